@@ -1,0 +1,82 @@
+/** The only kind of value that is ever sent to a database. */
+export type Scalar = string | number | boolean;
+
+/** The record that a request updates. A single type's entry needs no id. */
+export interface RecordKey {
+  /** As the client or the session gave it, so it may not fit the id column. It then names no record. */
+  id?: string | number;
+}
+
+/** One question: does any record hold this value? */
+export interface Probe {
+  value: Scalar;
+  /** Other columns that the record must match too. `null` matches an empty column. */
+  scope: Readonly<Record<string, Scalar | null>>;
+  ignoreCase: boolean;
+  /** Count published records only. */
+  published: boolean;
+  /** A record that does not count. */
+  except?: RecordKey;
+}
+
+/** What a store may need to know of the request. */
+export interface StoreRequest {
+  /** The locale of the content, which is not the language of the messages. Absent means the default one. */
+  contentLocale?: string;
+}
+
+/** A table or a collection. */
+export interface StoreModel {
+  /** The same for every spelling of this model, since lookups are batched by it. */
+  readonly name: string;
+  /** The columns that a rule may look up. */
+  readonly columns: readonly string[];
+  /** What `scope=` may name besides `columns`, such as a relation to one record. */
+  readonly scopes?: readonly string[];
+  /** Decides which record a request updates when the rule does not say. The default is `collection`. */
+  readonly kind?: 'collection' | 'single' | 'user';
+  /**
+   * Answers each probe, in order. Called at most once per column and request, with distinct probes.
+   * A value that does not fit its column's type is in no record, and must not reach the database.
+   */
+  has(column: string, probes: readonly Probe[], request: StoreRequest): Promise<boolean[]>;
+  /** The stored values of some columns of one record, or `undefined` if there is none. Needed for `scope=`. */
+  read?(
+    record: RecordKey,
+    columns: readonly string[],
+    request: StoreRequest,
+  ): Promise<Record<string, Scalar | null> | undefined>;
+  /** Whether `error`, thrown by a write, is the violation of a unique index that covers this column. */
+  violates?(error: unknown, column: string): boolean;
+}
+
+/** A relation as a client writes it, such as `{ connect: [3] }`. */
+export interface RelationInput {
+  /** The records that it links. */
+  targets: Scalar[];
+  /** True if it neither links nor unlinks anything, so that the stored relation stays. */
+  untouched: boolean;
+}
+
+/** An entry of a media library. */
+export interface MediaEntry {
+  mime: string;
+  /** Without the dot. */
+  extension: string;
+  bytes: number;
+}
+
+/** The database, as the rules see it. */
+export interface Store {
+  /** Finds a model by the name, and the plugin if any, that a rule gives. Must not query the database. */
+  model(name: string, plugin?: string): StoreModel | undefined;
+  /** Every name that `model` knows, to suggest the nearest one for a misspelt name. */
+  modelNames?(): string[];
+  /**
+   * Reads an object as a relation input; `undefined` if it is none, or cannot be judged by `column`.
+   * `column` is the one being looked up, and is absent for a scope or a media field.
+   */
+  relation?(value: object, column?: string): RelationInput | undefined;
+  /** The media entries with these ids, in order. Without this method, file rules accept uploads only. */
+  media?(ids: readonly Scalar[]): Promise<(MediaEntry | undefined)[]>;
+}
