@@ -1,0 +1,87 @@
+/** The mistakes that show only once a validator's references are resolved. */
+import { fieldsReadBy } from './bind';
+import { PARTS, type Definition } from './definition';
+import { labelKey } from './outline';
+import { childrenOf, fieldsUnder, rootsOf, shapesIn, shapesUnder, type Field, type Plan, type Shape } from './plan';
+import { Mistake, type Problems } from './problems';
+import { nearest, snakeCase } from './names';
+
+/** `seen` holds the shapes that other plans have had checked. */
+export function audit(plan: Plan, definition: Definition, problems: Problems, seen = new Set<Shape>()): void {
+  for (const shape of shapesUnder(rootsOf(plan))) {
+    if (seen.has(shape)) continue;
+    seen.add(shape);
+    for (const field of childrenOf(shape)) auditField(field, shape, problems);
+    auditPasswords(shape, problems);
+  }
+  auditLabels(plan, definition, problems);
+}
+
+function auditField(field: Field, parent: Shape, problems: Problems): void {
+  const { checks, transforms, shape } = field;
+  const fallback = transforms.find(({ name }) => name === 'default');
+  if (fallback && checks.some(({ name }) => name === 'required')) {
+    problems.add(
+      fallback.spot,
+      'A field with "default" is never absent, so it cannot be "required". Drop one of them.',
+    );
+  }
+
+  const clash = shape && checks.find(({ rule }) => rule.type && rule.type !== shape.type);
+  if (clash) {
+    const kind = shape.type === 'array' ? 'the items of an array' : 'the keys of an object';
+    problems.add(clash.spot, `The field has "${snakeCase(clash.name)}", but its children are ${kind}.`);
+  }
+
+  if ((parent.type === 'array' || field.key === '*') && (field.omit || field.aliases.length > 0)) {
+    problems.add(field.spot, '"omit" and "alias" need a named key, and cannot go on an item.');
+  }
+
+  if (field.fromContext && [field, ...fieldsUnder([field])].some(changesData)) {
+    problems.add(field.spot, '"_ctx" can be checked, but not transformed.');
+  }
+
+  for (const check of checks) {
+    if (!check.rule.lookup || parent.unknown !== 'strip') continue;
+    const lost = fieldsReadBy(check).find(({ from, text }) => from === 1 && !parent.known.has(text));
+    if (lost) problems.add(check.spot, `The scope "${lost.text}" has no rules, so "unknown": "strip" would remove it.`);
+  }
+}
+
+const changesData = (field: Field): boolean => field.transforms.length > 0 || field.aliases.length > 0 || field.omit;
+
+/** A request that could hold many passwords could guess many, and hash for minutes. */
+function auditPasswords(shape: Shape, problems: Problems): void {
+  const below = new Set(shapesIn(shape));
+  for (const next of below) shapesIn(next).forEach((deeper) => below.add(deeper));
+  const repeated = [
+    ...(shape.each ? [shape.each, ...fieldsUnder([shape.each])] : []),
+    ...(below.has(shape) ? [...below].flatMap(childrenOf) : []),
+  ];
+  for (const { rule, spot } of repeated.flatMap((field) => field.checks)) {
+    if (rule.password) problems.add(spot, '"valid_password" is not allowed under "*" or in a recursive validator.');
+  }
+}
+
+function auditLabels(plan: Plan, { labels }: Definition, problems: Problems): void {
+  if (labels.size === 0) return;
+  const fields = fieldsUnder(rootsOf(plan));
+  const read = fields.flatMap(({ checks }) => checks.flatMap(fieldsReadBy)).map(({ keys }) => keys[keys.length - 1]);
+  for (const [key, { spot }] of labels) {
+    const declared = PARTS.some((part) => declares(plan[part]?.shape, labelKey(key, part).split('.')));
+    if (declared || read.includes(key.split('.').pop())) continue;
+    const suggestion = nearest(
+      key,
+      fields.map((field) => field.key),
+    );
+    problems.add(spot, new Mistake(`The label "${key}" is for no field.`, suggestion));
+  }
+}
+
+function declares(shape: Shape | undefined, keys: readonly string[]): boolean {
+  const [key, ...rest] = keys;
+  if (key === undefined) return true;
+  if (!shape) return false;
+  if (childrenOf(shape).some((field) => field.key === key && declares(field.shape, rest))) return true;
+  return [...(shape.variants?.cases.values() ?? [])].some((added) => declares(added, keys));
+}

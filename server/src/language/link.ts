@@ -1,0 +1,221 @@
+import { bindRule, fieldsReadBy, sharedTraits } from './bind';
+import { SOURCES, type Definition, type Part, type UnknownKeys, type WrittenRule } from './definition';
+import type { Directory } from './directory';
+import { CONTEXT_KEY, isIndex } from './field-path';
+import { outline, type Outline } from './outline';
+import type { BoundRule, Field, Plan, Shape, Variant } from './plan';
+import { NOWHERE } from './problems';
+import type { Reading } from './read-field';
+import type { Flag } from './rule';
+
+/** What a level takes from the levels above it, unless its own validator says otherwise. */
+interface Climate {
+  part: Part;
+  unknown: UnknownKeys;
+  cast: boolean;
+}
+
+/** What one validator says of one field. A field has several when references and dotted keys overlap. */
+interface Layer {
+  node: Outline;
+  /** It is a `*`, applied to a key that is also named. */
+  ifPresent?: boolean;
+}
+
+const isRoot = (node: Outline): boolean => node.at.length === 0;
+
+const declaresChildren = (node: Outline): boolean =>
+  isRoot(node) || [...node.children.values()].some((child) => child.declared);
+
+/**
+ * Resolves definitions into plans, for one variant. All that applies to a value is merged into one `Field`, so
+ * that it is read once, fails its type once, and has one list of known keys. Equal merges share their `Shape`, which
+ * is what ends the walk through a recursive validator.
+ */
+export class Linker {
+  private readonly outlines = new Map<Definition, Partial<Record<Part, Outline>>>();
+  private readonly shapes = new Map<string, Shape>();
+
+  constructor(
+    private readonly directory: Directory,
+    private readonly reading: Reading,
+    private readonly variant: Variant,
+  ) {}
+
+  plan(definition: Definition): Plan {
+    const whole = this.directory.complete(definition, this.reading.problems);
+    const { id, spot, description, enforce, settings } = whole;
+    const body = this.root(definition, 'body');
+    const plan: Plan = {
+      id,
+      spot,
+      description,
+      enforce,
+      message: settings.message,
+      status: settings.status ?? 400,
+      body,
+    };
+    if (this.variant.partial && body.shape) body.shape = partial(body.shape);
+    for (const source of SOURCES) if (whole.parts[source]) plan[source] = this.root(definition, source);
+    return plan;
+  }
+
+  private root(definition: Definition, part: Part): Field {
+    const climate: Climate = { part, unknown: 'allow', cast: false };
+    return this.field('', [{ node: this.outline(definition, part) }], climate);
+  }
+
+  private outline(definition: Definition, part: Part): Outline {
+    const { problems } = this.reading;
+    const parts = this.outlines.get(definition) ?? {};
+    this.outlines.set(definition, parts);
+    return (parts[part] ??= outline(this.directory.complete(definition, problems), part, this.directory, problems));
+  }
+
+  private field(key: string, layers: readonly Layer[], climate: Climate): Field {
+    const rules = this.bind(layers, climate);
+    const flagged = (flag: Flag): BoundRule[] => rules.filter(({ rule }) => rule.flag === flag);
+    const nodes = layers.flatMap(({ node }) => [node, ...node.includes.map((other) => this.outline(other, 'body'))]);
+    const asObject = rules.some(({ rule }) => rule.type === 'object');
+    return {
+      key,
+      spot: layers.find(({ node }) => node.declared)?.node.spot ?? NOWHERE,
+      label: layers.find(({ node }) => node.label !== undefined)?.node.label,
+      transforms: rules.filter(({ rule }) => rule.transform),
+      checks: rules.filter(({ rule }) => !rule.transform && !rule.flag),
+      aliases: flagged('alias').flatMap(({ args }) => args),
+      sometimes: flagged('sometimes').length > 0,
+      // `null` must not get past a password check.
+      nullable: flagged('nullable').length > 0 && !rules.some(({ rule }) => rule.password),
+      bail: flagged('bail').length > 0,
+      omit: flagged('omit').length > 0,
+      cast: climate.cast,
+      confirmation: rules.some(({ rule }) => rule.confirms) ? `${key}_confirmation` : undefined,
+      fromContext: key === CONTEXT_KEY && layers.some(({ node }) => node.at.length === 1),
+      shape: nodes.some(declaresChildren) ? this.shape(nodes, climate, asObject) : undefined,
+    };
+  }
+
+  private bind(layers: readonly Layer[], { part }: Climate): BoundRule[] {
+    // Traits are taken before the variant drops any rule, so that it cannot change what the others mean.
+    const traits = sharedTraits(layers.flatMap(({ node }) => node.rules));
+    const rules: BoundRule[] = [];
+    for (const { node, ifPresent } of layers) {
+      const earlier = [...rules];
+      for (const written of node.rules) {
+        const bound = this.drops(written, part) ? undefined : bindRule(written, node, traits, this.reading);
+        if (bound && !earlier.some((other) => repeats(bound, other))) rules.push({ ...bound, ifPresent });
+      }
+    }
+    return rules;
+  }
+
+  private drops(written: WrittenRule, part: Part): boolean {
+    const { ignoreRequired, ignoreRequiredWhen, ignoreRequiredIf, without } = this.variant;
+    const ignored =
+      (ignoreRequired && written.name === 'required') ||
+      (ignoreRequiredWhen && written.name === 'requiredWhen') ||
+      (ignoreRequiredIf && written.name === 'requiredIf');
+    return Boolean((ignored && part === 'body') || without?.(written));
+  }
+
+  /** `decided` lists the nodes whose case has been chosen. */
+  private shape(all: readonly Outline[], outer: Climate, asObject: boolean, decided: readonly Outline[] = []): Shape {
+    const nodes = [...new Set(all)].filter((node) => isRoot(node) || node.children.size > 0);
+    const climate = climateOf(nodes, outer);
+    const ids = (list: readonly Outline[]): string => list.map(({ id }) => id).join();
+    const identity = [ids(nodes), ids(decided), climate.part, climate.unknown, climate.cast, asObject].join('/');
+    const known = this.shapes.get(identity);
+    if (known) return known;
+
+    const keys = [...new Set(nodes.flatMap(declaredKeys))];
+    const positional = keys.length > 0 && keys.every((key) => key === '*' || isIndex(key) || key === CONTEXT_KEY);
+    const shape: Shape = {
+      type: positional && !asObject && keys.some((key) => key !== CONTEXT_KEY) ? 'array' : 'object',
+      fields: [],
+      unknown: 'allow',
+      known: new Set(),
+      reference: nodes.length === 1 && nodes.every(isRoot) ? nodes[0]?.owner.id : undefined,
+    };
+    this.shapes.set(identity, shape);
+
+    const hostKeys = (nodes.some((node) => isRoot(node) && node.part === 'query') && this.variant.hostQueryKeys) || [];
+    for (const key of keys) {
+      const unchecked = key === CONTEXT_KEY || hostKeys.includes(key);
+      const field = this.field(key, layersOf(key, nodes), unchecked ? { ...climate, unknown: 'allow' } : climate);
+      if (key === '*') shape.each = field;
+      else shape.fields.push(field);
+    }
+
+    const switches = nodes.filter((node) => variantsOf(node));
+    const open = switches.find((node) => !decided.includes(node));
+    if (open) shape.variants = this.variants(open, nodes, climate, decided);
+
+    shape.known = new Set([
+      ...shape.fields.flatMap((field) => (field.fromContext ? [] : [field.key, field.confirmation ?? field.key])),
+      ...switches.flatMap((node) => variantsOf(node)?.by ?? []),
+      ...hostKeys,
+    ]);
+    const listsItsKeys = shape.type === 'object' && !shape.each && shape.known.size > 0;
+    if (listsItsKeys) shape.unknown = climate.unknown;
+    return shape;
+  }
+
+  private variants(open: Outline, nodes: Outline[], climate: Climate, decided: readonly Outline[]): Shape['variants'] {
+    const written = variantsOf(open);
+    if (!written) return undefined;
+    const cases = new Map<string, Shape>();
+    for (const [name, reference] of written.cases) {
+      const added = this.directory.find(reference, this.reading.problems);
+      if (added)
+        cases.set(name, this.shape([...nodes, this.outline(added, 'body')], climate, true, [...decided, open]));
+    }
+    return { by: written.by, cases };
+  }
+}
+
+const variantsOf = (node: Outline): Definition['settings']['variants'] =>
+  isRoot(node) && node.part === 'body' ? node.owner.settings.variants : undefined;
+
+const declaredKeys = (node: Outline): string[] =>
+  [...node.children].flatMap(([key, child]) => (child.declared ? [key] : []));
+
+function layersOf(key: string, nodes: readonly Outline[]): Layer[] {
+  const under = (name: string): Outline[] => nodes.flatMap((node) => node.children.get(name) ?? []);
+  const wildcards = key === '*' || key === CONTEXT_KEY ? [] : under('*');
+  return [...under(key).map((node) => ({ node })), ...wildcards.map((node) => ({ node, ifPresent: true }))];
+}
+
+/** The innermost validator that has a setting decides it. */
+function climateOf(nodes: readonly Outline[], outer: Climate): Climate {
+  const climate = { ...outer };
+  for (const { owner } of nodes.filter(isRoot)) {
+    climate.unknown = owner.settings.unknown ?? climate.unknown;
+    climate.cast = owner.settings.cast ?? climate.cast;
+  }
+  // Outside the body all is text. Headers and route parameters hold keys that a validator has no say in.
+  if (climate.part !== 'body') climate.cast = true;
+  if (climate.part === 'headers' || climate.part === 'params') climate.unknown = 'allow';
+  return climate;
+}
+
+/** Two validators may ask the same of one field, which should then fail once. */
+const repeats = (a: BoundRule, b: BoundRule): boolean =>
+  a.rule === b.rule && String(a.args) === String(b.args) && sameFieldsRead(a, b);
+
+const sameFieldsRead = (a: BoundRule, b: BoundRule): boolean =>
+  JSON.stringify(fieldsReadBy(a)) === JSON.stringify(fieldsReadBy(b));
+
+/** Lets each top-level field be absent. A password check stays, or leaving the password out would get past it. */
+function partial(shape: Shape): Shape {
+  const relax = (field: Field): Field =>
+    field.fromContext || field.checks.some(({ rule }) => rule.password) ? field : { ...field, sometimes: true };
+  const { variants } = shape;
+  const cases = [...(variants?.cases ?? [])].map(([name, added]) => [name, partial(added)] as const);
+  return {
+    ...shape,
+    fields: shape.fields.map(relax),
+    variants: variants && { by: variants.by, cases: new Map(cases) },
+    reference: undefined,
+  };
+}

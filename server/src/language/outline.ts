@@ -1,0 +1,48 @@
+import type { Definition, Part, WrittenRule } from './definition';
+import type { Directory } from './directory';
+import type { Problems, Spot } from './problems';
+import type { Text } from './rule';
+
+/** One validator's dotted keys as a tree. References are named, not yet followed. */
+export interface Outline {
+  readonly id: number;
+  /** The validator that it is a node of, with all that it inherits. */
+  readonly owner: Definition;
+  readonly part: Part;
+  /** Its keys from that validator's root. */
+  readonly at: readonly string[];
+  readonly children: Map<string, Outline>;
+  spot: Spot;
+  rules: WrittenRule[];
+  includes: Definition[];
+  label?: Text;
+  /** False if it is here only to carry a label to a field that another validator declares. */
+  declared: boolean;
+}
+
+let outlines = 0;
+
+export function outline(owner: Definition, part: Part, directory: Directory, problems: Problems): Outline {
+  const create = (at: readonly string[], spot: Spot, declared: boolean): Outline => {
+    return { id: outlines++, owner, part, at, children: new Map(), spot, rules: [], includes: [], declared };
+  };
+  const root = create([], owner.spot, true);
+  const reach = (dotted: string, spot: Spot, declared: boolean): Outline =>
+    dotted.split('.').reduce((parent, key) => {
+      const child = parent.children.get(key) ?? create([...parent.at, key], spot, declared);
+      parent.children.set(key, child);
+      return child;
+    }, root);
+
+  for (const [key, { entries, spot }] of owner.parts[part] ?? []) {
+    Object.assign(reach(key, spot, true), { spot }, directory.expand(entries, problems));
+  }
+  for (const [key, { text, spot }] of owner.labels) reach(labelKey(key, part), spot, false).label = text;
+  return root;
+}
+
+/** A label's key within one part. Outside the body it may carry the part's name, as in `query.page`. */
+export function labelKey(key: string, part: Part): string {
+  const within = part !== 'body' && key.startsWith(`${part}.`) ? key.slice(part.length + 1) : key;
+  return part === 'headers' ? within.toLowerCase() : within;
+}

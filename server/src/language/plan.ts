@@ -1,0 +1,109 @@
+/**
+ * A validator with its references, inheritance and route flags resolved: what the engine compiles, and what
+ * descriptions and schemas are drawn from. Fields and shapes form a graph, with a cycle where a validator is recursive.
+ */
+import { PARTS, type Part, type UnknownKeys, type WrittenRule } from './definition';
+import type { Spot } from './problems';
+import type { Text } from './rule';
+
+export interface BoundRule extends WrittenRule {
+  /** What `prepare` made of the arguments. A `FieldPath` in an array stands for that field's value. */
+  params: unknown;
+  /** The label of each argument that names a labelled field. */
+  argumentLabels: readonly (Text | undefined)[];
+  /** It comes from a `*` beside this key, which covers only the keys that exist. */
+  ifPresent?: boolean;
+}
+
+export interface Field {
+  /** Its key in its parent; `*` for each item. */
+  key: string;
+  spot: Spot;
+  label?: Text;
+  transforms: BoundRule[];
+  /** In the order written. */
+  checks: BoundRule[];
+  /** Other keys that it may arrive under. */
+  aliases: string[];
+  sometimes: boolean;
+  nullable: boolean;
+  bail: boolean;
+  omit: boolean;
+  /** The output holds its cast value. */
+  cast: boolean;
+  /** The key of the sibling that must repeat it. */
+  confirmation?: string;
+  /** It is `_ctx`: read from the request's context, never from the body. */
+  fromContext: boolean;
+  /** Its children. */
+  shape?: Shape;
+}
+
+export interface Shape {
+  type: 'object' | 'array';
+  /** The children with a key or an index, in order. */
+  fields: Field[];
+  /** Every other item. */
+  each?: Field;
+  unknown: UnknownKeys;
+  /** The keys that `unknown` leaves alone. */
+  known: Set<string>;
+  /** A value with a matching case has that shape instead, which includes this one. */
+  variants?: { by: string; cases: Map<string, Shape> };
+  /** The dot path of the validator that alone declares it. */
+  reference?: string;
+}
+
+export interface Plan extends Partial<Record<Part, Field>> {
+  id?: string;
+  spot: Spot;
+  description?: string;
+  message?: Text;
+  status: number;
+  enforce?: string;
+  body: Field;
+}
+
+/** How a route or a caller relaxes a validator. */
+export interface VariantFlags {
+  /** Drop `required`, in nested validators too. */
+  ignoreRequired?: boolean;
+  /** Drop `required_when`. */
+  ignoreRequiredWhen?: boolean;
+  /** Drop `required_if`. */
+  ignoreRequiredIf?: boolean;
+  /** A top-level field may be absent, but a required one may not be blank. */
+  partial?: boolean;
+}
+
+export interface Variant extends VariantFlags {
+  /** Drops more rules, from every part. Pass the same function each time, since validators are cached by it. */
+  without?(rule: WrittenRule): boolean;
+  /** The host's own query keys, which `unknown` leaves alone at any depth. */
+  hostQueryKeys?: readonly string[];
+  /** Removes the `_confirmation` key of a `confirmed` field from the output. */
+  dropConfirmations?: boolean;
+}
+
+export const childrenOf = (shape: Shape): Field[] => (shape.each ? [...shape.fields, shape.each] : shape.fields);
+
+/** The shapes one step from this one: its children's and its cases. */
+export const shapesIn = (shape: Shape): Shape[] => [
+  ...childrenOf(shape).flatMap((field) => field.shape ?? []),
+  ...(shape.variants?.cases.values() ?? []),
+];
+
+/** Every shape at or below these fields, once. */
+export function shapesUnder(roots: readonly Field[]): Set<Shape> {
+  const shapes = new Set(roots.flatMap((root) => root.shape ?? []));
+  for (const shape of shapes) shapesIn(shape).forEach((next) => shapes.add(next));
+  return shapes;
+}
+
+export const rootsOf = (plan: Plan): Field[] => PARTS.flatMap((part) => plan[part] ?? []);
+
+/** Every field below these, once. */
+export const fieldsUnder = (roots: readonly Field[]): Field[] => [...shapesUnder(roots)].flatMap(childrenOf);
+
+/** Every rule that judges a value in this plan. */
+export const checksOf = (plan: Plan): BoundRule[] => fieldsUnder(rootsOf(plan)).flatMap((field) => field.checks);

@@ -1,0 +1,76 @@
+import { ConfigError, formatProblem, type Problem } from './config-error';
+import { nearest } from './names';
+
+export type JsonPath = readonly (string | number)[];
+
+/** The text that a definition was read from. One written in code has neither member. */
+export interface Origin {
+  file?: string;
+  locate?(path: JsonPath): { line: number; column: number } | undefined;
+}
+
+/** A place in a definition, kept so that a mistake found later can point at it. */
+export interface Spot {
+  origin: Origin;
+  path: JsonPath;
+  validator?: string;
+  field?: string;
+}
+
+export const NOWHERE: Spot = { origin: {}, path: [] };
+
+export const inside = (spot: Spot, ...keys: JsonPath): Spot => ({ ...spot, path: [...spot.path, ...keys] });
+
+/** Thrown by code that knows what is wrong but not where. */
+export class Mistake extends Error {
+  constructor(
+    message: string,
+    readonly suggestion?: string,
+  ) {
+    super(message);
+  }
+}
+
+export const unknownName = (what: string, name: string, known: Iterable<string>): Mistake =>
+  new Mistake(`Unknown ${what} "${name}".`, nearest(name, known));
+
+/** Gathers mistakes, so that one start-up reports them all. */
+export class Problems {
+  // Keyed by their text: a validator that is used in several places is checked in each.
+  private readonly found = new Map<string, Problem>();
+
+  add({ origin, path, validator, field }: Spot, mistake: string | Mistake): void {
+    const { message, suggestion } = typeof mistake === 'string' ? new Mistake(mistake) : mistake;
+    this.keep({ file: origin.file, ...origin.locate?.(path), validator, field, message, suggestion });
+  }
+
+  keep(problem: Problem): void {
+    this.found.set(formatProblem(problem), problem);
+  }
+
+  /** Runs `action`, and records the `Mistake` or `ConfigError` that it throws. */
+  attempt<T>(spot: Spot, action: () => T): T | undefined {
+    try {
+      return action();
+    } catch (error) {
+      if (error instanceof Mistake) this.add(spot, error);
+      else if (error instanceof ConfigError) error.problems.forEach((problem) => this.keep(problem));
+      else throw error;
+      return undefined;
+    }
+  }
+
+  /** Records each key of `object` that is not among `known`. */
+  checkKeys(spot: Spot, object: object, known: readonly string[], what = 'key'): void {
+    for (const key of Object.keys(object)) {
+      if (!known.includes(key)) this.add(inside(spot, key), unknownName(what, key, known));
+    }
+  }
+
+  throwIfAny(): void {
+    if (this.found.size === 0) return;
+    const byPosition = (a: Problem, b: Problem): number =>
+      (a.file ?? '').localeCompare(b.file ?? '') || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0);
+    throw new ConfigError([...this.found.values()].sort(byPosition));
+  }
+}

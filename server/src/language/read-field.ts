@@ -1,0 +1,51 @@
+import type { Entry, WrittenField } from './definition';
+import { camelCase, snakeCase } from './names';
+import { inside, Mistake, unknownName, type Problems, type Spot } from './problems';
+import type { RuleSet, Text } from './rule';
+import { splitRules } from './rule-string';
+import { isObject } from './values';
+
+export interface Reading {
+  rules: RuleSet;
+  problems: Problems;
+}
+
+export function readText(value: unknown): Text {
+  if (typeof value === 'string') return value;
+  if (isObject(value) && Object.values(value).every((text) => typeof text === 'string')) return value as Text;
+  throw new Mistake('Expected a text, or an object of locale to text.');
+}
+
+/** Reads a field in any of its three forms. */
+export function readField(written: unknown, spot: Spot, reading: Reading): WrittenField {
+  const read = (at: Spot, action: () => Entry[]): Entry[] => reading.problems.attempt(at, action) ?? [];
+  const readItem = (text: unknown, key: string | number, message: unknown): Entry[] => {
+    const at = inside(spot, key);
+    return read(at, () => {
+      if (typeof text !== 'string') throw new Mistake('Expected a rule as a string.');
+      const custom = message === true || message === '' ? undefined : readText(message);
+      return readEntries(text, 'item', at, reading, custom);
+    });
+  };
+
+  const entries = read(spot, () => {
+    if (typeof written === 'string') return readEntries(written, 'string', spot, reading);
+    if (Array.isArray(written)) return written.flatMap((text, index) => readItem(text, index, true));
+    if (isObject(written)) return Object.entries(written).flatMap(([text, message]) => readItem(text, text, message));
+    throw new Mistake('Expected an array of rules, an object of rule to message, or a string.');
+  });
+  return { entries, spot };
+}
+
+function readEntries(text: string, form: 'item' | 'string', spot: Spot, reading: Reading, message?: Text): Entry[] {
+  return splitRules(text, form).flatMap(({ name, args }): Entry[] => {
+    // No rule has a dot in its name, so a misspelt `.config.validators.` is still taken for a reference.
+    if (name.includes('.') && args.length === 0) return [{ target: name, spot }];
+    const rule = reading.rules.find(name);
+    if (rule)
+      return [{ name: camelCase(name), args: args.length > 0 ? args : (rule.defaults ?? []), rule, message, spot }];
+    const { suggestion } = unknownName('rule', snakeCase(name), reading.rules.names());
+    reading.problems.add(spot, new Mistake(`Unknown rule "${name}".`, suggestion));
+    return [];
+  });
+}

@@ -1,0 +1,163 @@
+/** What a rule is. `rules/` holds the built-in ones; users add their own with `defineRule`. */
+
+/** A text, or one for each locale. */
+export type Text = string | Readonly<Record<string, string>>;
+
+/** What a caller may tell a validator of the request. */
+export interface Context {
+  /** The signed-in user. */
+  user?: unknown;
+  params?: object;
+  query?: object;
+  headers?: object;
+  /** The language of the messages. Without it, the `accept-language` in `headers` chooses among the `locales`. */
+  locale?: string;
+}
+
+/** What a custom rule is told beside the value. */
+export interface RuleContext {
+  user?: unknown;
+  params: Readonly<Record<string, unknown>>;
+  query: Readonly<Record<string, unknown>>;
+  headers: Readonly<Record<string, unknown>>;
+  /** The locale chosen for the messages. */
+  locale: string;
+  /** The dotted path of the field. */
+  field: string;
+  /** The object or array that holds the field. */
+  parent: unknown;
+  body: unknown;
+}
+
+/** How each kind of argument reaches the rule. One that names a field arrives as that field's value. */
+interface ArgumentTypes {
+  text: string;
+  number: number;
+  /** A whole number, 0 or more. */
+  count: number;
+  field: unknown;
+  numberOrField: unknown;
+}
+
+export type ArgumentKind = keyof ArgumentTypes;
+
+/** `number` is required, `number?` optional, `number+` one or more, and `number*` any number. */
+export type ArgumentSpec = `${ArgumentKind}${'' | '?' | '+' | '*'}`;
+
+export type Arguments<Specs> = Specs extends readonly [infer First, ...infer Rest]
+  ? First extends ArgumentKind
+    ? [ArgumentTypes[First], ...Arguments<Rest>]
+    : First extends `${infer Kind extends ArgumentKind}?`
+      ? [ArgumentTypes[Kind]?, ...Arguments<Rest>]
+      : First extends `${infer Kind extends ArgumentKind}${'+' | '*'}`
+        ? ArgumentTypes[Kind][]
+        : never
+  : [];
+
+/** What a rule may know, at start-up, of the field that it is on. */
+export interface FieldTraits {
+  /** Its keys in the validator that declares it. */
+  at: readonly string[];
+  /** It has `number`, `integer` or `float`. */
+  numeric: boolean;
+  /** It has `sometimes` or a conditional `required_*` rule. */
+  conditional: boolean;
+  /** Names another field. Put in an array that `prepare` returns, it reaches the rule as that field's value. */
+  other(name: string): unknown;
+  /** Prepares another rule, without arguments, for this field. */
+  bind(name: string): { rule: Rule; params: unknown };
+}
+
+/** A rule as a user writes it. It has either `test` or `transform`. */
+export interface RuleDefinition<Params = string[]> {
+  /** The default message, a template. */
+  message?: Text;
+  /** One sentence on what passes, or on what a transform does. */
+  description?: string;
+  /** Whether `test` may return a promise. */
+  async?: boolean;
+  /** Whether `test` or `transform` is given blank values too. */
+  presence?: boolean;
+  test?(value: unknown, args: Params, context: RuleContext): boolean | Promise<boolean>;
+  /** Returns the new value, and leaves the old one as it is. */
+  transform?(value: unknown, args: Params, context: RuleContext): unknown;
+}
+
+/** The rules that steer the engine and judge nothing. */
+export type Flag = 'sometimes' | 'nullable' | 'bail' | 'omit' | 'alias';
+
+/** What is known of an upload or a media entry. Content can fit several types: a ZIP may be a DOCX. */
+export interface FileFacts {
+  types: readonly { mime: string; extension: string }[];
+  bytes: number;
+  /** It is a media entry, whose type is the stored one. */
+  stored: boolean;
+}
+
+/** The arguments of `exists`, `unexists` and `available`. */
+export interface Lookup {
+  column: string;
+  model: string;
+  plugin?: string;
+  scope: string[];
+  ignoreCase: boolean;
+  published: boolean;
+  /** `user`, or `params.` and a name. */
+  self?: string;
+}
+
+/** A rule with all that the built-in ones may say. */
+export interface Rule<Params = unknown> extends RuleDefinition<Params> {
+  /** Without it, any text arguments are taken. */
+  args?: readonly ArgumentSpec[];
+  /** The arguments that it has when none are written. Messages show them too. */
+  defaults?: readonly string[];
+  /** The rule with typical arguments, for the reference and the editor. */
+  usage?: string;
+  /** Checks the arguments and turns them into what `test` is given. Throws a `Mistake`. */
+  prepare?(args: never, field: FieldTraits): Params;
+  /** The type that a value has once it passes. */
+  type?: 'string' | 'number' | 'integer' | 'boolean' | 'array' | 'object';
+  /** The value that later rules see, once this one has passed. */
+  cast?(value: unknown): unknown;
+  /** Other fields are cast like this one before they are compared with it. */
+  castsOthers?: boolean;
+  /** It asks for the field to be there: `always`, or `conditionally` on other fields. */
+  demands?: 'always' | 'conditionally';
+  /** It judges `null` and blank text too. */
+  skipsOnlyAbsent?: boolean;
+  /** It reads the sibling `<key>_confirmation`. */
+  confirms?: boolean;
+  /** It is given a `RuleContext`, as every custom rule is. */
+  contextual?: boolean;
+  /** Its arguments are keywords, which a catalogue may translate. */
+  keywords?: boolean;
+  /** Picks a more exact message, such as `min.number`. */
+  wording?(value: unknown, args: Params): string | undefined;
+  flag?: Flag;
+  /** Answered by the store: whether each value must be `found`, `absent`, or absent from all `others`. */
+  lookup?: 'found' | 'absent' | 'others';
+  /** Answered by checking the signed-in user's password. */
+  password?: boolean;
+  /** Answered by reading the file. */
+  file?(facts: FileFacts, args: Params): boolean;
+}
+
+/** The rules that a definition may name. */
+export interface RuleSet {
+  /** Takes a name in snake_case or camelCase. */
+  find(name: string): Rule | undefined;
+  /** In snake_case. */
+  names(): string[];
+}
+
+/** Database and file rules cost the most, so they run only on a field that passed its other rules. */
+export const runsLast = (rule: Rule): boolean => Boolean(rule.lookup || rule.password || rule.file);
+
+export const needsDatabase = (rule: Rule): boolean => Boolean(rule.lookup || rule.password);
+
+/** Casts a value as `rule` would, and leaves alone one that it fails. Rules that cast take no arguments. */
+export const castIfPasses =
+  ({ test, cast }: Rule) =>
+  (value: unknown): unknown =>
+    cast && (test as (value: unknown) => boolean)(value) ? cast(value) : value;

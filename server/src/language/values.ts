@@ -1,0 +1,59 @@
+/** What the language means by blank, object, number and text. Every rule and the engine share these. */
+
+export type Fields = Record<string, unknown>;
+
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+
+export const isBlank = (value: unknown): boolean =>
+  value === undefined || value === null || (typeof value === 'string' && value.trim() === '');
+
+export const isObject = (value: unknown): value is Fields =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** True for what a body parser makes, in this realm or another, and false for an instance of a class. */
+export function isPlainObject(value: unknown): value is Fields {
+  if (!isObject(value)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** `[]` or `{}`. */
+export const isHollow = (value: unknown): boolean =>
+  Array.isArray(value) ? value.length === 0 : isPlainObject(value) && Object.keys(value).length === 0;
+
+export const hasOwn = (holder: object, key: string | number): boolean =>
+  Object.prototype.hasOwnProperty.call(holder, key);
+
+/** An own property of anything, or `undefined`. */
+export const own = (holder: unknown, key: string | number): unknown =>
+  typeof holder === 'object' && holder !== null && hasOwn(holder, key) ? (holder as Fields)[key] : undefined;
+
+/** Assigns without running a setter, so that `__proto__` is a key like any other. */
+export function put(holder: object, key: string | number, value: unknown): void {
+  Object.defineProperty(holder, key, { value, writable: true, enumerable: true, configurable: true });
+}
+
+/** A finite number, or decimal text read as one. Anything else is `NaN`, which fails every comparison. */
+export function toNumber(value: unknown): number {
+  const number = typeof value === 'number' ? value : parseDecimal(value);
+  return Number.isFinite(number) ? number : NaN;
+}
+
+const parseDecimal = (value: unknown): number =>
+  typeof value === 'string' && DECIMAL.test(value.trim()) ? Number(value) : NaN;
+
+/** A string, or a number as its text. */
+export const toText = (value: unknown): string | undefined =>
+  typeof value === 'string' ? value : typeof value === 'number' ? String(value) : undefined;
+
+/** The text by which scalars are compared: `2`, `true`. */
+export const scalarText = (value: unknown): string | undefined =>
+  typeof value === 'boolean' ? String(value) : toText(value);
+
+/** The hex digits of a BSON ObjectId. A JSON look-alike has no methods, so it cannot pass. */
+export function objectIdText(value: unknown): string | undefined {
+  if (!isObject(value) || typeof value.toHexString !== 'function') return undefined;
+  return value._bsontype === 'ObjectId' || value._bsontype === 'ObjectID' ? String(value.toHexString()) : undefined;
+}
+
+export const isDate = (value: unknown): value is Date => Object.prototype.toString.call(value) === '[object Date]';
