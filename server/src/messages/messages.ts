@@ -1,0 +1,73 @@
+import { camelCase } from '../language/names';
+import type { Context, Text } from '../language/rule';
+import { own } from '../language/values';
+import { en } from './catalogues/en';
+import { es, esKeywords } from './catalogues/es';
+import { ptBR, ptBRKeywords } from './catalogues/pt-BR';
+import { matchLocale, negotiate } from './locales';
+
+/** Rule name to message template. */
+export type Catalogue = Readonly<Record<string, string>>;
+
+export const CATALOGUES: Readonly<Record<string, Catalogue>> = {
+  en,
+  'pt-BR': ptBR,
+  es,
+  indicative: { '*': '{{validation}} validation failed on {{field}}' },
+};
+
+const KEYWORDS: Readonly<Record<string, Catalogue>> = { 'pt-BR': ptBRKeywords, es: esKeywords };
+
+function forLocale<T>(byLocale: Readonly<Record<string, T>>, locale: string): T | undefined {
+  const key = matchLocale(locale, Object.keys(byLocale));
+  return key === undefined ? undefined : byLocale[key];
+}
+
+const entry = (catalogue: Catalogue | undefined, key: string): string | undefined =>
+  own(catalogue, key) as string | undefined;
+
+/** Chooses a request's locale, and finds the texts for it. */
+export class Messages {
+  readonly defaultLocale: string;
+  private readonly overrides: Record<string, Catalogue>;
+
+  constructor(
+    readonly locales: readonly string[] = ['en'],
+    overrides: Readonly<Record<string, Catalogue>> = {},
+  ) {
+    this.defaultLocale = locales[0] ?? 'en';
+    const byCamelCase = (catalogue: Catalogue): Catalogue =>
+      Object.fromEntries(Object.entries(catalogue).map(([name, text]) => [camelCase(name), text]));
+    this.overrides = Object.fromEntries(Object.entries(overrides).map(([tag, texts]) => [tag, byCamelCase(texts)]));
+  }
+
+  choose({ locale, headers }: Context): string {
+    if (typeof locale === 'string' && locale !== '') return locale;
+    const header = this.locales.length > 1 ? own(headers, 'accept-language') : undefined;
+    return (typeof header === 'string' && negotiate(header, this.locales)) || this.defaultLocale;
+  }
+
+  /** A text in this locale, else in the default one, else in English. */
+  pick(text: Text | undefined, locale: string): string | undefined {
+    if (typeof text !== 'object') return text;
+    return forLocale(text, locale) ?? forLocale(text, this.defaultLocale) ?? forLocale(text, 'en');
+  }
+
+  /** The template of a rule that has no message on its field. `ownMessage` is a custom rule's. */
+  template(name: string, wording: string | undefined, ownMessage: Text | undefined, locale: string): string {
+    const find = (catalogue?: Catalogue): string | undefined =>
+      (wording && entry(catalogue, `${name}.${wording}`)) ?? entry(catalogue, name);
+    const generic = (tag: string): string | undefined =>
+      entry(forLocale(this.overrides, tag), '*') ?? entry(forLocale(CATALOGUES, tag), '*');
+    const inLocale = (tag: string): string | undefined =>
+      find(forLocale(this.overrides, tag)) ??
+      this.pick(ownMessage, tag) ??
+      find(forLocale(CATALOGUES, tag)) ??
+      generic(tag);
+    return inLocale(locale) ?? inLocale(this.defaultLocale) ?? inLocale('en') ?? en['*'];
+  }
+
+  keyword(word: string, locale: string): string {
+    return entry(forLocale(KEYWORDS, locale), word) ?? word;
+  }
+}

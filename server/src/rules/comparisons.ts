@@ -1,0 +1,97 @@
+import { Mistake } from '../language/problems';
+import type { FieldTraits } from '../language/rule';
+import { isBlank, scalarText, toNumber, toText } from '../language/values';
+import { defineRule } from './define-rule';
+
+/** A numeric field's rules see `1.50` as 1.5, so its choices are read the same way. */
+function choices(args: readonly string[], { numeric }: FieldTraits): Set<string | undefined> {
+  const asNumbers = numeric ? args.filter((arg) => Math.abs(toNumber(arg)) <= Number.MAX_SAFE_INTEGER) : [];
+  return new Set([...args, ...asNumbers.map((arg) => String(Number(arg)))]);
+}
+
+const isAmong = (value: unknown, allowed: Set<string | undefined>): boolean => allowed.has(scalarText(value));
+
+/** `["admin"]` fails too: a database or a template may well read it as `admin`. */
+function isNotAmong(value: unknown, refused: Set<string | undefined>): boolean {
+  const text = scalarText(value);
+  return text !== undefined && !refused.has(text);
+}
+
+const oneOf = defineRule({
+  description: 'One of these values, compared by text.',
+  usage: 'in:small,medium,large',
+  args: ['text+'],
+  prepare: choices,
+  test: isAmong,
+});
+export { oneOf as in };
+
+export const notIn = defineRule({
+  description: 'A string, number or boolean that is none of these values, compared by text.',
+  usage: 'not_in:admin,root',
+  args: ['text+'],
+  prepare: choices,
+  test: isNotAmong,
+});
+
+export const equals = defineRule({
+  description: 'This value, compared by text.',
+  usage: 'equals:yes',
+  args: ['text'],
+  prepare: choices,
+  test: isAmong,
+});
+
+export const notEquals = defineRule({
+  description: 'A string, number or boolean other than this value, compared by text.',
+  usage: 'not_equals:none',
+  args: ['text'],
+  prepare: choices,
+  test: isNotAmong,
+});
+
+export const same = defineRule({
+  description: 'The same scalar as the other field, unless that is blank.',
+  usage: 'same:password',
+  args: ['field'],
+  castsOthers: true,
+  test: (value, [other]) => isBlank(other) || other === value,
+});
+
+export const different = defineRule({
+  description: 'Not the same scalar as the other field.',
+  usage: 'different:old_password',
+  args: ['field'],
+  castsOthers: true,
+  test: (value, [other]) => isBlank(other) || other !== value,
+});
+
+export const confirmed = defineRule({
+  description: 'The sibling `<key>_confirmation` repeats it. That sibling gets the same transforms.',
+  args: [],
+  confirms: true,
+  castsOthers: true,
+  prepare(_, field) {
+    const key = field.at[field.at.length - 1];
+    if (key === '*') throw new Mistake('It needs a named key, and cannot go on an item.');
+    return [field.other(`${key}_confirmation`)];
+  },
+  test: (value, [other]) =>
+    typeof value === 'number'
+      ? value === toNumber(other)
+      : value === other || (typeof value === 'string' && value === toText(other)),
+});
+
+export const anyOf = defineRule({
+  description: 'It passes at least one of these rules, which take no arguments.',
+  usage: 'any_of:email,e164',
+  args: ['text+'],
+  contextual: true,
+  prepare: (names, field) =>
+    names.map((name) => {
+      const { rule, params } = field.bind(name);
+      if (!rule.test || rule.async || rule.confirms) throw new Mistake(`"${name}" does not judge a value by itself.`);
+      return { test: rule.test, params };
+    }),
+  test: (value, rules, context) => rules.some(({ test, params }) => test(value, params, context)),
+});

@@ -1,0 +1,36 @@
+import type { Rule } from '../language/rule';
+import { isObject } from '../language/values';
+
+/** A custom rule failed to give a verdict. It carries no `status`, so that a host answers 500 whatever was thrown. */
+export class RuleError extends Error {
+  override readonly name = 'RuleError';
+
+  constructor(
+    rule: string,
+    readonly cause: unknown,
+  ) {
+    super(`The rule "${rule}" failed: ${cause instanceof Error ? cause.message : String(cause)}`);
+  }
+}
+
+/** Makes a rule that we did not write safe to run: neither an error nor a stray promise can count as a pass. */
+export function contain(name: string, rule: Rule): Rule {
+  const raise = (cause: unknown): never => {
+    throw new RuleError(name, cause);
+  };
+  const guarded =
+    <Args extends unknown[], Result>(step: (...args: Args) => Result) =>
+    (...args: Args): Result => {
+      try {
+        const result = step.apply(rule, args);
+        if (!isObject(result) || typeof result.then !== 'function') return result;
+        if (rule.async) return Promise.resolve(result).catch(raise) as Result;
+        Promise.resolve(result).catch(() => undefined);
+        throw new Error('It returned a promise, which only a test with "async: true" may.');
+      } catch (cause) {
+        return raise(cause);
+      }
+    };
+  const { test, transform } = rule;
+  return { ...rule, contextual: true, test: test && guarded(test), transform: transform && guarded(transform) };
+}

@@ -1,0 +1,41 @@
+import { isArgumentSpec } from '../language/arguments';
+import { ConfigError } from '../language/config-error';
+import type { Arguments, ArgumentSpec, FieldTraits, Rule, RuleDefinition } from '../language/rule';
+import { isObject } from '../language/values';
+
+type Specs = readonly ArgumentSpec[];
+
+type BuiltIn<S, Params> = Omit<Rule<NoInfer<Params>>, 'args' | 'prepare'> & {
+  args: S;
+  prepare?(args: Arguments<S>, field: FieldTraits): Params;
+};
+
+/** @internal The built-in rules may say more than users' do. The published declarations leave this form out. */
+export function defineRule<const S extends Specs, Params = Arguments<S>>(definition: BuiltIn<S, Params>): Rule;
+/**
+ * Makes a rule for the option `rules`. With `args`, such as `['number', 'field?']`, the arguments are checked at
+ * start-up and arrive typed; without it they arrive as text.
+ */
+export function defineRule<const S extends Specs = ['text*']>(
+  definition: RuleDefinition<Arguments<S>> & { args?: S },
+): Rule;
+export function defineRule(definition: Rule): Rule {
+  const message = flawOf(definition);
+  if (message) throw new ConfigError([{ message }]);
+  return definition;
+}
+
+/** Why `rule` is not a rule, if it is not. */
+export function flawOf(rule: unknown): string | undefined {
+  if (!isObject(rule)) return 'A rule is an object made by defineRule.';
+  const functions = [rule.test, rule.transform, rule.file].filter((member) => typeof member === 'function');
+  const ways = functions.length + [rule.flag, rule.lookup, rule.password].filter(Boolean).length;
+  if (ways !== 1) return 'A rule needs either a "test" function or a "transform" function.';
+  if (rule.transform && rule.async) return 'A transform cannot be async.';
+  if (rule.args !== undefined && !(Array.isArray(rule.args) && rule.args.every(isArgumentSpec))) {
+    return '"args" lists text, number, count, field or numberOrField, each with an optional ?, + or *.';
+  }
+  if (rule.transform && /field/i.test(String(rule.args)))
+    return 'A transform reads other fields from its context, not from "args".';
+  return undefined;
+}

@@ -1,0 +1,58 @@
+import { Mistake, unknownName } from '../language/problems';
+import type { FileFacts } from '../language/rule';
+import { defineRule } from './define-rule';
+
+const KINDS = ['image', 'video', 'audio', 'any'];
+
+/** An SVG can hold scripts, so an upload of one must be asked for by name, with `mimes:svg`. */
+const isOfKind = ({ types, stored }: FileFacts, kind: string): boolean =>
+  kind === 'any' || types.some(({ mime }) => mime.startsWith(`${kind}/`) && (stored || mime !== 'image/svg+xml'));
+
+export const file = defineRule({
+  description: 'An upload, or several, whose content is of one of these kinds: `image`, `video`, `audio` or `any`.',
+  usage: 'file:image,video',
+  args: ['text+'],
+  defaults: ['any'],
+  keywords: true,
+  prepare(kinds) {
+    const wrong = kinds.find((kind) => !KINDS.includes(kind));
+    if (wrong !== undefined) throw unknownName('kind of file', wrong, KINDS);
+    return kinds;
+  },
+  wording: (_, kinds) => (kinds.includes('any') ? undefined : 'kind'),
+  file: (facts, kinds) => kinds.some((kind) => isOfKind(facts, kind)),
+});
+
+const SPELLINGS = new Map([
+  ['jpg', 'jpeg'],
+  ['tif', 'tiff'],
+  ['mpg', 'mpeg'],
+  ['htm', 'html'],
+  ['yml', 'yaml'],
+]);
+
+const canonical = (extension: string): string => SPELLINGS.get(extension) ?? extension;
+
+export const mimes = defineRule({
+  description: 'An upload whose content is of one of these types, given as extensions or as media types (`image/*`).',
+  usage: 'mimes:png,pdf',
+  args: ['text+'],
+  prepare: (types) => new Set(types.map((type) => canonical(type.toLowerCase().replace(/^\./, '')))),
+  file: ({ types }, allowed) =>
+    types.some(
+      ({ mime, extension }) =>
+        allowed.has(canonical(extension)) || allowed.has(mime) || allowed.has(mime.replace(/\/.*/, '/*')),
+    ),
+});
+
+export const maxSize = defineRule({
+  description: 'An upload of at most this size, in `b`, `kb`, `mb` or `gb`. A `kb` is 1,024 bytes.',
+  usage: 'max_size:2mb',
+  args: ['text'],
+  prepare([size]) {
+    const [, amount, unit = 'b'] = /^(\d+(?:\.\d+)?) ?([kmg]?b)?$/.exec(size.toLowerCase()) ?? [];
+    if (amount === undefined) throw new Mistake(`"${size}" is not a size.`);
+    return Number(amount) * 1024 ** ['b', 'kb', 'mb', 'gb'].indexOf(unit);
+  },
+  file: ({ bytes }, most) => bytes <= most,
+});

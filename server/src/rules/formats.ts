@@ -1,0 +1,133 @@
+import { isIPv4, isIPv6 } from 'net';
+import { Mistake } from '../language/problems';
+import { objectIdText } from '../language/values';
+import { defineRule } from './define-rule';
+import { hasKeyword, matches } from './text';
+
+type TextCheck = (text: string) => boolean;
+
+const passes = (value: unknown, check: TextCheck): boolean => typeof value === 'string' && check(value);
+
+// The HTML standard's definition of a valid e-mail address.
+const LABEL = '[a-zA-Z0-9](?:[a-zA-Z0-9-]{0,61}[a-zA-Z0-9])?';
+const EMAIL = new RegExp(`^[\\w.!#$%&'*+/=?^\`{|}~-]+@${LABEL}(?:\\.${LABEL})*$`);
+const TOP_LEVEL_DOMAIN = /^(?:[a-z]{2,}|xn--[a-z0-9-]+)$/i;
+
+function hasTopLevelDomain(address: string): boolean {
+  const dot = address.lastIndexOf('.');
+  return dot > address.indexOf('@') && TOP_LEVEL_DOMAIN.test(address.slice(dot + 1));
+}
+
+export const email = defineRule({
+  description: 'An e-mail address, as browsers define it; with `tld`, one whose domain has a top-level domain.',
+  usage: 'email:tld',
+  args: ['text?'],
+  prepare: ([arg]) => hasKeyword(arg, 'tld'),
+  test: (value, tld) => typeof value === 'string' && EMAIL.test(value) && (!tld || hasTopLevelDomain(value)),
+});
+
+const URL_START = /^https?:\/\/(?:[\w@:%.+~#=-]{1,260}\.[a-z]{2,63}|localhost)\b/i;
+const NOT_IN_URL = /[\s\p{Cc}<>"\\^`]/u;
+
+export const url = defineRule({
+  description: 'An `http` or `https` address, on a domain name or `localhost`, with nothing before or after it.',
+  args: [],
+  test: (value) => matches(value, URL_START) && !matches(value, NOT_IN_URL),
+});
+
+const isV4: TextCheck = (text) => text.length <= 15 && isIPv4(text);
+/** Node takes a zone too (`%eth0`), which means nothing off the sender's machine. */
+const isV6: TextCheck = (text) => text.length <= 45 && !text.includes('%') && isIPv6(text);
+
+export const ip = defineRule({
+  description: 'An IPv4 or IPv6 address.',
+  args: [],
+  test: (value) => passes(value, isV4) || passes(value, isV6),
+});
+
+export const ipv4 = defineRule({
+  description: 'An IPv4 address.',
+  args: [],
+  test: (value) => passes(value, isV4),
+});
+
+export const ipv6 = defineRule({
+  description: 'An IPv6 address, without a zone.',
+  args: [],
+  test: (value) => passes(value, isV6),
+});
+
+export const json = defineRule({
+  description: 'A string of JSON.',
+  args: [],
+  test(value) {
+    if (typeof value !== 'string') return false;
+    try {
+      JSON.parse(value);
+      return true;
+    } catch {
+      return false;
+    }
+  },
+});
+
+export const uuid = defineRule({
+  description: 'A UUID of this version, or of any from 1 to 8.',
+  usage: 'uuid:4',
+  args: ['text?'],
+  prepare([version]: [string?]) {
+    if (version !== undefined && !/^v?[1-8]$/.test(version)) throw new Mistake('The version is from 1 to 8.');
+    const hex = (count: number): string => `[0-9a-f]{${count}}`;
+    return new RegExp(
+      `^${hex(8)}-${hex(4)}-${version?.slice(-1) ?? '[1-8]'}${hex(3)}-[89ab]${hex(3)}-${hex(12)}$`,
+      'i',
+    );
+  },
+  test: matches,
+});
+
+export const md5 = defineRule({
+  description: '32 hex digits.',
+  args: [],
+  test: (value) => matches(value, /^[0-9a-f]{32}$/i),
+});
+
+export const objectid = defineRule({
+  description: '24 hex digits, or an ObjectId.',
+  args: [],
+  test: (value) => matches(objectIdText(value) ?? value, /^[0-9a-f]{24}$/i),
+});
+
+export const hexColor = defineRule({
+  description: '3, 4, 6 or 8 hex digits, with or without `#`.',
+  args: [],
+  test: (value) => matches(value, /^#?(?:[0-9a-f]{3,4}|[0-9a-f]{6}|[0-9a-f]{8})$/i),
+});
+
+// The libraries below are loaded by the first validator that uses their rule.
+
+export const creditCard = defineRule({
+  description: 'A card number of a known issuer with a right check digit. Spaces and dashes are allowed.',
+  args: [],
+  prepare: () => require('validator/lib/isCreditCard') as TextCheck,
+  test: passes,
+});
+
+export const iban = defineRule({
+  description: 'An IBAN in its country’s format with right check digits. Spaces are allowed.',
+  args: [],
+  prepare: () => (require('validator/lib/isIBAN') as { default: TextCheck }).default,
+  test: (value, isIban) => matches(value, /^[a-z0-9 ]{15,42}$/i) && passes(value, isIban),
+});
+
+export const e164 = defineRule({
+  description: '`+`, then digits only, of a possible length for the country code.',
+  args: [],
+  prepare: () => require('libphonenumber-js/min') as typeof import('libphonenumber-js/min'),
+  test(value, phones) {
+    if (!matches(value, /^\+[1-9]\d{1,14}$/)) return false;
+    // The library forgives a national prefix after the country code, which E.164 does not have.
+    const parsed = phones.parsePhoneNumberFromString(value as string);
+    return parsed !== undefined && parsed.number === value && parsed.isPossible();
+  },
+});

@@ -1,0 +1,57 @@
+import { camelCase, snakeCase } from '../language/names';
+import type { Rule, RuleSet } from '../language/rule';
+import * as brazil from './brazil';
+import * as comparisons from './comparisons';
+import { contain } from './custom';
+import * as database from './database';
+import * as dates from './dates';
+import * as files from './files';
+import * as formats from './formats';
+import { indicativeNames, indicativeRule } from './indicative';
+import * as lists from './lists';
+import * as numbers from './numbers';
+import * as presence from './presence';
+import * as sizes from './sizes';
+import * as text from './text';
+import * as transforms from './transforms';
+import * as types from './types';
+
+/** Each family's file exports its rules under their camelCase names. A function that it exports is a helper. */
+const rulesOf = (family: object): [string, Rule][] =>
+  Object.entries(family).filter((entry): entry is [string, Rule] => typeof entry[1] === 'object');
+
+export const FAMILIES = new Map(
+  Object.entries({
+    presence,
+    types,
+    sizes,
+    numbers,
+    comparisons,
+    lists,
+    text,
+    formats,
+    dates,
+    brazil,
+    database,
+    files,
+    transforms,
+  }).map(([name, family]) => [name, rulesOf(family)]),
+);
+
+export const BUILT_IN: ReadonlyMap<string, Rule> = new Map([...FAMILIES.values()].flat());
+
+/** Custom rules come first, so that a rule that we add later never takes a name from a user. Indicative's come last. */
+export function createRuleSet(custom: Readonly<Record<string, Rule>> = {}): RuleSet {
+  const rules = new Map(BUILT_IN);
+  for (const [name, rule] of Object.entries(custom)) rules.set(camelCase(name), contain(name, rule));
+
+  return {
+    find(written) {
+      const name = camelCase(written);
+      const extension = rules.has(name) ? undefined : (indicativeRule(name) ?? indicativeRule(written));
+      if (extension) rules.set(name, contain(written, extension));
+      return rules.get(name);
+    },
+    names: () => [...new Set([...rules.keys(), ...indicativeNames()].map(snakeCase))],
+  };
+}

@@ -1,0 +1,76 @@
+/** Runs Indicative's validations and sanitizations, and those added with its `extend`, without its executor. */
+import { createRequire } from 'module';
+import type { Rule, RuleContext } from '../language/rule';
+import { isObject, own, put, type Fields } from '../language/values';
+
+interface Data {
+  original: unknown;
+  tip: Fields;
+  pointer: string;
+}
+
+type Step = (data: Data, field: string, args: unknown[], config: object) => unknown;
+
+interface Extension {
+  async?: boolean;
+  compile?(args: unknown[]): unknown[];
+  validate?: Step;
+  sanitize?: Step;
+}
+
+type Library = Record<'validations' | 'sanitizations', Record<string, Extension>>;
+
+const CONFIG = { existyStrict: false };
+
+let loaded: Library | undefined;
+
+/** The tables that `extend` writes to are those of the copy that `indicative` itself resolves. */
+const library = (): Library => (loaded ??= createRequire(require.resolve('indicative'))('indicative-rules') as Library);
+
+export const indicativeNames = (): string[] => [
+  ...Object.keys(library().validations),
+  ...Object.keys(library().sanitizations),
+];
+
+/** Indicative's rules patch the object that they are given, so they are given a copy. */
+function dataFor(value: unknown, { field, parent, body, user, params }: RuleContext): [Data, string] {
+  const _ctx = { user, params };
+  const key = field.slice(field.lastIndexOf('.') + 1);
+  const tip: Fields = { ...(isObject(parent) ? parent : {}), _ctx };
+  put(tip, key, value);
+  return [{ original: isObject(body) ? { ...body, _ctx } : body, tip, pointer: field }, key];
+}
+
+/** One of Indicative's own sanitizers, as a function of a string. */
+export function sanitizer(name: string, args: unknown[] = []): (text: string) => unknown {
+  const extension = library().sanitizations[name];
+  return (text) => {
+    const tip = { text };
+    extension?.sanitize?.({ original: tip, tip, pointer: 'text' }, 'text', args, CONFIG);
+    return tip.text;
+  };
+}
+
+export function indicativeRule(name: string): Rule | undefined {
+  const { validations, sanitizations } = library();
+  const extension = (own(validations, name) ?? own(sanitizations, name)) as Extension | undefined;
+  if (!isObject(extension)) return undefined;
+  const { validate, sanitize, compile, async } = extension as Extension;
+
+  const prepare = (args: string[]): unknown[] => (compile ? compile.call(extension, args) : args);
+  const call = (step: Step, data: Data, key: string, args: unknown[]): unknown => step(data, key, [...args], CONFIG);
+
+  const rule: Rule<unknown[]> = { prepare, async, presence: true };
+  if (validate) {
+    rule.test = (value, args, context) => call(validate, ...dataFor(value, context), args) as boolean;
+  } else if (sanitize) {
+    rule.transform = (value, args, context) => {
+      const [data, key] = dataFor(value, context);
+      call(sanitize, data, key, args);
+      return own(data.tip, key);
+    };
+  } else {
+    return undefined;
+  }
+  return rule;
+}

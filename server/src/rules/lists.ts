@@ -1,0 +1,45 @@
+import { isBlank, isPlainObject, own, scalarText, toText } from '../language/values';
+import { defineRule } from './define-rule';
+
+const DEEPEST = 64;
+
+export const subset = defineRule({
+  description: 'An array, or a comma-separated string, of these values only.',
+  usage: 'subset:read,write,delete',
+  args: ['text+'],
+  prepare: (args) => new Set<string | undefined>(args),
+  test(value, allowed) {
+    const items = typeof value === 'string' ? value.split(',').map((item) => item.trim()) : value;
+    return Array.isArray(items) && items.every((item) => allowed.has(toText(item)));
+  },
+});
+
+/** Adds to `parts` a text that equal values share, whatever the order of their keys. False if nested too deep. */
+function spell(value: unknown, parts: string[], depth: number): boolean {
+  if (!Array.isArray(value) && !isPlainObject(value)) {
+    parts.push(JSON.stringify(typeof value === 'bigint' ? String(value) : (scalarText(value) ?? value ?? null)));
+    return true;
+  }
+  if (depth === DEEPEST) return false;
+  const keys = Object.keys(value);
+  parts.push(Array.isArray(value) ? '[' : '{', String(keys.length));
+  return keys.sort().every((key) => parts.push(JSON.stringify(key)) > 0 && spell(own(value, key), parts, depth + 1));
+}
+
+export const distinct = defineRule({
+  description: 'An array with no item twice; with a key, no two items that have the same value under it.',
+  usage: 'distinct:sku',
+  args: ['text?'],
+  prepare: ([key]) => key?.split('.'),
+  test(value, keys) {
+    if (!Array.isArray(value)) return false;
+    const items: unknown[] = keys
+      ? value.map((item) => keys.reduce(own, item)).filter((item) => !isBlank(item))
+      : value;
+    const seen = new Set<string>();
+    return items.every((item, index) => {
+      const parts: string[] = [];
+      return spell(item, parts, 0) && seen.add(parts.join()).size > index;
+    });
+  },
+});

@@ -1,0 +1,133 @@
+import { isBlank, isHollow, scalarText } from '../language/values';
+import { defineRule } from './define-rule';
+
+const isGiven = (value: unknown): boolean => !isBlank(value);
+
+/** As in Indicative, the conditional rules ask for more than `required` does: `[]` and `{}` are not enough. */
+const isFilled = (value: unknown): boolean => !isBlank(value) && !isHollow(value);
+
+/** For arguments of the form `field,value,…`. */
+function otherHasValue(args: readonly unknown[]): boolean {
+  const text = scalarText(args[0]);
+  return text !== undefined && args.includes(text, 1);
+}
+
+const conditional = { presence: true, demands: 'conditionally' } as const;
+
+export const required = defineRule({
+  description: 'The value is not absent, `null` or a string of white space.',
+  args: [],
+  presence: true,
+  demands: 'always',
+  test: isGiven,
+});
+
+export const present = defineRule({
+  description: 'The key exists, even if its value is blank.',
+  args: [],
+  presence: true,
+  demands: 'always',
+  test: (value) => value !== undefined,
+});
+
+export const notNull = defineRule({
+  description: 'The value is not `null`. It may be absent.',
+  args: [],
+  presence: true,
+  test: (value) => value !== null,
+});
+
+export const prohibited = defineRule({
+  description: 'The key is absent. A blank value fails too, since it could clear what is stored.',
+  args: [],
+  presence: true,
+  test: (value) => value === undefined,
+});
+
+export const empty = defineRule({
+  description: 'The value is not `""`, `[]` or `{}`. Absent and `null` pass.',
+  args: [],
+  presence: true,
+  test: (value) => value !== '' && !isHollow(value),
+});
+
+export const requiredIf = defineRule({
+  description: 'Required if the other field is not blank.',
+  usage: 'required_if:street',
+  args: ['field'],
+  ...conditional,
+  test: (value, [other]) => isBlank(other) || isFilled(value),
+});
+
+export const requiredWhen = defineRule({
+  description: 'Required when the other field has one of these values.',
+  usage: 'required_when:kind,company,charity',
+  args: ['field', 'text+'],
+  ...conditional,
+  test: (value, args) => !otherHasValue(args) || isFilled(value),
+});
+
+export const requiredUnless = defineRule({
+  description: 'Required unless the other field has one of these values.',
+  usage: 'required_unless:delivery,pickup',
+  args: ['field', 'text+'],
+  ...conditional,
+  test: (value, args) => otherHasValue(args) || isFilled(value),
+});
+
+export const requiredWithAll = defineRule({
+  description: 'Required if none of these fields is blank.',
+  usage: 'required_with_all:street,city',
+  args: ['field+'],
+  ...conditional,
+  test: (value, others) => others.some(isBlank) || isFilled(value),
+});
+
+export const requiredWithAny = defineRule({
+  description: 'Required if any of these fields is not blank.',
+  usage: 'required_with_any:street,city',
+  args: ['field+'],
+  ...conditional,
+  test: (value, others) => others.every(isBlank) || isFilled(value),
+});
+
+export const requiredWithoutAll = defineRule({
+  description: 'Required if all of these fields are blank.',
+  usage: 'required_without_all:phone,email',
+  args: ['field+'],
+  ...conditional,
+  test: (value, others) => others.some(isGiven) || isFilled(value),
+});
+
+export const requiredWithoutAny = defineRule({
+  description: 'Required if any of these fields is blank.',
+  usage: 'required_without_any:phone,email',
+  args: ['field+'],
+  ...conditional,
+  test: (value, others) => others.every(isGiven) || isFilled(value),
+});
+
+export const invalidWhen = defineRule({
+  description: 'The value is blank, or the other field has none of these values.',
+  usage: 'invalid_when:type,apartment,yacht',
+  args: ['field', 'text+'],
+  test: (value, args) => isBlank(value) || !otherHasValue(args),
+});
+
+export const sometimes = defineRule({
+  description: 'Skips all rules of the field when its key is absent.',
+  args: [],
+  flag: 'sometimes',
+});
+
+export const nullable = defineRule({
+  description: '`null` passes all rules of the field.',
+  args: [],
+  flag: 'nullable',
+});
+
+export const bail = defineRule({
+  description: 'Stops the field at its first failure.',
+  args: [],
+  flag: 'bail',
+});

@@ -1,0 +1,108 @@
+import { Mistake, unknownName } from '../language/problems';
+import { toText } from '../language/values';
+import { defineRule } from './define-rule';
+
+export const matches = (value: unknown, pattern: RegExp): boolean => typeof value === 'string' && pattern.test(value);
+
+/** For a rule with one optional keyword, as in `alpha:unicode`. */
+export function hasKeyword(arg: string | undefined, keyword: string): boolean {
+  if (arg !== undefined && arg !== keyword) throw unknownName('argument', arg, [keyword]);
+  return arg !== undefined;
+}
+
+// Searching for a wrong character needs no backtracking, however long the text.
+const lacks = (value: unknown, stray: RegExp): boolean =>
+  typeof value === 'string' && value !== '' && !stray.test(value);
+
+const characters = (ascii: RegExp, unicode: RegExp) =>
+  ({
+    args: ['text?'],
+    prepare: ([arg]: [string?]): RegExp => (hasKeyword(arg, 'unicode') ? unicode : ascii),
+    test: lacks,
+  }) as const;
+
+export const alpha = defineRule({
+  description: 'Letters from A to Z only; with `unicode`, letters of any script.',
+  usage: 'alpha:unicode',
+  ...characters(/[^a-zA-Z]/, /[^\p{L}\p{M}]/u),
+});
+
+export const alphaNumeric = defineRule({
+  description: 'Letters and digits only; with `unicode`, of any script.',
+  ...characters(/[^a-zA-Z0-9]/, /[^\p{L}\p{M}\p{Nd}]/u),
+});
+
+export const alphaDash = defineRule({
+  description: 'Letters, digits, `-` and `_` only; with `unicode`, of any script.',
+  ...characters(/[^\w-]/, /[^\p{L}\p{M}\p{Nd}_-]/u),
+});
+
+export const digits = defineRule({
+  description: 'Exactly this many digits, as a string or a number.',
+  usage: 'digits:6',
+  args: ['count'],
+  test: (value, [count]) => toText(value)?.length === count && lacks(toText(value), /\D/),
+});
+
+export const startsWith = defineRule({
+  description: 'A string that starts with this text.',
+  usage: 'starts_with:SKU-',
+  args: ['text'],
+  test: (value, [text]) => typeof value === 'string' && value.startsWith(text),
+});
+
+export const endsWith = defineRule({
+  description: 'A string that ends with this text.',
+  usage: 'ends_with:.pdf',
+  args: ['text'],
+  test: (value, [text]) => typeof value === 'string' && value.endsWith(text),
+});
+
+export const includes = defineRule({
+  description: 'A string that contains this text.',
+  usage: 'includes:@',
+  args: ['text'],
+  test: (value, [text]) => typeof value === 'string' && value.includes(text),
+});
+
+const PASSWORD_CLASSES = [/\p{Lu}/u, /\p{Ll}/u, /\p{Nd}/u, /[\p{P}\p{S}]/u];
+
+export const password = defineRule({
+  description:
+    'A string of at least this length (8 by default) with an upper-case and a lower-case letter, a digit and a symbol.',
+  usage: 'password:12',
+  args: ['count'],
+  defaults: ['8'],
+  test: (value, [least]) =>
+    typeof value === 'string' &&
+    [...value.slice(0, 2 * least)].length >= least &&
+    PASSWORD_CLASSES.every((kind) => kind.test(value)),
+});
+
+/** Reads `pattern`, `/pattern/flags` or `pattern,flags`. */
+function readPattern([written]: [string]): RegExp {
+  const [, source = written, flags = ''] =
+    /^\/(.+)\/([gimsuy]*)$/s.exec(written) ?? /^(.+),([gimsuy]{1,6})$/s.exec(written) ?? [];
+  try {
+    // `g` and `y` would carry a position from one request to the next.
+    return new RegExp(source, flags.replace(/[gy]/g, ''));
+  } catch (error) {
+    throw new Mistake(`${(error as Error).message}.`);
+  }
+}
+
+export const regex = defineRule({
+  description: 'A string or number that matches this pattern. Flags go as `/…/i` or a trailing `,i`.',
+  usage: 'regex:^[A-Z]{2,3}$',
+  args: ['text'],
+  prepare: readPattern,
+  test: (value, pattern) => matches(toText(value), pattern),
+});
+
+export const notRegex = defineRule({
+  description: 'A string or number that does not match this pattern.',
+  usage: 'not_regex:/^admin/i',
+  args: ['text'],
+  prepare: readPattern,
+  test: (value, pattern) => toText(value) !== undefined && !matches(toText(value), pattern),
+});

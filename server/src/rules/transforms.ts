@@ -1,0 +1,137 @@
+import { Mistake } from '../language/problems';
+import type { Rule } from '../language/rule';
+import { stripMask } from './brazil';
+import { defineRule } from './define-rule';
+import { sanitizer } from './indicative';
+
+type Change = (text: string) => unknown;
+
+/** A transform leaves a value of the wrong type for the rules to report. */
+const changeText = (value: unknown, change: Change): unknown => (typeof value === 'string' ? change(value) : value);
+
+const textTransform = (description: string, prepare: () => Change): Rule =>
+  defineRule({ description, args: [], prepare, transform: changeText });
+
+const caseTransform = (description: string, change: (text: string, locale: string) => string): Rule =>
+  defineRule({
+    description,
+    args: ['text?'],
+    // Without a locale JavaScript would use the server's, where the lower case of `I` may not be `i`.
+    prepare([locale = 'en']: [string?]): Change {
+      try {
+        change('', Intl.NumberFormat(locale).resolvedOptions().locale);
+      } catch {
+        throw new Mistake(`"${locale}" is not a locale.`);
+      }
+      return (text) => change(text, locale);
+    },
+    transform: changeText,
+  });
+
+export const trim = textTransform('Removes white space from both ends.', () => (text) => text.trim());
+
+export const lowerCase = caseTransform(
+  'Changes to lower case, by the rules of a locale if one is given.',
+  (text, locale) => (locale === 'en' ? text.toLowerCase() : text.toLocaleLowerCase(locale)),
+);
+
+export const upperCase = caseTransform(
+  'Changes to upper case, by the rules of a locale if one is given.',
+  (text, locale) => (locale === 'en' ? text.toUpperCase() : text.toLocaleUpperCase(locale)),
+);
+
+export const escape = textTransform('Escapes `&`, `<`, `>` and quotes for HTML.', () => sanitizer('escape'));
+
+export const slug = textTransform('Makes a slug for an address.', () => sanitizer('slug'));
+
+/** Only the end of a word changes, and some of the library's patterns are quadratic in what comes before it. */
+const inflect = (name: string) => (): Change => {
+  const change = sanitizer(name);
+  return (text) => text.slice(0, -100) + String(change(text.slice(-100)));
+};
+
+export const plural = textTransform('Makes an English word plural.', inflect('plural'));
+
+export const singular = textTransform('Makes an English word singular.', inflect('singular'));
+
+export const normalizeEmail = textTransform(
+  'Lower-cases an e-mail address and removes what its provider ignores, such as dots and `+tag` at Gmail.',
+  () => {
+    const normalize = sanitizer('normalizeEmail');
+    // The library makes `@abc` of `abc`, and `false` of some addresses. Those are left for `email` to judge.
+    return (text) => (text.includes('@') && normalize(text)) || text;
+  },
+);
+
+export const stripTags = defineRule({
+  description: 'Removes HTML tags, other than those named. It is not a sanitizer against scripts.',
+  usage: 'strip_tags:b,i',
+  args: ['text*'],
+  prepare: (allowed: string[]) => sanitizer('stripTags', allowed),
+  transform: changeText,
+});
+
+/** In one pass: Indicative's pattern starts over at each `<a` that is never closed. */
+function unlink(text: string): string {
+  const opening = /<a\b/g;
+  let result = '';
+  let copied = 0;
+  for (let found = opening.exec(text); found; found = opening.exec(text)) {
+    const start = text.indexOf('>', found.index) + 1;
+    const end = start === 0 ? -1 : text.indexOf('</a>', start);
+    if (end < 0) break;
+    result += text.slice(copied, found.index) + text.slice(start, end).trim();
+    copied = opening.lastIndex = end + '</a>'.length;
+  }
+  return result + text.slice(copied);
+}
+
+export const stripLinks = textTransform('Replaces each HTML link by its text.', () => unlink);
+
+export const unmask = textTransform(
+  'Removes the spaces, dots, dashes, slashes and parentheses of a mask.',
+  () => stripMask,
+);
+
+export const split = defineRule({
+  description: 'Splits a string at commas, or at this separator, into an array of trimmed items that are not empty.',
+  usage: 'split:;',
+  args: ['text*'],
+  prepare(args: string[]): Change {
+    // `split:,` reads as two empty arguments.
+    const separator = args.join(',') || ',';
+    return (text) => text.split(separator).flatMap((item) => item.trim() || []);
+  },
+  transform: changeText,
+});
+
+const fallback = defineRule({
+  description: 'Gives an absent field this value: JSON, or else text.',
+  usage: 'default:25',
+  args: ['text'],
+  presence: true,
+  prepare([written]): () => unknown {
+    try {
+      JSON.parse(written);
+    } catch {
+      return () => written;
+    }
+    // Parsed each time, so that no two requests share an array or an object.
+    return (): unknown => JSON.parse(written);
+  },
+  transform: (value, create) => (value === undefined ? create() : value),
+});
+export { fallback as default };
+
+export const alias = defineRule({
+  description: 'When the field is absent, renames this key to it.',
+  usage: 'alias:e_mail',
+  args: ['text+'],
+  flag: 'alias',
+});
+
+export const omit = defineRule({
+  description: 'Removes the field from the output, once it has been validated.',
+  args: [],
+  flag: 'omit',
+});

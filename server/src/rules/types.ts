@@ -1,0 +1,81 @@
+import { isObject, toNumber } from '../language/values';
+import { defineRule } from './define-rule';
+
+const BOOLEANS = new Map<unknown, boolean>([
+  ['true', true],
+  ['1', true],
+  [1, true],
+  ['false', false],
+  ['0', false],
+  [0, false],
+]);
+
+const ACCEPTED = new Set<unknown>([true, 1, '1', 'true', 'yes', 'on']);
+
+const castNumber = (value: unknown): unknown => (typeof value === 'number' ? value : castDigits(value));
+
+/** Digits that a double would round, such as a 64-bit id, stay text. */
+function castDigits(text: unknown): unknown {
+  const number = Number(text);
+  return Math.abs(number) > Number.MAX_SAFE_INTEGER && !/[.e]/i.test(String(text)) ? text : number;
+}
+
+export const string = defineRule({
+  description: 'A string.',
+  args: [],
+  type: 'string',
+  test: (value) => typeof value === 'string',
+});
+
+export const number = defineRule({
+  description: 'A number that is not negative, or its decimal text. For negative numbers use `float`.',
+  args: [],
+  type: 'number',
+  test: (value) => toNumber(value) >= 0,
+  cast: castNumber,
+});
+
+export const float = defineRule({
+  description: 'Any finite number, or its decimal text.',
+  args: [],
+  type: 'number',
+  test: (value) => toNumber(value) < Infinity,
+  cast: castNumber,
+});
+
+export const integer = defineRule({
+  description: 'A whole number, or its decimal text.',
+  args: [],
+  type: 'integer',
+  test: (value) => Number.isInteger(toNumber(value)),
+  cast: castNumber,
+});
+
+export const boolean = defineRule({
+  description: '`true`, `false`, `1` or `0`, or the text of one of them.',
+  args: [],
+  type: 'boolean',
+  test: (value) => typeof value === 'boolean' || BOOLEANS.has(value),
+  cast: (value) => (typeof value === 'boolean' ? value : BOOLEANS.get(value)),
+});
+
+export const accepted = defineRule({
+  description: '`true`, `1`, `"1"`, `"true"`, `"yes"` or `"on"`. Add `required` to refuse an absent value.',
+  args: [],
+  test: (value) => ACCEPTED.has(value),
+});
+
+export const array = defineRule({
+  description: 'An array. Only an absent value is skipped: `null` and `""` fail.',
+  args: [],
+  type: 'array',
+  skipsOnlyAbsent: true,
+  test: (value) => Array.isArray(value),
+});
+
+export const object = defineRule({
+  description: 'An object that is not an array.',
+  args: [],
+  type: 'object',
+  test: isObject,
+});
