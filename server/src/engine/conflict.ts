@@ -1,0 +1,32 @@
+import { findModel, lookupOf } from './models';
+import { Run, STOP, type Pending } from './run';
+import { settle } from './settle';
+
+/**
+ * A value that was free when it was looked up can be taken before the controller writes it. Given what the write threw,
+ * this finds the rules that now fail, and returns a run with their errors if there are any.
+ *
+ * With `suspected`, the host has refused the write for a reason that names no column, so only a second lookup counts.
+ */
+export async function explainConflict(passed: Run, error: unknown, suspected: boolean): Promise<Run | undefined> {
+  const unique = (passed.pending ?? []).filter(({ check }) => check.rule.lookup && check.rule.lookup !== 'found');
+  const violated = unique.filter(({ check }) => {
+    const lookup = lookupOf(check);
+    return findModel(lookup, passed.setup.store).violates?.(error, lookup.column);
+  });
+
+  const run = new Run(passed.setup, passed.body, passed.context);
+  // The index names a column, but not which of several values collided.
+  const doubtful = violated.length > 1 ? violated : violated.length === 0 && suspected ? unique : [];
+  if (doubtful.length > 0) await settle(run, doubtful).catch(() => undefined);
+  if (!run.errors) blame(run, violated);
+  return run.errors && run;
+}
+
+function blame(run: Run, violated: readonly Pending[]): void {
+  try {
+    for (const { site, field, source, value } of violated) run.add(run.error(site, field, source, value));
+  } catch (stop) {
+    if (stop !== STOP) throw stop;
+  }
+}

@@ -1,0 +1,98 @@
+import type { FieldPath } from '../../language/field-path';
+import { own } from '../../language/values';
+import { literal, type Source } from './source';
+
+/** At run time: where the value that a shared function is given sits in the request. The root has no place. */
+interface Place {
+  holder: unknown;
+  key: string | number;
+  up: Place | undefined;
+}
+
+const prefixOf = (place: Place | undefined): string => (place ? `${prefixOf(place.up)}${place.key}.` : '');
+
+const pathOf = (place: Place | undefined): string => prefixOf(place).slice(0, -1);
+
+/** A key that is known now, or the variable that will hold it. */
+export type Key = { text: string } | { variable: string };
+
+const codeOf = (key: Key): string => ('text' in key ? literal(key.text) : key.variable);
+
+/**
+ * While generating: the way from the current function's argument to the current value. It gives the code for paths
+ * and for other fields, so that at run time nothing keeps track of them.
+ */
+export class Cursor {
+  private constructor(
+    private readonly source: Source,
+    /** The variable that holds the current value. */
+    readonly value: string,
+    /** The function is called from several places, and is told its `place` and `depth`. */
+    readonly shared: boolean,
+    private readonly step?: { parent: Cursor; key: Key },
+  ) {}
+
+  static start(source: Source, shared: boolean): Cursor {
+    return new Cursor(source, 'value', shared);
+  }
+
+  into(key: Key): Cursor {
+    return new Cursor(this.source, this.source.name('v'), this.shared, { parent: this, key });
+  }
+
+  /** How many objects and arrays hold the current value, within this function. */
+  get level(): number {
+    return this.step ? this.step.parent.level + 1 : 0;
+  }
+
+  get depth(): string {
+    return this.shared ? `depth + ${this.level}` : String(this.level);
+  }
+
+  get place(): string {
+    if (!this.step) return this.shared ? 'place' : 'undefined';
+    const { parent, key } = this.step;
+    return `{ holder: ${parent.value}, key: ${codeOf(key)}, up: ${parent.place} }`;
+  }
+
+  /** The dotted path. With no loop above it, it is one literal. */
+  get path(): string {
+    if (!this.step) return this.shared ? `${this.source.constant(pathOf)}(place)` : '""';
+    const terms = this.shared ? [`${this.source.constant(prefixOf)}(place)`] : [];
+    let text = '';
+    this.keys().forEach((key, index) => {
+      if (index > 0) text += '.';
+      if ('text' in key) {
+        text += key.text;
+      } else {
+        terms.push(literal(text), key.variable);
+        text = '';
+      }
+    });
+    return (text === '' ? terms : [...terms, literal(text)]).join(' + ');
+  }
+
+  /** The value that many levels up. */
+  ancestor(steps: number): string {
+    if (steps === 0) return this.value;
+    return this.step ? this.step.parent.ancestor(steps - 1) : `place${'.up'.repeat(steps - 1)}.holder`;
+  }
+
+  read({ from, keys }: FieldPath): string {
+    const start = from === 'body' ? 'run.body' : from === 'context' ? 'run.ctx' : this.ancestor(from);
+    const get = this.source.constant(own);
+    return keys.reduce<string>(
+      (holder, key) => `${get}(${holder}, ${typeof key === 'string' ? literal(key) : this.keyOfAncestor(key)})`,
+      start,
+    );
+  }
+
+  private keyOfAncestor(steps: number): string {
+    if (!this.step) return `place${'.up'.repeat(steps)}.key`;
+    return steps === 0 ? codeOf(this.step.key) : this.step.parent.keyOfAncestor(steps - 1);
+  }
+
+  private keys(): Key[] {
+    return this.step ? [...this.step.parent.keys(), this.step.key] : [];
+  }
+}

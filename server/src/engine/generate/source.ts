@@ -1,0 +1,31 @@
+/** The text of a generated program, and the values that it closes over. */
+export class Source {
+  private readonly constants = new Map<unknown, string>();
+  private readonly functions: string[] = [];
+  private names = 0;
+
+  /** Whatever a user wrote, other than a key, reaches the code only this way: as a value, never as text. */
+  constant(value: unknown): string {
+    const name = this.constants.get(value) ?? `k${this.constants.size}`;
+    this.constants.set(value, name);
+    return name;
+  }
+
+  name(prefix: string): string {
+    return `${prefix}${this.names++}`;
+  }
+
+  declare(code: string): void {
+    this.functions.push(code);
+  }
+
+  /** Evaluates `expression` among the declared functions. */
+  evaluate<T>(expression: string): T {
+    const constants = [...this.constants.values()].map((name, index) => `const ${name} = constants[${index}];`);
+    const code = ['"use strict";', ...constants, ...this.functions, `return ${expression};`].join('\n');
+    return new Function('constants', code)([...this.constants.keys()]) as T;
+  }
+}
+
+/** The one way in which a key enters generated code. */
+export const literal = (key: string | number): string => JSON.stringify(key);

@@ -1,0 +1,124 @@
+import type { Part } from '../../language/definition';
+import { shapesIn, shapesUnder, type Field, type Shape } from '../../language/plan';
+import { own, scalarText } from '../../language/values';
+import type { Run } from '../run';
+import { Site } from '../site';
+import { Cursor } from './cursor';
+import { FieldEmitter, hasType } from './field';
+import { literal, Source } from './source';
+
+/** Checks one part of a request, and reports to `run`. */
+export type Traversal = (value: unknown, run: Run) => void;
+
+/**
+ * Generates the walk over a part: property reads, loops, and one call site for each rule, which V8 can then inline.
+ * What a rule means is never generated.
+ */
+export function generate(root: Field, part: Part, deepest: number): Traversal {
+  return new TraversalEmitter(root, deepest).build(part);
+}
+
+class TraversalEmitter {
+  private readonly source = new Source();
+  /** A shape that is reached in several ways, as a recursive one is, becomes a function. The rest are written in place. */
+  private readonly reused = new Set<Shape>();
+  private readonly functions = new Map<Shape, string>();
+
+  constructor(
+    private readonly root: Field,
+    private readonly deepest: number,
+  ) {
+    const reached = new Set([root.shape]);
+    for (const shape of [...shapesUnder([root])].flatMap(shapesIn))
+      (reached.has(shape) ? this.reused : reached).add(shape);
+  }
+
+  build(part: Part): Traversal {
+    const { source } = this;
+    const shape = this.root.shape as Shape;
+    const site = source.constant(new Site(shape.type, { label: part, bail: false }));
+    const children = this.shape(shape, Cursor.start(source, false));
+    return source.evaluate(
+      `function check(value, run) {\nif (${hasType(shape.type, 'value')}) {\n${children}} else run.fail(${site}, "");\n}`,
+    );
+  }
+
+  private shape(shape: Shape, at: Cursor): string {
+    if (!this.reused.has(shape)) return this.inPlace(shape, at);
+    let name = this.functions.get(shape);
+    if (name === undefined) {
+      this.functions.set(shape, (name = this.source.name('shape')));
+      const body = this.inPlace(shape, Cursor.start(this.source, true));
+      this.source.declare(`function ${name}(value, run, place, depth) {\n${body}}`);
+    }
+    return `${name}(${at.value}, run, ${at.place}, ${at.depth});\n`;
+  }
+
+  private inPlace(shape: Shape, at: Cursor): string {
+    const mayBeTooDeep = at.shared || at.level >= this.deepest;
+    const limit = mayBeTooDeep ? `if (${at.depth} >= ${this.deepest}) run.refuse("depth", ${at.path});\n` : '';
+    const children = this.named(shape, at) + this.each(shape, at) + this.unknown(shape, at);
+    return limit + (shape.variants ? this.variants(shape, shape.variants, at, children) : children);
+  }
+
+  private field(field: Field, at: Cursor, isItem: boolean): string {
+    return new FieldEmitter(this.source, field, at).emit(field.shape ? this.shape(field.shape, at) : '', isItem);
+  }
+
+  private named({ fields, type }: Shape, at: Cursor): string {
+    if (fields.length === 0) return '';
+    const plain = this.source.name('plain');
+    const base = this.source.constant(Object.prototype);
+    const reads = fields.map((field) => {
+      const child = at.into({ text: field.key });
+      const key = literal(field.key);
+      // A plain read is an own one if the only prototype lacks the key. V8 works that out once, not for each request.
+      const read = field.fromContext
+        ? 'run.ctx'
+        : `${plain} && !(${key} in ${base}) ? ${at.value}[${key}] : ${this.source.constant(own)}(${at.value}, ${key})`;
+      return `const ${child.value} = ${read};\n${this.field(field, child, type === 'array' && !field.fromContext)}`;
+    });
+    return `const ${plain} = Object.getPrototypeOf(${at.value}) === ${base};\n${reads.join('')}`;
+  }
+
+  private each({ each, fields, type }: Shape, at: Cursor): string {
+    if (!each) return '';
+    const key = this.source.name('i');
+    const child = at.into({ variable: key });
+    const loop =
+      type === 'array'
+        ? `for (let ${key} = 0; ${key} < ${at.value}.length; ${key}++)`
+        : `for (const ${key} of Object.keys(${at.value}))`;
+    // A named key has had the rules of `*` with its own.
+    const named = new Set(fields.flatMap((field) => (field.fromContext ? [] : field.key)));
+    const skip = named.size > 0 ? `if (${this.source.constant(named)}.has(String(${key}))) continue;\n` : '';
+    return `${loop} {\n${skip}const ${child.value} = ${at.value}[${key}];\n${this.field(each, child, type === 'array')}}\n`;
+  }
+
+  private unknown({ unknown, known }: Shape, at: Cursor): string {
+    if (unknown !== 'reject') return '';
+    const { source } = this;
+    const key = source.name('i');
+    const fail = `run.fail(${source.constant(new Site('unknown'))}, ${at.into({ variable: key }).path});`;
+    return `for (const ${key} of Object.keys(${at.value})) if (!${source.constant(known)}.has(${key})) ${fail}\n`;
+  }
+
+  private variants(shape: Shape, { by, cases }: NonNullable<Shape['variants']>, at: Cursor, otherwise: string): string {
+    const { source } = this;
+    const choice = at.into({ text: by });
+    const numbers = source.constant(new Map([...cases.keys()].map((name, index) => [name, index])));
+    const branches = [...cases.values()].map((added, index) => `case ${index}: {\n${this.shape(added, at)}break;\n}\n`);
+
+    // `["a"]` matches no case, yet a controller may read it as `a`. It fails here, unless a rule of its own will.
+    const field = shape.fields.find(({ key }) => key === by);
+    const isJudged = field?.checks.some(({ rule, name }) => rule.type !== undefined || name === 'in');
+    const fail = `run.fail(${source.constant(new Site('string', field))}, ${choice.path});`;
+    const scalar = isJudged ? '' : `if (typeof ${choice.value} === "object" && ${choice.value} !== null) ${fail}\n`;
+
+    return (
+      `const ${choice.value} = ${source.constant(own)}(${at.value}, ${literal(by)});\n` +
+      `switch (${numbers}.get(${source.constant(scalarText)}(${choice.value}))) {\n` +
+      `${branches.join('')}default: {\n${scalar}${otherwise}}\n}\n`
+    );
+  }
+}

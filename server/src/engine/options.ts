@@ -1,0 +1,139 @@
+import { readText } from '../language/read-field';
+import type { VariantFlags } from '../language/plan';
+import { inside, Mistake, Problems, type Spot } from '../language/problems';
+import type { Rule, RuleSet } from '../language/rule';
+import { isObject, own } from '../language/values';
+import { Messages, type Catalogue } from '../messages/messages';
+import { createRuleSet } from '../rules';
+import { flawOf } from '../rules/define-rule';
+import type { Store } from './store';
+
+export interface Limits {
+  /** Levels of nesting that the rules follow. Default 64. */
+  depth: number;
+  /** Distinct values looked up for one request. Default 10,000. */
+  lookups: number;
+  /** Errors in one answer. Default 100. */
+  errors: number;
+  /** Milliseconds for all of a request's lookups and async rules. Default 5,000. */
+  timeout: number;
+}
+
+/** Declared as a method, so that a caller may give `user` a type of their own. */
+interface PasswordCheck {
+  verify(plain: string, user: unknown): boolean | Promise<boolean>;
+}
+
+export interface Options extends VariantFlags {
+  /** Answers `exists`, `unexists` and `available`. */
+  store?: Store;
+  /** Custom rules by name, made with `defineRule`. */
+  rules?: Readonly<Record<string, Rule>>;
+  /** What `Accept-Language` may choose from. The first is the default. Default `['en']`. */
+  locales?: readonly string[];
+  /** Locale to rule name to message, over the catalogues that ship. */
+  messages?: Readonly<Record<string, Catalogue>>;
+  limits?: Partial<Limits>;
+  /** Answers `valid_password`. By default, bcrypt against `user.password`. */
+  verifyPassword?: PasswordCheck['verify'];
+}
+
+/** The options, checked and with their defaults. */
+export interface Setup {
+  store?: Store;
+  rules: RuleSet;
+  messages: Messages;
+  limits: Limits;
+  verifyPassword: PasswordCheck['verify'];
+}
+
+export const VARIANT_FLAGS = ['ignoreRequired', 'ignoreRequiredWhen', 'ignoreRequiredIf', 'partial'] as const;
+
+const KEYS = ['store', 'rules', 'locales', 'messages', 'limits', 'verifyPassword', ...VARIANT_FLAGS];
+const DEFAULT_LIMITS: Limits = { depth: 64, lookups: 10_000, errors: 100, timeout: 5000 };
+/** Past these the call stack and Node's timers give out. */
+const HIGHEST_LIMITS: Partial<Limits> = { depth: 1000, timeout: 2 ** 31 - 1 };
+
+export const OPTIONS_SPOT: Spot = { origin: { file: 'options' }, path: [] };
+
+function compareWithHash(plain: string, user: unknown): boolean | Promise<boolean> {
+  const hash = (user as { password?: unknown }).password;
+  return typeof hash === 'string' && (require('bcryptjs') as typeof import('bcryptjs')).compare(plain, hash);
+}
+
+/** Throws a `ConfigError`. `hostKeys` are the further options that the caller reads itself. */
+export function readOptions(options: Options, hostKeys: readonly string[] = []): Setup {
+  const problems = new Problems();
+  const check = (key: keyof Options, isRight: (value: unknown) => boolean, expected: string): void => {
+    if (options[key] !== undefined && !isRight(options[key])) problems.add(OPTIONS_SPOT, `"${key}" is ${expected}.`);
+  };
+  const isCatalogue = (value: unknown): boolean =>
+    isObject(value) && Object.values(value).every((text) => typeof text === 'string');
+
+  problems.checkKeys(OPTIONS_SPOT, options, [...KEYS, ...hostKeys], 'option');
+  check('store', (store) => isObject(store) && typeof store.model === 'function', 'an object with a "model" method');
+  check('verifyPassword', (verify) => typeof verify === 'function', 'a function');
+  check('locales', (tags) => Array.isArray(tags) && tags.every((tag) => typeof tag === 'string'), 'an array of tags');
+  check(
+    'messages',
+    (all) => isObject(all) && Object.values(all).every(isCatalogue),
+    'an object of locale to rule to text',
+  );
+  check('rules', isObject, 'an object of name to rule');
+  check('limits', isObject, 'an object');
+  for (const flag of VARIANT_FLAGS) check(flag, (value) => typeof value === 'boolean', 'true or false');
+  problems.throwIfAny();
+
+  for (const [name, rule] of Object.entries(options.rules ?? {})) {
+    problems.attempt(inside(OPTIONS_SPOT, name), () => checkRule(name, rule));
+  }
+  const limits = readLimits(options.limits ?? {}, problems);
+  problems.throwIfAny();
+
+  return {
+    store: options.store,
+    rules: createRuleSet(options.rules),
+    messages: new Messages(options.locales, options.messages),
+    limits,
+    verifyPassword: options.verifyPassword ?? compareWithHash,
+  };
+}
+
+function checkRule(name: string, rule: unknown): void {
+  const flaw = /^[A-Za-z]\w*$/.test(name) ? flawOf(rule) : 'A name has letters, digits and underscores only.';
+  if (flaw) throw new Mistake(`The rule "${name}": ${flaw}`);
+  if (own(rule, 'message') !== undefined) readText(own(rule, 'message'));
+}
+
+function readLimits(given: Partial<Limits>, problems: Problems): Limits {
+  const limits = { ...DEFAULT_LIMITS };
+  const names = Object.keys(limits) as (keyof Limits)[];
+  problems.checkKeys(OPTIONS_SPOT, given, names, 'limit');
+  for (const name of names) {
+    const limit = (limits[name] = given[name] ?? limits[name]);
+    const highest = HIGHEST_LIMITS[name] ?? Number.MAX_SAFE_INTEGER;
+    if (!Number.isInteger(limit) || limit < 1 || limit > highest) {
+      problems.add(OPTIONS_SPOT, `The limit "${name}" is a whole number from 1 to ${highest}.`);
+    }
+  }
+  return limits;
+}
+
+/** The variant flags alone, each from the last of `layers` that sets it. */
+export function variantOf(...layers: readonly VariantFlags[]): VariantFlags {
+  const variant: VariantFlags = {};
+  for (const layer of layers) for (const flag of VARIANT_FLAGS) variant[flag] = layer[flag] ?? variant[flag];
+  return variant;
+}
+
+/** The flags given with one validator. Throws a `ConfigError`, since a misspelt one would silently do nothing. */
+export function readFlags(flags: VariantFlags): VariantFlags {
+  const problems = new Problems();
+  problems.checkKeys(OPTIONS_SPOT, flags, VARIANT_FLAGS, 'flag');
+  for (const flag of VARIANT_FLAGS) {
+    if (!['boolean', 'undefined'].includes(typeof flags[flag]))
+      problems.add(OPTIONS_SPOT, `"${flag}" is true or false.`);
+  }
+  problems.throwIfAny();
+  return flags;
+}

@@ -1,0 +1,103 @@
+import { SOURCES, type Source } from '../language/definition';
+import { checksOf, type BoundRule, type Field, type Plan, type Variant } from '../language/plan';
+import { Problems } from '../language/problems';
+import { runsLast } from '../language/rule';
+import type { Fields } from '../language/values';
+import { checkModels, lookupsOf } from './models';
+import type { Setup } from './options';
+import { CompiledPart, isFormValue } from './part';
+import type { Invalid, Result, Valid } from './result';
+import { Run, STOP, type RequestContext } from './run';
+import { settle } from './settle';
+
+const NO_CONTEXT: RequestContext = {};
+
+/** A compiled plan. A request goes through `start`, then `settle` if it left rules pending, then `result`. */
+export class Program {
+  /** Some rule's answer may come later. */
+  readonly async: boolean;
+  private readonly body: CompiledPart;
+  private readonly sources: (readonly [Source, CompiledPart])[];
+  /** The lookups whose models have not been found yet. */
+  private unchecked: BoundRule[];
+
+  constructor(
+    readonly plan: Plan,
+    readonly setup: Setup,
+    variant: Variant,
+  ) {
+    const compile = (root: Field, part: 'body' | Source): CompiledPart =>
+      new CompiledPart(root, part, setup.limits.depth, Boolean(variant.dropConfirmations));
+    this.body = compile(plan.body, 'body');
+    this.sources = SOURCES.flatMap((source) => {
+      const root = plan[source];
+      return root ? [[source, compile(root, source)] as const] : [];
+    });
+    this.async = checksOf(plan).some(({ rule }) => rule.async || runsLast(rule));
+    this.unchecked = lookupsOf(plan);
+  }
+
+  /** Throws a `ConfigError` if a lookup has no store, or names a model or column that the store lacks. */
+  checkModels(): void {
+    if (this.unchecked.length === 0) return;
+    const problems = new Problems();
+    checkModels(this.unchecked, this.setup.store, problems);
+    problems.throwIfAny();
+    this.unchecked = [];
+  }
+
+  /** Runs the transforms and every rule that can answer at once. */
+  start(body: unknown, context: RequestContext = NO_CONTEXT): Run {
+    if (this.async) this.checkModels();
+    const run = new Run(this.setup, body ?? {}, context);
+    if (this.sources.length > 0) this.transformSources(run);
+    run.body = this.body.transform(run.body, run, context.mayBeList);
+    try {
+      this.body.check(run.body, run);
+      if (this.sources.length > 0) this.checkSources(run);
+    } catch (error) {
+      if (error !== STOP) throw error;
+    }
+    return run;
+  }
+
+  async settle(run: Run): Promise<void> {
+    if (run.pending) await settle(run, run.pending);
+  }
+
+  result(run: Run): Result {
+    if (run.errors) return this.refusal(run);
+    const result: Valid = { valid: true, value: this.body.finish(run.body) };
+    if (run.sources)
+      for (const [source, part] of this.sources) result[source] = part.finish(run.sources[source]) as Fields;
+    return result;
+  }
+
+  refusal(run: Run): Invalid {
+    const { message } = this.plan;
+    const text = message === undefined ? undefined : this.setup.messages.pick(message, run.locale);
+    return { valid: false, message: text ?? 'Bad Request', errors: run.errors ?? [] };
+  }
+
+  /** A request that is refused for its size gets 400, whatever the validator's `status`. */
+  statusOf({ errors }: Invalid): number {
+    return errors[0]?.validation === 'limit' ? 400 : this.plan.status;
+  }
+
+  private transformSources(run: Run): void {
+    run.sources = {};
+    for (const [source, part] of this.sources) {
+      run.source = source;
+      run.sources[source] = part.transform(run.context[source] ?? {}, run, isFormValue) as Fields;
+    }
+    run.source = undefined;
+  }
+
+  private checkSources(run: Run): void {
+    for (const [source, part] of this.sources) {
+      run.source = source;
+      part.check(run.sources?.[source], run);
+    }
+    run.source = undefined;
+  }
+}

@@ -1,0 +1,50 @@
+import type { Source } from '../language/definition';
+
+/** One failed rule. */
+export interface FieldError {
+  message: string;
+  /** The rule's name in camelCase. */
+  validation: string;
+  /** Dotted, as in `items.2.sku`. */
+  field: string;
+  /** Absent for an error in the body. */
+  source?: Source;
+}
+
+/** `query`, `params` and `headers` are there if the validator declares them. */
+export interface Valid<Output = unknown> extends Partial<Record<Source, Record<string, unknown>>> {
+  valid: true;
+  value: Output;
+}
+
+export interface Invalid {
+  valid: false;
+  message: string;
+  errors: FieldError[];
+}
+
+export type Result<Output = unknown> = Valid<Output> | Invalid;
+
+/** Thrown by `assert` and `guard`. */
+export class ValidationError extends Error {
+  override readonly name = 'ValidationError';
+
+  constructor(
+    message: string,
+    readonly errors: FieldError[],
+    /** The validator's `status`. */
+    readonly status = 400,
+  ) {
+    super(message);
+  }
+}
+
+/** No verdict could be reached, since the database failed or was too slow. The message is safe to send; `cause` is not. */
+export class StoreError extends Error {
+  override readonly name = 'StoreError';
+  readonly status = 503;
+
+  constructor(readonly cause: unknown) {
+    super('The request could not be checked. Try again later.');
+  }
+}

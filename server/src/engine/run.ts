@@ -1,0 +1,120 @@
+import type { Source } from '../language/definition';
+import type { BoundRule } from '../language/plan';
+import type { Context, RuleContext } from '../language/rule';
+import type { Fields } from '../language/values';
+import type { Setup } from './options';
+import type { FieldError } from './result';
+import { Site } from './site';
+import type { StoreRequest } from './store';
+
+/** What a host knows of a request, beyond what a caller of the library may give. */
+export interface RequestContext extends Context, StoreRequest {
+  /** The route's path pattern, such as `/users/:id`. */
+  route?: string;
+  /** For a write outside any route: the model written, and the id of the record if it is an update. */
+  write?: { model: string; id?: string | number };
+  /** A form sends a list of one as the value alone. This says which values of the body may be such a list. */
+  mayBeList?(value: unknown): boolean;
+  /** Limits the verdict to the fields and rules for which this holds. The engine's own checks have no rule. */
+  focus?(field: string, rule?: BoundRule): boolean;
+}
+
+/** A rule whose answer comes later. */
+export interface Pending {
+  site: Site;
+  check: BoundRule;
+  field: string;
+  source: Source | undefined;
+  value: unknown;
+  /** With the values of the other fields that it names. */
+  args: unknown;
+  context: RuleContext | undefined;
+  /** How many errors came before it. */
+  slot: number;
+}
+
+/** Thrown to leave the traversal at a limit. */
+export const STOP = Symbol('stop');
+
+/** The state of one validation. Nothing else changes while a request is checked. */
+export class Run {
+  errors: FieldError[] | undefined = undefined;
+  pending: Pending[] | undefined = undefined;
+  /** The part being checked, unless it is the body. */
+  source: Source | undefined = undefined;
+  /** The parts outside the body that the validator declares, after their transforms. */
+  sources: Partial<Record<Source, Fields>> | undefined = undefined;
+  private chosenLocale: string | undefined = undefined;
+
+  constructor(
+    readonly setup: Setup,
+    /** After its transforms, once they have run. */
+    public body: unknown,
+    readonly context: RequestContext,
+  ) {}
+
+  get locale(): string {
+    return (this.chosenLocale ??= this.setup.messages.choose(this.context));
+  }
+
+  /** The value of `_ctx`. */
+  get ctx(): Fields {
+    return { user: this.context.user, params: this.context.params ?? {} };
+  }
+
+  fail(site: Site, field: string, value?: unknown): void {
+    if (this.context.focus?.(field, site.check) === false) return;
+    this.add(this.error(site, field, this.source, value));
+  }
+
+  add(error: FieldError): void {
+    const errors = (this.errors ??= []);
+    if (errors.length + 1 < this.setup.limits.errors) {
+      errors.push(error);
+      return;
+    }
+    errors.push(this.limitError('errors', ''));
+    this.pending = undefined;
+    throw STOP;
+  }
+
+  /** Ends the run with this as its only error. */
+  refuse(limit: 'depth' | 'lookups', field: string): never {
+    this.errors = [this.limitError(limit, field)];
+    this.pending = undefined;
+    throw STOP;
+  }
+
+  defer(site: Site, field: string, value: unknown, args: unknown, context?: RuleContext): void {
+    const check = site.check as BoundRule;
+    if (this.context.focus?.(field, check) === false) return;
+    const slot = this.errors?.length ?? 0;
+    (this.pending ??= []).push({ site, check, field, source: this.source, value, args, context, slot });
+  }
+
+  error(site: Site, field: string, source: Source | undefined, value?: unknown): FieldError {
+    const message = site.message(this.setup.messages, this.locale, field, value);
+    return source ? { message, validation: site.name, field, source } : { message, validation: site.name, field };
+  }
+
+  ruleContext(field: string, parent: unknown): RuleContext {
+    const part = (source: Source): Fields =>
+      this.sources?.[source] ?? (this.context[source] as Fields | undefined) ?? {};
+    const { context, locale, body } = this;
+    return {
+      user: context.user,
+      params: part('params'),
+      query: part('query'),
+      headers: part('headers'),
+      locale,
+      field,
+      parent,
+      body,
+    };
+  }
+
+  private limitError(wording: 'depth' | 'lookups' | 'errors', field: string): FieldError {
+    const site = new Site('limit', undefined, undefined, { wording, args: [String(this.setup.limits[wording])] });
+    return this.error(site, field, field === '' ? undefined : this.source);
+  }
+}

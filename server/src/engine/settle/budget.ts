@@ -1,0 +1,12 @@
+import type { Run } from '../run';
+
+/** Counts the questions that one request asks, and refuses it before they are asked if there are too many. */
+export class Budget {
+  private spent = 0;
+
+  constructor(private readonly run: Run) {}
+
+  spend(): void {
+    if (++this.spent > this.run.setup.limits.lookups) this.run.refuse('lookups', '');
+  }
+}

@@ -1,0 +1,100 @@
+/** The one async step: it answers the rules that the traversal left pending, and puts their errors in order. */
+import { runsLast, type RuleContext } from '../../language/rule';
+import { isObject } from '../../language/values';
+import { RuleError } from '../../rules/custom';
+import { StoreError, type FieldError } from '../result';
+import { STOP, type Pending, type Run } from '../run';
+import { Budget } from './budget';
+import { Files } from './files';
+import { Lookups } from './lookups';
+
+const fieldOf = ({ source, field }: Pending | FieldError): string => `${source ?? ''}:${field}`;
+
+/** Rejects with a `StoreError` if the database fails or time runs out, and with a `RuleError` if a custom rule throws. */
+export async function settle(run: Run, all: readonly Pending[]): Promise<void> {
+  const { timeout } = run.setup.limits;
+  let timer: NodeJS.Timeout | undefined;
+  const deadline = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => reject(new Error(`No answer from the lookups within ${timeout} ms.`)), timeout);
+  });
+  try {
+    merge(run, all, await Promise.race([findFailures(run, all), deadline]));
+  } catch (error) {
+    if (error !== STOP) throw error instanceof RuleError ? error : new StoreError(error);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+async function findFailures(run: Run, all: readonly Pending[]): Promise<Set<Pending>> {
+  const budget = new Budget(run);
+  const custom = all.filter(({ check }) => !runsLast(check.rule));
+  const failures = new Set(custom.length > 0 ? await askCustom(custom, budget) : []);
+
+  const failedFields = new Set([...failures].map(fieldOf));
+  const last = all.filter((pending) => runsLast(pending.check.rule) && !failedFields.has(fieldOf(pending)));
+  for (const pending of await askLast(run, last, budget)) failures.add(pending);
+  return failures;
+}
+
+/** All run at once, except that under `bail` a rule waits for the one before it. */
+async function askCustom(all: readonly Pending[], budget: Budget): Promise<Pending[]> {
+  all.forEach(() => budget.spend());
+  const failures: Pending[] = [];
+  const bailing = new Map<string, Promise<boolean>>();
+  const ask = async (pending: Pending, earlier?: Promise<boolean>): Promise<boolean> => {
+    if (earlier && !(await earlier)) return false;
+    const passed = await pending.check.rule.test?.(pending.value, pending.args, pending.context as RuleContext);
+    if (!passed) failures.push(pending);
+    return Boolean(passed);
+  };
+  const answers = all.map((pending) => {
+    const answer = ask(pending, bailing.get(fieldOf(pending)));
+    if (pending.site.field?.bail) bailing.set(fieldOf(pending), answer);
+    return answer;
+  });
+  await Promise.all(answers);
+  return failures;
+}
+
+async function askLast(run: Run, all: readonly Pending[], budget: Budget): Promise<Pending[]> {
+  const lookups = new Lookups(run, budget);
+  const files = new Files(run, budget);
+  await lookups.readStored(all.filter(({ check }) => check.rule.lookup));
+
+  const rightPasswords = new Set<Pending>();
+  const verdicts = all.map((pending) => {
+    const { rule } = pending.check;
+    return rule.lookup ? lookups.plan(pending) : rule.file ? files.plan(pending) : () => rightPasswords.has(pending);
+  });
+  const askPassword = async (pending: Pending): Promise<void> => {
+    if (await isPassword(pending.value, run)) rightPasswords.add(pending);
+  };
+
+  await Promise.all([lookups.ask(), files.ask(), ...all.filter(({ check }) => check.rule.password).map(askPassword)]);
+  return all.filter((_, index) => !verdicts[index]?.());
+}
+
+async function isPassword(value: unknown, { context: { user }, setup }: Run): Promise<boolean> {
+  if (typeof value !== 'string' || value.trim() === '' || !isObject(user)) return false;
+  return (await setup.verifyPassword(value, user)) === true;
+}
+
+/** Puts each late error where its rule stands. */
+function merge(run: Run, all: readonly Pending[], failures: ReadonlySet<Pending>): void {
+  if (failures.size === 0) return;
+  const early = run.errors ?? [];
+  const stopped = new Set<string>();
+  const add = (error: FieldError): void => {
+    if (!stopped.has(fieldOf(error))) run.add(error);
+  };
+
+  run.errors = [];
+  let copied = 0;
+  for (const pending of all.filter((one) => failures.has(one))) {
+    early.slice(copied, (copied = pending.slot)).forEach(add);
+    add(run.error(pending.site, pending.field, pending.source, pending.value));
+    if (pending.site.field?.bail) stopped.add(fieldOf(pending));
+  }
+  early.slice(copied).forEach(add);
+}

@@ -1,0 +1,58 @@
+/** The changes made before the check, so that rules, lookups and the controller see one value. */
+import type { BoundRule, Field, Shape } from '../language/plan';
+import type { RuleContext } from '../language/rule';
+import { hasOwn, own, put, type Fields } from '../language/values';
+import { without, type Change, type Position } from './rewrite';
+import type { Run } from './run';
+
+export const hasTransforms = (field: Field): boolean => field.transforms.length > 0 || field.aliases.length > 0;
+
+export const expectsList = (field: Field): boolean =>
+  field.shape?.type === 'array' || field.checks.some(({ rule }) => rule.type === 'array');
+
+export function transformation(run: Run, mayBeList?: (value: unknown) => boolean): Change {
+  function transform(field: Field, sent: unknown, { keys, parent }: Position): unknown {
+    let value = sent;
+    for (const step of field.transforms) {
+      if (skips(field, step, value)) continue;
+      const { rule, params } = step;
+      const context = rule.contextual ? run.ruleContext(keys.join('.'), parent) : undefined;
+      // `?page=` is how a form leaves a parameter out.
+      const given = run.source && value === '' && step.name === 'default' ? undefined : value;
+      value = rule.transform?.(given, params, context as RuleContext);
+    }
+    return value;
+  }
+
+  return {
+    value(field, sent, position) {
+      const value = transform(field, sent, position);
+      return mayBeList?.(value) && expectsList(field) ? [value] : value;
+    },
+
+    enter(shape: Shape, sent: Fields, { keys }: Position): Fields {
+      let object = sent;
+      const replace = (key: string, value: unknown, dropped?: string): void => {
+        object = { ...without(object, (other) => other === dropped) };
+        put(object, key, value);
+      };
+      for (const field of shape.fields) {
+        const alias = own(object, field.key) === undefined && field.aliases.find((key) => hasOwn(object, key));
+        if (alias) replace(field.key, object[alias], alias);
+
+        // Otherwise `trim` would make two equal inputs differ.
+        const { confirmation } = field;
+        if (!confirmation || own(object, confirmation) === undefined) continue;
+        if (shape.fields.some(({ key, transforms }) => key === confirmation && transforms.length > 0)) continue;
+        const changed = transform(field, object[confirmation], { keys: [...keys, confirmation], parent: object });
+        if (changed !== object[confirmation]) replace(confirmation, changed);
+      }
+      return object;
+    },
+  };
+}
+
+function skips(field: Field, { rule, ifPresent }: BoundRule, value: unknown): boolean {
+  if (value === undefined) return !rule.presence || field.sometimes || Boolean(ifPresent);
+  return value === null && (!rule.presence || field.nullable);
+}

@@ -1,0 +1,100 @@
+import { audit } from '../language/audit';
+import type { Definition } from '../language/definition';
+import { Directory } from '../language/directory';
+import { Linker } from '../language/link';
+import type { Plan, Shape, Variant } from '../language/plan';
+import { NOWHERE, Problems, type Spot } from '../language/problems';
+import { readDefinition } from '../language/read-definition';
+import { checkModels, lookupsOf } from './models';
+import { VARIANT_FLAGS, type Setup } from './options';
+import { Program } from './program';
+
+/** A validator as it was read from a file. */
+export interface Written {
+  /** Its dot path, and any other that leads to it. It takes each from the validators listed before it. */
+  paths: readonly string[];
+  value: unknown;
+  spot: Spot;
+}
+
+/** Whether two variants are the same one. Their functions and arrays are compared by identity. */
+const sameVariant = (a: Variant, b: Variant): boolean =>
+  VARIANT_FLAGS.every((flag) => Boolean(a[flag]) === Boolean(b[flag])) &&
+  a.without === b.without &&
+  a.hostQueryKeys === b.hostQueryKeys &&
+  a.dropConfirmations === b.dropConfirmations;
+
+/** A project's validators, all checked, and compiled as they are asked for. */
+export class Workspace {
+  /** Each validator without any variant, by its dot path. */
+  readonly plans = new Map<string, Plan>();
+  private readonly directory: Directory;
+  private readonly programs = new Map<Definition, { variant: Variant; program: Program }[]>();
+
+  /** Records every mistake in `problems`. Throw them before asking for a program. */
+  constructor(
+    written: readonly Written[],
+    readonly setup: Setup,
+    problems: Problems,
+  ) {
+    const reading = { rules: setup.rules, problems };
+    const definitions = new Map<string, Definition>();
+    for (const { paths, value, spot } of written) {
+      const definition = readDefinition(value, spot, reading, paths[0]);
+      for (const path of paths) definitions.set(path, definition);
+    }
+    this.directory = new Directory(definitions);
+
+    const linker = new Linker(this.directory, reading, {});
+    const audited = new Set<Shape>();
+    for (const definition of this.directory.all()) {
+      const plan = linker.plan(definition);
+      audit(plan, definition, problems, audited);
+      this.plans.set(definition.id ?? '', plan);
+    }
+  }
+
+  /** Resolves a dot path or an inline validator. `spot` is where it was written. Throws a `ConfigError`. */
+  plan(source: unknown, variant: Variant = {}, spot: Spot = NOWHERE): Plan {
+    return this.resolve(source, spot, (definition, problems) => this.link(definition, variant, problems));
+  }
+
+  /** As `plan`, compiled. The program of a dot path is compiled once for each variant. */
+  program(source: unknown, variant: Variant = {}, spot: Spot = NOWHERE): Program {
+    return this.resolve(source, spot, (definition, problems) => {
+      const compiled = this.programs.get(definition) ?? [];
+      const known = compiled.find((entry) => sameVariant(entry.variant, variant));
+      if (known) return known.program;
+
+      const program = new Program(this.link(definition, variant, problems), this.setup, variant);
+      if (definition.id !== undefined)
+        this.programs.set(definition, [...compiled, { variant: { ...variant }, program }]);
+      return program;
+    });
+  }
+
+  /** Checks the lookups of every validator in a file against the store. */
+  checkModels(problems: Problems): void {
+    for (const plan of this.plans.values()) checkModels(lookupsOf(plan), this.setup.store, problems);
+  }
+
+  private resolve<T>(source: unknown, spot: Spot, use: (definition: Definition, problems: Problems) => T): T {
+    const problems = new Problems();
+    const definition =
+      typeof source === 'string'
+        ? this.directory.find({ target: source, spot }, problems)
+        : readDefinition(source, spot, { rules: this.setup.rules, problems });
+    if (!definition) problems.throwIfAny();
+    return use(definition as Definition, problems);
+  }
+
+  private link(definition: Definition, variant: Variant, problems: Problems): Plan {
+    const link = (as: Variant): Plan =>
+      new Linker(this.directory, { rules: this.setup.rules, problems }, as).plan(definition);
+    const plain = this.plans.get(definition.id ?? '') ?? link({});
+    // Audited without the variant, which must not hide a mistake.
+    if (definition.id === undefined) audit(plain, definition, problems);
+    problems.throwIfAny();
+    return sameVariant(variant, {}) ? plain : link(variant);
+  }
+}

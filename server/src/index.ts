@@ -1,0 +1,27 @@
+export { ValidationError } from './engine/result';
+export { ConfigError } from './language/config-error';
+export { formatRule, parseRule } from './language/rule-string';
+export { compile } from './library/compile';
+export { loadValidators } from './library/registry';
+export { defineRule } from './rules/define-rule';
+
+export type { Limits, Options } from './engine/options';
+export type { FieldError, Invalid, Result, Valid } from './engine/result';
+export type {
+  MediaEntry,
+  Probe,
+  RecordKey,
+  RelationInput,
+  Scalar,
+  Store,
+  StoreModel,
+  StoreRequest,
+} from './engine/store';
+export type { Description, FieldDescription, RuleDescription } from './export/describe';
+export type { Problem } from './language/config-error';
+export type { FieldDefinition, ValidatorDefinition } from './language/definition';
+export type { VariantFlags } from './language/plan';
+export type { Context, RuleContext, RuleDefinition, Text } from './language/rule';
+export type { ParsedRule } from './language/rule-string';
+export type { Registry } from './library/registry';
+export type { Validator } from './library/validator';

@@ -1,0 +1,44 @@
+import { EventEmitter } from 'events';
+import { readFlags, readOptions, variantOf, type Options } from '../engine/options';
+import type { Workspace } from '../engine/workspace';
+import type { VariantFlags } from '../language/plan';
+import { Problems } from '../language/problems';
+import { projectFolders } from '../loader/folders';
+import { openWorkspace } from '../loader/validator-files';
+import { validatorOf, type Validator } from './validator';
+
+/** The validators of one project, by dot path. */
+export interface Registry {
+  /** Throws a `ConfigError` for an unknown path. */
+  get(path: string, flags?: VariantFlags): Validator;
+  /** Every dot path, sorted. */
+  list(): string[];
+  /** Reads the files again. If they have a mistake it throws a `ConfigError`, and the old validators stay. */
+  reload(): void;
+  /** `reload` is emitted once `get` gives the new validators. */
+  on(event: 'reload', listener: () => void): this;
+  off(event: 'reload', listener: () => void): this;
+}
+
+/** Reads and checks every `validators.json` of a project. Throws a `ConfigError` with every mistake in them. */
+export function loadValidators(projectRoot: string, options: Options = {}): Registry {
+  const load = (): Workspace => {
+    const problems = new Problems();
+    const loaded = openWorkspace(projectFolders(projectRoot), readOptions(options), problems);
+    if (options.store) loaded.checkModels(problems);
+    problems.throwIfAny();
+    return loaded;
+  };
+
+  let workspace = load();
+  const events = new EventEmitter();
+  return Object.assign(events, {
+    get: (path: string, flags: VariantFlags = {}) =>
+      validatorOf(workspace.program(path, variantOf(options, readFlags(flags)))),
+    list: () => [...workspace.plans.keys()].sort(),
+    reload() {
+      workspace = load();
+      events.emit('reload');
+    },
+  });
+}

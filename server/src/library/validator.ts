@@ -1,0 +1,67 @@
+import type { Program } from '../engine/program';
+import { ValidationError, type Result } from '../engine/result';
+import { describe, type Description } from '../export/describe';
+import type { Context } from '../language/rule';
+import { toStandardResult, type StandardSchema } from './standard-schema';
+
+/** A compiled validator. It holds no state, and its functions work without it, as callbacks. */
+export interface Validator<Output = unknown> {
+  /** Rejects only when there is no verdict: the database failed, or a custom rule threw. */
+  validate(body: unknown, context?: Context): Promise<Result<Output>>;
+  /** Throws if the validator has a database, file or async rule. */
+  validateSync(body: unknown, context?: Context): Result<Output>;
+  /** Gives the output, or rejects with a `ValidationError`. */
+  assert(body: unknown, context?: Context): Promise<Output>;
+  /** Wraps a function so that its first argument is asserted, and replaced by the output. */
+  guard<This, Rest extends unknown[], Returned>(
+    fn: (this: This, value: Output, ...rest: Rest) => Returned,
+  ): (this: This, body: unknown, ...rest: Rest) => Promise<Awaited<Returned>>;
+  /** The resolved fields and rules, as JSON. */
+  describe(): Description;
+  readonly '~standard': StandardSchema<Output>;
+}
+
+const validators = new WeakMap<Program, Validator>();
+
+/** The public face of a program. */
+export function validatorOf<Output = unknown>(program: Program): Validator<Output> {
+  const validator = validators.get(program) ?? createValidator(program);
+  validators.set(program, validator);
+  return validator as Validator<Output>;
+}
+
+function createValidator(program: Program): Validator {
+  async function validate(body: unknown, context?: Context): Promise<Result> {
+    const run = program.start(body, context);
+    if (run.pending) await program.settle(run);
+    return program.result(run);
+  }
+
+  function validateSync(body: unknown, context?: Context): Result {
+    if (program.async) throw new Error('This validator has a database, file or async rule. Use validate().');
+    return program.result(program.start(body, context));
+  }
+
+  async function assert(body: unknown, context?: Context): Promise<unknown> {
+    const result = await validate(body, context);
+    if (!result.valid) throw new ValidationError(result.message, result.errors, program.statusOf(result));
+    return result.value;
+  }
+
+  return {
+    validate,
+    validateSync,
+    assert,
+    guard: <This, Rest extends unknown[], Returned>(fn: (this: This, value: unknown, ...rest: Rest) => Returned) =>
+      async function (this: This, body: unknown, ...rest: Rest): Promise<Awaited<Returned>> {
+        return await fn.call(this, await assert(body), ...rest);
+      },
+    describe: () => describe(program.plan),
+    '~standard': {
+      version: 1,
+      vendor: 'strapi-plugin-request-validator',
+      validate: (value) =>
+        program.async ? validate(value).then(toStandardResult) : toStandardResult(validateSync(value)),
+    },
+  };
+}

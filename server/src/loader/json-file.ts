@@ -1,0 +1,90 @@
+import { readFileSync } from 'fs';
+import {
+  findNodeAtLocation,
+  getNodeValue,
+  parseTree,
+  printParseErrorCode,
+  type Node,
+  type ParseError,
+} from 'jsonc-parser';
+import { Mistake, type JsonPath, type Origin, type Problems, type Spot } from '../language/problems';
+import { decode } from './decode';
+
+export interface JsonFile {
+  /** Its objects have no prototype. */
+  value: unknown;
+  /** The whole file. `inside` gives any place in it. */
+  spot: Spot;
+}
+
+/** Reads JSON with comments and trailing commas. `undefined` if it cannot; `problems` then says why. */
+export function readJsonFile(file: string, problems: Problems): JsonFile | undefined {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(file);
+  } catch (error) {
+    problems.keep({ file, message: `The file cannot be read (${(error as NodeJS.ErrnoException).code}).` });
+    return undefined;
+  }
+  return parseJsonFile(bytes, file, problems);
+}
+
+export function parseJsonFile(bytes: Buffer, file: string, problems: Problems): JsonFile | undefined {
+  return problems.attempt({ origin: { file }, path: [] }, () => {
+    const text = decode(bytes);
+    if (text.trim() === '') throw new Mistake('The file is empty.');
+    try {
+      return parse(text, file, problems);
+    } catch (error) {
+      throw error instanceof RangeError ? new Mistake('The file is nested too deeply.') : error;
+    }
+  });
+}
+
+function parse(text: string, file: string, problems: Problems): JsonFile | undefined {
+  const positionAt = (offset: number): { line: number; column: number } => {
+    const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
+    return { line: lines.length, column: (lines[lines.length - 1] ?? '').length + 1 };
+  };
+  const report = (offset: number, message: string): void => problems.keep({ file, ...positionAt(offset), message });
+
+  const errors: ParseError[] = [];
+  const tree = parseTree(text, errors, { allowTrailingComma: true });
+  // Later errors mostly follow from the first.
+  const [error] = errors;
+  if (error || !tree) {
+    report(error?.offset ?? 0, explain(error, text));
+    return undefined;
+  }
+
+  findDuplicates(tree, report);
+  const origin: Origin = { file, locate: (path) => positionAt(nearestNode(tree, path).offset) };
+  return { value: getNodeValue(tree), spot: { origin, path: [] } };
+}
+
+function explain(error: ParseError | undefined, text: string): string {
+  if (!error || error.offset + error.length >= text.trimEnd().length) {
+    const code = error && printParseErrorCode(error.error);
+    if (!code || /^(?:Unexpected|Close|Value|Colon|Property)/.test(code))
+      return 'Invalid JSON: the file ends too early. Is it cut short?';
+  }
+  const words = printParseErrorCode((error as ParseError).error).replace(/\B[A-Z]/g, ' $&');
+  return `Invalid JSON: ${words.toLowerCase()}.`;
+}
+
+function findDuplicates(node: Node, report: (offset: number, message: string) => void): void {
+  const keys = node.type === 'object' ? new Set<unknown>() : undefined;
+  for (const child of node.children ?? []) {
+    const key: unknown = child.children?.[0]?.value;
+    if (keys?.has(key)) report(child.offset, `Duplicate key "${String(key)}".`);
+    keys?.add(key);
+    findDuplicates(child, report);
+  }
+}
+
+/** The entry at `path`, from its key if it has one; else the closest one above it. */
+function nearestNode(tree: Node, path: JsonPath): Node {
+  const node = findNodeAtLocation(tree, [...path]);
+  if (!node) return path.length > 0 ? nearestNode(tree, path.slice(0, -1)) : tree;
+  return node.parent?.type === 'property' ? node.parent : node;
+}

@@ -1,0 +1,53 @@
+import { distance } from 'fastest-levenshtein';
+import type { VariantFlags } from '../language/plan';
+import { inside, unknownName, type Problems, type Spot } from '../language/problems';
+import { isObject } from '../language/values';
+
+/** Where a request's fields are: under `data`, or in the body itself. */
+export type Root = 'data' | 'body';
+
+/** What the `validate*` keys of a route's `config` ask for. */
+export interface RouteValidation {
+  /** A dot path or an inline validator, not yet checked. */
+  source: unknown;
+  flags: VariantFlags;
+  root?: Root;
+  /** Where `validate` is written. */
+  spot: Spot;
+}
+
+const ROOTS: readonly Root[] = ['data', 'body'];
+
+const FLAGS = {
+  validate_ignore_required: 'ignoreRequired',
+  validate_ignore_required_when: 'ignoreRequiredWhen',
+  validate_ignore_required_if: 'ignoreRequiredIf',
+  validate_partial: 'partial',
+} as const;
+
+export const ROUTE_KEYS = ['validate', 'validate_root', ...Object.keys(FLAGS)];
+
+/** A key that is ours, or a slip of the hand away from `validate`: a route must not go unguarded for a typo. */
+export const isRouteKey = (key: string): boolean =>
+  /^validate(?:$|[_A-Z-])/.test(key) || distance(key, 'validate') === 1;
+
+/** Reads a route's `config`, which is at `spot`. `undefined` if it asks for no validation. */
+export function readRouteConfig(config: unknown, spot: Spot, problems: Problems): RouteValidation | undefined {
+  if (!isObject(config)) return undefined;
+  const keys = Object.keys(config).filter(isRouteKey);
+  problems.checkKeys(spot, Object.fromEntries(keys.map((key) => [key, true])), ROUTE_KEYS, 'route key');
+  // `undefined` is most likely a validator that failed to import, so the key counts, not its value.
+  if (!keys.includes('validate')) return undefined;
+
+  const flags: VariantFlags = {};
+  for (const [key, flag] of Object.entries(FLAGS)) {
+    const value = config[key];
+    if (typeof value === 'boolean') flags[flag] = value;
+    else if (value !== undefined) problems.add(inside(spot, key), `"${key}" is true or false.`);
+  }
+  const root = ROOTS.find((known) => known === config.validate_root);
+  if (!root && config.validate_root !== undefined) {
+    problems.add(inside(spot, 'validate_root'), unknownName('"validate_root"', String(config.validate_root), ROOTS));
+  }
+  return { source: config.validate, flags, root, spot: inside(spot, 'validate') };
+}
