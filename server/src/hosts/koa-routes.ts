@@ -1,0 +1,69 @@
+import { METHODS } from 'http';
+import { Mistake, Problems, unknownName, type Spot } from '../language/problems';
+import { isObject, own, type Fields } from '../language/values';
+import { readRouteConfig, type RouteValidation } from '../loader/route-config';
+
+/** One entry of a `routes.json`. */
+export interface RouteEntry {
+  method: string;
+  path: string;
+  /** A dot path into the controllers. */
+  handler: string;
+  config?: object;
+}
+
+/** Anything with `get`, `post` and the like, as `@koa/router` has. */
+export type Router = object;
+
+/** Adds no route unless all are right. Throws a `ConfigError`. */
+export function addRoutes(
+  router: Router,
+  entries: readonly RouteEntry[],
+  controllers: object,
+  guard: (validation: RouteValidation) => unknown,
+): void {
+  const problems = new Problems();
+  const additions = entries.map(({ method, path, handler, config }) => {
+    const spot: Spot = { origin: { file: `route ${method} ${path}` }, path: [] };
+    const validation = readRouteConfig(config, spot, problems);
+    const guards = validation ? [problems.attempt(spot, () => guard(validation))] : [];
+    problems.attempt(spot, () => refusePolicies(config));
+    const add = problems.attempt(spot, () => adderOf(router, String(method)));
+    const action = problems.attempt(spot, () => findAction(controllers, String(handler)));
+    return () => add?.(path, ...guards, action);
+  });
+  problems.throwIfAny();
+  for (const add of additions) add();
+}
+
+/** Running a route without the policies that guard it on Strapi would open it to anyone. */
+function refusePolicies(config: unknown): void {
+  for (const key of ['policies', 'middlewares']) {
+    const listed = own(config, key);
+    if (Array.isArray(listed) && listed.length > 0) {
+      throw new Mistake(`Koa does not run "${key}". Add them with router.use(), and remove them from the route.`);
+    }
+  }
+}
+
+function adderOf(router: Router, method: string): (...args: unknown[]) => unknown {
+  const known = [...METHODS, 'ALL'];
+  const add = known.includes(method.toUpperCase()) && (router as Fields)[method.toLowerCase()];
+  if (typeof add !== 'function') throw unknownName('method', method, known);
+  return (...args) => add.apply(router, args) as unknown;
+}
+
+function findAction(controllers: object, handler: string): unknown {
+  const keys = handler.split('.');
+  // Controllers may be instances of classes, so inherited methods count, other than those of every object.
+  const member = (holder: unknown, key: string): unknown =>
+    holder && !(key in Object.prototype) ? (holder as Fields)[key] : undefined;
+  const controller = keys.slice(0, -1).reduce(member, controllers);
+  const action = member(controller, keys[keys.length - 1] ?? '');
+  if (typeof action === 'function') return action.bind(controller);
+
+  const known = Object.entries(controllers).flatMap(([name, actions]) =>
+    isObject(actions) ? Object.keys(actions).map((key) => `${name}.${key}`) : name,
+  );
+  throw unknownName('handler', handler, known);
+}

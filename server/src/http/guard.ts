@@ -1,0 +1,123 @@
+import { explainConflict } from '../engine/conflict';
+import type { Program } from '../engine/program';
+import { StoreError, type Valid } from '../engine/result';
+import { Run, type RequestContext } from '../engine/run';
+import { Site } from '../engine/site';
+import { own, type Fields } from '../language/values';
+import type { HttpContext, Middleware, ParsedRequest, Validated } from './context';
+import { readPayload, writePayload, type Layout, type Payload, type Unreadable } from './payload';
+import { respond, type ErrorFormat } from './respond';
+import { discardFiles } from './uploads';
+
+/** What a host says of one route. */
+export interface Route<Context extends HttpContext = HttpContext> extends Layout {
+  errorFormat: ErrorFormat;
+  /** Its path pattern. */
+  path(ctx: Context): string | undefined;
+  /** The locale of the content that the request writes. */
+  contentLocale?(ctx: Context): string | undefined;
+  /** Records why a request was answered with 503. */
+  log(cause: unknown, ctx: Context): void;
+  /** Whether the controller, which threw `error` or answered, found a value taken without naming the column. */
+  foundTaken?(ctx: Context, error?: unknown): boolean;
+}
+
+/** The middleware of one route, on any host. */
+export function createGuard<Context extends HttpContext>(program: Program, route: Route<Context>): Middleware<Context> {
+  const { limits, messages } = program.setup;
+
+  function refuse(ctx: Context, run: Run): void {
+    const refusal = program.refusal(run);
+    if (messages.locales.length > 1) ctx.vary('Accept-Language');
+    respond(ctx, route.errorFormat, { ...refusal, status: program.statusOf(refusal) });
+  }
+
+  /** Someone else may have taken a value between its lookup and the write. */
+  async function callWatchingForConflict(ctx: Context, next: () => Promise<unknown>, run: Run): Promise<void> {
+    const explain = async (error?: unknown): Promise<boolean> => {
+      const conflict = await explainConflict(run, error, route.foundTaken?.(ctx, error) ?? false);
+      if (conflict) refuse(ctx, conflict);
+      return conflict !== undefined;
+    };
+    try {
+      await next();
+    } catch (error) {
+      if (await explain(error)) return;
+      throw error;
+    }
+    if (route.foundTaken?.(ctx)) await explain();
+  }
+
+  return async function validate(ctx, next) {
+    const request = ctx.request as ParsedRequest;
+    const { files } = request;
+    let passed: Run | undefined;
+    try {
+      const payload = readPayload(ctx, route, limits.depth);
+      const context = contextOf(ctx, route, payload);
+      const run = payload.unreadable
+        ? unreadableRun(program, context, payload.unreadable)
+        : program.start(payload.fields, context);
+      if (run.pending) await program.settle(run);
+
+      const result = program.result(run);
+      if (!result.valid) return refuse(ctx, run);
+      writePayload(request, route, payload, result.value, limits.depth);
+      publish(ctx, result);
+      passed = run;
+    } catch (error) {
+      if (!(error instanceof StoreError)) throw error;
+      route.log(error.cause, ctx);
+      return respond(ctx, route.errorFormat, { status: error.status, message: error.message });
+    } finally {
+      if (files) await discardFiles(files, passed && request.files);
+    }
+    return passed.pending ? callWatchingForConflict(ctx, next, passed) : next();
+  };
+}
+
+function contextOf<Context extends HttpContext>(ctx: Context, route: Route<Context>, payload: Payload): RequestContext {
+  return {
+    user: own(ctx.state, 'user'),
+    params: ctx.params,
+    query: ctx.query,
+    headers: ctx.headers,
+    route: route.path(ctx),
+    contentLocale: route.contentLocale?.(ctx),
+    mayBeList: payload.mayBeList,
+  };
+}
+
+function unreadableRun({ setup }: Program, context: RequestContext, parts: readonly Unreadable[]): Run {
+  const run = new Run(setup, undefined, context);
+  run.errors = parts
+    .slice(0, setup.limits.errors)
+    .map(({ validation, field }) => run.error(new Site(validation), field, undefined));
+  return run;
+}
+
+/** Node's headers must stay text, so their output is in `ctx.state.validated` alone. */
+function publish(ctx: HttpContext, { value, query, params, headers }: Valid): void {
+  if (params) ctx.params = params;
+  if (query && query !== ctx.query) replaceQuery(ctx.request, query);
+  const validated: Validated = {
+    body: value,
+    query: ctx.query as Fields,
+    params: (ctx.params ?? {}) as Fields,
+    headers: headers ?? (ctx.headers as Fields),
+  };
+  (ctx.state as Fields).validated = validated;
+}
+
+/** Koa's own setter would turn the cast values back into text. A later assignment goes to it as usual. */
+function replaceQuery(request: object, query: Fields): void {
+  Object.defineProperty(request, 'query', {
+    configurable: true,
+    enumerable: true,
+    get: () => query,
+    set(this: Fields, next: unknown) {
+      delete this.query;
+      this.query = next;
+    },
+  });
+}
