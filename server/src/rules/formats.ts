@@ -75,7 +75,7 @@ export const uuid = defineRule({
   description: 'A UUID of this version, or of any from 1 to 8.',
   usage: 'uuid:4',
   args: ['text?'],
-  prepare([version]: [string?]) {
+  prepare: ([version]: [string?]) => {
     if (version !== undefined && !/^v?[1-8]$/.test(version)) throw new Mistake('The version is from 1 to 8.');
     const hex = (count: number): string => `[0-9a-f]{${count}}`;
     return new RegExp(

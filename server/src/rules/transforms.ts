@@ -17,7 +17,7 @@ const caseTransform = (description: string, change: (text: string, locale: strin
     description,
     args: ['text?'],
     // Without a locale JavaScript would use the server's, where the lower case of `I` may not be `i`.
-    prepare([locale = 'en']: [string?]): Change {
+    prepare: ([locale = 'en']: [string?]): Change => {
       try {
         change('', Intl.NumberFormat(locale).resolvedOptions().locale);
       } catch {
@@ -97,7 +97,7 @@ export const split = defineRule({
   description: 'Splits a string at commas, or at this separator, into an array of trimmed items that are not empty.',
   usage: 'split:;',
   args: ['text*'],
-  prepare(args: string[]): Change {
+  prepare: (args: string[]): Change => {
     // `split:,` reads as two empty arguments.
     const separator = args.join(',') || ',';
     return (text) => text.split(separator).flatMap((item) => item.trim() || []);
