@@ -1,0 +1,28 @@
+import { styled } from 'styled-components';
+
+export const Stack = styled.div<{ $gap?: number }>`
+  display: flex;
+  flex-direction: column;
+  gap: ${({ theme, $gap = 4 }) => theme.spaces[$gap]};
+  min-width: 0;
+  overflow-wrap: anywhere;
+`;
+
+export const Card = styled(Stack)`
+  background: ${({ theme }) => theme.colors.neutral0};
+  border-radius: ${({ theme }) => theme.borderRadius};
+  box-shadow: ${({ theme }) => theme.shadows.tableShadow};
+  padding: ${({ theme }) => theme.spaces[6]};
+`;
+
+/** Two columns, or one on a narrow screen. */
+export const Columns = styled.div<{ $first: string }>`
+  align-items: start;
+  display: grid;
+  gap: ${({ theme }) => theme.spaces[6]};
+  grid-template-columns: minmax(0, 1fr);
+
+  @media (min-width: 1000px) {
+    grid-template-columns: ${({ $first }) => $first} minmax(0, 1fr);
+  }
+`;

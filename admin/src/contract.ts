@@ -1,0 +1,1 @@
+export type * from '../../server/src/hosts/admin-page/contract.js';

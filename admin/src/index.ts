@@ -1,0 +1,20 @@
+/**
+ * The admin entry on Strapi 5. The page imports only packages that Strapi's Vite configuration pins to the host's
+ * copies. `@strapi/icons` and `react-intl` are not among them.
+ */
+import type { StrapiApp } from '@strapi/strapi/admin';
+import { ShieldIcon } from './components/shield-icon.js';
+import { MAY_READ, PLUGIN_ID, TITLE } from './plugin.js';
+
+export default {
+  register(app: StrapiApp): void {
+    app.addMenuLink({
+      to: `plugins/${PLUGIN_ID}`,
+      icon: ShieldIcon,
+      intlLabel: { id: `${PLUGIN_ID}.plugin.name`, defaultMessage: TITLE },
+      permissions: MAY_READ,
+      Component: () => import('./page.js'),
+    });
+    app.registerPlugin({ id: PLUGIN_ID, name: TITLE });
+  },
+};

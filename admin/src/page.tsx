@@ -1,0 +1,67 @@
+import { Box, Button, EmptyStateLayout, Tabs } from '@strapi/design-system';
+import { Layouts, Page, useFetchClient } from '@strapi/strapi/admin';
+import { useCallback, useEffect, type ReactNode } from 'react';
+import type { Overview } from './contract.js';
+import { tabOf, usePlace } from './place.js';
+import { Playground } from './playground/playground.js';
+import { MAY_READ, PLUGIN_ID, TITLE } from './plugin.js';
+import { Routes } from './routes/routes.js';
+import { useRequest } from './use-request.js';
+import { Validators } from './validators/validators.js';
+
+export default function ValidatorPage(): ReactNode {
+  return (
+    <Page.Protect permissions={MAY_READ}>
+      <Page.Title>{TITLE}</Page.Title>
+      <Loaded />
+    </Page.Protect>
+  );
+}
+
+function Loaded(): ReactNode {
+  const { get } = useFetchClient();
+  const [overview, send] = useRequest<Overview>();
+  const load = useCallback(() => send(() => get<Overview>(`/${PLUGIN_ID}/overview`)), [get, send]);
+  useEffect(() => void load(), [load]);
+
+  if (overview.status === 'failed') {
+    const retry = <Button onClick={load}>Try again</Button>;
+    return <Page.Error content={`The validators could not be loaded: ${overview.message}`} action={retry} />;
+  }
+  if (overview.status !== 'done') return <Page.Loading>Loading the validators.</Page.Loading>;
+  return (
+    <Page.Main>
+      <Layouts.Header title={TITLE} subtitle="What this project checks, and where. Nothing here changes any data." />
+      <Layouts.Content>
+        <Sections {...overview.data} />
+      </Layouts.Content>
+    </Page.Main>
+  );
+}
+
+function Sections({ validators, routes, mayLookUp }: Overview): ReactNode {
+  const [place, go] = usePlace();
+  const chosen = validators.find(({ id }) => id === place.validator) ?? validators[0];
+  const none = <EmptyStateLayout content="No validators yet. Write one in src/api/NAME/config/validators.json." />;
+
+  return (
+    <Tabs.Root variant="simple" value={place.tab} onValueChange={(tab: string) => go({ tab: tabOf(tab) })}>
+      <Tabs.List aria-label="Sections">
+        <Tabs.Trigger value="validators">Validators</Tabs.Trigger>
+        <Tabs.Trigger value="routes">Routes</Tabs.Trigger>
+        <Tabs.Trigger value="playground">Playground</Tabs.Trigger>
+      </Tabs.List>
+      <Box paddingTop={6}>
+        <Tabs.Content value="validators">
+          {chosen ? <Validators validators={validators} chosen={chosen} /> : none}
+        </Tabs.Content>
+        <Tabs.Content value="routes">
+          <Routes routes={routes} />
+        </Tabs.Content>
+        <Tabs.Content value="playground">
+          {chosen ? <Playground validators={validators} chosen={chosen} mayLookUp={mayLookUp} /> : none}
+        </Tabs.Content>
+      </Box>
+    </Tabs.Root>
+  );
+}

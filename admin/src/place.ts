@@ -1,0 +1,20 @@
+import { useSearchParams } from 'react-router-dom';
+
+const TABS = ['validators', 'routes', 'playground'] as const;
+
+/** What the page shows. It is kept in the address, so that it can be linked to and the back button works. */
+export interface Place {
+  tab: (typeof TABS)[number];
+  validator?: string;
+}
+
+export const tabOf = (name: string | null): Place['tab'] => TABS.find((tab) => tab === name) ?? 'validators';
+
+export const addressOf = ({ tab, validator }: Place): string =>
+  `?${new URLSearchParams(validator === undefined ? { tab } : { tab, validator })}`;
+
+export function usePlace(): [Place, (change: Partial<Place>) => void] {
+  const [search, setSearch] = useSearchParams();
+  const place = { tab: tabOf(search.get('tab')), validator: search.get('validator') ?? undefined };
+  return [place, (change) => setSearch(addressOf({ ...place, ...change }))];
+}

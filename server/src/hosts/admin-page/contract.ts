@@ -1,0 +1,83 @@
+/** What the admin page and its routes say to each other. The page imports these types, so keep values out. */
+import type { Result } from '../../engine/result';
+import type { Source } from '../../language/definition';
+
+export interface RuleView {
+  /** As it would be written: `max:20`. */
+  text: string;
+  message?: string;
+}
+
+export interface FieldView {
+  field: string;
+  label?: string;
+  rules: RuleView[];
+  /** The id of the validator that its value must satisfy. */
+  reference?: string;
+  /** The case of `variants` that adds it, as `__component = shared.quote`. */
+  when?: string;
+  unknown?: string;
+}
+
+export interface RouteView {
+  method: string;
+  path: string;
+  /** Absent if it is a function. */
+  handler?: string;
+  /** Its validator's id. */
+  validator?: string;
+  /** The `validate_*` keys that relax that validator. */
+  flags: string[];
+  /** The ids of the validators enforced on the content type that it writes. */
+  enforced: string[];
+}
+
+export interface ReferrerView {
+  validator: string;
+  /** `extends`, or the field or case that holds the reference. */
+  through: string;
+}
+
+export interface ValidatorView {
+  /** Its dot path, or for an inline validator its route's method and path. */
+  id: string;
+  name: string;
+  /** Relative to the project. An inline validator that is written in code has none. */
+  file?: string;
+  line?: number;
+  description?: string;
+  message?: string;
+  status: number;
+  unknown?: string;
+  enforce?: string;
+  parts: { part: 'body' | Source; fields: FieldView[] }[];
+  /** The parts outside the body that its rules read. */
+  reads: Source[];
+  routes: RouteView[];
+  referrers: ReferrerView[];
+}
+
+export interface Overview {
+  validators: ValidatorView[];
+  /** The content API's routes that take a body, the unguarded ones first. */
+  routes: RouteView[];
+  mayLookUp: boolean;
+}
+
+export interface Trial extends Partial<Record<Source, object>> {
+  validator: string;
+  body?: unknown;
+}
+
+export type SkipReason = 'lookup' | 'password' | 'async';
+
+export interface SkippedRule {
+  field: string;
+  rule: string;
+  reason: SkipReason;
+}
+
+export interface Outcome {
+  result: Result;
+  skipped: SkippedRule[];
+}
