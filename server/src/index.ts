@@ -19,9 +19,10 @@ export type {
 } from './engine/store';
 export type { Description, FieldDescription, RuleDescription } from './export/describe';
 export type { Problem } from './language/config-error';
+export type { JsonSchema } from './language/json-schema';
 export type { FieldDefinition, ValidatorDefinition } from './language/definition';
 export type { VariantFlags } from './language/plan';
-export type { Context, RuleContext, RuleDefinition, Text } from './language/rule';
+export type { Context, Draft, RuleContext, RuleDefinition, Text } from './language/rule';
 export type { ParsedRule } from './language/rule-string';
 export type { Registry } from './library/registry';
 export type { Validator } from './library/validator';

@@ -1,4 +1,5 @@
 /** What a rule is. `rules/` holds the built-in ones; users add their own with `defineRule`. */
+import type { JsonSchema } from './json-schema';
 
 /** A text, or one for each locale. */
 export type Text = string | Readonly<Record<string, string>>;
@@ -68,6 +69,16 @@ export interface FieldTraits {
   bind(name: string): { rule: Rule; params: unknown };
 }
 
+/** What `example()` has for a field so far. */
+export interface Draft {
+  /** A value that the rule fails. */
+  value: unknown;
+  /** Counts from 0. A rule that can give several examples gives another each time. */
+  attempt: number;
+  /** The rule's arguments as they were written. */
+  written: readonly string[];
+}
+
 /** A rule as a user writes it. It has either `test` or `transform`. */
 export interface RuleDefinition<Params = string[]> {
   /** The default message, a template. */
@@ -81,6 +92,13 @@ export interface RuleDefinition<Params = string[]> {
   test?(value: unknown, args: Params, context: RuleContext): boolean | Promise<boolean>;
   /** Returns the new value, and leaves the old one as it is. */
   transform?(value: unknown, args: Params, context: RuleContext): unknown;
+  /**
+   * JSON Schema that holds for every value that passes; for a transform, for every value that it takes. It is not
+   * asked for where an argument names a field.
+   */
+  schema?(args: Params): JsonSchema | undefined;
+  /** A value that passes, for `example()`. It is asked for when the draft fails, and best keeps what it can of it. */
+  example?(args: Params, draft: Draft): unknown;
 }
 
 /** The rules that steer the engine and judge nothing. */
@@ -134,6 +152,12 @@ export interface Rule<Params = unknown> extends RuleDefinition<Params> {
   keywords?: boolean;
   /** Picks a more exact message, such as `min.number`. */
   wording?(value: unknown, args: Params): string | undefined;
+  /** Its `schema` lets through some values that it fails. */
+  approximate?: boolean;
+  /** When it asks for the field, as a schema of the parent. `has` says that another field is there and fits a schema. */
+  condition?(args: Params, has: (other: unknown, schema: JsonSchema) => JsonSchema): JsonSchema;
+  /** All that its `transform` does: change a string to another, change one to an array, or fill an absent value. */
+  change?: 'text' | 'textToList' | 'absent';
   flag?: Flag;
   /** Answered by the store: whether each value must be `found`, `absent`, or absent from all `others`. */
   lookup?: 'found' | 'absent' | 'others';

@@ -5,6 +5,7 @@ import { hasKeyword } from './text';
 interface Document {
   /** The standard mask. */
   mask: RegExp;
+  example: string;
   isValid(bare: string): boolean;
 }
 
@@ -24,17 +25,23 @@ function hasCheckDigits(text: string, heaviest: number): boolean {
   });
 }
 
-const PHONE: Document = { mask: /^\(\d{2}\) ?\d{4,5}-\d{4}$/, isValid: (bare) => PHONE_NUMBER.test(bare) };
+const PHONE: Document = {
+  mask: /^\(\d{2}\) ?\d{4,5}-\d{4}$/,
+  example: '11987654321',
+  isValid: (bare) => PHONE_NUMBER.test(bare),
+};
 
-const CEP: Document = { mask: /^\d{2}\.?\d{3}-\d{3}$/, isValid: (bare) => /^\d{8}$/.test(bare) };
+const CEP: Document = { mask: /^\d{2}\.?\d{3}-\d{3}$/, example: '01310100', isValid: (bare) => /^\d{8}$/.test(bare) };
 
 const CPF: Document = {
   mask: /^\d{3}\.\d{3}\.\d{3}-\d{2}$/,
+  example: '12345678909',
   isValid: (bare) => /^\d{11}$/.test(bare) && hasCheckDigits(bare, 11),
 };
 
 const CNPJ: Document = {
   mask: /^[0-9A-Z]{2}\.[0-9A-Z]{3}\.[0-9A-Z]{3}\/[0-9A-Z]{4}-\d{2}$/,
+  example: '12ABC34501DE35',
   isValid: (bare) => /^[0-9A-Z]{12}\d{2}$/.test(bare) && hasCheckDigits(bare, 9),
 };
 
@@ -50,6 +57,9 @@ const brazilian = (name: string, what: string, ...documents: Document[]): Rule =
     test: (value, masked) =>
       typeof value === 'string' &&
       documents.some(({ mask, isValid }) => isValid(masked && mask.test(value) ? stripMask(value) : value)),
+    schema: () => ({ type: 'string' }),
+    approximate: true,
+    example: (_, { attempt }) => documents[attempt % documents.length]?.example,
   });
 
 export const brphone = brazilian('brphone', 'A Brazilian phone number with a real area code', PHONE);

@@ -1,3 +1,4 @@
+import { SCALAR, scalarsOf, type JsonSchema } from '../language/json-schema';
 import { Mistake } from '../language/problems';
 import type { FieldTraits } from '../language/rule';
 import { isBlank, scalarText, toNumber, toText } from '../language/values';
@@ -17,12 +18,17 @@ function isNotAmong(value: unknown, refused: Set<string | undefined>): boolean {
   return text !== undefined && !refused.has(text);
 }
 
+const amongSchema = (allowed: Set<unknown>): JsonSchema => ({ enum: scalarsOf(allowed) });
+
+const notAmongSchema = (refused: Set<unknown>): JsonSchema => ({ type: SCALAR, not: amongSchema(refused) });
+
 const oneOf = defineRule({
   description: 'One of these values, compared by text.',
   usage: 'in:small,medium,large',
   args: ['text+'],
   prepare: choices,
   test: isAmong,
+  schema: amongSchema,
 });
 export { oneOf as in };
 
@@ -32,6 +38,7 @@ export const notIn = defineRule({
   args: ['text+'],
   prepare: choices,
   test: isNotAmong,
+  schema: notAmongSchema,
 });
 
 export const equals = defineRule({
@@ -40,6 +47,7 @@ export const equals = defineRule({
   args: ['text'],
   prepare: choices,
   test: isAmong,
+  schema: amongSchema,
 });
 
 export const notEquals = defineRule({
@@ -48,6 +56,7 @@ export const notEquals = defineRule({
   args: ['text'],
   prepare: choices,
   test: isNotAmong,
+  schema: notAmongSchema,
 });
 
 export const same = defineRule({
@@ -56,6 +65,7 @@ export const same = defineRule({
   args: ['field'],
   castsOthers: true,
   test: (value, [other]) => isBlank(other) || other === value,
+  example: ([other]) => other,
 });
 
 export const different = defineRule({
@@ -91,7 +101,17 @@ export const anyOf = defineRule({
     names.map((name) => {
       const { rule, params } = field.bind(name);
       if (!rule.test || rule.async || rule.confirms) throw new Mistake(`"${name}" does not judge a value by itself.`);
-      return { test: rule.test, params };
+      return { rule, test: rule.test, params };
     }),
   test: (value, rules, context) => rules.some(({ test, params }) => test(value, params, context)),
+  schema(rules) {
+    // A rule that casts passes text too, which its schema leaves out.
+    const anyOf = rules.map(({ rule, params }) => (rule.cast ? undefined : rule.schema?.(params)));
+    return anyOf.every((schema) => schema !== undefined) ? { anyOf } : undefined;
+  },
+  approximate: true,
+  example(rules, draft) {
+    const chosen = rules[draft.attempt % rules.length];
+    return chosen?.rule.example?.(chosen.params, { ...draft, written: chosen.rule.defaults ?? [] });
+  },
 });

@@ -74,4 +74,6 @@ export const validPassword = defineRule({
   prepare: (_, { conditional }) => ({ mayBeBlank: conditional }),
   presence: true,
   password: true,
+  schema: () => ({ type: 'string' }),
+  approximate: true,
 });

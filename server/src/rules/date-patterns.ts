@@ -56,6 +56,13 @@ function compileLocal(pattern: string): DateMatcher {
   return (text) => text.length <= longestText(pattern) && matches(text);
 }
 
+/** Writes an instant in a date-fns pattern, in UTC. */
+export function formatInstant(instant: number, pattern: string): string {
+  const { format } = require('date-fns/format') as typeof import('date-fns/format');
+  const { utc } = require('@date-fns/utc') as typeof import('@date-fns/utc');
+  return format(instant, pattern, { in: utc });
+}
+
 /** Indicative's tokens, which are those of date-fns 1, in today's spelling. */
 const OLD_TOKENS: Record<string, string> = {
   YYYY: 'yyyy',

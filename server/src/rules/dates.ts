@@ -1,9 +1,10 @@
+import { textMatching, type JsonSchema } from '../language/json-schema';
 import { Mistake, unknownName } from '../language/problems';
-import type { FieldTraits, Rule } from '../language/rule';
+import type { Draft, FieldTraits, Rule } from '../language/rule';
 import { isBlank } from '../language/values';
-import { compilePattern, modernize } from './date-patterns';
+import { compilePattern, formatInstant, modernize } from './date-patterns';
 import { defineRule } from './define-rule';
-import { DAY, parseInstant, UNITS } from './instants';
+import { DAY, ISO_8601, MINUTE, parseInstant, UNITS } from './instants';
 
 type Clock = () => number;
 
@@ -15,6 +16,22 @@ const CLOCKS = new Map<string, Clock>([
 /** As in Indicative, a comparison takes a timestamp too. */
 const toInstant = (value: unknown): number =>
   typeof value === 'number' ? new Date(value).getTime() : parseInstant(value);
+
+const EXAMPLE_DAY = Date.UTC(2030, 0, 15);
+
+/** The instant that another date rule has put in a draft, if one has. */
+const instantOf = ({ value, attempt }: Draft): number => parseInstant(value) || EXAMPLE_DAY + attempt * DAY;
+
+const toIso = (instant: number): string => new Date(instant).toISOString().replace(/T00:00:00\.000Z|\.000(?=Z)/, '');
+
+/** A whole day beyond the limit at first; later just a minute, in case another rule leaves no more room. */
+function beyond(limit: number, sign: 1 | -1, draft: Draft): string {
+  if (Number.isNaN(limit)) return toIso(instantOf(draft));
+  if (draft.attempt % 4 === 3) return toIso(limit + sign * MINUTE);
+  return toIso((Math.floor(limit / DAY) + sign * (2 + draft.attempt)) * DAY);
+}
+
+const instantSchema = (): JsonSchema => ({ type: ['string', 'number'] });
 
 /** Gives a clock, or else the field to compare with. */
 function readMoment([text]: [string], field: FieldTraits): [Clock | undefined, unknown?] {
@@ -36,6 +53,9 @@ const comparison = (name: string, sign: 1 | -1): Rule =>
       if (!clock && isBlank(other)) return !Number.isNaN(toInstant(value));
       return sign * (toInstant(value) - (clock ? clock() : toInstant(other))) > 0;
     },
+    schema: instantSchema,
+    approximate: true,
+    example: ([clock, other], draft) => beyond(clock ? clock() : toInstant(other), sign, draft),
   });
 
 const offsetComparison = (description: string, usage: string, sign: 1 | -1): Rule =>
@@ -51,12 +71,18 @@ const offsetComparison = (description: string, usage: string, sign: 1 | -1): Rul
       return () => shift(Date.now(), sign * amount);
     },
     test: (value, clock) => sign * (toInstant(value) - clock()) > 0,
+    schema: instantSchema,
+    approximate: true,
+    example: (clock, draft) => beyond(clock(), sign, draft),
   });
 
 export const date = defineRule({
   description: 'A real ISO 8601 date, with or without a time. Without an offset it is read as UTC.',
   args: [],
   test: (value) => !Number.isNaN(parseInstant(value)),
+  schema: () => textMatching(ISO_8601.source),
+  approximate: true,
+  example: (_, draft) => toIso(instantOf(draft)),
 });
 
 export const datetime = defineRule({
@@ -66,6 +92,9 @@ export const datetime = defineRule({
   defaults: ['yyyy-MM-dd HH:mm'],
   prepare: ([pattern]) => compilePattern(pattern),
   test: (value, matches) => typeof value === 'string' && matches(value),
+  schema: () => ({ type: 'string' }),
+  approximate: true,
+  example: (_, draft) => formatInstant(instantOf(draft), String(draft.written[0])),
 });
 
 export const dateFormat = defineRule({
@@ -74,6 +103,9 @@ export const dateFormat = defineRule({
   args: ['text+'],
   prepare: (formats) => formats.map((format) => compilePattern(modernize(format))),
   test: (value, matchers) => typeof value === 'string' && matchers.some((matches) => matches(value)),
+  schema: () => ({ type: 'string' }),
+  approximate: true,
+  example: (_, draft) => formatInstant(instantOf(draft), modernize(String(draft.written[0]))),
 });
 
 export const after = comparison('after', 1);

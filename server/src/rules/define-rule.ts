@@ -31,6 +31,8 @@ export function flawOf(rule: unknown): string | undefined {
   const functions = [rule.test, rule.transform, rule.file].filter((member) => typeof member === 'function');
   const ways = functions.length + [rule.flag, rule.lookup, rule.password].filter(Boolean).length;
   if (ways !== 1) return 'A rule needs either a "test" function or a "transform" function.';
+  const hook = ['schema', 'example'].find((key) => rule[key] !== undefined && typeof rule[key] !== 'function');
+  if (hook) return `"${hook}" is a function of the rule's arguments.`;
   if (rule.transform && rule.async) return 'A transform cannot be async.';
   if (rule.args !== undefined && !(Array.isArray(rule.args) && rule.args.every(isArgumentSpec))) {
     return '"args" lists text, number, count, field or numberOrField, each with an optional ?, + or *.';

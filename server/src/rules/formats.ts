@@ -1,5 +1,7 @@
 import { isIPv4, isIPv6 } from 'net';
+import { textMatching } from '../language/json-schema';
 import { Mistake } from '../language/problems';
+import type { Draft } from '../language/rule';
 import { objectIdText } from '../language/values';
 import { defineRule } from './define-rule';
 import { hasKeyword, matches } from './text';
@@ -7,6 +9,8 @@ import { hasKeyword, matches } from './text';
 type TextCheck = (text: string) => boolean;
 
 const passes = (value: unknown, check: TextCheck): boolean => typeof value === 'string' && check(value);
+
+const hexOf = (number: number, length: number): string => number.toString(16).padStart(length, 'a0');
 
 // The HTML standard's definition of a valid e-mail address.
 const LABEL = '[a-zA-Z0-9](?:[a-zA-Z0-9-]{0,61}[a-zA-Z0-9])?';
@@ -24,6 +28,10 @@ export const email = defineRule({
   args: ['text?'],
   prepare: ([arg]) => hasKeyword(arg, 'tld'),
   test: (value, tld) => typeof value === 'string' && EMAIL.test(value) && (!tld || hasTopLevelDomain(value)),
+  // Not `format: email`, under which validators refuse addresses that browsers accept, such as `a@b`.
+  schema: () => textMatching(EMAIL.source),
+  approximate: true,
+  example: (_, { value }) => `${/^[\w.-]+/.exec(String(value))?.[0] ?? 'name'}@example.com`,
 });
 
 const URL_START = /^https?:\/\/(?:[\w@:%.+~#=-]{1,260}\.[a-z]{2,63}|localhost)\b/i;
@@ -33,28 +41,39 @@ export const url = defineRule({
   description: 'An `http` or `https` address, on a domain name or `localhost`, with nothing before or after it.',
   args: [],
   test: (value) => matches(value, URL_START) && !matches(value, NOT_IN_URL),
+  schema: () => textMatching('^[Hh][Tt][Tt][Pp][Ss]?://'),
+  approximate: true,
+  example: (_, { attempt }) => `https://example.com/${attempt || ''}`,
 });
 
 const isV4: TextCheck = (text) => text.length <= 15 && isIPv4(text);
 /** Node takes a zone too (`%eth0`), which means nothing off the sender's machine. */
 const isV6: TextCheck = (text) => text.length <= 45 && !text.includes('%') && isIPv6(text);
 
+const exampleV4 = (_: unknown, { attempt }: Draft): string => `192.0.2.${(attempt % 254) + 1}`;
+
 export const ip = defineRule({
   description: 'An IPv4 or IPv6 address.',
   args: [],
   test: (value) => passes(value, isV4) || passes(value, isV6),
+  schema: () => ({ type: 'string', anyOf: [{ format: 'ipv4' }, { format: 'ipv6' }] }),
+  example: exampleV4,
 });
 
 export const ipv4 = defineRule({
   description: 'An IPv4 address.',
   args: [],
   test: (value) => passes(value, isV4),
+  schema: () => ({ type: 'string', format: 'ipv4' }),
+  example: exampleV4,
 });
 
 export const ipv6 = defineRule({
   description: 'An IPv6 address, without a zone.',
   args: [],
   test: (value) => passes(value, isV6),
+  schema: () => ({ type: 'string', format: 'ipv6' }),
+  example: (_, { attempt }) => `2001:db8::${hexOf(attempt + 1, 1)}`,
 });
 
 export const json = defineRule({
@@ -69,6 +88,9 @@ export const json = defineRule({
       return false;
     }
   },
+  schema: () => ({ type: 'string', contentMediaType: 'application/json' }),
+  approximate: true,
+  example: (_, { value }) => JSON.stringify({ value }),
 });
 
 export const uuid = defineRule({
@@ -84,24 +106,35 @@ export const uuid = defineRule({
     );
   },
   test: matches,
+  schema: ({ source }) => ({
+    ...textMatching(source.replace(/a-f/g, 'a-fA-F').replace('ab]', 'abAB]')),
+    format: 'uuid',
+  }),
+  example: (_, { attempt, written }) => `123e4567-e89b-${written[0]?.slice(-1) ?? 4}2d3-a456-${hexOf(attempt, 12)}`,
 });
 
 export const md5 = defineRule({
   description: '32 hex digits.',
   args: [],
   test: (value) => matches(value, /^[0-9a-f]{32}$/i),
+  schema: () => textMatching('^[0-9a-fA-F]{32}$'),
+  example: (_, { attempt }) => hexOf(attempt, 32),
 });
 
 export const objectid = defineRule({
   description: '24 hex digits, or an ObjectId.',
   args: [],
   test: (value) => matches(objectIdText(value) ?? value, /^[0-9a-f]{24}$/i),
+  schema: () => textMatching('^[0-9a-fA-F]{24}$'),
+  example: (_, { attempt }) => hexOf(attempt, 24),
 });
 
 export const hexColor = defineRule({
   description: '3, 4, 6 or 8 hex digits, with or without `#`.',
   args: [],
   test: (value) => matches(value, /^#?(?:[0-9a-f]{3,4}|[0-9a-f]{6}|[0-9a-f]{8})$/i),
+  schema: () => textMatching('^#?(?:[0-9a-fA-F]{3,4}|[0-9a-fA-F]{6}|[0-9a-fA-F]{8})$'),
+  example: (_, { attempt }) => `#${hexOf(attempt, 6)}`,
 });
 
 // The libraries below are loaded by the first validator that uses their rule.
@@ -111,6 +144,9 @@ export const creditCard = defineRule({
   args: [],
   prepare: () => require('validator/lib/isCreditCard') as TextCheck,
   test: passes,
+  schema: () => ({ type: 'string' }),
+  approximate: true,
+  example: () => '4111111111111111',
 });
 
 export const iban = defineRule({
@@ -118,16 +154,24 @@ export const iban = defineRule({
   args: [],
   prepare: () => (require('validator/lib/isIBAN') as { default: TextCheck }).default,
   test: (value, isIban) => matches(value, /^[a-z0-9 ]{15,42}$/i) && passes(value, isIban),
+  schema: () => ({ type: 'string' }),
+  approximate: true,
+  example: () => 'GB82WEST12345698765432',
 });
+
+const E164 = /^\+[1-9]\d{1,14}$/;
 
 export const e164 = defineRule({
   description: '`+`, then digits only, of a possible length for the country code.',
   args: [],
   prepare: () => require('libphonenumber-js/min') as typeof import('libphonenumber-js/min'),
   test(value, phones) {
-    if (!matches(value, /^\+[1-9]\d{1,14}$/)) return false;
+    if (!matches(value, E164)) return false;
     // The library forgives a national prefix after the country code, which E.164 does not have.
     const parsed = phones.parsePhoneNumberFromString(value as string);
     return parsed !== undefined && parsed.number === value && parsed.isPossible();
   },
+  schema: () => textMatching(E164.source),
+  approximate: true,
+  example: (_, { attempt }) => `+${12025550100 + attempt}`,
 });

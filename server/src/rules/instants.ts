@@ -1,10 +1,10 @@
 /** Points in time, as milliseconds. All is in UTC, so that no verdict depends on the server's time zone. */
 import { isDate } from '../language/values';
 
-const ISO_8601 =
+export const ISO_8601 =
   /^(\d{4})-(\d\d)-(\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:[.,](\d{1,9}))?)?(?:Z|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?)?$/;
 
-const MINUTE = 60_000;
+export const MINUTE = 60_000;
 export const DAY = 24 * 60 * MINUTE;
 
 /** A real ISO 8601 date or a `Date`; `NaN` for anything else. */

@@ -1,3 +1,4 @@
+import { scalarsOf } from '../language/json-schema';
 import { isBlank, isPlainObject, own, scalarText, toText } from '../language/values';
 import { defineRule } from './define-rule';
 
@@ -12,6 +13,8 @@ export const subset = defineRule({
     const items = typeof value === 'string' ? value.split(',').map((item) => item.trim()) : value;
     return Array.isArray(items) && items.every((item) => allowed.has(toText(item)));
   },
+  schema: (allowed) => ({ type: ['array', 'string'], items: { enum: scalarsOf(allowed) } }),
+  example: (_, { written, attempt }) => written.slice(0, attempt + 1),
 });
 
 /** Adds to `parts` a text that equal values share, whatever the order of their keys. False if nested too deep. */
@@ -42,4 +45,6 @@ export const distinct = defineRule({
       return spell(item, parts, 0) && seen.add(parts.join()).size > index;
     });
   },
+  schema: (keys) => (keys ? { type: 'array' } : { type: 'array', uniqueItems: true }),
+  approximate: true,
 });

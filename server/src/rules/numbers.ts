@@ -1,3 +1,4 @@
+import { NUMERIC } from '../language/json-schema';
 import { Mistake } from '../language/problems';
 import type { Rule } from '../language/rule';
 import { isBlank, toNumber } from '../language/values';
@@ -9,6 +10,7 @@ export const above = defineRule({
   args: ['number'],
   prepare: ([limit]) => limit,
   test: (value, limit) => toNumber(value) > limit,
+  schema: (limit) => ({ type: NUMERIC, exclusiveMinimum: limit }),
 });
 
 export const under = defineRule({
@@ -17,6 +19,7 @@ export const under = defineRule({
   args: ['number'],
   prepare: ([limit]) => limit,
   test: (value, limit) => toNumber(value) < limit,
+  schema: (limit) => ({ type: NUMERIC, exclusiveMaximum: limit }),
 });
 
 export const range = defineRule({
@@ -31,21 +34,32 @@ export const range = defineRule({
     const number = toNumber(value);
     return number >= least && number <= most;
   },
+  schema: ({ least, most }) => ({ type: NUMERIC, minimum: least, maximum: most }),
 });
 
 /** With a blank field there is nothing to compare; whether it may be blank is for its own rules to say. */
-const comparison = (name: string, relation: string, holds: (value: number, other: number) => boolean): Rule =>
+const comparison = (
+  name: string,
+  relation: string,
+  keyword: string,
+  holds: (value: number, other: number) => boolean,
+): Rule =>
   defineRule({
     description: `A number ${relation} this number, or the other field unless that is blank.`,
     usage: `${name}:10`,
     args: ['numberOrField'],
     test: (value, args) => (isBlank(args[0]) ? toNumber(value) < Infinity : holds(toNumber(value), toNumber(args[0]))),
+    schema: ([limit]) => ({ type: NUMERIC, [keyword]: limit }),
+    example: ([other], { attempt }) =>
+      [0, 1, -1]
+        .map((side) => (toNumber(other) || 0) + side * (attempt + 1))
+        .find((near) => holds(near, toNumber(other) || 0)),
   });
 
-export const gt = comparison('gt', 'greater than', (value, other) => value > other);
-export const gte = comparison('gte', 'greater than or equal to', (value, other) => value >= other);
-export const lt = comparison('lt', 'less than', (value, other) => value < other);
-export const lte = comparison('lte', 'less than or equal to', (value, other) => value <= other);
+export const gt = comparison('gt', 'greater than', 'exclusiveMinimum', (value, other) => value > other);
+export const gte = comparison('gte', 'greater than or equal to', 'minimum', (value, other) => value >= other);
+export const lt = comparison('lt', 'less than', 'exclusiveMaximum', (value, other) => value < other);
+export const lte = comparison('lte', 'less than or equal to', 'maximum', (value, other) => value <= other);
 
 /** A number as whole digits and a power of ten. In binary fractions 0.3 is no multiple of 0.1. */
 function decimal(number: number): { digits: bigint; exponent: number } {
@@ -70,4 +84,7 @@ export const multipleOf = defineRule({
     return step;
   },
   test: (value, step) => toNumber(value) < Infinity && isMultiple(toNumber(value), step),
+  // Schema validators divide in binary, and would refuse 0.3 as a multiple of 0.1.
+  schema: (step) => (Number.isInteger(step) ? { type: NUMERIC, multipleOf: step } : undefined),
+  example: (step, { value }) => Number((Math.ceil((toNumber(value) || step) / step) * step).toPrecision(15)),
 });

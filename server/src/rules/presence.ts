@@ -1,3 +1,4 @@
+import { NOT_BLANK, scalarsOf } from '../language/json-schema';
 import { isBlank, isHollow, scalarText } from '../language/values';
 import { defineRule } from './define-rule';
 
@@ -12,6 +13,9 @@ function otherHasValue(args: readonly unknown[]): boolean {
   return text !== undefined && args.includes(text, 1);
 }
 
+/** For a rule that judges blank values only. The export learns which of them pass from its `test`. */
+const onlyBlanks = () => ({});
+
 const conditional = { presence: true, demands: 'conditionally' } as const;
 
 export const required = defineRule({
@@ -20,6 +24,7 @@ export const required = defineRule({
   presence: true,
   demands: 'always',
   test: isGiven,
+  schema: onlyBlanks,
 });
 
 export const present = defineRule({
@@ -28,6 +33,7 @@ export const present = defineRule({
   presence: true,
   demands: 'always',
   test: (value) => value !== undefined,
+  schema: onlyBlanks,
 });
 
 export const notNull = defineRule({
@@ -35,6 +41,7 @@ export const notNull = defineRule({
   args: [],
   presence: true,
   test: (value) => value !== null,
+  schema: onlyBlanks,
 });
 
 export const prohibited = defineRule({
@@ -42,6 +49,7 @@ export const prohibited = defineRule({
   args: [],
   presence: true,
   test: (value) => value === undefined,
+  schema: () => ({ not: {} }),
 });
 
 export const empty = defineRule({
@@ -49,6 +57,7 @@ export const empty = defineRule({
   args: [],
   presence: true,
   test: (value) => value !== '' && !isHollow(value),
+  schema: () => ({ minItems: 1, minProperties: 1 }),
 });
 
 export const requiredIf = defineRule({
@@ -57,6 +66,7 @@ export const requiredIf = defineRule({
   args: ['field'],
   ...conditional,
   test: (value, [other]) => isBlank(other) || isFilled(value),
+  condition: ([other], has) => has(other, NOT_BLANK),
 });
 
 export const requiredWhen = defineRule({
@@ -65,6 +75,7 @@ export const requiredWhen = defineRule({
   args: ['field', 'text+'],
   ...conditional,
   test: (value, args) => !otherHasValue(args) || isFilled(value),
+  condition: ([other, ...values], has) => has(other, { enum: scalarsOf(values) }),
 });
 
 export const requiredUnless = defineRule({
@@ -73,6 +84,7 @@ export const requiredUnless = defineRule({
   args: ['field', 'text+'],
   ...conditional,
   test: (value, args) => otherHasValue(args) || isFilled(value),
+  condition: ([other, ...values], has) => ({ not: has(other, { enum: scalarsOf(values) }) }),
 });
 
 export const requiredWithAll = defineRule({
@@ -81,6 +93,7 @@ export const requiredWithAll = defineRule({
   args: ['field+'],
   ...conditional,
   test: (value, others) => others.some(isBlank) || isFilled(value),
+  condition: (others, has) => ({ allOf: others.map((other) => has(other, NOT_BLANK)) }),
 });
 
 export const requiredWithAny = defineRule({
@@ -89,6 +102,7 @@ export const requiredWithAny = defineRule({
   args: ['field+'],
   ...conditional,
   test: (value, others) => others.every(isBlank) || isFilled(value),
+  condition: (others, has) => ({ anyOf: others.map((other) => has(other, NOT_BLANK)) }),
 });
 
 export const requiredWithoutAll = defineRule({
@@ -97,6 +111,7 @@ export const requiredWithoutAll = defineRule({
   args: ['field+'],
   ...conditional,
   test: (value, others) => others.some(isGiven) || isFilled(value),
+  condition: (others, has) => ({ not: { anyOf: others.map((other) => has(other, NOT_BLANK)) } }),
 });
 
 export const requiredWithoutAny = defineRule({
@@ -105,6 +120,7 @@ export const requiredWithoutAny = defineRule({
   args: ['field+'],
   ...conditional,
   test: (value, others) => others.every(isGiven) || isFilled(value),
+  condition: (others, has) => ({ not: { allOf: others.map((other) => has(other, NOT_BLANK)) } }),
 });
 
 export const invalidWhen = defineRule({

@@ -1,5 +1,6 @@
+import { NUMERIC, type JsonSchema } from '../language/json-schema';
 import { Mistake } from '../language/problems';
-import type { FieldTraits } from '../language/rule';
+import type { Draft, FieldTraits } from '../language/rule';
 import { toNumber } from '../language/values';
 import { defineRule } from './define-rule';
 
@@ -20,6 +21,18 @@ function measure(value: unknown, { byValue }: Bound): number {
   return Array.isArray(value) ? value.length : NaN;
 }
 
+const atLeast = ({ limit, byValue }: Bound): JsonSchema =>
+  byValue ? { type: NUMERIC, minimum: limit } : { type: ['string', 'array'], minLength: limit, minItems: limit };
+
+const atMost = ({ limit, byValue }: Bound): JsonSchema =>
+  byValue ? { type: NUMERIC, maximum: limit } : { type: ['string', 'array'], maxLength: limit, maxItems: limit };
+
+/** Text grows by its last character, which the field's other rules have already allowed. */
+function resize({ limit, byValue }: Bound, { value }: Draft): unknown {
+  if (byValue) return limit;
+  return typeof value === 'string' ? value.slice(0, limit).padEnd(limit, value.slice(-1)) : value;
+}
+
 const bounded = {
   args: ['number'],
   prepare([limit]: [number], { numeric }: FieldTraits): Bound {
@@ -29,6 +42,7 @@ const bounded = {
     return { limit, byValue: numeric };
   },
   wording: (value: unknown, { byValue }: Bound) => (byValue ? 'number' : Array.isArray(value) ? 'array' : undefined),
+  example: resize,
 } as const;
 
 // A code point is one or two UTF-16 units, so `length` alone settles most strings without counting.
@@ -40,6 +54,7 @@ export const min = defineRule({
   test: (value, bound) =>
     (typeof value === 'string' && !bound.byValue && value.length >= 2 * bound.limit) ||
     measure(value, bound) >= bound.limit,
+  schema: atLeast,
 });
 
 export const max = defineRule({
@@ -49,6 +64,7 @@ export const max = defineRule({
   test: (value, bound) =>
     (typeof value === 'string' && !bound.byValue && value.length <= bound.limit) ||
     measure(value, bound) <= bound.limit,
+  schema: atMost,
 });
 
 export const size = defineRule({
@@ -56,4 +72,5 @@ export const size = defineRule({
   usage: 'size:2',
   ...bounded,
   test: (value, bound) => measure(value, bound) === bound.limit,
+  schema: (bound) => ({ ...atLeast(bound), ...atMost(bound) }),
 });

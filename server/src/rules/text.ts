@@ -1,6 +1,9 @@
+import { textMatching, type JsonSchema } from '../language/json-schema';
 import { Mistake, unknownName } from '../language/problems';
+import type { Draft } from '../language/rule';
 import { toText } from '../language/values';
 import { defineRule } from './define-rule';
+import { ANY_EMOJI, escapePattern, portableSource, sampleOf, splitsEmoji } from './patterns';
 
 export const matches = (value: unknown, pattern: RegExp): boolean => typeof value === 'string' && pattern.test(value);
 
@@ -19,6 +22,9 @@ const characters = (ascii: RegExp, unicode: RegExp) =>
     args: ['text?'],
     prepare: ([arg]: [string?]): RegExp => (hasKeyword(arg, 'unicode') ? unicode : ascii),
     test: lacks,
+    schema: ({ source }: RegExp): JsonSchema => textMatching(`^${source.replace('[^', '[')}+$`),
+    example: (_: RegExp, { attempt }: Draft) =>
+      `example${String(attempt).replace(/\d/g, (digit) => 'abcdefghij'.charAt(Number(digit)))}`,
   }) as const;
 
 export const alpha = defineRule({
@@ -42,6 +48,12 @@ export const digits = defineRule({
   usage: 'digits:6',
   args: ['count'],
   test: (value, [count]) => toText(value)?.length === count && lacks(toText(value), /\D/),
+  schema: ([count]) => ({
+    type: ['string', 'integer'],
+    pattern: `^[0-9]{${count}}$`,
+    ...(count <= 15 && { minimum: count > 1 ? 10 ** (count - 1) : 0, maximum: 10 ** count - 1 }),
+  }),
+  example: ([count], { attempt }) => String(attempt).padStart(count, '123456789'),
 });
 
 export const startsWith = defineRule({
@@ -49,6 +61,8 @@ export const startsWith = defineRule({
   usage: 'starts_with:SKU-',
   args: ['text'],
   test: (value, [text]) => typeof value === 'string' && value.startsWith(text),
+  schema: ([text]) => textMatching(`^${escapePattern(text)}`),
+  example: ([text], { value }) => text + String(value),
 });
 
 export const endsWith = defineRule({
@@ -56,6 +70,8 @@ export const endsWith = defineRule({
   usage: 'ends_with:.pdf',
   args: ['text'],
   test: (value, [text]) => typeof value === 'string' && value.endsWith(text),
+  schema: ([text]) => textMatching(`${escapePattern(text)}$`),
+  example: ([text], { value }) => String(value) + text,
 });
 
 export const includes = defineRule({
@@ -63,6 +79,8 @@ export const includes = defineRule({
   usage: 'includes:@',
   args: ['text'],
   test: (value, [text]) => typeof value === 'string' && value.includes(text),
+  schema: ([text]) => textMatching(escapePattern(text)),
+  example: ([text], { value }) => String(value) + text,
 });
 
 const PASSWORD_CLASSES = [/\p{Lu}/u, /\p{Ll}/u, /\p{Nd}/u, /[\p{P}\p{S}]/u];
@@ -77,7 +95,12 @@ export const password = defineRule({
     typeof value === 'string' &&
     [...value.slice(0, 2 * least)].length >= least &&
     PASSWORD_CLASSES.every((kind) => kind.test(value)),
+  schema: ([least]) => ({ type: 'string', minLength: least }),
+  approximate: true,
+  example: ([least], { attempt }) => `Pa$s${attempt}`.padEnd(least, 'word'),
 });
+
+const TEXTUAL = ['string', 'number'] as const;
 
 /** Reads `pattern`, `/pattern/flags` or `pattern,flags`. */
 function readPattern([written]: [string]): RegExp {
@@ -97,6 +120,12 @@ export const regex = defineRule({
   args: ['text'],
   prepare: readPattern,
   test: (value, pattern) => matches(toText(value), pattern),
+  schema(pattern) {
+    const source = portableSource(pattern);
+    return { type: TEXTUAL, ...(source && { pattern: splitsEmoji(pattern) ? `${source}|${ANY_EMOJI}` : source }) };
+  },
+  approximate: true,
+  example: (pattern, { attempt }) => sampleOf(pattern, attempt),
 });
 
 export const notRegex = defineRule({
@@ -105,4 +134,9 @@ export const notRegex = defineRule({
   args: ['text'],
   prepare: readPattern,
   test: (value, pattern) => toText(value) !== undefined && !matches(toText(value), pattern),
+  schema(pattern) {
+    const source = splitsEmoji(pattern) ? undefined : portableSource(pattern);
+    return { type: TEXTUAL, ...(source && { not: textMatching(source) }) };
+  },
+  approximate: true,
 });

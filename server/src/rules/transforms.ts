@@ -10,7 +10,7 @@ type Change = (text: string) => unknown;
 const changeText = (value: unknown, change: Change): unknown => (typeof value === 'string' ? change(value) : value);
 
 const textTransform = (description: string, prepare: () => Change): Rule =>
-  defineRule({ description, args: [], prepare, transform: changeText });
+  defineRule({ description, args: [], prepare, transform: changeText, change: 'text' });
 
 const caseTransform = (description: string, change: (text: string, locale: string) => string): Rule =>
   defineRule({
@@ -26,6 +26,7 @@ const caseTransform = (description: string, change: (text: string, locale: strin
       return (text) => change(text, locale);
     },
     transform: changeText,
+    change: 'text',
   });
 
 export const trim = textTransform('Removes white space from both ends.', () => (text) => text.trim());
@@ -69,6 +70,7 @@ export const stripTags = defineRule({
   args: ['text*'],
   prepare: (allowed: string[]) => sanitizer('stripTags', allowed),
   transform: changeText,
+  change: 'text',
 });
 
 /** In one pass: Indicative's pattern starts over at each `<a` that is never closed. */
@@ -103,6 +105,7 @@ export const split = defineRule({
     return (text) => text.split(separator).flatMap((item) => item.trim() || []);
   },
   transform: changeText,
+  change: 'textToList',
 });
 
 const fallback = defineRule({
@@ -120,6 +123,7 @@ const fallback = defineRule({
     return (): unknown => JSON.parse(written);
   },
   transform: (value, create) => (value === undefined ? create() : value),
+  change: 'absent',
 });
 export { fallback as default };
 

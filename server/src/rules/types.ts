@@ -25,6 +25,7 @@ export const string = defineRule({
   args: [],
   type: 'string',
   test: (value) => typeof value === 'string',
+  schema: () => ({ type: 'string' }),
 });
 
 export const number = defineRule({
@@ -33,6 +34,7 @@ export const number = defineRule({
   type: 'number',
   test: (value) => toNumber(value) >= 0,
   cast: castNumber,
+  schema: () => ({ type: 'number', minimum: 0 }),
 });
 
 export const float = defineRule({
@@ -41,6 +43,7 @@ export const float = defineRule({
   type: 'number',
   test: (value) => toNumber(value) < Infinity,
   cast: castNumber,
+  schema: () => ({ type: 'number' }),
 });
 
 export const integer = defineRule({
@@ -49,6 +52,7 @@ export const integer = defineRule({
   type: 'integer',
   test: (value) => Number.isInteger(toNumber(value)),
   cast: castNumber,
+  schema: () => ({ type: 'integer' }),
 });
 
 export const boolean = defineRule({
@@ -57,12 +61,14 @@ export const boolean = defineRule({
   type: 'boolean',
   test: (value) => typeof value === 'boolean' || BOOLEANS.has(value),
   cast: (value) => (typeof value === 'boolean' ? value : BOOLEANS.get(value)),
+  schema: () => ({ type: 'boolean' }),
 });
 
 export const accepted = defineRule({
   description: '`true`, `1`, `"1"`, `"true"`, `"yes"` or `"on"`. Add `required` to refuse an absent value.',
   args: [],
   test: (value) => ACCEPTED.has(value),
+  schema: () => ({ enum: [...ACCEPTED] }),
 });
 
 export const array = defineRule({
@@ -71,6 +77,7 @@ export const array = defineRule({
   type: 'array',
   skipsOnlyAbsent: true,
   test: (value) => Array.isArray(value),
+  schema: () => ({ type: 'array' }),
 });
 
 export const object = defineRule({
@@ -78,4 +85,5 @@ export const object = defineRule({
   args: [],
   type: 'object',
   test: isObject,
+  schema: () => ({ type: 'object' }),
 });
