@@ -5,9 +5,9 @@ import { Run, type RequestContext } from '../engine/run';
 import { Site } from '../engine/site';
 import { own, type Fields } from '../language/values';
 import type { HttpContext, Middleware, ParsedRequest, Validated } from './context';
+import { discardFiles } from './file-inputs';
 import { readPayload, writePayload, type Layout, type Payload, type Unreadable } from './payload';
 import { respond, type ErrorFormat } from './respond';
-import { discardFiles } from './uploads';
 
 /** What a host says of one route. */
 export interface Route<Context extends HttpContext = HttpContext> extends Layout {
@@ -53,7 +53,7 @@ export function createGuard<Context extends HttpContext>(program: Program, route
     const { files } = request;
     let passed: Run | undefined;
     try {
-      const payload = readPayload(ctx, route, limits.depth);
+      const payload = readPayload(ctx, route, program.plan.body, limits.depth);
       const context = contextOf(ctx, route, payload);
       const run = payload.unreadable
         ? unreadableRun(program, context, payload.unreadable)

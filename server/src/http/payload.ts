@@ -1,9 +1,11 @@
 import { isFormValue } from '../engine/part';
 import { asUpload } from '../engine/upload';
+import type { Field } from '../language/plan';
 import { isObject, isPlainObject, own, type Fields } from '../language/values';
 import type { Root } from '../loader/route-config';
 import type { HttpContext, ParsedRequest } from './context';
-import { fileInputs, keptFiles, liftFiles, placeFiles, type FileInput } from './uploads';
+import { fileInputs, type FileInput } from './file-inputs';
+import { keptFiles, liftFiles, placeFiles, wantsObject } from './uploads';
 
 /** Where one route's fields are. It is fixed at start-up: a request must not choose which copy of its data is checked. */
 export interface Layout {
@@ -25,7 +27,7 @@ export interface Layout {
 
 /** A part of a request that cannot be read. */
 export interface Unreadable {
-  validation: 'json' | 'unknown';
+  validation: 'json' | 'object' | 'unknown';
   field: string;
 }
 
@@ -36,6 +38,8 @@ export interface Payload {
   mayBeList?(value: unknown): boolean;
   /** The fields came as the JSON in a multipart `data`. */
   wrapped?: boolean;
+  /** The fields of a multipart request, before its uploads were placed. */
+  sent?: unknown;
   inputs?: FileInput[];
   unreadable?: Unreadable[];
 }
@@ -43,22 +47,37 @@ export interface Payload {
 const isUpload = (value: unknown): boolean => asUpload(value) !== undefined;
 const isFormValueOrUpload = (value: unknown): boolean => isFormValue(value) || isUpload(value);
 
-const ENTRY_FILES = /^files(?:\.|(?=\[))/;
-const DATA_FILES = /^(?:files|data)(?:\.|(?=\[))/;
+/** `files[0]` and `files[]` are the items of a field named `files`. */
+const ENTRY_FILES = /^files(?:\.(?!\d+$)|(?=\[(?!\d*\])))/;
+const DATA_FILES = /^(?:files|data)(?:\.(?!\d+$)|(?=\[(?!\d*\])))/;
 
-export function readPayload(ctx: HttpContext, layout: Layout, deepest: number): Payload {
+const declares = ({ shape }: Field, key: string): boolean => shape?.known.has(key) ?? false;
+
+/** `rules` is the root of the validator's body. */
+export function readPayload(ctx: HttpContext, layout: Layout, rules: Field, deepest: number): Payload {
   const { body } = ctx.request as ParsedRequest;
   const fields = layout.root === 'data' && isObject(body) ? own(body, 'data') : body;
   // Nearly every request is JSON, and Koa's `is` costs more than a whole validation.
-  if (own(ctx.headers, 'content-type') === 'application/json') return { fields };
-  if (ctx.is('multipart')) return readMultipart(ctx.request, layout, fields, deepest);
-  return { fields, mayBeList: ctx.is('urlencoded') ? isFormValue : undefined };
+  const isJson = own(ctx.headers, 'content-type') === 'application/json';
+  if (!isJson && ctx.is('multipart')) return readMultipart(ctx.request, layout, fields, rules, deepest);
+  if (layout.entry === 'always' && layout.root === 'body' && hidesEntry(body, rules)) return refuse('unknown', 'data');
+  return isJson ? { fields } : { fields, mayBeList: ctx.is('urlencoded') ? isFormValue : undefined };
+}
+
+/** Strapi 3's `parseMultipartData` reads `data` whatever the request's type is, and controllers may call it unasked. */
+function hidesEntry(body: unknown, rules: Field): boolean {
+  let data = own(body, 'data');
+  if (data === undefined || declares(rules, 'data')) return false;
+  // `JSON.parse` joins an array into text, which starts with its first item.
+  while (Array.isArray(data)) [data] = data as unknown[];
+  return typeof data === 'string' && /^\s*[{[]/.test(data);
 }
 
 function readMultipart(
   { body, files }: ParsedRequest,
   { root, entry }: Layout,
   plain: unknown,
+  rules: Field,
   deepest: number,
 ): Payload {
   const data = own(body, 'data');
@@ -68,15 +87,19 @@ function readMultipart(
   const wrapped = isText && (root === 'data' || entry === 'always' || (entry === 'alone' && beside.length === 0));
   if (wrapped && beside.length > 0) return refuse('unknown', ...beside);
 
-  const fields = wrapped ? parseEntry(data) : (plain ?? {});
-  if (fields === undefined) return refuse('json', 'data');
+  // Copied, since a form field named `__proto__` makes koa-body's object inherit keys that no rule would see.
+  const sent = wrapped ? parseEntry(data) : isObject(plain) ? { ...plain } : (plain ?? {});
+  if (sent === undefined) return refuse('json', 'data');
 
-  const inputs = fileInputs(files, root === 'data' ? DATA_FILES : entry === 'never' ? undefined : ENTRY_FILES);
-  const payload = { fields, wrapped, inputs, mayBeList: wrapped ? isUpload : isFormValueOrUpload };
+  const isPrefixed = wrapped || (entry !== 'never' && !declares(rules, 'files'));
+  const inputs = fileInputs(files, root === 'data' ? DATA_FILES : isPrefixed ? ENTRY_FILES : undefined);
+  const payload = { fields: sent, sent, wrapped, inputs, mayBeList: wrapped ? isUpload : isFormValueOrUpload };
   if (inputs.length === 0) return payload;
-  if (!isPlainObject(fields)) return refuse('json', 'data');
-  const outcome = placeFiles(fields, inputs, deepest);
-  return 'misfit' in outcome ? refuse('unknown', outcome.misfit.name) : { ...payload, fields: outcome.placed };
+  if (!isPlainObject(sent)) return refuse('json', 'data');
+  const outcome = placeFiles(sent, inputs, deepest);
+  if ('misfit' in outcome) return refuse('unknown', outcome.misfit.name);
+  const misplaced = inputs.filter(({ keys }) => wantsObject(rules, keys)).map(({ keys }) => keys.join('.'));
+  return misplaced.length > 0 ? refuse('object', ...misplaced) : { ...payload, fields: outcome.placed };
 }
 
 const refuse = (validation: Unreadable['validation'], ...fields: string[]): Payload => ({
@@ -84,9 +107,15 @@ const refuse = (validation: Unreadable['validation'], ...fields: string[]): Payl
   unreadable: fields.map((field) => ({ validation, field })),
 });
 
+/** The entry may be written as JSON again, where `1e999` would turn into a `null` that no rule has seen. */
+function finiteOnly(_key: string, value: unknown): unknown {
+  if (typeof value === 'number' && !Number.isFinite(value)) throw new RangeError('The number is too large.');
+  return value;
+}
+
 function parseEntry(data: unknown): unknown {
   try {
-    return typeof data === 'string' ? (JSON.parse(data) ?? undefined) : undefined;
+    return typeof data === 'string' ? (JSON.parse(data, finiteOnly) ?? undefined) : undefined;
   } catch {
     return undefined;
   }
@@ -102,7 +131,7 @@ export function writePayload(
 ): void {
   let fields = output;
   if (payload.inputs && request.files) {
-    const lifted = liftFiles(payload.inputs.length > 0 ? output : undefined, deepest);
+    const lifted = liftFiles(payload.inputs.length > 0 ? output : undefined, payload.sent, deepest);
     request.files = keptFiles(payload.inputs, lifted.paths);
     if (payload.inputs.length > 0 && !layout.plainOutput) fields = lifted.fields;
   }

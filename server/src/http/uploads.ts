@@ -1,40 +1,24 @@
 /** Moves uploads between `ctx.request.files` and their paths among the fields. */
-import { promises as fs } from 'fs';
 import { asUpload } from '../engine/upload';
 import { isIndex } from '../language/field-path';
-import { isPlainObject, own, put, type Fields } from '../language/values';
+import type { Field } from '../language/plan';
+import { isHollow, isPlainObject, own, put, type Fields } from '../language/values';
+import { listOf, type FileInput } from './file-inputs';
 
 /** An index is a promise of that many items, so a client may not name any that it likes. */
 const HIGHEST_INDEX = 999;
 
-/** One file input of a form. */
-export interface FileInput {
-  /** Its name, as in `ctx.request.files`. */
-  name: string;
-  /** Its path among the fields. */
-  keys: string[];
-  /** The part of its name that says "a file of the entry", such as `files.`. */
-  prefix: string;
-  /** One file, or an array of several. */
-  value: unknown;
-}
-
-const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : [value]);
-
-/** A browser sends an input that was left empty as a file with no name and no content. */
-function isBlankFile(file: unknown): boolean {
-  const upload = asUpload(file);
-  return upload?.bytes === 0 && upload.name === '';
-}
-
-export function fileInputs(files: Fields | undefined, prefixes: RegExp | undefined): FileInput[] {
-  return Object.entries(files ?? {}).flatMap(([name, sent]) => {
-    const given = listOf(sent).filter((file) => !isBlankFile(file));
-    if (given.length === 0) return [];
-    const prefix = prefixes?.exec(name)?.[0] ?? '';
-    const keys = name.slice(prefix.length).replace(/\[\]$/, '').replace(/\]/g, '').replace(/^\[/, '').split(/[.[]/);
-    return [{ name, keys, prefix, value: given.length > 1 || name.endsWith('[]') ? given : given[0] }];
-  });
+/**
+ * Whether the rules want an object with children at this path. An upload has a `name`, a `type` and a `size` of its
+ * own, which must not answer for an object that the controller never gets.
+ */
+export function wantsObject({ shape }: Field, [key, ...rest]: readonly string[]): boolean {
+  if (!shape) return false;
+  if (key === undefined) return shape.type === 'object' || shape.each?.shape?.type === 'object';
+  const declared = [shape, ...(shape.variants?.cases.values() ?? [])].flatMap(
+    ({ fields, each }) => fields.find((field) => field.key === key) ?? each ?? [],
+  );
+  return declared.length > 0 && declared.every((field) => wantsObject(field, rest));
 }
 
 /** A copy of `fields` with each file at its path; or the input that has no place there. */
@@ -50,12 +34,14 @@ export function placeFiles(
     for (const [level, key] of keys.entries()) {
       if (Array.isArray(holder) && !(isIndex(key) && Number(key) <= Math.max(HIGHEST_INDEX, holder.length)))
         return false;
-      const found = own(holder, key);
+      const found = own(holder, key) ?? undefined;
+      // Two names for one path would hide a file from the rules.
+      if (!copies.has(found) && listOf(found).some(asUpload)) return false;
       const next = keys[level + 1];
       if (next === undefined) {
-        // Two names for one path would hide a file from the rules.
-        if (listOf(found).some(asUpload) || copies.has(found)) return false;
-        put(holder, key, value);
+        if (copies.has(found) || (Array.isArray(holder) && found !== undefined)) return false;
+        // Strapi adds uploads to the entries that a list already names, and lets one replace a single entry.
+        put(holder, key, Array.isArray(found) ? [...found, ...listOf(value)] : value);
         return true;
       }
       const container = found ?? (isIndex(next) ? [] : {});
@@ -71,45 +57,42 @@ export function placeFiles(
   return misfit ? { misfit } : { placed };
 }
 
-/** Splits an output into its fields, and the path at which each upload ended up. */
-export function liftFiles(output: unknown, deepest: number): { fields: unknown; paths: Map<unknown, string[]> } {
+/** Splits an output into its fields, and the path at which each upload ended up. `sent` is the fields without files. */
+export function liftFiles(
+  output: unknown,
+  sent: unknown,
+  deepest: number,
+): { fields: unknown; paths: Map<unknown, string[]> } {
   const paths = new Map<unknown, string[]>();
-  const lift = (value: unknown, keys: string[]): unknown => {
-    const items = listOf(value);
-    if (items.length > 0 && items.every(asUpload)) {
-      for (const file of items) paths.set(file, keys);
+  const lift = (value: unknown, before: unknown, keys: string[]): unknown => {
+    if (asUpload(value)) {
+      paths.set(value, keys);
       return undefined;
     }
-    if (keys.length > deepest) return value;
-    if (Array.isArray(value)) {
-      const lifted = Array.from(value, (item, index) => lift(item, [...keys, String(index)]));
-      return lifted.filter((item, index) => item !== undefined || value[index] === undefined);
+    if (keys.length > deepest || !(Array.isArray(value) || isPlainObject(value))) return value;
+
+    const count = paths.size;
+    const rest: Fields | unknown[] = Array.isArray(value) ? [] : {};
+    for (const [key, item] of Object.entries(value)) {
+      const lifted = lift(item, own(before, key), [...keys, key]);
+      if (lifted !== undefined) put(rest, key, lifted);
     }
-    if (!isPlainObject(value)) return value;
-    const entries = Object.entries(value).map(([key, item]) => [key, lift(item, [...keys, key])] as const);
-    return Object.fromEntries(entries.filter(([, item]) => item !== undefined));
+    if (paths.size === count) return value;
+    // What was made only to hold a file goes with it: Strapi would take `{}` as the order to empty a component.
+    const wasSent = Array.isArray(value) ? Array.isArray(before) : isPlainObject(before);
+    return isHollow(rest) && !wasSent ? undefined : rest;
   };
-  return { fields: lift(output, []), paths };
+  return { fields: lift(output, sent, []), paths };
 }
 
 /** `ctx.request.files` for the controller: without blank inputs or what was stripped, and with `alias` applied. */
 export function keptFiles(inputs: readonly FileInput[], paths: ReadonlyMap<unknown, string[]>): Fields {
   const files = {};
   for (const { name, keys, prefix, value } of inputs) {
-    const path = paths.get(listOf(value)[0]);
+    const path = paths.get(listOf(value)[0])?.slice(0, keys.length);
     if (!path) continue;
-    const isMoved = path.some((key, level) => level < keys.length && key !== keys[level]);
-    put(files, isMoved ? prefix + path.join('.') : name, value);
+    const isMoved = path.some((key, level) => key !== keys[level]);
+    put(files, isMoved ? prefix.replace(/\.?$/, prefix && '.') + path.join('.') : name, value);
   }
   return files;
-}
-
-/** Deletes the temporary files among `files`, other than those in `kept`. */
-export async function discardFiles(files: Fields | undefined, kept: Fields = {}): Promise<void> {
-  const spared = new Set(Object.values(kept).flatMap(listOf));
-  const paths = Object.values(files ?? {})
-    .flatMap(listOf)
-    .flatMap((file) => (spared.has(file) ? [] : (asUpload(file)?.path ?? [])));
-  // A file that is already gone is what we wanted.
-  await Promise.all(paths.map((path) => fs.unlink(path).catch(() => undefined)));
 }
