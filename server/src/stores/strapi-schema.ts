@@ -1,0 +1,107 @@
+/** Reads the tables of Strapi 4 and 5 from their content types and database metadata. */
+import type { Knex } from './sql/knex';
+import type { Column, Junction, Keys, Link, Schema } from './sql/schema';
+import { ATTRIBUTE_TYPES } from './sql/values';
+
+interface Localizable {
+  pluginOptions?: { i18n?: { localized?: boolean } };
+}
+
+interface Attribute extends Localizable {
+  type: string;
+  relation?: string;
+}
+
+export interface ContentType extends Localizable {
+  uid: string;
+  modelName: string;
+  kind?: string;
+  options?: { draftAndPublish?: boolean };
+  attributes: Record<string, Attribute>;
+}
+
+interface StoredAttribute {
+  type: string;
+  columnName?: string;
+  target?: string;
+  owner?: boolean;
+  joinColumn?: { name: string };
+  joinTable?: { name: string; joinColumn: { name: string }; inverseJoinColumn: { name: string } };
+}
+
+export interface Database {
+  connection: Knex & { client: { connectionSettings?: { schema?: string } } };
+  metadata: { get(uid: string): { tableName: string; attributes: Record<string, StoredAttribute | undefined> } };
+  inTransaction?(): boolean;
+  /** Inside a transaction, gives that one. */
+  transaction(): Promise<{ get(): Knex }>;
+  query(uid: string): { findMany(query: object): Promise<Record<string, unknown>[]> };
+}
+
+export const USER = 'plugin::users-permissions.user';
+
+export const isLocalized = ({ pluginOptions }: Localizable): boolean => pluginOptions?.i18n?.localized === true;
+
+const namesOf = ({ attributes }: ContentType, test: (attribute: Attribute) => boolean): string[] =>
+  Object.entries(attributes).flatMap(([name, attribute]) => (test(attribute) ? [name] : []));
+
+export const columnsOf = (type: ContentType): string[] => namesOf(type, (one) => ATTRIBUTE_TYPES.has(one.type));
+
+export const linksOf = (type: ContentType): string[] =>
+  namesOf(type, ({ relation }) => relation === 'manyToOne' || relation === 'oneToOne');
+
+function inSchema({ connection }: Database, table: string): string {
+  const schema = connection.client.connectionSettings?.schema;
+  return schema ? `${schema}.${table}` : table;
+}
+
+function keysOf(db: Database, uid: string, hasDocuments: boolean): Keys {
+  const { tableName, attributes } = db.metadata.get(uid);
+  const document = hasDocuments ? attributes.documentId?.columnName : undefined;
+  return {
+    table: inSchema(db, tableName),
+    id: { name: 'id', type: 'integer' },
+    document: document === undefined ? undefined : { name: document, type: 'text' },
+  };
+}
+
+function junctionOf(db: Database, { joinTable }: Partial<StoredAttribute> = {}): Junction | undefined {
+  if (!joinTable) return undefined;
+  return { table: inSchema(db, joinTable.name), from: joinTable.joinColumn.name, to: joinTable.inverseJoinColumn.name };
+}
+
+/** Needs the database to have started. */
+export function schemaOf(db: Database, type: ContentType, hasDocuments: boolean): Schema {
+  const stored = db.metadata.get(type.uid).attributes;
+  const keys = keysOf(db, type.uid, hasDocuments);
+  const localized = isLocalized(type);
+  const fields = new Map<string, Column | Link>();
+
+  for (const [name, attribute] of Object.entries(type.attributes)) {
+    const column = stored[name]?.columnName;
+    const columnType = ATTRIBUTE_TYPES.get(attribute.type);
+    if (!column || !columnType) continue;
+    fields.set(name, {
+      name: column,
+      type: columnType,
+      // Strapi localizes every uid and relation of a localized type, whatever their options say.
+      localized: localized && (isLocalized(attribute) || attribute.type === 'uid'),
+      ignoreCase: type.uid === USER && name === 'email',
+    });
+  }
+  for (const name of linksOf(type)) {
+    const { target, owner, joinColumn } = stored[name] ?? {};
+    const via = junctionOf(db, stored[name]) ?? (owner ? joinColumn?.name : undefined);
+    if (via && target) fields.set(name, { target: keysOf(db, target, hasDocuments), via, localized });
+  }
+  fields.set('id', keys.id);
+  if (keys.document) fields.set('documentId', keys.document);
+
+  return {
+    ...keys,
+    fields,
+    published: type.options?.draftAndPublish ? stored.publishedAt?.columnName : undefined,
+    locale: localized && stored.locale?.columnName ? { name: stored.locale.columnName, type: 'text' } : undefined,
+    translations: localized ? junctionOf(db, stored.localizations) : undefined,
+  };
+}
