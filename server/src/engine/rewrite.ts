@@ -14,6 +14,8 @@ export interface Change {
   enter?(shape: Shape, object: Fields, position: Position): Fields;
   /** After them. */
   leave?(shape: Shape, object: Fields): Fields;
+  /** The value that picks a case when the object lacks it, as a partial update may. */
+  standIn?(keys: Position['keys']): unknown;
 }
 
 /** A copy without some keys, or the object itself if it has none of them. */
@@ -66,7 +68,8 @@ export class Rewriter {
     if (!shape.variants) return shape;
     const { by, cases } = shape.variants;
     const field = shape.fields.find(({ key }) => key === by);
-    const text = scalarText(field ? this.child(field, this.enter(shape, object), by) : own(object, by));
+    const given = field ? this.child(field, this.enter(shape, object), by) : own(object, by);
+    const text = scalarText(given === undefined ? this.change.standIn?.([...this.keys, by]) : given);
     const chosen = text === undefined ? undefined : cases.get(text);
     return chosen ? this.choose(chosen, object) : shape;
   }

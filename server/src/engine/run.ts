@@ -15,8 +15,8 @@ export interface RequestContext extends Context, StoreRequest {
   write?: { model: string; id?: string | number };
   /** A form sends a list of one as the value alone. This says which values of the body may be such a list. */
   mayBeList?(value: unknown): boolean;
-  /** Limits the verdict to the fields and rules for which this holds. The engine's own checks have no rule. */
-  focus?(field: string, rule?: BoundRule): boolean;
+  /** Limits the verdict to the fields and rules for which this holds. The engine's own checks have only a name. */
+  focus?(field: string, name: string, rule?: BoundRule): boolean;
 }
 
 /** A rule whose answer comes later. */
@@ -62,9 +62,11 @@ export class Run {
     return { user: this.context.user, params: this.context.params ?? {} };
   }
 
-  fail(site: Site, field: string, value?: unknown): void {
-    if (this.context.focus?.(field, site.check) === false) return;
+  /** Whether the failure counts. One that is out of focus must not keep the field's later rules from running. */
+  fail(site: Site, field: string, value?: unknown): boolean {
+    if (this.context.focus?.(field, site.name, site.check) === false) return false;
     this.add(this.error(site, field, this.source, value));
+    return true;
   }
 
   add(error: FieldError): void {
@@ -87,7 +89,7 @@ export class Run {
 
   defer(site: Site, field: string, value: unknown, args: unknown, context?: RuleContext): void {
     const check = site.check as BoundRule;
-    if (this.context.focus?.(field, check) === false) return;
+    if (this.context.focus?.(field, site.name, check) === false) return;
     const slot = this.errors?.length ?? 0;
     (this.pending ??= []).push({ site, check, field, source: this.source, value, args, context, slot });
   }

@@ -119,7 +119,8 @@ export class FieldEmitter {
   }
 
   private failure(site: string): string {
-    return `{ run.fail(${site}, ${this.at.path}, ${this.seen});${this.passed ? ` ${this.passed} = false;` : ''} }`;
+    const fail = `run.fail(${site}, ${this.at.path}, ${this.seen})`;
+    return this.passed ? `{ if (${fail}) ${this.passed} = false; }` : `{ ${fail}; }`;
   }
 
   private args(check: BoundRule, caster?: Rule): string {
