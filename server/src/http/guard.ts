@@ -9,13 +9,19 @@ import { discardFiles } from './file-inputs';
 import { readPayload, writePayload, type Layout, type Payload, type Unreadable } from './payload';
 import { respond, type ErrorFormat } from './respond';
 
+/** A request's parts after the validator's transforms, as the controller will see them. */
+export interface Transformed {
+  fields: unknown;
+  query: unknown;
+}
+
 /** What a host says of one route. */
 export interface Route<Context extends HttpContext = HttpContext> extends Layout {
   errorFormat: ErrorFormat;
   /** Its path pattern. */
   path(ctx: Context): string | undefined;
   /** The locale of the content that the request writes. */
-  contentLocale?(ctx: Context): string | undefined;
+  contentLocale?(ctx: Context, request: Transformed): string | undefined;
   /** Records why a request was answered with 503. */
   log(cause: unknown, ctx: Context): void;
   /** Whether the controller, which threw `error` or answered, found a value taken without naming the column. */
@@ -58,7 +64,13 @@ export function createGuard<Context extends HttpContext>(program: Program, route
       const run = payload.unreadable
         ? unreadableRun(program, context, payload.unreadable)
         : program.start(payload.fields, context);
-      if (run.pending) await program.settle(run);
+      if (run.pending) {
+        context.contentLocale = route.contentLocale?.(ctx, {
+          fields: run.body,
+          query: run.sources?.query ?? ctx.query,
+        });
+        await program.settle(run);
+      }
 
       const result = program.result(run);
       if (!result.valid) return refuse(ctx, run);
@@ -83,7 +95,6 @@ function contextOf<Context extends HttpContext>(ctx: Context, route: Route<Conte
     query: ctx.query,
     headers: ctx.headers,
     route: route.path(ctx),
-    contentLocale: route.contentLocale?.(ctx),
     mayBeList: payload.mayBeList,
   };
 }
@@ -99,6 +110,8 @@ function unreadableRun({ setup }: Program, context: RequestContext, parts: reado
 /** Node's headers must stay text, so their output is in `ctx.state.validated` alone. */
 function publish(ctx: HttpContext, { value, query, params, headers }: Valid): void {
   if (params) ctx.params = params;
+  // `@koa/router` keeps a second reference to them.
+  if (params && 'params' in ctx.request) ctx.request.params = params;
   if (query && query !== ctx.query) replaceQuery(ctx.request, query);
   const validated: Validated = {
     body: value,

@@ -23,6 +23,8 @@ export interface Layout {
    * request had: uploads in `ctx.request.files` alone, and an entry as JSON text.
    */
   plainOutput: boolean;
+  /** Whether the controller stores the file of this input. One that it would drop is refused, so it passes no rule. */
+  takesFile?(name: string): boolean;
 }
 
 /** A part of a request that cannot be read. */
@@ -75,7 +77,7 @@ function hidesEntry(body: unknown, rules: Field): boolean {
 
 function readMultipart(
   { body, files }: ParsedRequest,
-  { root, entry }: Layout,
+  { root, entry, takesFile }: Layout,
   plain: unknown,
   rules: Field,
   deepest: number,
@@ -95,6 +97,8 @@ function readMultipart(
   const inputs = fileInputs(files, root === 'data' ? DATA_FILES : isPrefixed ? ENTRY_FILES : undefined);
   const payload = { fields: sent, sent, wrapped, inputs, mayBeList: wrapped ? isUpload : isFormValueOrUpload };
   if (inputs.length === 0) return payload;
+  const dropped = inputs.map(({ name }) => name).filter((name) => takesFile?.(name) === false);
+  if (dropped.length > 0) return refuse('unknown', ...dropped);
   if (!isPlainObject(sent)) return refuse('json', 'data');
   const outcome = placeFiles(sent, inputs, deepest);
   if ('misfit' in outcome) return refuse('unknown', outcome.misfit.name);

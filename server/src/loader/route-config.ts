@@ -31,6 +31,13 @@ export const ROUTE_KEYS = ['validate', 'validate_root', ...Object.keys(FLAGS)];
 export const isRouteKey = (key: string): boolean =>
   /^validate(?:$|[_A-Z-])/.test(key) || distance(key, 'validate') === 1;
 
+/** Reports a key of ours that is on the route itself, where it would silently do nothing. */
+export function refuseStrayKeys(route: unknown, spot: Spot, problems: Problems): void {
+  for (const key of ROUTE_KEYS) {
+    if (isObject(route) && key in route) problems.add(inside(spot, key), `"${key}" belongs in the route's "config".`);
+  }
+}
+
 /** Reads a route's `config`, which is at `spot`. `undefined` if it asks for no validation. */
 export function readRouteConfig(config: unknown, spot: Spot, problems: Problems): RouteValidation | undefined {
   if (!isObject(config)) return undefined;
