@@ -1,0 +1,22 @@
+import type { Fields } from '../../language/values';
+import type { EntryWrite, Strapi, StrapiRoute } from './types';
+
+export const asLocale = (value: unknown): string | undefined =>
+  typeof value === 'string' && value !== '' ? value : undefined;
+
+/** Says whether a route's handler is a content type's `create` or `update`. */
+export function entryWriteOf(strapi: Strapi, { handler, info = {} }: StrapiRoute): EntryWrite | undefined {
+  const [, name, action] = (typeof handler === 'string' && /^(.+)\.(create|update)$/.exec(handler.trim())) || [];
+  if (name === undefined || (action !== 'create' && action !== 'update')) return undefined;
+
+  const namespace = info.pluginName ? `plugin::${info.pluginName}` : `api::${info.apiName}`;
+  const uid = name.includes('::') ? name : `${namespace}.${name}`;
+  const controller = strapi.controller(uid);
+  const base = Object.getPrototypeOf(controller ?? {}) as Fields | null;
+  const isCore = typeof base?.transformResponse === 'function';
+  const hasType = strapi.contentTypes[uid] !== undefined;
+
+  // A plugin's own controller may be named after a content type and still take flat fields, as users-permissions' does.
+  if (!isCore && !(hasType && uid.startsWith('api::'))) return undefined;
+  return { action, uid: hasType ? uid : undefined, stock: isCore && controller?.[action] === base?.[action] };
+}

@@ -1,0 +1,71 @@
+import type { Program } from '../../engine/program';
+import type { HttpContext, Middleware, ParsedRequest } from '../../http/context';
+import { createGuard } from '../../http/guard';
+import { isObject, own } from '../../language/values';
+import type { Root } from '../../loader/route-config';
+import { entryWriteOf } from './entry-write';
+import type { Host } from './host';
+import type { KnownRoute } from './route-table';
+
+/** How users-permissions, and Strapi's check of a `unique` attribute, refuse a value that is in use. */
+const TAKEN = /already taken|must be unique/;
+
+const describeCause = (cause: unknown): string => (cause instanceof Error && cause.stack) || String(cause);
+
+/** Builds one route's middleware. */
+export function guardRoute(host: Host, { route, path, validation }: KnownRoute, program: Program): KnownRoute['guard'] {
+  const { strapi, version, errorFormat } = host;
+  const name = `${route.method} ${path}`;
+  const write = entryWriteOf(strapi, route);
+  const stated = validation?.root;
+  const root = stated ?? (write ? 'data' : 'body');
+  const declares = (key: string): boolean => program.plan.body.shape?.known.has(key) ?? false;
+  // A file that Strapi drops must not count as a value. An action that reads files itself says so by stating its root.
+  const dropsFiles = write && root === 'data' && (write.stock || !stated);
+
+  const validate = createGuard(program, {
+    root,
+    entry: declares('data') ? 'never' : 'always',
+    plainOutput: false,
+    takesFile: dropsFiles ? (input) => version.storesUpload(input, strapi, write) : undefined,
+    errorFormat,
+    path: () => path,
+    contentLocale: (_ctx, request) => version.contentLocale(request, strapi, write),
+    log: (cause) => strapi.log.error(`[validator] ${name} was answered with 503: ${describeCause(cause)}`),
+    foundTaken: (_ctx, error) => TAKEN.test(String((error as Error | undefined)?.message)),
+  });
+
+  const other = root === 'data' ? 'body' : 'data';
+  const warn = (): void =>
+    strapi.log.warn(
+      `[validator] ${name} validates ${PLACES[root]}, but a request had its fields in ${PLACES[other]}. ` +
+        `If the controller reads them there, add "validate_root": "${other}" to the route's config.`,
+    );
+  return { program, root, middleware: stated ? validate : watchingRoot(validate, root, declares, warn) };
+}
+
+const PLACES = { data: '"data"', body: 'the body itself' };
+
+/** Warns once of a request whose fields are in the other place. The verdict never depends on it. */
+function watchingRoot(
+  validate: Middleware,
+  root: Root,
+  declares: (key: string) => boolean,
+  warn: () => void,
+): Middleware {
+  const holdsFields = (value: unknown): boolean => isObject(value) && Object.keys(value).some(declares);
+  function isMisplaced(ctx: HttpContext): boolean {
+    const { body } = ctx.request as ParsedRequest;
+    const data = own(body, 'data');
+    return root === 'data' ? data === undefined && holdsFields(body) : !declares('data') && holdsFields(data);
+  }
+
+  let warned = false;
+  return (ctx, next) => {
+    if (!warned && isMisplaced(ctx)) {
+      warned = true;
+      warn();
+    }
+    return validate(ctx, next);
+  };
+}

@@ -1,0 +1,94 @@
+import { checkModels, lookupsOf } from '../../engine/models';
+import { variantOf } from '../../engine/options';
+import type { Workspace } from '../../engine/workspace';
+import type { ErrorFormat } from '../../http/respond';
+import type { Variant, VariantFlags } from '../../language/plan';
+import { Problems } from '../../language/problems';
+import type { Folder } from '../../loader/folders';
+import { openWorkspace } from '../../loader/validator-files';
+import { appFolders } from './folders';
+import { guardRoute } from './guard';
+import { Overlays } from './overlays';
+import { RouteTable, type KnownRoute } from './route-table';
+import { readSettings, type Settings } from './settings';
+import { reportShadowed } from './shadows';
+import type { Strapi, Version } from './types';
+
+/** What the REST API of Strapi 4 or 5 reads from a query string. */
+const QUERY_KEYS = [
+  ...['filters', 'sort', 'fields', 'populate', 'locale', '_q', 'count', 'ordering'],
+  ...['pagination', 'page', 'pageSize', 'start', 'limit'],
+  ...['status', 'publicationFilter', 'hasPublishedVersion', 'publicationState'],
+];
+
+/** The plugin's state in one Strapi instance. */
+export class Host {
+  /** The mistakes found so far. `start` throws them all at once. */
+  readonly problems = new Problems();
+  private readonly folders: Folder[];
+  private readonly overlays: Overlays;
+  private readonly table: RouteTable;
+  private opened?: Settings & { workspace: Workspace };
+  private started = false;
+
+  /** Made while the plugins load, since any of them may add routes in its `register()`. */
+  constructor(
+    readonly strapi: Strapi,
+    readonly version: Version,
+  ) {
+    this.folders = appFolders(strapi);
+    this.overlays = new Overlays(this.folders, this.problems);
+    this.table = new RouteTable(strapi, this.overlays, this.problems, () => this.started && this.guardRoutes());
+  }
+
+  /** There from `register()` on. Until `start` has run it may hold mistakes, which are in `problems`. */
+  get workspace(): Workspace {
+    return this.open().workspace;
+  }
+
+  get errorFormat(): ErrorFormat {
+    return this.open().errorFormat;
+  }
+
+  /** Every route of the server, with or without a validator. */
+  get routes(): readonly KnownRoute[] {
+    return this.table.routes;
+  }
+
+  /** These flags over those of the settings, with what every validator on Strapi needs. */
+  variant(flags: VariantFlags = {}): Variant {
+    return { ...variantOf(this.open().flags, flags), dropConfirmations: true, hostQueryKeys: QUERY_KEYS };
+  }
+
+  /** Checks everything, and builds the routes' middleware. Throws a `ConfigError`, which stops Strapi. */
+  start(): void {
+    this.workspace.checkModels(this.problems);
+    this.overlays.reportUnmatched(this.problems);
+    this.guardRoutes();
+    this.started = true;
+  }
+
+  private open(): Settings & { workspace: Workspace } {
+    if (this.opened) return this.opened;
+    const settings = readSettings(this.strapi, this.version);
+    return (this.opened = { ...settings, workspace: openWorkspace(this.folders, settings.setup, this.problems) });
+  }
+
+  private guardRoutes(): void {
+    const { strapi, problems, workspace } = this;
+    const waiting = this.routes.flatMap((known) =>
+      known.validation && !known.guard ? [{ known, ...known.validation }] : [],
+    );
+    for (const { source, spot } of waiting) {
+      const plan = problems.attempt(spot, () => workspace.plan(source, {}, spot));
+      if (plan) checkModels(lookupsOf(plan), workspace.setup.store, problems);
+    }
+    this.table.reportUnguarded([this.version.apis(strapi), strapi.plugins].flatMap((all) => Object.values(all)));
+    reportShadowed(this.routes, problems);
+    problems.throwIfAny();
+
+    for (const { known, source, flags, spot } of waiting) {
+      known.guard = guardRoute(this, known, workspace.program(source, this.variant(flags), spot));
+    }
+  }
+}

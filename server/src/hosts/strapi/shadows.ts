@@ -1,0 +1,21 @@
+import type { Problems } from '../../language/problems';
+import { spotOf, type KnownRoute } from './route-table';
+
+/** The router ignores case and the names of parameters. */
+const patternOf = ({ path }: KnownRoute): string => path.toLowerCase().replace(/:\w+/g, ':');
+
+/** Of two routes with one method and path, the first answers. If it has no validator, the second's guards nothing. */
+export function reportShadowed(routes: readonly KnownRoute[], problems: Problems): void {
+  for (const known of routes.filter(({ validation }) => validation)) {
+    const { route, path } = known;
+    const first = routes.find(
+      (other) => [route.method, 'ALL'].includes(other.route.method) && patternOf(other) === patternOf(known),
+    );
+    if (!first || first.validation) continue;
+    const handler = typeof first.route.handler === 'string' ? ` (handler "${first.route.handler}")` : '';
+    problems.add(
+      spotOf(route, path),
+      `An earlier route with this method and path${handler} answers first, and has no "validate". Put it there.`,
+    );
+  }
+}

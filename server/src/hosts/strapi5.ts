@@ -1,0 +1,13 @@
+import { own } from '../language/values';
+import { asLocale } from './strapi/entry-write';
+import type { Strapi, StrapiModule, Version } from './strapi/types';
+
+export const strapi5: Version = {
+  major: 5,
+  settingsKey: 'plugin::validator',
+  apis: (strapi) => (strapi as Strapi & { apis: Record<string, StrapiModule> }).apis,
+  // The Document Service overwrites `data.locale` with the query's locale, or with the default one.
+  contentLocale: ({ query }) => asLocale(own(query, 'locale')),
+  // Files go to the upload plugin first, and an entry names them by id.
+  storesUpload: () => false,
+};
