@@ -1,0 +1,1 @@
+module.exports = { ...require('./jest.config'), testMatch: ['**/*.slow.test.ts'], testTimeout: 120_000 };

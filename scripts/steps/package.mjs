@@ -1,0 +1,63 @@
+import { createHash } from 'node:crypto';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { npm, readJson, ROOT } from './command.mjs';
+
+const SOURCES = ['server', 'admin', 'package.json', 'package-lock.json'];
+
+function fingerprint(paths) {
+  const hash = createHash('sha256');
+  const add = (path) => {
+    const full = join(ROOT, path);
+    if (!existsSync(full)) return;
+    if (statSync(full).isFile()) hash.update(`${path}\0`).update(readFileSync(full));
+    else for (const name of readdirSync(full).sort()) add(join(path, name));
+  };
+  paths.forEach(add);
+  return hash.digest('hex');
+}
+
+const holds = (file, text) => existsSync(file) && readFileSync(file, 'utf8') === text;
+
+/** Builds dist/, unless it was built from these very sources. */
+export async function buildPackage() {
+  const stamp = join(ROOT, '.cache', 'built');
+  const state = () => fingerprint([...SOURCES, 'dist']);
+  if (holds(stamp, state())) return;
+  rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
+  await npm('Building the package', ['run', 'build'], ROOT);
+  mkdirSync(dirname(stamp), { recursive: true });
+  writeFileSync(stamp, state());
+}
+
+/**
+ * Puts the files that npm would publish into an app's node_modules. Through a link to the checkout, the package would
+ * find the checkout's development dependencies and miss the app's own Strapi.
+ */
+export function placePackage(app) {
+  const { name, files, dependencies } = readJson(ROOT, 'package.json');
+  const published = ['package.json', ...files].filter((path) => existsSync(join(ROOT, path)));
+  const target = join(app, 'node_modules', name);
+  const stamp = join(target, '.placed');
+  const state = `${ROOT}\n${fingerprint(published)}`;
+  if (holds(stamp, state)) return;
+
+  rmSync(target, { recursive: true, force: true });
+  for (const path of published) cpSync(join(ROOT, path), join(target, path), { recursive: true });
+  for (const dependency of Object.keys(dependencies)) {
+    const link = join(target, 'node_modules', dependency);
+    mkdirSync(dirname(link), { recursive: true });
+    symlinkSync(join(ROOT, 'node_modules', dependency), link, 'junction');
+  }
+  writeFileSync(stamp, state);
+}
