@@ -45,6 +45,17 @@ export class Cursor {
     return this.step ? this.step.parent.level + 1 : 0;
   }
 
+  get isItem(): boolean {
+    return this.step !== undefined && 'variable' in this.step.key;
+  }
+
+  /** All the variables that code at this position may use. */
+  get variables(): string[] {
+    if (!this.step) return this.shared ? [this.value, 'place', 'depth'] : [this.value];
+    const { parent, key } = this.step;
+    return [...parent.variables, ...('variable' in key ? [key.variable] : []), this.value];
+  }
+
   get depth(): string {
     return this.shared ? `depth + ${this.level}` : String(this.level);
   }

@@ -13,8 +13,9 @@ export const hasType = (type: Shape['type'], value: string): string =>
 
 /** `isBlank`, spelt out so that it costs no call. Text that starts with a visible ASCII character needs no trim. */
 const isBlank = (value: string): string =>
-  `${value} === undefined || ${value} === null || (typeof ${value} === "string" && ` +
-  `(${value}.length === 0 || ((${value}.charCodeAt(0) - 33 >>> 0) > 93 && ${value}.trim() === "")))`;
+  `typeof ${value} === "string" ` +
+  `? ${value}.length === 0 || ((${value}.charCodeAt(0) - 33 >>> 0) > 93 && ${value}.trim() === "") ` +
+  `: ${value} === undefined || ${value} === null`;
 
 /** Writes the checks of one field, whose value is in the cursor's variable. */
 export class FieldEmitter {

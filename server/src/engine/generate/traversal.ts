@@ -44,7 +44,7 @@ class TraversalEmitter {
   }
 
   private shape(shape: Shape, at: Cursor): string {
-    if (!this.reused.has(shape)) return this.inPlace(shape, at);
+    if (!this.reused.has(shape)) return at.level === 0 ? this.inPlace(shape, at) : this.apart(shape, at);
     let name = this.functions.get(shape);
     if (name === undefined) {
       this.functions.set(shape, (name = this.source.name('shape')));
@@ -52,6 +52,14 @@ class TraversalEmitter {
       this.source.declare(`function ${name}(value, run, place, depth) {\n${body}}`);
     }
     return `${name}(${at.value}, run, ${at.place}, ${at.depth});\n`;
+  }
+
+  /** V8 inlines only so much into one function, so each object and list gets a function, and an allowance, of its own. */
+  private apart(shape: Shape, at: Cursor): string {
+    if (at.isItem) return this.inPlace(shape, at);
+    const call = `${this.source.name('shape')}(run, ${at.variables.join(', ')})`;
+    this.source.declare(`function ${call} {\n${this.inPlace(shape, at)}}`);
+    return `${call};\n`;
   }
 
   private inPlace(shape: Shape, at: Cursor): string {
@@ -67,18 +75,23 @@ class TraversalEmitter {
 
   private named({ fields, type }: Shape, at: Cursor): string {
     if (fields.length === 0) return '';
-    const plain = this.source.name('plain');
-    const base = this.source.constant(Object.prototype);
-    const reads = fields.map((field) => {
+    const { source } = this;
+    const base = source.constant(Object.prototype);
+    const plain = source.name('plain');
+    const steps = fields.map((field, index) => {
       const child = at.into({ text: field.key });
       const key = literal(field.key);
-      // A plain read is an own one if the only prototype lacks the key. V8 works that out once, not for each request.
-      const read = field.fromContext
-        ? 'run.ctx'
-        : `${plain} && !(${key} in ${base}) ? ${at.value}[${key}] : ${this.source.constant(own)}(${at.value}, ${key})`;
-      return `const ${child.value} = ${read};\n${this.field(field, child, type === 'array' && !field.fromContext)}`;
+      // A plain read is an own one if the object's only prototype lacks the key. The first read comes before that
+      // test because it shows V8 the object's layout, from which it can settle the test at compile time.
+      const read =
+        `let ${child.value} = ${at.value}[${key}];\n` +
+        (index === 0 ? `const ${plain} = Object.getPrototypeOf(${at.value}) === ${base};\n` : '') +
+        (field.fromContext
+          ? `${child.value} = run.ctx;\n`
+          : `if (!${plain} || ${key} in ${base}) ${child.value} = ${source.constant(own)}(${at.value}, ${key});\n`);
+      return read + this.field(field, child, type === 'array' && !field.fromContext);
     });
-    return `const ${plain} = Object.getPrototypeOf(${at.value}) === ${base};\n${reads.join('')}`;
+    return steps.join('');
   }
 
   private each({ each, fields, type }: Shape, at: Cursor): string {
