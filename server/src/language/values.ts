@@ -35,12 +35,13 @@ export function put(holder: object, key: string | number, value: unknown): void 
 
 /** A finite number, or decimal text read as one. Anything else is `NaN`, which fails every comparison. */
 export function toNumber(value: unknown): number {
-  const number = typeof value === 'number' ? value : parseDecimal(value);
-  return Number.isFinite(number) ? number : NaN;
+  return Number.isFinite(value) ? (value as number) : parseDecimal(value);
 }
 
-const parseDecimal = (value: unknown): number =>
-  typeof value === 'string' && DECIMAL.test(value.trim()) ? Number(value) : NaN;
+function parseDecimal(value: unknown): number {
+  const number = typeof value === 'string' && DECIMAL.test(value.trim()) ? Number(value) : NaN;
+  return Number.isFinite(number) ? number : NaN;
+}
 
 /** A string, or a number as its text. */
 export const toText = (value: unknown): string | undefined =>

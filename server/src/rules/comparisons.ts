@@ -5,17 +5,18 @@ import { isBlank, scalarText, toNumber, toText } from '../language/values';
 import { defineRule } from './define-rule';
 
 /** A numeric field's rules see `1.50` as 1.5, so its choices are read the same way. */
-function choices(args: readonly string[], { numeric }: FieldTraits): Set<string | undefined> {
+function choices(args: readonly string[], { numeric }: FieldTraits): string[] {
   const asNumbers = numeric ? args.filter((arg) => Math.abs(toNumber(arg)) <= Number.MAX_SAFE_INTEGER) : [];
-  return new Set([...args, ...asNumbers.map((arg) => String(Number(arg)))]);
+  return [...args, ...asNumbers.map((arg) => String(Number(arg)))];
 }
 
-const isAmong = (value: unknown, allowed: Set<string | undefined>): boolean => allowed.has(scalarText(value));
+const isAmong = (value: unknown, allowed: readonly (string | undefined)[]): boolean =>
+  allowed.includes(typeof value === 'string' ? value : scalarText(value));
 
 /** `["admin"]` fails too: a database or a template may well read it as `admin`. */
-function isNotAmong(value: unknown, refused: Set<string | undefined>): boolean {
+function isNotAmong(value: unknown, refused: readonly string[]): boolean {
   const text = scalarText(value);
-  return text !== undefined && !refused.has(text);
+  return text !== undefined && !refused.includes(text);
 }
 
 const amongSchema = (allowed: Set<unknown>): JsonSchema => ({ enum: scalarsOf(allowed) });

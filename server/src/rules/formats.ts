@@ -13,8 +13,16 @@ const passes = (value: unknown, check: TextCheck): boolean => typeof value === '
 const hexOf = (number: number, length: number): string => number.toString(16).padStart(length, 'a0');
 
 // The HTML standard's definition of a valid e-mail address.
-const LABEL = '[a-zA-Z0-9](?:[a-zA-Z0-9-]{0,61}[a-zA-Z0-9])?';
-const EMAIL = new RegExp(`^[\\w.!#$%&'*+/=?^\`{|}~-]+@${LABEL}(?:\\.${LABEL})*$`);
+const EMAIL = /^[\w.!#$%&'*+/=?^`{|}~-]+@[a-zA-Z0-9]+(?:(?:\.|-+)[a-zA-Z0-9]+)*$/;
+const LONGEST_LABEL = 63;
+
+/** Apart from the pattern, where a count makes every address slower, though only a long one can fail it. */
+const hasShortLabels = (address: string): boolean =>
+  address
+    .slice(address.indexOf('@') + 1)
+    .split('.')
+    .every((label) => label.length <= LONGEST_LABEL);
+
 const TOP_LEVEL_DOMAIN = /^(?:[a-z]{2,}|xn--[a-z0-9-]+)$/i;
 
 function hasTopLevelDomain(address: string): boolean {
@@ -27,7 +35,11 @@ export const email = defineRule({
   usage: 'email:tld',
   args: ['text?'],
   prepare: ([arg]) => hasKeyword(arg, 'tld'),
-  test: (value, tld) => typeof value === 'string' && EMAIL.test(value) && (!tld || hasTopLevelDomain(value)),
+  test: (value, tld) =>
+    typeof value === 'string' &&
+    EMAIL.test(value) &&
+    (value.length <= LONGEST_LABEL || hasShortLabels(value)) &&
+    (!tld || hasTopLevelDomain(value)),
   // Not `format: email`, under which validators refuse addresses that browsers accept, such as `a@b`.
   schema: () => textMatching(EMAIL.source),
   approximate: true,

@@ -41,11 +41,18 @@ export class FieldEmitter {
     const variables = (seen === value ? '' : `let ${seen} = ${value};\n`) + (passed ? `let ${passed} = true;\n` : '');
     const body = isItem
       ? this.given(field.checks, children)
-      : `if (${isBlank(value)}) {\n${this.blank()}} else {\n${this.given(field.checks.filter(judgesGiven), children)}}\n`;
+      : `if (${this.blankTest()}) {\n${this.blank()}} else {\n${this.given(field.checks.filter(judgesGiven), children)}}\n`;
     return (
       (skips.length > 0 ? `if (!(${skips.join(' || ')})) {\n${variables}${body}}\n` : variables + body) +
       this.movedScope()
     );
+  }
+
+  /** Testing first for the type that the field expects settles nearly every value at once. */
+  private blankTest(): string {
+    const { value } = this.at;
+    const isNumeric = this.field.checks.some(({ rule }) => rule.type === 'number' || rule.type === 'integer');
+    return isNumeric ? `typeof ${value} !== "number" && (${isBlank(value)})` : isBlank(value);
   }
 
   private blank(): string {
@@ -55,8 +62,12 @@ export class FieldEmitter {
 
   private given(checks: readonly BoundRule[], children: string): string {
     const { shape } = this.field;
-    const descend = shape ? `if (${hasType(shape.type, this.at.value)}) {\n${children}}\n` : '';
-    return this.early(checks, false) + this.impliedType() + this.late(checks) + descend;
+    if (!shape) return this.early(checks, false) + this.late(checks);
+    const fits = this.source.name('fits');
+    return (
+      `${this.early(checks, false)}const ${fits} = ${hasType(shape.type, this.at.value)};\n` +
+      `${this.impliedType(shape, fits)}${this.late(checks)}if (${fits}) {\n${children}}\n`
+    );
   }
 
   private early(checks: readonly BoundRule[], blank: boolean): string {
@@ -80,15 +91,12 @@ export class FieldEmitter {
   }
 
   /** A parent of the wrong type fails even if only its children have rules. */
-  private impliedType(): string {
-    const { shape, checks, bail } = this.field;
-    if (!shape || checks.some(({ rule }) => rule.type === shape.type)) return '';
+  private impliedType(shape: Shape, fits: string): string {
+    const { checks, bail } = this.field;
+    if (checks.some(({ rule }) => rule.type === shape.type)) return '';
     const { value } = this.at;
     const site = this.source.constant(new Site(shape.type, this.field));
-    return guarded(
-      [`!${hasType(shape.type, value)}`, `${value} !== undefined`, bail && this.passed],
-      this.failure(site),
-    );
+    return guarded([`!${fits}`, `${value} !== undefined`, bail && this.passed], this.failure(site));
   }
 
   private late(checks: readonly BoundRule[]): string {
