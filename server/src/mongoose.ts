@@ -1,0 +1,1 @@
+export { mongooseStore, type MongooseConnection } from './stores/mongoose';

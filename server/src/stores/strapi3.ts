@@ -1,0 +1,100 @@
+import type { Store, StoreModel } from '../engine/store';
+import { Collection, type MongooseModel } from './mongo/collection';
+import { readRelation } from './relation-input';
+import type { Knex } from './sql/knex';
+import type { Column, Link, Schema } from './sql/schema';
+import { Table } from './sql/table';
+import { ATTRIBUTE_TYPES } from './sql/values';
+import { violates } from './sql/violation';
+
+interface Attribute {
+  type?: string;
+  columnName?: string;
+  /** The target of a relation to one record. */
+  model?: string;
+  plugin?: string;
+}
+
+interface Model {
+  uid: string;
+  kind?: string;
+  connection: string;
+  collectionName: string;
+  attributes: Record<string, Attribute>;
+  /** These two are set when the connector mounts the model. The first adds the timestamps. */
+  allAttributes?: Record<string, Attribute>;
+  orm?: string;
+}
+
+type Models = Record<string, Model | undefined>;
+
+/** As much of Strapi 3 as the store uses. */
+export interface Strapi3StoreHost {
+  models: Models;
+  admin: { models?: Models };
+  plugins: Record<string, { models?: Models } | undefined>;
+  connections: Record<string, unknown>;
+}
+
+const ID: Column = { name: 'id', type: 'integer' };
+
+/** Files are linked through a table of their own. */
+const isLinkColumn = ({ model, plugin }: Attribute): boolean =>
+  model !== undefined && model !== '*' && plugin !== 'upload';
+
+function schemaOf({ collectionName, attributes, allAttributes }: Model): Schema {
+  const fields = new Map<string, Column | Link>([['id', ID]]);
+  for (const [name, attribute] of Object.entries({ ...attributes, ...allAttributes })) {
+    const type = isLinkColumn(attribute) ? ID.type : ATTRIBUTE_TYPES.get(attribute.type);
+    if (type) fields.set(name, { name: attribute.columnName ?? name, type });
+  }
+  return { table: collectionName, id: ID, fields, published: fields.has('published_at') ? 'published_at' : undefined };
+}
+
+/** `current` is asked each time, since a connector replaces the model when it mounts it. */
+function createModel(strapi: Strapi3StoreHost, current: () => Model): StoreModel {
+  const { uid, kind } = current();
+  const isUser = uid === 'plugins::users-permissions.user';
+  const collection = (): Collection | undefined =>
+    current().orm === 'mongoose' ? new Collection(current() as unknown as MongooseModel) : undefined;
+  const open = (): Collection | Table =>
+    collection() ?? new Table(strapi.connections[current().connection] as Knex, schemaOf(current()));
+
+  return {
+    name: uid,
+    kind: isUser ? 'user' : kind === 'singleType' ? 'single' : 'collection',
+    get columns() {
+      return [...schemaOf(current()).fields.keys(), ...(collection() ? ['_id'] : [])];
+    },
+    has: async (column, probes) =>
+      open().has(
+        column,
+        isUser && column === 'email' ? probes.map((probe) => ({ ...probe, ignoreCase: true })) : probes,
+      ),
+    read: async (record, columns) => open().read(record, columns),
+    violates: (error, column) => collection()?.violates(error, column) ?? violates(error, schemaOf(current()), column),
+  };
+}
+
+/** The store of Strapi 3, on its Bookshelf or its Mongoose connector. It may be created before the database starts. */
+export function strapi3Store(strapi: Strapi3StoreHost): Store {
+  const modelsOf = (plugin?: string): Models =>
+    (plugin === undefined ? strapi.models : (plugin === 'admin' ? strapi.admin : strapi.plugins[plugin])?.models) ?? {};
+
+  return {
+    model(given, givenPlugin) {
+      // The uids of Strapi 4 and 5 work too, so that a file needs no change in an upgrade.
+      const [, owner, folder, inUid] = /^(\w+)::(?:(.+)\.)?(.+)$/.exec(given) ?? [];
+      const plugin =
+        owner === undefined ? givenPlugin : /^plugins?$/.test(owner) ? folder : folder ? undefined : 'admin';
+      const name = (inUid ?? given).toLowerCase();
+      const isKnown = Object.keys(modelsOf(plugin)).includes(name);
+      return isKnown ? createModel(strapi, () => modelsOf(plugin)[name] as Model) : undefined;
+    },
+    modelNames: () =>
+      [undefined, 'admin', ...Object.keys(strapi.plugins)].flatMap((plugin) =>
+        Object.keys(modelsOf(plugin)).map((name) => (plugin ? `${name},${plugin}` : name)),
+      ),
+    relation: (value, column) => readRelation({ keys: ['_id', 'id'], operations: false }, value, column),
+  };
+}
