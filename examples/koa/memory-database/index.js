@@ -1,0 +1,19 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { CongoServer } from '@push.rocks/smartmongo/dist_ts/congodb/index.js';
+
+/** The server does not tell which port it was given for 0. */
+async function freePort() {
+  const probe = createServer().listen(0, '127.0.0.1');
+  await once(probe, 'listening');
+  const { port } = /** @type {import('node:net').AddressInfo} */ (probe.address());
+  await once(probe.close(), 'close');
+  return port;
+}
+
+/** Starts a stand-in for MongoDB in this process, and gives its URI. It keeps nothing, and ignores unique indexes. */
+export async function startMemoryDatabase() {
+  const port = await freePort();
+  await new CongoServer({ host: '127.0.0.1', port }).start();
+  return `mongodb://127.0.0.1:${port}/example`;
+}

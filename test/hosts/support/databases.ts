@@ -1,0 +1,135 @@
+/** Private PostgreSQL and MariaDB servers for one test file, from the binaries that are installed. */
+import { execFile, execFileSync, spawn } from 'child_process';
+import { once } from 'events';
+import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'fs';
+import { createServer } from 'net';
+import { tmpdir } from 'os';
+import { delimiter, join } from 'path';
+import { setTimeout as sleep } from 'timers/promises';
+import { promisify } from 'util';
+
+const HOST = '127.0.0.1';
+const POSTGRES = '/usr/lib/postgresql';
+
+/** Debian keeps both servers off an ordinary user's PATH. */
+function find(program, debianPackage) {
+  const versions = existsSync(POSTGRES) ? readdirSync(POSTGRES).sort((a, b) => b - a) : [];
+  const folders = [
+    ...versions.map((one) => join(POSTGRES, one, 'bin')),
+    ...process.env.PATH.split(delimiter),
+    '/usr/sbin',
+  ];
+  const path = folders.map((folder) => join(folder, program)).find(existsSync);
+  if (!path) throw new Error(`This test needs ${program}. On Debian: apt-get install ${debianPackage}`);
+  return path;
+}
+
+async function freePort() {
+  const probe = createServer().listen(0, HOST);
+  await once(probe, 'listening');
+  const { port } = probe.address();
+  await once(probe.close(), 'close');
+  return port;
+}
+
+/** Neither server runs as root. */
+function workplace() {
+  const cwd = mkdtempSync(join(tmpdir(), 'validator-db-'));
+  if (process.getuid() !== 0) return { cwd };
+  const [uid, gid] = ['-u', '-g'].map((flag) => Number(execFileSync('id', [flag, 'nobody'])));
+  chownSync(cwd, uid, gid);
+  return { cwd, uid, gid };
+}
+
+/** Passes on a signal at the end of its input, so that a server cannot outlive a test that was killed. */
+const KEEPER =
+  'signal=$1; shift; exec 3<&0; "$@" & server=$!; (read _ <&3; kill -$signal $server) >&- 2>&- & wait $server';
+
+async function serve({ place, command, signal, sql, ...described }) {
+  let running;
+
+  async function halt() {
+    running?.child.stdin.end();
+    await running?.closed;
+    running = undefined;
+  }
+
+  async function restart() {
+    await halt();
+    let log = '';
+    const child = spawn('sh', ['-c', KEEPER, 'sh', signal, ...command], {
+      ...place,
+      stdio: ['pipe', 'ignore', 'pipe'],
+    });
+    child.stderr.on('data', (chunk) => (log += chunk));
+    running = { child, closed: once(child, 'close') };
+    for (let tries = 0; tries < 600 && child.exitCode === null; tries++) {
+      if (await sql('select 1').catch(() => sleep(100))) return;
+    }
+    await halt();
+    throw new Error(`${command[0]} did not start:\n${log}`);
+  }
+
+  await restart();
+  const stop = () => halt().then(() => rmSync(place.cwd, { recursive: true, force: true }));
+  return { ...described, sql, halt, restart, stop };
+}
+
+const run = async (program, args, options) => (await promisify(execFile)(program, args, options)).stdout.trim();
+
+/**
+ * Gives `client` and `connection` as Strapi's configuration wants them, and `sql(text)`, which gives the rows as text.
+ * `halt()` ends the server and `restart()` brings it back with its data and port. `stop()` removes it.
+ */
+export async function startPostgres() {
+  const [initdb, postgres, psql] = ['initdb', 'postgres', 'psql'].map((name) => find(name, 'postgresql'));
+  const place = workplace();
+  const port = await freePort();
+  const locale = process.platform === 'darwin' ? 'en_US.UTF-8' : 'C.UTF-8';
+  await run(
+    initdb,
+    ['-D', 'data', '-U', 'test', '-A', 'trust', '-E', 'UTF8', `--locale=${locale}`, '--no-sync'],
+    place,
+  );
+  return serve({
+    client: 'postgres',
+    connection: { host: HOST, port, user: 'test', password: 'test', database: 'postgres' },
+    place,
+    command: [postgres, '-D', 'data', '-h', HOST, '-p', port, '-k', '', '-F'],
+    // A fast shutdown, which drops the open connections.
+    signal: 'INT',
+    sql: (text) => run(psql, ['-XAtq', '-h', HOST, '-p', port, '-U', 'test', '-d', 'postgres', '-c', text]),
+  });
+}
+
+/** As `startPostgres`. Its collation ignores case, accents and trailing spaces, and is not that of the connection. */
+export async function startMariadb() {
+  const [install, mariadbd, mariadb] = ['mariadb-install-db', 'mariadbd', 'mariadb'].map((name) =>
+    find(name, 'mariadb-server'),
+  );
+  const place = workplace();
+  const port = await freePort();
+  const settings = [
+    '--no-defaults',
+    `--datadir=${join(place.cwd, 'data')}`,
+    '--character-set-server=utf8mb4',
+    '--collation-server=utf8mb4_unicode_520_ci',
+    '--innodb-flush-log-at-trx-commit=0',
+    '--innodb-log-file-size=8M',
+  ];
+  await run(install, [...settings, '--auth-root-authentication-method=normal'], place);
+  return serve({
+    client: 'mysql',
+    connection: { host: HOST, port, user: 'root', password: '', database: 'test', charset: 'utf8mb4' },
+    place,
+    command: [
+      mariadbd,
+      ...settings,
+      `--bind-address=${HOST}`,
+      `--port=${port}`,
+      `--socket=${join(place.cwd, 'socket')}`,
+    ],
+    signal: 'TERM',
+    sql: (text) => run(mariadb, ['--no-defaults', '-BN', '-h', HOST, '-P', port, '-u', 'root', '-e', text, 'test']),
+  });
+}
