@@ -5,6 +5,9 @@ import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
+/** Keeps Strapi from calling home. */
+export const QUIET = { STRAPI_TELEMETRY_DISABLED: 'true', STRAPI_DISABLE_UPDATE_NOTIFICATION: 'true' };
+
 export const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 
 export const nameOf = (folder) => relative(ROOT, folder) || 'the package';

@@ -1,33 +1,9 @@
-import { createHash } from 'node:crypto';
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { cpSync, existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { npm, readJson, ROOT } from './command.mjs';
+import { fingerprint, holds } from './stamp.mjs';
 
 const SOURCES = ['server', 'admin', 'package.json', 'package-lock.json'];
-
-function fingerprint(paths) {
-  const hash = createHash('sha256');
-  const add = (path) => {
-    const full = join(ROOT, path);
-    if (!existsSync(full)) return;
-    if (statSync(full).isFile()) hash.update(`${path}\0`).update(readFileSync(full));
-    else for (const name of readdirSync(full).sort()) add(join(path, name));
-  };
-  paths.forEach(add);
-  return hash.digest('hex');
-}
-
-const holds = (file, text) => existsSync(file) && readFileSync(file, 'utf8') === text;
 
 /** Builds dist/, unless it was built from these very sources. */
 export async function buildPackage() {

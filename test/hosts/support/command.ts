@@ -1,0 +1,33 @@
+import { once } from 'events';
+import { createServer } from 'net';
+import { setTimeout as sleep } from 'timers/promises';
+import { QUIET, watch } from './strapi';
+
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** The environment of a command that a user would type. */
+export const userEnv = (more = {}) => ({ ...process.env, NODE_ENV: undefined, FORCE_COLOR: '0', ...QUIET, ...more });
+
+/** Starts a server with `start(env)`, on the free port in `env.PORT`, and waits until it has printed `ready`. */
+export async function serve(start, ready) {
+  const port = await freePort();
+  const server = watch(start(userEnv({ PORT: String(port) })));
+  let isClosed = false;
+  server.closed.then(() => (isClosed = true));
+
+  async function printed(text, times = 1) {
+    while (server.output().split(text).length <= times) {
+      if (isClosed) throw new Error(`The server stopped before it printed "${text}":\n${server.output()}`);
+      await sleep(100);
+    }
+  }
+
+  await printed(ready);
+  return { ...server, printed, url: `http://127.0.0.1:${port}` };
+}
