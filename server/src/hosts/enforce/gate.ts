@@ -1,0 +1,93 @@
+/** Puts an enforcer in front of one call to Strapi, and turns its verdict into the errors that Strapi knows. */
+import { createRequire } from 'module';
+import { join } from 'path';
+import { explainConflict } from '../../engine/conflict';
+import { StoreError } from '../../engine/result';
+import type { Run } from '../../engine/run';
+import { toStrapiDetail } from '../../http/respond';
+import type { Fields } from '../../language/values';
+import { RuleError } from '../../rules/custom';
+import type { Enforcer } from './enforcer';
+import type { Host, Write } from './host';
+
+interface HostErrors {
+  ValidationError: new (message: string, details: object) => Error;
+  HttpError: { prototype: object };
+}
+
+/** Strapi answers 500 to an error from any copy of `@strapi/utils` but its own. */
+function errorsOf({ dirs }: Host): HostErrors {
+  const strapi = createRequire(join(dirs.app.root, 'package.json')).resolve('@strapi/strapi/package.json');
+  return (createRequire(strapi)('@strapi/utils') as { errors: HostErrors }).errors;
+}
+
+/** By the uid of their content type. */
+export type Gates = ReadonlyMap<string, Gate>;
+
+export class Gate {
+  private readonly errors: HostErrors;
+
+  constructor(
+    private readonly host: Host,
+    readonly enforcer: Enforcer,
+  ) {
+    this.errors = errorsOf(host);
+  }
+
+  /**
+   * Calls `proceed` with the data to write if every row passes, and throws otherwise. `plan` finds the rows. Without
+   * `sent` the call writes what is stored, as publishing does.
+   */
+  async pass<T>(
+    sent: Fields | undefined,
+    plan: () => Promise<Write[]>,
+    proceed: (data: Fields | undefined) => Promise<T>,
+  ): Promise<T> {
+    const { data, verdicts } = await this.judge(sent, plan).catch((error: unknown) => {
+      throw error instanceof RuleError ? error : this.outage(error);
+    });
+    for (const [write, run] of verdicts) if (run.errors) throw this.refusal(run, write);
+
+    try {
+      return await proceed(data);
+    } catch (error) {
+      // Someone else may have taken a value between its lookup and the write.
+      for (const [write, run] of verdicts) {
+        const conflict = await explainConflict(run, error, false);
+        if (conflict) throw this.refusal(conflict, write);
+      }
+      throw error;
+    }
+  }
+
+  private async judge(
+    sent: Fields | undefined,
+    plan: () => Promise<Write[]>,
+  ): Promise<{ data?: Fields; verdicts: Map<Write, Run> }> {
+    const { enforcer } = this;
+    const verdicts = new Map<Write, Run>();
+    const writes = await plan();
+    const [first] = writes;
+    if (!first) return { data: sent, verdicts };
+
+    const data = sent && enforcer.transform(sent, first);
+    for (const write of writes) verdicts.set(write, await enforcer.judge(data ?? {}, write));
+    return { data: data && enforcer.finish(data, first), verdicts };
+  }
+
+  private refusal(run: Run, { ids: [id], locale }: Write): Error {
+    const { message, errors } = this.enforcer.program.refusal(run);
+    // A bulk publish fails as a whole, so the caller needs to know on which entry.
+    const entry = id === undefined ? {} : { entry: locale === undefined ? { id } : { id, locale } };
+    return new this.errors.ValidationError(message, { errors: errors.map(toStrapiDetail), ...entry });
+  }
+
+  /** Only an `HttpError` keeps a status of 503 in Strapi's answer. The class is abstract, hence no `new`. */
+  private outage(error: unknown): Error {
+    const { message, status, cause } = error instanceof StoreError ? error : new StoreError(error);
+    const reason = cause instanceof Error ? (cause.stack ?? cause.message) : String(cause);
+    this.host.log.error(`[validator] A write to ${this.enforcer.schema.uid} could not be validated: ${reason}`);
+    const outage = Object.assign(new Error(message), { name: 'ServiceUnavailableError', status, details: {} });
+    return Object.setPrototypeOf(outage, this.errors.HttpError.prototype) as Error;
+  }
+}

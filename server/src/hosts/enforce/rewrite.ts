@@ -1,0 +1,86 @@
+/** Transforms change what a write sends, and never what is stored. */
+import { changesOutput, finishing } from '../../engine/output';
+import { Rewriter, shapesConcerned, without, type Change, type Position } from '../../engine/rewrite';
+import type { Run } from '../../engine/run';
+import { hasTransforms, transformation } from '../../engine/transform';
+import type { Field, Shape } from '../../language/plan';
+import { own, type Fields } from '../../language/values';
+import { isSentBack } from './entry';
+import type { Part } from './part';
+import type { Receipt } from './receipt';
+import { same } from './same';
+import { attributeOf, defaultOf, holdsComponents, isStrapiKey } from './schema';
+
+type Keys = Position['keys'];
+
+/** The value is the stored one, sent back or left out. */
+function isStored(root: Part, keys: Keys, value: unknown): boolean {
+  const { part, rest } = root.locate(keys.map(String));
+  const key = rest[0] as string;
+  const attribute = attributeOf(part.schema, key);
+  const stored = own(part.previous, key);
+  if (!attribute || stored === undefined) return false;
+  if (rest.length === 1) return value === undefined ? part.keeps(key) : isSentBack(attribute, value, stored);
+  if (attribute.type !== 'json') return false;
+  return same(own(part.sent, key), stored) || (value !== undefined && same(value, rest.reduce(own, part.previous)));
+}
+
+function standIn(root: Part, keys: Keys): unknown {
+  const { part, rest } = root.locate(keys.map(String));
+  const key = rest[0] as string;
+  if (rest.length > 1) return undefined;
+  return part.keeps(key) ? own(part.previous, key) : defaultOf(part.schema, key);
+}
+
+/** Dropping an attribute would lose an edit while reporting success, so the check refuses it instead. */
+function mayStrip(root: Part, keys: Keys, value: unknown): boolean {
+  const { part, rest } = root.locate(keys.map(String));
+  const key = rest[0] as string;
+  const attribute = attributeOf(part.schema, key);
+  if (!attribute) return !isStrapiKey(part.schema, key);
+  return rest.length > 1 && !holdsComponents(attribute) && !isStored(root, keys, value);
+}
+
+export class Rewrites {
+  private readonly transformed: Set<Shape>;
+  private readonly finished: Set<Shape>;
+
+  constructor(
+    private readonly body: Field,
+    private readonly deepest: number,
+  ) {
+    this.transformed = shapesConcerned(body, (field, parent) => hasTransforms(field) || parent.unknown === 'strip');
+    this.finished = shapesConcerned(body, (field, parent) => changesOutput(field, parent, true));
+  }
+
+  /** Before the check: transforms, aliases and `strip`. */
+  transform(root: Part, run: Run, receipt?: Receipt): Fields {
+    const plain = transformation(run);
+    return this.apply(this.transformed, root, root.sent, {
+      value(field, value, position) {
+        if (field.transforms.length === 0 || isStored(root, position.keys, value)) return value;
+        const transforms = field.transforms.filter((step) => !receipt?.hasTransformed(step, value));
+        return plain.value({ ...field, transforms }, value, position);
+      },
+      enter(shape, sent, position) {
+        const object = plain.enter?.(shape, sent, position) ?? sent;
+        if (shape.unknown !== 'strip') return object;
+        return without(object, (key) => !shape.known.has(key) && mayStrip(root, [...position.keys, key], object[key]));
+      },
+    });
+  }
+
+  /** After it: `cast`, `omit` and confirmations. */
+  finish(root: Part, data: Fields): Fields {
+    const { value, leave } = finishing(true);
+    return this.apply(this.finished, root, data, {
+      value: (field, sent, position) => (isStored(root, position.keys, sent) ? sent : value(field, sent, position)),
+      leave: (shape, object) => leave?.({ ...shape, unknown: 'allow' }, object) ?? object,
+    });
+  }
+
+  private apply(shapes: Set<Shape>, root: Part, data: Fields, change: Change): Fields {
+    const rewriter = new Rewriter({ ...change, standIn: (keys) => standIn(root, keys) }, shapes, this.deepest);
+    return rewriter.inside(this.body, data) as Fields;
+  }
+}
