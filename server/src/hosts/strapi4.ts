@@ -1,4 +1,5 @@
 import { own } from '../language/values';
+import { entityService } from './enforce/entity-service';
 import { asLocale } from './strapi/entry-write';
 import type { Schema, Strapi, StrapiModule, Version } from './strapi/types';
 
@@ -16,6 +17,7 @@ function leadsToMedia(strapi: Strapi, schema: Schema | undefined, [key = '', ...
 export const strapi4: Version = {
   major: 4,
   settingsKey: 'plugin.validator',
+  writes: entityService,
   apis: (strapi) => (strapi as Strapi & { api: Record<string, StrapiModule> }).api,
 
   contentLocale({ fields, query }, strapi, write) {

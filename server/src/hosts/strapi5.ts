@@ -1,10 +1,12 @@
 import { own } from '../language/values';
+import { documentService } from './enforce/document-service';
 import { asLocale } from './strapi/entry-write';
 import type { Strapi, StrapiModule, Version } from './strapi/types';
 
 export const strapi5: Version = {
   major: 5,
   settingsKey: 'plugin::validator',
+  writes: documentService,
   apis: (strapi) => (strapi as Strapi & { apis: Record<string, StrapiModule> }).apis,
   // The Document Service overwrites `data.locale` with the query's locale, or with the default one.
   contentLocale: ({ query }) => asLocale(own(query, 'locale')),

@@ -26,6 +26,8 @@ export interface Route<Context extends HttpContext = HttpContext> extends Layout
   log(cause: unknown, ctx: Context): void;
   /** Whether the controller, which threw `error` or answered, found a value taken without naming the column. */
   foundTaken?(ctx: Context, error?: unknown): boolean;
+  /** Told of each request that passes, before its controller runs. */
+  passed?(ctx: Context, run: Run, output: unknown): void;
 }
 
 /** The middleware of one route, on any host. */
@@ -76,6 +78,7 @@ export function createGuard<Context extends HttpContext>(program: Program, route
       if (!result.valid) return refuse(ctx, run);
       writePayload(request, route, payload, result.value, limits.depth);
       publish(ctx, result);
+      route.passed?.(ctx, run, result.value);
       passed = run;
     } catch (error) {
       if (!(error instanceof StoreError)) throw error;

@@ -33,6 +33,7 @@ export function guardRoute(host: Host, { route, path, validation }: KnownRoute, 
     contentLocale: (_ctx, request) => version.contentLocale(request, strapi, write),
     log: (cause) => strapi.log.error(`[validator] ${name} was answered with 503: ${describeCause(cause)}`),
     foundTaken: (_ctx, error) => TAKEN.test(String((error as Error | undefined)?.message)),
+    passed: (ctx, run, output) => host.enforcement.passed(ctx.state, program, run, output),
   });
 
   const other = root === 'data' ? 'body' : 'data';

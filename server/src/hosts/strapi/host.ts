@@ -6,6 +6,7 @@ import type { Variant, VariantFlags } from '../../language/plan';
 import { Problems } from '../../language/problems';
 import type { Folder } from '../../loader/folders';
 import { openWorkspace } from '../../loader/validator-files';
+import { Enforcement } from '../enforce';
 import { appFolders } from './folders';
 import { guardRoute } from './guard';
 import { Overlays } from './overlays';
@@ -25,6 +26,7 @@ const QUERY_KEYS = [
 export class Host {
   /** The mistakes found so far. `start` throws them all at once. */
   readonly problems = new Problems();
+  readonly enforcement: Enforcement;
   private readonly folders: Folder[];
   private readonly overlays: Overlays;
   private readonly table: RouteTable;
@@ -36,6 +38,7 @@ export class Host {
     readonly strapi: Strapi,
     readonly version: Version,
   ) {
+    this.enforcement = new Enforcement(strapi, version.writes);
     this.folders = appFolders(strapi);
     this.overlays = new Overlays(this.folders, this.problems);
     this.table = new RouteTable(strapi, this.overlays, this.problems, () => this.started && this.guardRoutes());
@@ -64,7 +67,9 @@ export class Host {
   start(): void {
     this.workspace.checkModels(this.problems);
     this.overlays.reportUnmatched(this.problems);
+    this.enforcement.check(this.workspace, this.problems);
     this.guardRoutes();
+    this.enforcement.start(this.workspace);
     this.started = true;
   }
 
@@ -82,6 +87,7 @@ export class Host {
     for (const { source, spot } of waiting) {
       const plan = problems.attempt(spot, () => workspace.plan(source, {}, spot));
       if (plan) checkModels(lookupsOf(plan), workspace.setup.store, problems);
+      if (plan?.enforce && !plan.id) problems.add(spot, '"enforce" works only in a validators.json.');
     }
     this.table.reportUnguarded([this.version.apis(strapi), strapi.plugins].flatMap((all) => Object.values(all)));
     reportShadowed(this.routes, problems);

@@ -1,6 +1,7 @@
 import { readFlags } from '../../engine/options';
 import type { VariantFlags } from '../../language/plan';
 import { validatorOf, type Validator } from '../../library/validator';
+import { withoutValidation } from '../enforce/exemption';
 import { Host } from './host';
 import { MIDDLEWARE, routeGuard } from './route-table';
 import type { Strapi, Version } from './types';
@@ -14,6 +15,7 @@ function validatorService(host: Host): object {
       problems.throwIfAny();
       return validatorOf(workspace.program(path, host.variant(readFlags(flags))));
     },
+    withoutValidation,
   };
 }
 
@@ -21,6 +23,9 @@ function validatorService(host: Host): object {
 export function createPlugin(strapi: Strapi, version: Version): object {
   const host = new Host(strapi, version);
   return {
+    register(): void {
+      host.enforcement.register();
+    },
     bootstrap(): void {
       host.start();
     },

@@ -1,6 +1,7 @@
 /** As much of Strapi 4 and 5 as we use. Their own types differ, and are not installed with this package. */
 import type { Transformed } from '../../http/guard';
 import type { Fields } from '../../language/values';
+import type { WritePath } from '../enforce';
 
 export interface StrapiRoute {
   method: string;
@@ -56,6 +57,7 @@ export interface Version {
   major: 4 | 5;
   /** Where `strapi.config` keeps the plugin's settings. */
   settingsKey: string;
+  writes: WritePath;
   apis(strapi: Strapi): Record<string, StrapiModule>;
   /** The locale that the request writes. `undefined` is the default one. */
   contentLocale(request: Transformed, strapi: Strapi, write?: EntryWrite): string | undefined;
