@@ -19,9 +19,9 @@ function isNotAmong(value: unknown, refused: readonly string[]): boolean {
   return text !== undefined && !refused.includes(text);
 }
 
-const amongSchema = (allowed: Set<unknown>): JsonSchema => ({ enum: scalarsOf(allowed) });
+const amongSchema = (allowed: readonly string[]): JsonSchema => ({ enum: scalarsOf(allowed) });
 
-const notAmongSchema = (refused: Set<unknown>): JsonSchema => ({ type: SCALAR, not: amongSchema(refused) });
+const notAmongSchema = (refused: readonly string[]): JsonSchema => ({ type: SCALAR, not: amongSchema(refused) });
 
 const oneOf = defineRule({
   description: 'One of these values, compared by text.',
