@@ -28,7 +28,7 @@ const sameVariant = (a: Variant, b: Variant): boolean =>
 export class Workspace {
   /** Each validator without any variant, by its dot path. */
   readonly plans = new Map<string, Plan>();
-  private readonly directory: Directory;
+  readonly directory: Directory;
   private readonly programs = new Map<Definition, { variant: Variant; program: Program }[]>();
 
   /** Records every mistake in `problems`. Throw them before asking for a program. */

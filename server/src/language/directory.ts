@@ -29,6 +29,11 @@ export class Directory {
     return found;
   }
 
+  /** The definition that a reference names, as a whole or by one of its fields. */
+  ownerOf(target: string): Definition | undefined {
+    return this.definitions.get(target) ?? this.definitions.get(FIELD_REFERENCE.exec(target)?.[1] ?? '');
+  }
+
   /** The definition with all that it inherits. */
   complete(definition: Definition, problems: Problems, heirs: readonly Definition[] = []): Definition {
     if (definition.extends.length === 0) return definition;
