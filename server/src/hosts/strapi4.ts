@@ -16,6 +16,7 @@ function leadsToMedia(strapi: Strapi, schema: Schema | undefined, [key = '', ...
 
 export const strapi4: Version = {
   major: 4,
+  hasAdminPage: false,
   settingsKey: 'plugin.validator',
   writes: entityService,
   apis: (strapi) => (strapi as Strapi & { api: Record<string, StrapiModule> }).api,

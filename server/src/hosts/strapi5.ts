@@ -5,6 +5,7 @@ import type { Strapi, StrapiModule, Version } from './strapi/types';
 
 export const strapi5: Version = {
   major: 5,
+  hasAdminPage: true,
   settingsKey: 'plugin::validator',
   writes: documentService,
   apis: (strapi) => (strapi as Strapi & { apis: Record<string, StrapiModule> }).apis,

@@ -1,6 +1,7 @@
 import { readFlags } from '../../engine/options';
 import type { VariantFlags } from '../../language/plan';
 import { validatorOf, type Validator } from '../../library/validator';
+import { adminPage } from '../admin-page';
 import { withoutValidation } from '../enforce/exemption';
 import { Host } from './host';
 import { MIDDLEWARE, routeGuard } from './route-table';
@@ -22,12 +23,15 @@ function validatorService(host: Host): object {
 /** The server side of the plugin, in the shape that Strapi 4 and 5 load. */
 export function createPlugin(strapi: Strapi, version: Version): object {
   const host = new Host(strapi, version);
+  const page = version.hasAdminPage ? adminPage(host) : undefined;
   return {
+    ...page,
     register(): void {
       host.enforcement.register();
     },
-    bootstrap(): void {
+    async bootstrap(): Promise<void> {
       host.start();
+      await page?.bootstrap();
     },
     middlewares: { [MIDDLEWARE]: routeGuard },
     services: { validator: () => validatorService(host) },

@@ -34,7 +34,7 @@ export interface Schema {
 
 export interface Strapi {
   config: { get(path: string, fallback?: unknown): unknown };
-  dirs: Record<'app' | 'dist', Record<'api' | 'extensions', string>>;
+  dirs: Record<'app' | 'dist', Record<'root' | 'api' | 'extensions', string>>;
   log: Record<'warn' | 'error', (message: string) => void>;
   server: RouteSink & { api(type: string): RouteSink };
   plugins: Record<string, StrapiModule>;
@@ -55,6 +55,7 @@ export interface EntryWrite {
 /** What differs between Strapi 4 and 5. */
 export interface Version {
   major: 4 | 5;
+  hasAdminPage: boolean;
   /** Where `strapi.config` keeps the plugin's settings. */
   settingsKey: string;
   writes: WritePath;

@@ -1,0 +1,31 @@
+import type { Workspace } from '../../engine/workspace';
+import { isReference, type Definition, type Reference } from '../../language/definition';
+import { NOWHERE, Problems } from '../../language/problems';
+import { readDefinition } from '../../language/read-definition';
+import type { ReferrerView } from './contract';
+import type { Listed } from './project';
+
+/** For each validator's id, the validators that name it themselves. Plans cannot tell: they have it all merged. */
+export function findReferrers(listed: readonly Listed[], { directory, setup }: Workspace): Map<string, ReferrerView[]> {
+  const referrers = new Map<string, ReferrerView[]>();
+  for (const { id: validator, source } of listed) {
+    const definition =
+      typeof source === 'string'
+        ? directory.ownerOf(source)
+        : readDefinition(source, NOWHERE, { rules: setup.rules, problems: new Problems() });
+    for (const [through, { target }] of definition ? referencesIn(definition) : []) {
+      const id = directory.ownerOf(target)?.id;
+      if (id !== undefined) referrers.set(id, [...(referrers.get(id) ?? []), { validator, through }]);
+    }
+  }
+  return referrers;
+}
+
+function* referencesIn({ extends: parents, parts, settings }: Definition): Iterable<[through: string, Reference]> {
+  for (const parent of parents) yield ['extends', parent];
+  for (const fields of Object.values(parts)) {
+    for (const [key, { entries }] of fields)
+      for (const reference of entries.filter(isReference)) yield [key, reference];
+  }
+  for (const [name, reference] of settings.variants?.cases ?? []) yield [`case ${name}`, reference];
+}
