@@ -26,8 +26,8 @@ const SQLITE = `{
   connection: { client: 'sqlite', connection: { filename: process.cwd() + '/.tmp/data.db' }, useNullAsDefault: true },
 }`;
 
-/** What every app needs. `settings` are the plugin's, as data or as source. */
-export function baseFiles({ settings = {} }) {
+/** What every app needs. `settings` are the plugin's, as data or as source; `declared` is more of plugins.js. */
+export function baseFiles({ settings = {}, declared = '' }) {
   return {
     'config/server.js': moduleOf(SERVER),
     'config/admin.js': moduleOf(ADMIN),
@@ -35,6 +35,7 @@ export function baseFiles({ settings = {} }) {
     'config/plugins.js': moduleOf(`{
       'users-permissions': { config: { jwtSecret: 'test-user-secret', ratelimit: { enabled: false, max: 1e6 } } },
       validator: { config: ${typeof settings === 'string' ? settings : JSON.stringify(settings)} },
+      ${declared}
     }`),
     'public/uploads/.gitkeep': '',
     'favicon.png': '',
