@@ -52,7 +52,8 @@ function bySignature(head: Buffer): FileType[] {
   // MP4 shares its container with HEIC, AVIF and M4A, and the library calls them all MP4 too.
   const brand = head.toString('latin1', 8, 12);
   if (/^M4[AB] /.test(brand)) return [{ mime: 'audio/mp4', extension: 'm4a' }];
-  const specific = found.filter(({ extension }) => extension !== 'mp4');
+  // It also lists some formats without a media type for any file that starts with a zero byte, as this container does.
+  const specific = found.filter(({ mime, extension }) => mime !== '' && extension !== 'mp4');
   return specific.length > 0 ? specific : found;
 }
 
