@@ -1,0 +1,2 @@
+/* global strapi */
+module.exports = () => require('../../dist/server/hosts/strapi3').bootstrap(strapi);

@@ -1,0 +1,24 @@
+import { readFlags } from '../../engine/options';
+import type { Workspace } from '../../engine/workspace';
+import type { Variant, VariantFlags } from '../../language/plan';
+import type { Problems } from '../../language/problems';
+import { validatorOf, type Validator } from '../../library/validator';
+
+/** An app's validators, with the mistakes found in them so far. */
+export interface Validators {
+  workspace: Workspace;
+  problems: Problems;
+  variant(flags: VariantFlags): Variant;
+}
+
+/** The plugin's service `validator`, on Strapi 3, 4 and 5. */
+export const validatorService = (open: () => Validators): object => ({
+  /** The validator at a dot path. Throws a `ConfigError` for an unknown one. */
+  get(path: string, flags: VariantFlags = {}): Validator {
+    const validators = open();
+    const { workspace, problems } = validators;
+    // Asked before `bootstrap()`, a validator with a mistake would lack the rules that could not be read.
+    problems.throwIfAny();
+    return validatorOf(workspace.program(path, validators.variant(readFlags(flags))));
+  },
+});

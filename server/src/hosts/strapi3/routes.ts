@@ -1,0 +1,59 @@
+/** Finds the routes of an app, and the place where each was written. */
+import { join } from 'path';
+import { inside, Problems, type Spot } from '../../language/problems';
+import { hasOwn, isObject, own } from '../../language/values';
+import type { Folder } from '../../loader/folders';
+import { readJsonFile } from '../../loader/json-file';
+import type { RouteEntry, Strapi3 } from './app';
+
+/** The routes that share a router: those of all APIs, of one plugin, or of the admin panel. */
+export interface RouteTable {
+  routes: RouteEntry[];
+  owns(folder: Folder): boolean;
+}
+
+const entriesOf = (routes: unknown): RouteEntry[] =>
+  typeof routes === 'object' && routes !== null ? Object.values(routes).filter(isObject) : [];
+
+export const routeTables = ({ config, admin, plugins }: Strapi3): RouteTable[] => [
+  { routes: entriesOf(config.routes), owns: ({ kind }) => kind === 'api' },
+  { routes: entriesOf(admin.config?.routes), owns: () => false },
+  ...Object.entries(plugins).map(([plugin, { config }]) => ({
+    routes: entriesOf(config?.routes),
+    owns: ({ kind, name }: Folder) => kind !== 'api' && name === plugin,
+  })),
+];
+
+const nameOf = ({ method = '', path = '' }: RouteEntry): string => `${method.trim().toUpperCase()} ${path.trim()}`;
+
+/** The router ignores case and the names of parameters. */
+const patternOf = (route: RouteEntry): string => nameOf(route).toLowerCase().replace(/:\w+/g, ':');
+const handlerOf = ({ handler = '' }: RouteEntry): string => handler.trim().toLowerCase();
+const hasPrefix = ({ config }: RouteEntry): boolean => hasOwn(config ?? {}, 'prefix');
+
+/**
+ * Whether two routes of one table are one to a client, so that a validator on either must guard both. Of two with one
+ * address the first answers. And an extension's route does not replace the plugin's: if only one of them has `prefix`,
+ * the controller is served at two addresses.
+ */
+export const areTwins = (a: RouteEntry, b: RouteEntry): boolean =>
+  patternOf(a) === patternOf(b) && (hasPrefix(a) === hasPrefix(b) || handlerOf(a) === handlerOf(b));
+
+/** Strapi keeps no record of a route's file, so the files are searched for an entry with the same `config` keys. */
+export function createLocator(folders: readonly Folder[]): (route: RouteEntry) => Spot {
+  const written = folders.flatMap(({ path }) => {
+    // Strapi has read these files already; what is wrong with them, or absent, is not ours to report.
+    const file = readJsonFile(join(path, 'config', 'routes.json'), new Problems());
+    const routes = own(file?.value, 'routes');
+    if (!file || !Array.isArray(routes)) return [];
+    return routes.flatMap((entry: unknown, index) =>
+      isObject(entry) ? { entry: entry as RouteEntry, spot: inside(file.spot, 'routes', index) } : [],
+    );
+  });
+  const keysOf = ({ config }: RouteEntry): string => Object.keys(config ?? {}).join();
+  return (route) =>
+    written.find(({ entry }) => nameOf(entry) === nameOf(route) && keysOf(entry) === keysOf(route))?.spot ??
+    spotOfName(route);
+}
+
+export const spotOfName = (route: RouteEntry): Spot => ({ origin: { file: `route ${nameOf(route)}` }, path: [] });
