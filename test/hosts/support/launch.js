@@ -14,6 +14,11 @@ const BOOT = {
     const strapi = await appRequire('@strapi/strapi')().start();
     return { strapi, server: strapi.server.httpServer };
   },
+  async 3() {
+    const strapi = appRequire('strapi')({ serveAdminPanel: process.env.SERVE_ADMIN === 'true' });
+    await new Promise((resolve) => strapi.start(resolve));
+    return { strapi, server: strapi.server };
+  },
 };
 
 async function answer(strapi, { id, source, args }) {

@@ -4,6 +4,7 @@ import { readFileSync, symlinkSync } from 'fs';
 import { join } from 'path';
 import { project } from '../../support/project';
 import { baseFiles } from './app-files';
+import { strapi3Files } from './strapi3';
 
 export { contentType, moduleOf } from './app-files';
 
@@ -18,6 +19,7 @@ export const QUIET = { STRAPI_TELEMETRY_DISABLED: 'true', STRAPI_DISABLE_UPDATE_
 const VERSIONS = {
   5: { baseFiles, optional: ['@strapi/plugin-graphql'] },
   4: { baseFiles, optional: [] },
+  3: { baseFiles: strapi3Files, optional: [] },
 };
 
 export const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));

@@ -1,0 +1,27 @@
+const { existsSync } = require('fs');
+
+const isUpload = (value) => typeof value?.toJSON === 'function' && 'size' in value;
+
+/** An upload shows as `<its name>`, provided that its temporary file can still be read. */
+function show(value) {
+  if (isUpload(value)) {
+    return existsSync(value.filepath ?? value.path) ? `<${value.originalFilename ?? value.name}>` : '<deleted>';
+  }
+  if (Array.isArray(value)) return value.map(show);
+  if (typeof value !== 'object' || value === null) return value;
+  // Inherited keys too, since a controller can read them.
+  const entries = [];
+  for (const key in value) entries.push([key, show(value[key])]);
+  return Object.fromEntries(entries);
+}
+
+/** The controller of every route of the suite, on every host. It answers with all that it was given. */
+exports.echo = (ctx) => {
+  ctx.body = show({
+    body: ctx.request.body,
+    files: ctx.request.files ?? {},
+    query: ctx.query,
+    params: ctx.params,
+    validated: ctx.state.validated,
+  });
+};

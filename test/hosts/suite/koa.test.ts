@@ -1,0 +1,13 @@
+import { describeHost } from '.';
+import { startMongo } from '../support/mongo';
+import { BOOT_TIMEOUT } from '../support/strapi';
+import { koaHost } from './hosts/koa';
+
+let mongo;
+beforeAll(async () => (mongo = await startMongo()), BOOT_TIMEOUT);
+afterAll(() => mongo?.stop());
+
+describeHost(
+  'Koa with Mongoose',
+  koaHost(() => mongo.uri),
+);
