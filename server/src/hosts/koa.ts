@@ -6,6 +6,7 @@ import { readErrorFormat, type ErrorFormat } from '../http/respond';
 import type { ValidatorDefinition } from '../language/definition';
 import type { VariantFlags } from '../language/plan';
 import { NOWHERE, Problems } from '../language/problems';
+import type { ValidatorPath } from '../library/paths';
 import { projectFolders } from '../loader/folders';
 import type { RouteValidation } from '../loader/route-config';
 import { openWorkspace } from '../loader/validator-files';
@@ -27,7 +28,7 @@ export interface KoaContext extends HttpContext {
 
 export interface Validate {
   /** The middleware for a dot path or an inline validator. Put it after the body parser. Throws a `ConfigError`. */
-  (validator: string | ValidatorDefinition, flags?: VariantFlags): Middleware<KoaContext>;
+  (validator: ValidatorPath | ValidatorDefinition, flags?: VariantFlags): Middleware<KoaContext>;
   /** Adds the entries of a `routes.json` to a router. `"handler": "user.create"` is `controllers.user.create`. */
   routes(router: Router, routes: readonly RouteEntry[], controllers: object): void;
   /** Rejects with a `ConfigError` if a rule names an unknown model or column. Await it once the models are defined. */

@@ -5,14 +5,18 @@ import type { VariantFlags } from '../language/plan';
 import { Problems } from '../language/problems';
 import { projectFolders } from '../loader/folders';
 import { openWorkspace } from '../loader/validator-files';
+import type { OutputOf, ValidatorPath } from './paths';
 import { validatorOf, type Validator } from './validator';
 
 /** The validators of one project, by dot path. */
 export interface Registry {
   /** Throws a `ConfigError` for an unknown path. */
-  get(path: string, flags?: VariantFlags): Validator;
+  get<Path extends ValidatorPath, Flags extends VariantFlags = Record<never, never>>(
+    path: Path,
+    flags?: Flags,
+  ): Validator<OutputOf<Path, Flags>>;
   /** Every dot path, sorted. */
-  list(): string[];
+  list(): ValidatorPath[];
   /** Reads the files again. If they have a mistake it throws a `ConfigError`, and the old validators stay. */
   reload(): void;
   /** `reload` is emitted once `get` gives the new validators. */
@@ -33,8 +37,8 @@ export function loadValidators(projectRoot: string, options: Options = {}): Regi
   let workspace = load();
   const events = new EventEmitter();
   return Object.assign(events, {
-    get: (path: string, flags: VariantFlags = {}) =>
-      validatorOf(workspace.program(path, variantOf(options, readFlags(flags)))),
+    get: <Output>(path: string, flags: VariantFlags = {}) =>
+      validatorOf<Output>(workspace.program(path, variantOf(options, readFlags(flags)))),
     list: () => [...workspace.plans.keys()].sort(),
     reload() {
       workspace = load();

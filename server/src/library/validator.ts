@@ -1,6 +1,10 @@
 import type { Program } from '../engine/program';
 import { ValidationError, type Result } from '../engine/result';
 import { describe, type Description } from '../export/describe';
+import { exampleOf } from '../export/example';
+import { toJsonSchema } from '../export/json-schema';
+import { PARTS, type Part } from '../language/definition';
+import type { JsonSchema } from '../language/json-schema';
 import type { Context } from '../language/rule';
 import { toStandardResult, type StandardSchema } from './standard-schema';
 
@@ -18,6 +22,10 @@ export interface Validator<Output = unknown> {
   ): (this: This, body: unknown, ...rest: Rest) => Promise<Awaited<Returned>>;
   /** The resolved fields and rules, as JSON. */
   describe(): Description;
+  /** JSON Schema 2020-12 of the body as a client sends it, or of another part. What it cannot say is under `x-rules`. */
+  toJSONSchema(options?: { part?: Part }): JsonSchema;
+  /** A body that passes all but the database and async rules. Throws, naming the field, if it finds none. */
+  example(context?: Context): unknown;
   readonly '~standard': StandardSchema<Output>;
 }
 
@@ -57,6 +65,11 @@ function createValidator(program: Program): Validator {
         return await fn.call(this, await assert(body), ...rest);
       },
     describe: () => describe(program.plan),
+    toJSONSchema({ part = 'body' } = {}) {
+      if (!PARTS.includes(part)) throw new TypeError(`"part" is one of ${PARTS.join(', ')}.`);
+      return toJsonSchema(program.plan, part);
+    },
+    example: (context) => exampleOf(program, context),
     '~standard': {
       version: 1,
       vendor: 'strapi-plugin-request-validator',

@@ -143,7 +143,7 @@ export class FieldEmitter {
   }
 }
 
-const judgesBlank = ({ rule, params }: BoundRule): boolean =>
+export const judgesBlank = ({ rule, params }: BoundRule): boolean =>
   rule.password ? !(params as { mayBeBlank: boolean }).mayBeBlank : Boolean(rule.presence || rule.skipsOnlyAbsent);
 
 /** `required` and `present` hold for any value that is not blank. */

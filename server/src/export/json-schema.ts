@@ -1,0 +1,74 @@
+/** Whole documents: the JSON Schema of one validator or of a project, and OpenAPI components. */
+import { PARTS, SOURCES, type Part } from '../language/definition';
+import type { JsonSchema } from '../language/json-schema';
+import type { Plan, Shape } from '../language/plan';
+import { SchemaWriter } from './shape-schema';
+
+const DIALECT = 'https://json-schema.org/draft/2020-12/schema';
+
+/** Shares nothing with the rules, so that a caller may change it. */
+const copy = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;
+
+/** Each part of each validator that has it, with the path that it is exported under. */
+export function partsOf(plans: Iterable<Plan>): { plan: Plan; part: Part; path: string; shape: Shape }[] {
+  return [...plans].flatMap((plan) =>
+    PARTS.flatMap((part) => {
+      const shape = plan[part]?.shape;
+      if (!shape) return [];
+      if (part === 'body') return { plan, part, path: plan.id ?? '', shape };
+      // A reference means a validator's body, never its query.
+      return { plan, part, path: `${plan.id}.${part}`, shape: { ...shape, reference: undefined } };
+    }),
+  );
+}
+
+export function toJsonSchema(plan: Plan, part: Part = 'body'): JsonSchema {
+  const writer = new SchemaWriter('#/$defs/');
+  const shape = plan[part]?.shape;
+  const root = shape ? writer.inPlace(shape) : { type: 'object' as const };
+  const $defs = writer.writeDefinitions();
+  const description = part === 'body' ? plan.description : undefined;
+  return copy({ $schema: DIALECT, description, ...root, ...(Object.keys($defs).length > 0 && { $defs }) });
+}
+
+function writeAll(plans: Iterable<Plan>, home: string) {
+  const writer = new SchemaWriter(home);
+  const parts = partsOf(plans).map((entry) => ({ ...entry, name: writer.definitions.add(entry.path, entry.shape) }));
+  const schemas = writer.writeDefinitions();
+  for (const { plan, part, name } of parts) {
+    if (part === 'body') schemas[name] = { description: plan.description, ...schemas[name] };
+  }
+  return { parts, schemas };
+}
+
+/** One document with each validator under `$defs`. */
+export const projectSchema = (plans: Iterable<Plan>): JsonSchema =>
+  copy({ $schema: DIALECT, $defs: writeAll(plans, '#/$defs/').schemas });
+
+const LOCATIONS = { query: 'query', params: 'path', headers: 'header' } as const;
+
+/** An OpenAPI 3.1 document of components, for an API's own description to refer to. */
+export function openApiComponents(plans: Iterable<Plan>, info: { title: string; version: string }): object {
+  const { parts, schemas } = writeAll(plans, '#/components/schemas/');
+  const parameters = parts.flatMap(({ part, name }) => {
+    const source = SOURCES.find((known) => known === part);
+    const { properties = {}, required = [] } = schemas[name] ?? {};
+    if (!source) return [];
+    return Object.entries(properties).map(([key, schema]) => {
+      const isNested = source === 'query' && [schema.type].flat().includes('object');
+      const parameter = {
+        name: key,
+        in: LOCATIONS[source],
+        required: source === 'params' || required.includes(key),
+        ...(isNested && { style: 'deepObject', explode: true }),
+        schema,
+      };
+      return [
+        `${name}.${key.replace(/[^\w.-]/g, (char) => `_${char.charCodeAt(0).toString(16)}`)}`,
+        parameter,
+      ] as const;
+    });
+  });
+  const components = { schemas, ...(parameters.length > 0 && { parameters: Object.fromEntries(parameters) }) };
+  return copy({ openapi: '3.1.0', info, components });
+}

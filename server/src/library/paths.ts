@@ -1,0 +1,22 @@
+import type { VariantFlags } from '../language/plan';
+
+/** Each validator's output type by its dot path. The file that `request-validator types` writes fills it in. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- It exists to be merged with.
+export interface ValidatorTypes {}
+
+/** The dot paths of the project; without the generated types, any string. */
+export type ValidatorPath = [keyof ValidatorTypes] extends [never] ? string : keyof ValidatorTypes;
+
+/** Without `required`, any field at any depth may be absent or blank. */
+type Unrequired<T> = T extends object ? { [Key in keyof T]?: Unrequired<T[Key]> | '' | null } : T;
+
+type Relaxed<T, Flags> = 'ignoreRequired' extends keyof Flags
+  ? Unrequired<T>
+  : 'partial' extends keyof Flags
+    ? Partial<T>
+    : T;
+
+/** What the validator at a dot path puts out under some flags; without the generated types, `unknown`. */
+export type OutputOf<Path, Flags extends VariantFlags = Record<never, never>> = Path extends keyof ValidatorTypes
+  ? Relaxed<ValidatorTypes[Path], Flags>
+  : unknown;
