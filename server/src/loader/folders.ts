@@ -30,7 +30,7 @@ export function projectFolders(projectRoot: string): Folder[] {
   ];
 }
 
-function readManifest(folder: string): unknown {
+export function readManifest(folder: string): unknown {
   try {
     return JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8').replace(/^\ufeff/, ''));
   } catch {
@@ -39,7 +39,7 @@ function readManifest(folder: string): unknown {
 }
 
 /** Walks up as Node does. `require.resolve` would miss a package whose `exports` hide its manifest. */
-function findPackage(name: string, from: string): string | undefined {
+export function findPackage(name: string, from: string): string | undefined {
   const folder = join(from, 'node_modules', name);
   if (existsSync(folder)) return folder;
   return dirname(from) === from ? undefined : findPackage(name, dirname(from));

@@ -1,0 +1,61 @@
+import { existsSync } from 'fs';
+import { checkModels, lookupOf, lookupsOf } from '../engine/models';
+import type { Plan } from '../language/plan';
+import { inside, Problems, unknownName } from '../language/problems';
+import { projectFolders } from '../loader/folders';
+import { readJsonFile } from '../loader/json-file';
+import { openWorkspace } from '../loader/validator-files';
+import { counted, WrongCall, type Command } from './command';
+import { NO_VALIDATORS, strapiMajorOf, validatorFileOf } from './project';
+import { listProblems, reportProblems } from './report';
+import { readRoutes, routeFilesOf, topRouteFiles } from './route-files';
+import { readModels, type Models } from './schema-files';
+import { strictJsonFlaw } from './strict-json';
+
+function checkAgainst({ store, covers }: Models, plan: Plan, problems: Problems): void {
+  const lookups = lookupsOf(plan).filter((lookup) => covers(lookupOf(lookup)));
+  checkModels(lookups, store, problems);
+
+  const { enforce } = plan;
+  if (enforce === undefined || !covers({ model: enforce }) || store.model(enforce)) return;
+  const uids = store.modelNames?.().filter((name) => name.includes('::')) ?? [];
+  problems.add(inside(plan.spot, 'enforce'), unknownName('content type', enforce, uids));
+}
+
+export const check: Command = {
+  options: { '--no-models': Boolean },
+  mostOperands: 0,
+
+  run({ root, setup, options }) {
+    const problems = new Problems();
+    const folders = projectFolders(root);
+    const major = strapiMajorOf(root);
+    const workspace = openWorkspace(folders, setup, problems);
+
+    const routes = [
+      ...folders.flatMap(routeFilesOf).flatMap((file) => readRoutes(file, true, problems)),
+      ...(major ? [] : topRouteFiles(root)).flatMap((file) => readRoutes(file, false, problems)),
+    ];
+    // A check of nothing must not pass in CI.
+    const isEmpty = routes.length === 0 && !folders.map(validatorFileOf).some(existsSync);
+    if (isEmpty && listProblems(problems).length === 0) throw new WrongCall(NO_VALIDATORS);
+
+    const ofRoutes = routes.flatMap(
+      ({ source, spot }) => problems.attempt(spot, () => workspace.plan(source, {}, spot)) ?? [],
+    );
+    const models = options['--no-models'] ? undefined : readModels(folders, major, problems);
+    if (models) for (const plan of [...workspace.plans.values(), ...ofRoutes]) checkAgainst(models, plan, problems);
+
+    // Strapi 3 parses the JSON of plugins and extensions too; 4 and 5 parse that of APIs only.
+    const warnings = folders
+      .filter(({ kind }) => major === 3 || (major !== undefined && kind === 'api'))
+      .flatMap((folder) => [validatorFileOf(folder), ...routeFilesOf(folder)])
+      .filter((file) => readJsonFile(file, new Problems()))
+      .flatMap((file) => strictJsonFlaw(file) ?? []);
+
+    const { code, text, json } = reportProblems(root, listProblems(problems), warnings);
+    const checked = { validators: workspace.plans.size, routes: routes.length };
+    const summary = `No mistakes in ${counted(checked.validators, 'validator')} and ${counted(checked.routes, 'route')}.`;
+    return { code, text: code ? text : `${text}\n${summary}`.trimStart(), json: { ...json, ...checked } };
+  },
+};

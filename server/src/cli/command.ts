@@ -1,0 +1,38 @@
+import type { Setup } from '../engine/options';
+
+export const FINE = 0;
+export const FINDINGS = 1;
+export const WRONG_CALL = 2;
+
+/** The command line is at fault, not the project. */
+export class WrongCall extends Error {}
+
+export interface Call {
+  /** The project's folder. */
+  root: string;
+  setup: Setup;
+  operands: string[];
+  /** The options that were given, by their long names. */
+  options: Readonly<Record<string, unknown>>;
+}
+
+export interface Outcome {
+  code: typeof FINE | typeof FINDINGS;
+  /** For standard output. */
+  text: string;
+  /** For standard error, so that `text` can be piped. */
+  notes?: string[];
+  /** Stands for both under `--json`. */
+  json: unknown;
+}
+
+export interface Command {
+  /** Those that it takes beside the common ones. */
+  options: Record<string, StringConstructor | BooleanConstructor>;
+  mostOperands: number;
+  run(call: Call): Outcome | Promise<Outcome>;
+}
+
+export const formatJson = (value: unknown): string => JSON.stringify(value, null, 2);
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,0 +1,28 @@
+export const HELP = `Usage: request-validator <command> [options]
+
+Run it in the root of a Strapi or Koa project. It does not start the app.
+
+Commands
+  check                     Report every mistake in validator files and JSON route files
+    --no-models             Do not hold models and columns against Strapi's schema files
+
+  run <dot path> [file]     Validate a JSON body from a file or standard input, without a database
+    --context <file>        JSON with the request's user, params, query and headers
+    --partial               As a route with validate_partial
+    --ignore-required       As a route with validate_ignore_required
+
+  schema [dot path]         Print JSON Schema 2020-12 of all validators, or of one
+    --openapi               Print OpenAPI 3.1 components instead
+    --out <file>            Write to a file
+
+  types                     Print TypeScript declarations of each validator's output
+    --out <file>            Write to a file
+
+Options
+  --rules <module>          A module that exports your custom rules by name
+  --json                    Print the result as JSON
+  -h, --help                Print this text
+  -v, --version             Print the version
+
+Exit codes
+  0  fine      1  findings: a mistake in a file, or an invalid body      2  wrong call`;

@@ -1,0 +1,85 @@
+import arg from 'arg';
+import { readOptions } from '../engine/options';
+import { ConfigError } from '../language/config-error';
+import { nearest } from '../language/names';
+import { check } from './check';
+import { FINE, formatJson, WRONG_CALL, WrongCall, type Command, type Outcome } from './command';
+import { loadRules } from './custom-rules';
+import { schema, types } from './export';
+import { HELP } from './help';
+import { reportProblems } from './report';
+import { run } from './run';
+
+const COMMANDS = new Map<string, Command>(Object.entries({ check, run, schema, types }));
+
+const COMMON = { '--rules': String, '--json': Boolean, '--help': Boolean, '--version': Boolean };
+const OPTIONS = Object.assign(
+  {},
+  COMMON,
+  ...[...COMMANDS.values()].map(({ options }) => options),
+) as Command['options'];
+
+function unknown(what: string, name: string, known: Iterable<string>): WrongCall {
+  const suggestion = nearest(name, known);
+  return new WrongCall(`Unknown ${what} "${name}".${suggestion ? ` Did you mean "${suggestion}"?` : ''}`);
+}
+
+function parse(argv: string[]): { words: string[]; options: Record<string, unknown> } {
+  try {
+    const { _: words, ...options } = arg({ ...OPTIONS, '-h': '--help', '-v': '--version' }, { argv });
+    return { words, options };
+  } catch (error) {
+    const { code, message } = error as arg.ArgError;
+    const name = message.slice(message.indexOf(': ') + 2);
+    throw code === 'ARG_UNKNOWN_OPTION'
+      ? unknown('option', name, Object.keys(OPTIONS))
+      : new WrongCall(`${name} needs a value.`);
+  }
+}
+
+async function dispatch(argv: string[], root: string): Promise<Outcome> {
+  const { words, options } = parse(argv);
+  if (options['--help']) return { code: FINE, text: HELP, json: { help: HELP } };
+  if (options['--version']) {
+    const { version } = require('../../../package.json') as { version: string };
+    return { code: FINE, text: version, json: { version } };
+  }
+
+  const [name, ...operands] = words;
+  if (name === undefined) throw new WrongCall(`Name a command: ${[...COMMANDS.keys()].join(', ')}.`);
+  const command = COMMANDS.get(name);
+  if (!command) throw unknown('command', name, COMMANDS.keys());
+  const stray = Object.keys(options).find((option) => !(option in COMMON || option in command.options));
+  if (stray) throw new WrongCall(`"${name}" does not take ${stray}.`);
+  if (operands.length > command.mostOperands)
+    throw new WrongCall(`Unexpected argument "${operands[command.mostOperands]}".`);
+
+  const module = options['--rules'];
+  const setup = typeof module === 'string' ? await loadRules(module, root) : readOptions({});
+  try {
+    return await command.run({ root, setup, operands, options });
+  } catch (error) {
+    if (!(error instanceof ConfigError)) throw error;
+    const { code, text, json } = reportProblems(root, error.problems);
+    return { code, text: '', notes: [text], json };
+  }
+}
+
+const lines = (texts: readonly string[]): string => texts.map((text) => text && `${text}\n`).join('');
+
+/** Runs the command line. It never rejects, so that nobody is shown a stack trace. */
+export async function main(
+  argv: string[],
+  root = process.cwd(),
+): Promise<{ code: number; stdout: string; stderr: string }> {
+  const asJson = argv.includes('--json');
+  try {
+    const { code, text, notes = [], json } = await dispatch(argv, root);
+    return { code, stdout: lines([asJson ? formatJson(json) : text]), stderr: asJson ? '' : lines(notes) };
+  } catch (error) {
+    const message = error instanceof Error ? error.message : String(error);
+    if (asJson) return { code: WRONG_CALL, stdout: lines([formatJson({ error: message })]), stderr: '' };
+    const hint = error instanceof WrongCall ? 'See request-validator --help.' : '';
+    return { code: WRONG_CALL, stdout: '', stderr: lines([`request-validator: ${message}`, hint]) };
+  }
+}

@@ -1,0 +1,34 @@
+import { existsSync } from 'fs';
+import { join } from 'path';
+import { inside, type Problems } from '../language/problems';
+import { own } from '../language/values';
+import type { Folder } from '../loader/folders';
+import { readJsonFile } from '../loader/json-file';
+import { readRouteConfig, refuseStrayKeys, type RouteValidation } from '../loader/route-config';
+import { entriesOf } from './project';
+
+/** The JSON files of routes in one API, plugin or extension. Those written in code are checked when the app starts. */
+export const routeFilesOf = ({ path }: Folder): string[] =>
+  [join(path, 'config', 'routes.json'), ...entriesOf(join(path, 'routes')).map((entry) => entry.path)].filter(
+    (file) => file.endsWith('.json') && existsSync(file),
+  );
+
+/** Where a Koa app may keep one list of all its routes. */
+export const topRouteFiles = (root: string): string[] =>
+  ['', 'config', 'src', join('src', 'config')].map((folder) => join(root, folder, 'routes.json')).filter(existsSync);
+
+/** `isOurs` is false for a file that may be some other tool's, whose form is then no mistake. */
+export function readRoutes(file: string, isOurs: boolean, problems: Problems): RouteValidation[] {
+  const json = readJsonFile(file, problems);
+  if (!json) return [];
+  const routes = own(json.value, 'routes');
+  if (!Array.isArray(routes)) {
+    if (isOurs) problems.add(json.spot, 'Expected { "routes": [ … ] }.');
+    return [];
+  }
+  return routes.flatMap((route: unknown, index) => {
+    const spot = inside(json.spot, 'routes', index);
+    refuseStrayKeys(route, spot, problems);
+    return readRouteConfig(own(route, 'config'), inside(spot, 'config'), problems) ?? [];
+  });
+}
