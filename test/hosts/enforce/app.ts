@@ -4,6 +4,7 @@ import { allow, contentType, moduleOf, startStrapi } from '../support/strapi';
 export const ARTICLE = 'api::article.article';
 export const PAGE = 'api::page.page';
 export const NOTE = 'api::note.note';
+export const SITE = 'api::site.site';
 export const USER = 'plugin::users-permissions.user';
 
 const string = { type: 'string' };
@@ -34,6 +35,7 @@ const validators = {
       motto: ['unlike_title'],
       category: ['required', 'exists:id,category'],
       tags: ['array', 'max:2'],
+      sponsor: ['exists:id,tag,published=true'],
       cover: ['file:image', 'max_size:10kb'],
       gallery: ['mimes:png'],
       'seo.title': ['required', 'max:10'],
@@ -64,6 +66,16 @@ const validators = {
       terms: ['required', 'accepted', 'omit'],
       'seo.title': ['max:10'],
       probe: ['unavailable', 'omit'],
+    },
+  },
+  site: {
+    enforce: SITE,
+    rules: {
+      name: ['required', 'available:name,site'],
+      opens: ['string', 'date_format:YYYY-MM-DD', 'after:2020-01-01'],
+      closes: ['string', 'after:opens'],
+      visits: ['integer', 'min:10'],
+      featured: ['max:1'],
     },
   },
   call: { rules: { phone: ['unmask', 'required'] } },
@@ -117,6 +129,7 @@ const files = {
       meta: { type: 'json' },
       category: { type: 'relation', relation: 'manyToOne', target: 'api::category.category' },
       tags: { type: 'relation', relation: 'manyToMany', target: 'api::tag.tag' },
+      sponsor: { type: 'relation', relation: 'oneToOne', target: 'api::tag.tag' },
       cover: media(false),
       gallery: media(true),
       seo: { type: 'component', component: 'blog.seo' },
@@ -138,6 +151,17 @@ const files = {
       seo: { type: 'component', component: 'blog.seo' },
     },
     { config: { create: { validate: path('note') }, update: { validate: path('note'), validate_partial: true } } },
+  ),
+  ...contentType(
+    'site',
+    {
+      name: string,
+      opens: { type: 'date' },
+      closes: { type: 'datetime' },
+      visits: { type: 'biginteger' },
+      featured: { type: 'relation', relation: 'morphToMany' },
+    },
+    { kind: 'singleType' },
   ),
   'src/api/note/controllers/note.js': moduleOf(noteController),
   'src/api/article/config/validators.json': { validators },
@@ -169,7 +193,7 @@ export async function startBlog(options) {
   const app = await startStrapi({ ...options, settings, files: { ...files, ...options.files } });
   const writes = [ARTICLE, PAGE, NOTE].flatMap((uid) => [`${uid}.create`, `${uid}.update`]);
   const reads = ['api::category.category.find', 'api::tag.tag.find'];
-  await allow(app, 'public', [...writes, ...reads]);
+  await allow(app, 'public', [...writes, ...reads, `${SITE}.update`]);
 
   async function send(method, path, body, headers = {}) {
     const json = body instanceof FormData ? { body } : { body: JSON.stringify(body) };

@@ -1,5 +1,5 @@
 /** What holds on Strapi 4 and 5 alike. */
-import { ARTICLE, failures, lookupsDuring, NOTE, USER } from './app';
+import { ARTICLE, failures, lookupsDuring, NOTE, SITE, USER } from './app';
 
 /**
  * `blog()` gives the running app. `service` calls the version's own: each of its functions takes a uid, and options with
@@ -35,9 +35,16 @@ export function sharedBehaviour(blog, service, idOf) {
     });
 
     test('a bulk publish is refused as a whole, and names the entry', async () => {
-      const entries = [await create(good()), await create(good({ title: null })), await create(good())];
+      // The last takes the longest to check, so it is still on its way when the second is refused.
+      const slow = good({
+        slug: 'slow',
+        cover: blog().seeded.png.id,
+        blocks: [{ __component: 'blog.quote', text: 'Quote' }],
+      });
+      const entries = [await create(good()), await create({ title: null }), await create(slow)];
       const { status, body } = await service.bulkPublish(ARTICLE, entries);
       expect([status, body.error.details.entry]).toEqual([400, { id: idOf(entries[1]) }]);
+      expect(blog().output()).not.toContain('could not be validated');
       for (const entry of entries) expect(await service.isPublished(ARTICLE, entry)).toBe(false);
 
       expect((await service.bulkPublish(ARTICLE, [entries[0], entries[2]])).status).toBe(200);
@@ -101,6 +108,52 @@ export function sharedBehaviour(blog, service, idOf) {
       expect(await failures(service.clone(ARTICLE, entry, bad))).toEqual(['links.1.url:url']);
       const copy = await service.clone(ARTICLE, entry, { slug: 'copy', summary: 'a!', title: ' The copy ' });
       expect(copy).toMatchObject({ title: 'The copy', summary: 'a!' });
+    });
+  });
+
+  test('a clone is judged by the relations that it will have', async () => {
+    const [a, b, c] = blog().seeded.tags;
+    const sponsor = await service.create('api::tag.tag', { name: 'live' }, { published: true });
+    const entry = await create({ sponsor: idOf(sponsor), tags: [idOf(a)] });
+    expect(await failures(service.clone(ARTICLE, entry, { sponsor: { id: a.id } }))).toEqual(['sponsor:exists']);
+    expect(await failures(service.clone(ARTICLE, entry, { tags: { set: [a.id, b.id, c.id] } }))).toEqual(['tags:max']);
+    expect(await failures(service.clone(ARTICLE, entry, { sponsor: untouched, tags: untouched }))).toEqual([]);
+  });
+
+  describe('a single type', () => {
+    const put = (data) => blog().send('PUT', '/api/site', { data });
+
+    test('is created, then updated', async () => {
+      expect(await failures(put({}))).toEqual(['name:required']);
+      expect(await failures(put({ name: 'Blog', opens: '2030-01-02' }))).toEqual([]);
+      expect(await failures(put({ closes: '2030-01-01T00:00:00.000Z' }))).toEqual(['closes:after']);
+    });
+
+    test('takes dates and big integers as a service gives them', async () => {
+      const { body } = await put({ name: 'Blog' });
+      const write = (year, visits) =>
+        blog().run(
+          async (strapi, uid, id, year, visits) => {
+            const data = { opens: new Date(year, 0, 2), closes: new Date(2040, 0, 1), visits: BigInt(visits) };
+            await strapi.entityService.update(uid, id, { data });
+          },
+          SITE,
+          body.data.id,
+          year,
+          visits,
+        );
+      expect(await failures(write(2010, 9))).toEqual(['opens:after', 'visits:min']);
+      expect(await failures(write(2031, 10))).toEqual([]);
+    });
+
+    test('counts a polymorphic relation', async () => {
+      const site = (await put({ name: 'Blog' })).body.data;
+      const { category, tags } = blog().seeded;
+      const first = { id: category.id, __type: 'api::category.category' };
+      const second = { id: tags[0].id, __type: 'api::tag.tag' };
+      expect(await failures(service.update(SITE, site, { featured: [first] }))).toEqual([]);
+      expect(await failures(service.update(SITE, site, { featured: [first, second] }))).toEqual(['featured:max']);
+      expect(await failures(service.update(SITE, site, { featured: { connect: [second] } }))).toEqual(['featured:max']);
     });
   });
 
@@ -261,6 +314,18 @@ export function sharedBehaviour(blog, service, idOf) {
       expect(await failures(create(account.password))).toEqual([]);
     });
 
+    test('one who breaks a rule can be edited in the Content Manager', async () => {
+      const { admin } = blog();
+      const account = { username: 'eda', email: 'ed@example.com', password: 'weak-1' };
+      const url = `${USER}/${idOf(await service.create(USER, account, { unchecked: true }))}`;
+      const { body } = await admin('GET', url);
+      const form = { ...(body.data ?? body), role: undefined, password: undefined, blocked: true };
+      expect(await failures(admin('PUT', url, form))).toEqual([]);
+      expect(await failures(admin('PUT', url, { ...form, username: 'eddy', password: 'weak-2' }))).toEqual([
+        'password:min',
+      ]);
+    });
+
     test('one who breaks a rule can sign in and reset the password, whose hash is not judged', async () => {
       const account = { username: 'old', email: 'old@example.com', password: 'weak-1', provider: 'local' };
       const user = await service.create(USER, { ...account, confirmed: true }, { unchecked: true });
@@ -292,7 +357,7 @@ export function sharedBehaviour(blog, service, idOf) {
         status: 503,
         body: { data: null, error: { status: 503, name: 'ServiceUnavailableError', message, details: {} } },
       });
-      expect(blog().output()).toMatch(/could not be validated: .*no such column/s);
+      expect(blog().output()).toMatch(/could not be validated: .*slug/);
     });
 
     test('a custom rule that throws stops the write', async () => {

@@ -1,15 +1,18 @@
 import { BOOT_TIMEOUT, moduleOf } from '../support/strapi';
 import { ARTICLE, failures, NOTE, PAGE, startBlog } from './app';
+import { documentIdOf, documentsOf } from './documents';
 import { sharedBehaviour } from './shared';
 
 jest.setTimeout(60_000);
 
-/** The app's own middleware, which fills in a field. */
+/** The app's own middleware, which fills in a field and can hold a document back. */
 const index = `{
   register({ strapi }) {
     strapi.documents.use((call, next) => {
       if (call.params.data?.extra === 'fill') call.params.data.title = 'Filled in';
-      return next();
+      const { late } = strapi;
+      if (call.action !== 'publish' || !late || late.id !== call.params.documentId) return next();
+      return (late.done = new Promise((resolve) => (late.release = resolve)).then(next));
     });
   },
 }`;
@@ -24,34 +27,8 @@ beforeAll(async () => {
 }, BOOT_TIMEOUT);
 afterAll(() => blog?.stop());
 
-const call = (uid, action, params, { published, unchecked, ...more } = {}) =>
-  blog.run(
-    (strapi, uid, action, params, unchecked) => {
-      const write = () => strapi.documents(uid)[action](params);
-      return unchecked ? strapi.plugin('validator').service('validator').withoutValidation(write) : write();
-    },
-    uid,
-    action,
-    { ...params, ...more, ...(published && { status: 'published' }) },
-    unchecked,
-  );
-
-const service = {
-  create: (uid, data, options) => call(uid, 'create', { data }, options),
-  update: (uid, { documentId }, data, options) => call(uid, 'update', { documentId, data }, options),
-  clone: async (uid, { documentId }, data) => (await call(uid, 'clone', { documentId, data })).entries[0],
-  publish: (uid, { documentId }, options) => call(uid, 'publish', { documentId }, options),
-  read: (uid, { documentId }, options) => call(uid, 'findOne', { documentId, populate: '*' }, options),
-  isPublished: async (uid, entry) => (await service.read(uid, entry, { published: true })) !== null,
-  bulkPublish: (uid, entries) =>
-    blog.admin('POST', `${uid}/actions/bulkPublish`, { documentIds: entries.map(({ documentId }) => documentId) }),
-};
-
-sharedBehaviour(
-  () => blog,
-  service,
-  ({ documentId }) => documentId,
-);
+const service = documentsOf(() => blog);
+sharedBehaviour(() => blog, service, documentIdOf);
 
 describe('the same bad entry', () => {
   const data = () => ({ title: 'Hi', category: blog.seeded.category.documentId, links: [{ label: 'a', url: 'nope' }] });
@@ -73,7 +50,8 @@ describe('the same bad entry', () => {
     },
   };
   const refused = { status: 400, body: { data: null, error: { status: 400, ...error } } };
-  afterEach(async () => expect(await call(ARTICLE, 'count', { filters: { title: 'Hi' } })).toBe(0));
+  const count = (strapi, uid) => strapi.db.query(uid).count({ where: { title: 'Hi' } });
+  afterEach(async () => expect(await blog.run(count, ARTICLE)).toBe(0));
 
   test('is refused through REST', async () => {
     expect(await blog.send('POST', '/api/articles', { data: data() })).toEqual(refused);
@@ -118,11 +96,26 @@ test('an update that publishes answers for what earlier saves left blank', async
   expect(await failures(put)).toEqual(['title:required']);
 });
 
+test('an entry that is late for a refused bulk publish is not published on its own', async () => {
+  const late = await service.create(ARTICLE, { title: 'A good title', category: blog.seeded.category.id });
+  await blog.run((strapi, id) => void (strapi.late = { id }), late.documentId);
+  expect((await service.bulkPublish(ARTICLE, [await service.create(ARTICLE, {}), late])).status).toBe(400);
+  await blog.run(({ late }) => (late.release(), Promise.allSettled([late.done]).then(() => null)));
+  expect(await service.isPublished(ARTICLE, late)).toBe(false);
+});
+
 test('a draft can be discarded for a published version that breaks a rule', async () => {
   const entry = await service.create(ARTICLE, { title: 'Old' }, { published: true, unchecked: true });
   await service.update(ARTICLE, entry, { title: 'Long enough' });
   expect((await blog.admin('POST', `${ARTICLE}/${entry.documentId}/actions/discard`, {})).status).toBe(200);
   expect(await service.read(ARTICLE, entry)).toMatchObject({ title: 'Old' });
+});
+
+test('GraphQL gives dates and big integers in forms of its own', async () => {
+  const query = 'mutation ($data: SiteInput!) { updateSite(data: $data) { opens } }';
+  const data = { name: 'Blog', opens: '2032-01-02', closes: '2041-01-01T00:00:00Z', visits: '9007199254740993' };
+  const { body } = await blog.send('POST', '/graphql', { query, variables: { data } });
+  expect(body).toEqual({ data: { updateSite: { opens: '2032-01-02' } } });
 });
 
 test('media may be named by documentId', async () => {

@@ -1,9 +1,20 @@
 import { isPlainObject, own, type Fields } from '../../language/values';
-import { isOperations, isUntouched } from './links';
-import { attributeOf, componentOf, holdsComponents, isLink, type Components, type Schema } from './schema';
+import {
+  attributeOf,
+  componentOf,
+  holdsComponents,
+  isLink,
+  type Attribute,
+  type Components,
+  type Schema,
+} from './schema';
 
 /** Lodash's `merge`, which is what Strapi makes a copy with: lists too are merged, item by item. */
-function merge(source: unknown, sent: unknown, inner: (source: unknown, sent: unknown) => unknown = merge): unknown {
+export function merge(
+  source: unknown,
+  sent: unknown,
+  inner: (source: unknown, sent: unknown) => unknown = merge,
+): unknown {
   if (sent === undefined) return source;
   if (Array.isArray(source) && Array.isArray(sent)) {
     const length = Math.max(source.length, sent.length);
@@ -14,21 +25,21 @@ function merge(source: unknown, sent: unknown, inner: (source: unknown, sent: un
   return Object.fromEntries(keys.map((key) => [key, merge(own(source, key), own(sent, key))]));
 }
 
-/**
- * The data of a clone, as the update that would turn its source into the copy. `relink` is given each `connect`,
- * `disconnect` or `set` that does something.
- */
+/** What one version of Strapi links in a copy, as input for an update of the source. */
+export type Relink = (attribute: Attribute, stored: unknown, sent: unknown) => unknown;
+
+/** The data of a clone, as the update that would turn its source into the copy. */
 export function asUpdate(
   schema: Schema,
   source: unknown,
   data: Fields,
   components: Components,
-  relink: (operations: Fields) => unknown,
+  relink: Relink,
 ): Fields {
   function valueOf(key: string, sent: unknown): unknown {
     const attribute = attributeOf(schema, key);
     const stored = own(source, key);
-    if (attribute && isLink(attribute) && isOperations(sent)) return isUntouched(sent) ? undefined : relink(sent);
+    if (attribute && isLink(attribute)) return relink(attribute, stored, sent);
     if (!attribute || !holdsComponents(attribute)) return merge(stored, sent);
 
     const component = (original: unknown, item: unknown = {}): unknown => {

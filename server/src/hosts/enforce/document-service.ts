@@ -1,11 +1,12 @@
 /** Strapi 5: every write goes through the Document Service's middlewares. */
 import { isObject, own, type Fields } from '../../language/values';
-import { asUpdate } from './clone';
+import { asUpdate, merge, type Relink } from './clone';
 import type { Enforcer } from './enforcer';
 import { isExempt } from './exemption';
 import type { Gates } from './gate';
 import type { Host, Write } from './host';
 import type { WritePath } from './index';
+import { isOperations, isUntouched } from './links';
 import { hasDrafts, isLocalized, type Schema } from './schema';
 
 interface Call {
@@ -23,6 +24,14 @@ interface I18n {
   locales: { getDefaultLocale(): Promise<string> };
   'content-types': { copyNonLocalizedAttributes(schema: Schema, entry: Fields): Fields };
 }
+
+const relink: Relink = ({ type }, stored, sent) => {
+  // Operations apply to the new entry, which has no links to keep.
+  if (isOperations(sent)) return isUntouched(sent) ? undefined : (sent.set ?? sent.connect ?? []);
+  // Of a relation Strapi reads the ids alone, so no stored `documentId` wins over an id that is sent.
+  const idOf = (row: unknown): unknown => row && { id: own(row, 'id') };
+  return merge(type === 'media' ? stored : Array.isArray(stored) ? stored.map(idOf) : idOf(stored), sent);
+};
 
 /** Finds the rows that one call writes. */
 class Rows {
@@ -68,8 +77,6 @@ class Rows {
 
   async clone(): Promise<Write[]> {
     const { schema, host } = this;
-    // Operations apply to the new entry, which has no links to keep.
-    const relink = ({ set, connect }: Fields): unknown => set ?? connect ?? [];
     return (await this.versions('draft')).map((stored) => ({
       stored,
       ids: [],

@@ -12,7 +12,7 @@ import { Part } from './part';
 import { populateOf } from './populate';
 import { Receipt } from './receipt';
 import { Rewrites } from './rewrite';
-import type { Schema } from './schema';
+import { isStrapiKey, type Schema } from './schema';
 import { traitsOf, type Traits } from './traits';
 
 /** The entry that is judged holds stored values, which have had their transforms. */
@@ -44,7 +44,8 @@ export class Enforcer {
   /** Stored rows, with all that judging `data` needs. A relation can be huge, so only those that matter are read. */
   read(query: object, data: Fields = {}): Promise<Fields[]> {
     const { names, rejectsUnknown } = this.traits;
-    const matters = (key: string): boolean => names.has(key) || (rejectsUnknown && own(data, key) !== undefined);
+    const matters = (key: string): boolean =>
+      names.has(key) || (rejectsUnknown && own(data, key) !== undefined && !isStrapiKey(this.schema, key));
     const populate = populateOf(this.schema, this.host.components, this.links.columns, matters);
     return this.host.db.query(this.schema.uid).findMany({ ...query, populate });
   }

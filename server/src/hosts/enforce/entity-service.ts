@@ -1,11 +1,12 @@
 /** Strapi 4: writes go through the Entity Service, apart from the two that are dealt with at the end. */
 import { isObject, own, type Fields } from '../../language/values';
-import { asUpdate } from './clone';
+import { asUpdate, merge, type Relink } from './clone';
 import type { Enforcer } from './enforcer';
 import { isExempt, withoutValidation } from './exemption';
 import type { Gates } from './gate';
 import type { Host, Write } from './host';
 import type { WritePath } from './index';
+import { isOperations } from './links';
 import { hasDrafts } from './schema';
 
 interface Params {
@@ -22,6 +23,10 @@ interface EntityService {
 interface Host4 extends Host {
   entityService: { decorate(decorator: (service: EntityService) => EntityService): void };
 }
+
+/** A copy gets the source's relations first, and the data then updates those. Its media are merged like any value. */
+const relink: Relink = ({ type }, stored, sent) =>
+  type === 'media' && !isOperations(sent) ? merge(stored, sent) : sent;
 
 /** Publishing is a write of `publishedAt`. */
 function writeOf({ schema }: Enforcer, data: Fields, stored?: Fields): Write {
@@ -64,8 +69,7 @@ function guardEntities(host: Host4, gates: Gates): void {
       ...write,
       ids: [],
       whole: true,
-      // The copy gets the source's links first, and the operations apply to those.
-      effective: (data) => asUpdate(enforcer.schema, write.stored, data, host.components, (operations) => operations),
+      effective: (data) => asUpdate(enforcer.schema, write.stored, data, host.components, relink),
     }));
   }
 

@@ -1,9 +1,9 @@
 /** The entry as an editor sees it, which is what the rules judge. */
 import { randomBytes } from 'crypto';
-import { isDate, isObject, own, put, scalarText, type Fields } from '../../language/values';
+import { isObject, own, put, type Fields } from '../../language/values';
 import type { Links } from './links';
 import { listOf, type Part } from './part';
-import { sameColumn } from './same';
+import { asJson, isSentBack } from './same';
 import {
   attributeOf,
   COMPONENT_HANDLES,
@@ -109,7 +109,7 @@ export class Entries {
       return value ?? (before === undefined ? undefined : null);
     }
     const isAsStored = stored !== undefined && isSentBack(attribute, sent, stored);
-    return isAsStored ? before : attribute.type === 'datetime' && isDate(sent) ? (sent.toJSON() ?? sent) : sent;
+    return isAsStored ? before : asJson(attribute, sent);
   }
 
   private async sentComponents(part: Part, key: string, attribute: Attribute): Promise<unknown> {
@@ -122,14 +122,6 @@ export class Entries {
     }
     return isList(attribute) && items.length > 0 ? items : items[0];
   }
-}
-
-/** The admin panel sends every field with every save, so a value that is sent has not always changed. */
-export function isSentBack({ type }: Attribute, sent: unknown, stored: unknown): boolean {
-  if (sameColumn(sent, stored)) return true;
-  // Databases give these as numbers or as text, whichever a client sends.
-  const isNumeric = type === 'biginteger' || type === 'decimal';
-  return isNumeric && scalarText(sent) !== undefined && scalarText(sent) === scalarText(stored);
 }
 
 function set(entry: Fields, key: string, value: unknown): void {

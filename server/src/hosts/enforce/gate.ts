@@ -86,7 +86,9 @@ export class Gate {
   private outage(error: unknown): Error {
     const { message, status, cause } = error instanceof StoreError ? error : new StoreError(error);
     const reason = cause instanceof Error ? (cause.stack ?? cause.message) : String(cause);
-    this.host.log.error(`[validator] A write to ${this.enforcer.schema.uid} could not be validated: ${reason}`);
+    // When one entry of a bulk publish is refused, the checks of the others are cut short. That is no fault to report.
+    if (!reason.includes('Transaction query already complete'))
+      this.host.log.error(`[validator] A write to ${this.enforcer.schema.uid} could not be validated: ${reason}`);
     const outage = Object.assign(new Error(message), { name: 'ServiceUnavailableError', status, details: {} });
     return Object.setPrototypeOf(outage, this.errors.HttpError.prototype) as Error;
   }

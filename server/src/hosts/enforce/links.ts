@@ -2,13 +2,15 @@
 import { isBlank, isObject, own, toNumber, type Fields } from '../../language/values';
 import type { Host, LinkColumns } from './host';
 import { listOf } from './part';
-import { isList, type Attribute } from './schema';
+import { isList, isPolymorphic, type Attribute } from './schema';
 
 const LARGEST_ID = 2 ** 31 - 1;
 
 interface Link {
   id?: unknown;
   documentId?: unknown;
+  /** The target's uid, in a polymorphic relation. */
+  __type?: unknown;
 }
 
 /** An input that neither links nor unlinks, as the admin panel sends for a relation that was not edited. */
@@ -33,7 +35,9 @@ export class Links {
   async after(attribute: Attribute, rows: unknown, input: unknown): Promise<unknown> {
     const stored = listOf(rows) as Link[];
     const read = (items: unknown): Link[] =>
-      [items].flat(Infinity).flatMap((item) => (isBlank(item) ? [] : this.read(item)));
+      [items]
+        .flat(Infinity)
+        .flatMap((item) => (isBlank(item) ? [] : { ...this.read(item), ...typeOf(attribute, item) }));
     if (!isOperations(input) || input.set) {
       const set = read(isOperations(input) ? input.set : input);
       return this.present(attribute, await this.identify(attribute, set, stored));
@@ -61,6 +65,7 @@ export class Links {
 
   /** Gives each link the column that rules see, so that one entry named in two ways counts once. */
   private async identify(attribute: Attribute, links: Link[], stored: Link[]): Promise<Link[]> {
+    if (isPolymorphic(attribute)) return links.map((link) => stored.find((row) => names(link, row)) ?? link);
     const wanted = this.columnOf(attribute);
     const given = wanted === 'id' ? 'documentId' : 'id';
     const rows = new Map(stored.map((row) => [row[given], row]));
@@ -68,8 +73,8 @@ export class Links {
       given === 'id' ? Number.isInteger(value) && Math.abs(value as number) <= LARGEST_ID : typeof value === 'string';
     const missing = links.map((link) => link[given]).filter((value) => fits(value) && !rows.has(value));
 
-    const target = attribute.type === 'media' ? 'plugin::upload.file' : attribute.target;
-    if (target && missing.length > 0 && this.columns.length > 1) {
+    const target = attribute.target ?? 'plugin::upload.file';
+    if (missing.length > 0 && this.columns.length > 1) {
       const query = { select: [...this.columns], where: { [given]: { $in: [...new Set(missing)] } } };
       for (const row of await this.host.db.query(target).findMany(query)) rows.set(row[given], row);
     }
@@ -79,10 +84,18 @@ export class Links {
   /** A link to one entry is its name alone. Where a write names several, which one Strapi keeps varies, so all count. */
   private present(attribute: Attribute, links: Link[]): unknown {
     const column = this.columnOf(attribute);
-    const all = [...new Set(links.map((link) => link[column] ?? link.id ?? link.documentId))];
+    const byType = new Map<unknown, Set<unknown>>();
+    for (const link of links) {
+      byType.set(link.__type, (byType.get(link.__type) ?? new Set()).add(link[column] ?? link.id ?? link.documentId));
+    }
+    const all = [...byType.values()].flatMap((named) => [...named]);
     return all.length === 0 ? undefined : all.length === 1 && !isList(attribute) ? all[0] : all;
   }
 }
 
 const names = (link: Link, row: Link): boolean =>
-  link.documentId === undefined ? link.id === row.id : link.documentId === row.documentId;
+  link.__type === row.__type &&
+  (link.documentId === undefined ? link.id === row.id : link.documentId === row.documentId);
+
+const typeOf = (attribute: Attribute, item: unknown): Link =>
+  isPolymorphic(attribute) ? { __type: own(item, '__type') } : {};

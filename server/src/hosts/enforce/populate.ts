@@ -1,6 +1,6 @@
 import type { Fields } from '../../language/values';
 import type { LinkColumns } from './host';
-import { componentUids, isLink, type Attribute, type Components, type Schema } from './schema';
+import { componentUids, isLink, isPolymorphic, type Attribute, type Components, type Schema } from './schema';
 
 /** The `populate` of a query for an entry with its components, and of its links the ids alone. */
 export function populateOf(
@@ -14,7 +14,7 @@ export function populateOf(
   function entryFor(key: string, attribute: Attribute): unknown {
     if (attribute.type === 'relation' && !wantsRelation(key)) return undefined;
     // A polymorphic relation has no one table to select from.
-    if (isLink(attribute)) return attribute.type === 'relation' && !attribute.target ? true : { select: [...columns] };
+    if (isLink(attribute)) return isPolymorphic(attribute) ? true : { select: [...columns] };
     if (attribute.component !== undefined) return nested(attribute.component);
     if (attribute.type !== 'dynamiczone') return undefined;
     return { on: Object.fromEntries(componentUids(attribute).map((uid) => [uid, nested(uid)])) };

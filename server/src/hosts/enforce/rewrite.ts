@@ -5,10 +5,9 @@ import type { Run } from '../../engine/run';
 import { hasTransforms, transformation } from '../../engine/transform';
 import type { Field, Shape } from '../../language/plan';
 import { own, type Fields } from '../../language/values';
-import { isSentBack } from './entry';
 import type { Part } from './part';
 import type { Receipt } from './receipt';
-import { same } from './same';
+import { isSentBack, same } from './same';
 import { attributeOf, defaultOf, holdsComponents, isStrapiKey } from './schema';
 
 type Keys = Position['keys'];

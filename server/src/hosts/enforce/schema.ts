@@ -53,6 +53,8 @@ export function isStrapiKey(schema: Schema, key: string): boolean {
 
 export const isLink = ({ type }: Attribute): boolean => type === 'relation' || type === 'media';
 
+export const isPolymorphic = ({ type, target }: Attribute): boolean => type === 'relation' && target === undefined;
+
 export const holdsComponents = ({ type }: Attribute): boolean => type === 'component' || type === 'dynamiczone';
 
 export const isList = ({ type, multiple, repeatable, relation }: Attribute): boolean =>

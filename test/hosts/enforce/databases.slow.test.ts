@@ -1,0 +1,31 @@
+import { startMariadb, startPostgres } from '../support/databases';
+import { BOOT_TIMEOUT, moduleOf } from '../support/strapi';
+import { startBlog } from './app';
+import { documentIdOf, documentsOf } from './documents';
+import { sharedBehaviour } from './shared';
+
+// They have a pool of connections, and give ids, dates and JSON in forms of their own.
+describe.each([
+  ['PostgreSQL', startPostgres],
+  ['MariaDB', startMariadb],
+])('Strapi 5 on %s', (_, start) => {
+  let database, blog;
+  beforeAll(async () => {
+    database = await start();
+    const { client, connection } = database;
+    blog = await startBlog({
+      version: 5,
+      files: { 'config/database.js': moduleOf({ connection: { client, connection } }) },
+    });
+  }, BOOT_TIMEOUT);
+  afterAll(async () => {
+    await blog?.stop();
+    await database?.stop();
+  });
+
+  sharedBehaviour(
+    () => blog,
+    documentsOf(() => blog),
+    documentIdOf,
+  );
+});
