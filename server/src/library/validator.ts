@@ -56,7 +56,7 @@ function createValidator(program: Program): Validator {
     return result.value;
   }
 
-  return {
+  const validator: Validator = {
     validate,
     validateSync,
     assert,
@@ -77,4 +77,7 @@ function createValidator(program: Program): Validator {
         program.async ? validate(value).then(toStandardResult) : toStandardResult(validateSync(value)),
     },
   };
+  // tRPC looks for `parseAsync`, then `validateSync`, and only then `~standard`. It takes our `validateSync` for Yup's,
+  // which throws, and would let every input through.
+  return Object.defineProperty(validator, 'parseAsync', { value: (value: unknown) => assert(value) });
 }
