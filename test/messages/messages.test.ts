@@ -1,0 +1,94 @@
+import { compile } from '../../server/src';
+import { CATALOGUES } from '../../server/src/messages/messages';
+import { BUILT_IN } from '../../server/src/rules';
+import { VALUES } from '../rules/values';
+
+const messagesOf = (validator, body, options, context) =>
+  compile(validator, options)
+    .validateSync(body, context)
+    .errors.map(({ message }) => message);
+
+const judging = [...BUILT_IN].filter(([, rule]) => !rule.transform && !rule.flag).map(([name]) => name);
+
+test.each(['en', 'pt-BR', 'es'])('%s has a message for every rule, with the placeholders of English', (locale) => {
+  const placeholders = (catalogue) => Object.entries(catalogue).map(([key, text]) => [key, text.match(/\{\{.*?\}\}/g)]);
+  expect(Object.keys(CATALOGUES[locale])).toEqual(expect.arrayContaining([...judging, 'unknown', 'limit']));
+  expect(placeholders(CATALOGUES[locale])).toEqual(placeholders(CATALOGUES.en));
+});
+
+test.each(Object.keys(CATALOGUES))('each message in %s is filled, and names the field', (locale) => {
+  for (const { rule, before = [], bad, with: others } of VALUES.filter((entry) => entry.bad)) {
+    const [message] = messagesOf(
+      { rules: { v: [before, rule].flat() } },
+      { ...others, v: bad[0] },
+      { locales: [locale] },
+    );
+    expect(message).toMatch(locale === 'indicative' ? /^\w+ validation failed on v$/ : /^v [^{]+$/);
+  }
+});
+
+test('a default says what was expected of that type of value, and never echoes it', () => {
+  const rules = { a: 'min:9', b: 'min:2', c: 'integer|min:5', d: 'password', e: 'required_when:a,secret,other' };
+  expect(messagesOf({ rules, labels: { a: 'Name' } }, { a: 'secret', b: [], c: 1, d: 'secret' })).toEqual([
+    'Name must have at least 9 characters',
+    'b must have at least 2 items',
+    'c must be at least 5',
+    expect.stringMatching(/^d must have at least 8 characters/),
+    'e is required when Name is secret, other',
+  ]);
+});
+
+test('a template is filled once, as text', () => {
+  const rules = {
+    'o.*': { 'in:{{field}},$&': '{{field}}|{{ label }}|{{validation}}|{{args}}|{{args.1}}|{{nope}}' },
+    o: 'object',
+  };
+  expect(messagesOf({ rules, labels: { 'o.*': '{{args}}' } }, { o: { '{{label}}$`': 1 } })).toEqual([
+    'o.{{label}}$`|{{args}}|in|{{field}}, $&|$&|{{nope}}',
+  ]);
+});
+
+test('messages, labels and the top-level message may be maps', () => {
+  const validator = {
+    message: { en: 'No', 'pt-BR': 'Não' },
+    labels: { b: { en: 'Name', pt: 'Nome' } },
+    rules: { a: { required: { en: 'Give it', es: 'Falta' } }, b: 'required', c: 'before_offset_of:18,years' },
+  };
+  const result = compile(validator).validateSync({ c: 'x' }, { locale: 'pt-BR' });
+  expect([result.message, ...result.errors.map(({ message }) => message)]).toEqual([
+    'Não',
+    'Give it',
+    'Nome é obrigatório',
+    'c deve ser uma data de mais de 18 anos atrás',
+  ]);
+});
+
+test('the option messages overrides a catalogue or starts one', () => {
+  const options = { locales: ['en', 'de'], messages: { en: { min: 'Short' }, de: { not_null: '{{label}} fehlt' } } };
+  const validator = { rules: { a: 'not_null', b: 'min:1' } };
+  expect(messagesOf(validator, { a: null, b: [] }, options, { locale: 'de-AT' })).toEqual(['a fehlt', 'Short']);
+});
+
+test.each([
+  [undefined, 'en'],
+  ['es', 'es'],
+  ['PT-br', 'pt-BR'],
+  ['pt', 'pt-BR'],
+  ['pt-PT', 'pt-BR'],
+  ['es-MX,en', 'es'],
+  ['fr, es;q=0.5, pt;q=0.8', 'pt-BR'],
+  ['es;q=0, pt;q=nonsense', 'en'],
+  ['en;q=0, *', 'pt-BR'],
+  ['indicative,__proto__', 'en'],
+])('Accept-Language %j chooses %s', (header, locale) => {
+  const context = { headers: { 'accept-language': header } };
+  expect(messagesOf({ rules: { a: 'required' } }, {}, { locales: ['en', 'pt-BR', 'es'] }, context)).toEqual([
+    CATALOGUES[locale].required.replace('{{label}}', 'a'),
+  ]);
+});
+
+test('Accept-Language chooses only among the locales listed', () => {
+  expect(messagesOf({ rules: { a: 'required' } }, {}, {}, { headers: { 'accept-language': 'es' } })).toEqual([
+    'a is required',
+  ]);
+});

@@ -1,0 +1,22 @@
+import { readFileSync } from 'fs';
+import { join } from 'path';
+
+export const readPage = (page) => readFileSync(join(__dirname, '../..', page), 'utf8');
+
+/** The code blocks of a page that are in one language. */
+export const blocksOf = (page, language) =>
+  [...readPage(page).matchAll(/^```(\w+)\n(.*?)^```$/gms)]
+    .filter((block) => block[1] === language)
+    .map((block) => block[2]);
+
+/** The validators of every `validators.json` that a page shows. */
+export const validatorsOf = (page) =>
+  Object.assign({}, ...blocksOf(page, 'json').map((json) => JSON.parse(json).validators));
+
+/** Runs a page's JavaScript as a module, with the package taken from its sources. */
+export function runExample(code) {
+  const module = { exports: {} };
+  const load = (name) => require(name.replace('strapi-plugin-request-validator', '../../server/src'));
+  new Function('require', 'module', code)(load, module);
+  return module.exports;
+}
