@@ -1,0 +1,84 @@
+import request from 'supertest';
+import { brief } from '../support/verdicts';
+import { ECHO, languageSuite, optionsSource, ROUTES, shop, VALIDATORS } from './support/language-suite';
+import { allow, BOOT_TIMEOUT, contentType, moduleOf, PACKAGE, startStrapi } from './support/strapi';
+
+const component = (name, attributes) => ({
+  [`src/components/shared/${name}.json`]: {
+    collectionName: `components_${name}`,
+    info: { displayName: name },
+    attributes,
+  },
+});
+const text = { type: 'string' };
+const blocks = { type: 'dynamiczone', components: ['shared.quote', 'shared.link'] };
+const listing = (unknown) => ({ find: { validate: { unknown, query: { 'pagination.pageSize': 'integer|max:50' } } } });
+
+const files = {
+  'src/api/shop/config/validators.json': { validators: VALIDATORS },
+  'src/api/shop/routes/shop.js': moduleOf({ routes: ROUTES }),
+  'src/api/shop/controllers/shop.js': moduleOf(`{ echo: ${ECHO} }`),
+  ...contentType('post', { slug: text, category: text }, { config: listing('reject') }),
+  ...contentType('page', { blocks }, { config: { create: { validate: shop('page') }, ...listing('strip') } }),
+  ...component('quote', { text }),
+  ...component('link', { url: text }),
+};
+
+let app, seeded;
+beforeAll(async () => {
+  app = await startStrapi({
+    files,
+    settings: optionsSource(`require('module').createRequire(require.resolve('${PACKAGE}'))`),
+  });
+  await allow(app, 'public', [
+    'api::shop.shop.echo',
+    'api::post.post.find',
+    'api::page.page.find',
+    'api::page.page.create',
+  ]);
+  await allow(app, 'authenticated', ['api::shop.shop.echo']);
+  const alice = { username: 'alice', email: 'alice@example.com', password: 'alicepass' };
+  const { jwt } = (await request(app.url).post('/api/auth/local/register').send(alice)).body;
+  const create = (category) =>
+    app.run((strapi, data) => strapi.documents('api::post.post').create({ data }), { slug: 'a', category });
+  seeded = { signedIn: { authorization: `Bearer ${jwt}` }, postId: (await create('news')).documentId };
+  await create('tech');
+}, BOOT_TIMEOUT);
+afterAll(() => app?.stop());
+
+languageSuite(() => ({ target: app.url, prefix: '/api', ...seeded }));
+
+test('a real dynamic zone is checked by component, and stored as transformed', async () => {
+  const create = (...items) =>
+    request(app.url)
+      .post('/api/pages')
+      .send({ data: { blocks: items } });
+  const link = { __component: 'shared.link', url: 'https://example.com' };
+  expect(brief((await create(link, { __component: 'shared.quote', text: ' ' })).body.data)).toEqual([
+    'blocks.1.text/required',
+  ]);
+  expect((await create(link, { __component: 'shared.quote', text: ' Hi ' })).status).toBe(201);
+
+  const { body } = await request(app.url).get('/api/pages?populate=blocks&other=1');
+  expect(body.data).toMatchObject([{ blocks: [link, { text: 'Hi' }] }]);
+});
+
+test('Strapi’s own query keys keep working when unknown keys are rejected', async () => {
+  const find = (query) => request(app.url).get(`/api/posts?${query}`);
+  const { body } = await find(
+    'filters[slug][$eq]=a&sort=category:desc&fields=category&pagination[page]=2&pagination[pageSize]=1',
+  );
+  expect(body.data).toEqual([{ id: expect.any(Number), documentId: seeded.postId, category: 'news' }]);
+  expect(brief((await find('pagination[pageSize]=51&other=1')).body.data)).toEqual([
+    'query:pagination.pageSize/max',
+    'query:other/unknown',
+  ]);
+});
+
+test('the service gives a validator with the app’s store and rules', async () => {
+  const validate = (strapi, path, body) => strapi.plugin('validator').service('validator').get(path).validate(body);
+  expect(brief((await app.run(validate, shop('post'), { slug: 'a', category: 'tech' })).errors)).toEqual([
+    'slug/available',
+  ]);
+  expect(brief((await app.run(validate, shop('delivery'), { day: '2027-01-03' })).errors)).toEqual(['day/weekday']);
+});
