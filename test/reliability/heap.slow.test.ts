@@ -46,10 +46,11 @@ describe('under a 256 MB heap', () => {
   });
 
   test('20,000 lookup values, and a million equal ones', async () => {
+    await post('lookups', JSON.stringify({ name: 'a', ids: Array(100_000).fill(1) })).expect(204);
     expect(await errorsOf('lookups', JSON.stringify({ name: 'a', ids: [...Array(20_000).keys()] }))).toEqual([
       '/limit',
     ]);
-    expect((await errorsOf('lookups', JSON.stringify({ name: 'a', ids: Array(1e6).fill(2) }))).at(-1)).toBe('/limit');
+    expect(await errorsOf('lookups', JSON.stringify({ name: 'a', ids: Array(1e6).fill(1) }))).toEqual(['/limit']);
   });
 
   // A rule that took quadratic time would need many minutes for one of these.

@@ -36,6 +36,9 @@ export interface Pending {
 /** Thrown to leave the traversal at a limit. */
 export const STOP = Symbol('stop');
 
+/** Repeats of a value cost no query, but each waits in memory, so they have a looser limit of their own. */
+const PENDING_PER_LOOKUP = 10;
+
 /** The state of one validation. Nothing else changes while a request is checked. */
 export class Run {
   errors: FieldError[] | undefined = undefined;
@@ -91,7 +94,8 @@ export class Run {
     const check = site.check as BoundRule;
     if (this.context.focus?.(field, site.name, check) === false) return;
     const slot = this.errors?.length ?? 0;
-    (this.pending ??= []).push({ site, check, field, source: this.source, value, args, context, slot });
+    const count = (this.pending ??= []).push({ site, check, field, source: this.source, value, args, context, slot });
+    if (count > PENDING_PER_LOOKUP * this.setup.limits.lookups) this.refuse('lookups', '');
   }
 
   error(site: Site, field: string, source: Source | undefined, value?: unknown): FieldError {

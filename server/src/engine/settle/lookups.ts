@@ -91,7 +91,9 @@ export class Lookups {
     const batch = this.batch(model, lookup.column);
     const { ignoreCase, published } = lookup;
     const except = wanted === 'others' ? record : undefined;
-    const positions = values.map((one) => batch.add({ value: one, scope, ignoreCase, published, except }));
+    const positions = [...new Set(values)].map((one) =>
+      batch.add({ value: one, scope, ignoreCase, published, except }),
+    );
     return () => positions.every((position) => batch.found(position) === (wanted === 'found'));
   }
 
