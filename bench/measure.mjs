@@ -1,0 +1,34 @@
+export const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
+
+/** Milliseconds that `action` takes. */
+export async function elapsed(action) {
+  const start = performance.now();
+  await action();
+  return performance.now() - start;
+}
+
+/**
+ * Runs the contenders in turns, starting each round with the next, so that a slow spell of the machine falls on all.
+ * Gives each one's samples by name.
+ */
+export async function inTurns(contenders, rounds) {
+  const names = Object.keys(contenders);
+  const samples = Object.fromEntries(names.map((name) => [name, []]));
+  for (let round = 0; round < rounds; round++) {
+    for (const turn of names.keys()) {
+      const name = names[(round + turn) % names.length];
+      samples[name].push(await contenders[name]());
+    }
+  }
+  return samples;
+}
+
+/** The median of the ratios within each round, which is steadier than the ratio of two medians. */
+export const pairedRatio = (above, below) => median(above.map((sample, round) => sample / below[round]));
+
+export const format = (number) => Number(number.toPrecision(3)).toLocaleString('en', { maximumFractionDigits: 6 });
+
+export function printTable(title, head, rows) {
+  const line = (cells) => `| ${cells.join(' | ')} |`;
+  console.log([`\n### ${title}\n`, line(head), line(head.map(() => '---')), ...rows.map(line)].join('\n'));
+}
