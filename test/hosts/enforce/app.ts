@@ -51,7 +51,12 @@ const validators = {
   quote: { rules: { text: ['required', 'min:3'] } },
   page: {
     enforce: PAGE,
-    rules: { title: ['required', 'available:title,page'], code: ['required', 'min:3', 'stamp'], body: ['min:5'] },
+    rules: {
+      title: ['required', 'available:title,page'],
+      code: ['required', 'min:3', 'stamp'],
+      body: ['min:5'],
+      notice: ['required_when:locale,de'],
+    },
   },
   note: {
     enforce: NOTE,
@@ -140,7 +145,12 @@ const files = {
   ),
   ...contentType(
     'page',
-    { title: { ...string, pluginOptions: localized }, body: { ...string, pluginOptions: localized }, code: string },
+    {
+      title: { ...string, pluginOptions: localized },
+      body: { ...string, pluginOptions: localized },
+      notice: { ...string, pluginOptions: localized },
+      code: string,
+    },
     { options: drafts, pluginOptions: localized },
   ),
   ...contentType(
@@ -168,7 +178,7 @@ const files = {
 };
 
 async function seed(strapi) {
-  await strapi.plugin('i18n').service('locales').create({ code: 'fr', name: 'French' });
+  for (const code of ['fr', 'de']) await strapi.plugin('i18n').service('locales').create({ code, name: code });
   const file = async (name, mime, size) => {
     const data = { name, mime, size, hash: name, ext: `.${name.split('.')[1]}`, url: `/${name}`, provider: 'local' };
     return strapi.db.query('plugin::upload.file').create({ data: { ...data, folderPath: '/' } });

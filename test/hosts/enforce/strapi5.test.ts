@@ -154,6 +154,14 @@ describe('locales', () => {
     expect(await service.update(PAGE, page, { title: 'Home' }, published)).toMatchObject({ code: 'abc!', ...fr });
   });
 
+  test('rules see the locale that is written, and not one that the data claims', async () => {
+    const data = { title: 'Impressum', code: 'abc', locale: 'en' };
+    expect(await failures(service.create(PAGE, data, { locale: 'de', published: true }))).toEqual([
+      'notice:requiredWhen',
+    ]);
+    expect(await failures(service.create(PAGE, { ...data, locale: 'de' }, { published: true }))).toEqual([]);
+  });
+
   test('shared fields reach a locale that breaks a rule, transformed once', async () => {
     const page = await service.create(PAGE, { title: 'About', code: 'x' }, { unchecked: true });
     await service.update(PAGE, page, { body: 'no' }, { ...fr, unchecked: true });

@@ -1,10 +1,11 @@
 /** Strapi 5: every write goes through the Document Service's middlewares. */
 import { isObject, own, type Fields } from '../../language/values';
+import { asLocale } from '../strapi/entry-write';
 import { asUpdate, merge, type Relink } from './clone';
 import type { Enforcer } from './enforcer';
 import { isExempt } from './exemption';
 import type { Gates } from './gate';
-import type { Host, Write } from './host';
+import { defaultLocale, type Host, type Write } from './host';
 import type { WritePath } from './index';
 import { isOperations, isUntouched } from './links';
 import { hasDrafts, isLocalized, type Schema } from './schema';
@@ -20,9 +21,8 @@ interface Host5 extends Host {
   db: Host['db'] & { inTransaction(): boolean; transaction<T>(action: () => Promise<T>): Promise<T> };
 }
 
-interface I18n {
-  locales: { getDefaultLocale(): Promise<string> };
-  'content-types': { copyNonLocalizedAttributes(schema: Schema, entry: Fields): Fields };
+interface LocalizedTypes {
+  copyNonLocalizedAttributes(schema: Schema, entry: Fields): Fields;
 }
 
 const relink: Relink = ({ type }, stored, sent) => {
@@ -46,7 +46,7 @@ class Rows {
     private readonly data: Fields | undefined,
   ) {
     this.schema = enforcer.schema;
-    this.locale = typeof params.locale === 'string' && params.locale !== '' ? params.locale : undefined;
+    this.locale = asLocale(params.locale);
     this.isDraft = hasDrafts(this.schema) && params.status !== 'published';
   }
 
@@ -71,7 +71,7 @@ class Rows {
       ids: idsOf(stored),
       draft: false,
       whole: true,
-      locale: localeOf(stored),
+      locale: asLocale(stored.locale),
     }));
   }
 
@@ -82,7 +82,7 @@ class Rows {
       ids: [],
       draft: hasDrafts(schema),
       whole: true,
-      locale: localeOf(stored),
+      locale: asLocale(this.data?.locale ?? stored.locale),
       effective: (data) => asUpdate(schema, stored, data, host.components, relink),
     }));
   }
@@ -94,7 +94,8 @@ class Rows {
     const [other] = await this.enforcer.read(query, this.data);
     if (!other) return [];
     const { schema, isDraft, locale } = this;
-    const stored = isLocalized(schema) ? this.i18n('content-types').copyNonLocalizedAttributes(schema, other) : {};
+    const types = this.host.plugin('i18n')?.service('content-types') as LocalizedTypes;
+    const stored = isLocalized(schema) ? types.copyNonLocalizedAttributes(schema, other) : {};
     const effective = (data: Fields): Fields =>
       Object.fromEntries(Object.entries(data).filter(([key, value]) => value !== null || !(key in stored)));
     return [{ stored, ids: [other.documentId as string], draft: isDraft, whole: !isDraft, locale, effective }];
@@ -105,19 +106,13 @@ class Rows {
     const where: Fields = { documentId: this.params.documentId };
     if (hasDrafts(this.schema)) where.publishedAt = { $null: status === 'draft' };
     if (isLocalized(this.schema) && this.params.locale !== '*') {
-      where.locale = this.params.locale || (await this.i18n('locales').getDefaultLocale());
+      where.locale = this.params.locale || (await defaultLocale(this.host));
     }
     return this.enforcer.read({ where }, this.data);
-  }
-
-  private i18n<Name extends keyof I18n>(name: Name): I18n[Name] {
-    return this.host.plugin('i18n')?.service(name) as I18n[Name];
   }
 }
 
 const idsOf = ({ documentId, id }: Fields): Write['ids'] => [documentId as string, id as number];
-
-const localeOf = (row: Fields): string | undefined => (own(row, 'locale') as string | null) ?? undefined;
 
 const ACTIONS = ['create', 'update', 'publish', 'clone'] as const;
 

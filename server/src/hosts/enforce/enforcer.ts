@@ -6,13 +6,13 @@ import { own, type Fields } from '../../language/values';
 import { Changes } from './changes';
 import { Entries } from './entry';
 import { focusOf } from './focus';
-import type { Host, LinkColumns, Write } from './host';
+import { defaultLocale, type Host, type LinkColumns, type Write } from './host';
 import { Links } from './links';
 import { Part } from './part';
 import { populateOf } from './populate';
 import { Receipt } from './receipt';
 import { Rewrites } from './rewrite';
-import { isStrapiKey, type Schema } from './schema';
+import { isLocalized, isStrapiKey, type Schema } from './schema';
 import { traitsOf, type Traits } from './traits';
 
 /** The entry that is judged holds stored values, which have had their transforms. */
@@ -59,7 +59,11 @@ export class Enforcer {
   async judge(data: Fields, write: Write): Promise<Run> {
     const { program, schema, traits } = this;
     const entries = new Entries(this.host.components, this.links);
-    const entry = await entries.after(this.part(write.effective?.(data) ?? data, write));
+    const written = { ...(write.effective?.(data) ?? data) };
+    // Strapi decides the locale, whatever the data says.
+    if (isLocalized(schema) && traits.names.has('locale'))
+      written.locale = write.locale ?? (await defaultLocale(this.host));
+    const entry = await entries.after(this.part(written, write));
     entries.addUploads(entry, write.uploads ?? {});
 
     const context = this.context(write);

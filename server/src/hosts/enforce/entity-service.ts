@@ -1,5 +1,6 @@
 /** Strapi 4: writes go through the Entity Service, apart from the two that are dealt with at the end. */
 import { isObject, own, type Fields } from '../../language/values';
+import { asLocale } from '../strapi/entry-write';
 import { asUpdate, merge, type Relink } from './clone';
 import type { Enforcer } from './enforcer';
 import { isExempt, withoutValidation } from './exemption';
@@ -33,13 +34,12 @@ function writeOf({ schema }: Enforcer, data: Fields, stored?: Fields): Write {
   const publishedAt = data.publishedAt === undefined ? stored?.publishedAt : data.publishedAt;
   const draft = hasDrafts(schema) && !publishedAt;
   const publishes = hasDrafts(schema) && !draft && !stored?.publishedAt;
-  const locale = stored?.locale ?? data.locale;
   return {
     stored,
     ids: stored ? [stored.id as number] : [],
     draft,
     whole: !stored || publishes,
-    locale: typeof locale === 'string' ? locale : undefined,
+    locale: asLocale(stored?.locale ?? data.locale),
   };
 }
 
@@ -69,6 +69,7 @@ function guardEntities(host: Host4, gates: Gates): void {
       ...write,
       ids: [],
       whole: true,
+      locale: asLocale(sent.locale) ?? write.locale,
       effective: (data) => asUpdate(enforcer.schema, write.stored, data, host.components, relink),
     }));
   }

@@ -40,7 +40,7 @@ export function focusOf({ write, traits, changes, unpublished, failedBefore }: S
     const { value, differs: isWritten, isNew, schema } = changes.at(keys);
     const key = keys[keys.length - 1] as string;
     if (value === STORED_PASSWORD) return false;
-    if (check && traits.transient.has(check)) return value !== undefined;
+    if (check && traits.transient.has(check)) return value !== undefined && (isWritten || isNew);
     if (check?.rule.confirms) return changes.at([...keys.slice(0, -1), `${key}_confirmation`]).value !== undefined;
     if (!schema) return undefined;
 

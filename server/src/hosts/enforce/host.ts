@@ -12,6 +12,9 @@ export interface Host {
   db: { query(uid: string): { findMany(query: object): Promise<Fields[]> } };
 }
 
+export const defaultLocale = (host: Host): Promise<string> =>
+  (host.plugin('i18n')?.service('locales') as { getDefaultLocale(): Promise<string> }).getDefaultLocale();
+
 /** The columns that identify a linked entry. Rules see the last one, except for media, where they see `id`. */
 export type LinkColumns = readonly ['id'] | readonly ['id', 'documentId'];
 
