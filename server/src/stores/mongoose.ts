@@ -6,14 +6,19 @@ export interface MongooseConnection {
   readonly models: Readonly<Record<string, unknown>>;
 }
 
-function createModel(name: string, collection: Collection): StoreModel {
+/** With `ofStrapi`, the rule names the users of users-permissions, whose e-mails ignore case on every host. */
+function createModel(name: string, collection: Collection, ofStrapi: boolean): StoreModel {
   return {
-    name,
+    name: ofStrapi ? `${name},users-permissions` : name,
     kind: name.toLowerCase() === 'user' ? 'user' : 'collection',
     get columns() {
       return collection.columns;
     },
-    has: (column, probes) => collection.has(column, probes),
+    has: (column, probes) =>
+      collection.has(
+        column,
+        ofStrapi && column === 'email' ? probes.map((probe) => ({ ...probe, ignoreCase: true })) : probes,
+      ),
     read: (record, columns) => collection.read(record, columns),
     violates: (error, column) => collection.violates(error, column),
   };
@@ -28,13 +33,14 @@ export function mongooseStore(connection: MongooseConnection): Store {
   return {
     modelNames,
     // A connection has no plugins, so a file that was written for Strapi's `user,users-permissions` works unchanged.
-    model(given) {
+    model(given, plugin) {
       const wanted = given.replace(/^\w+::.*\./, '');
       const names = modelNames().filter((name) => name.toLowerCase() === wanted.toLowerCase());
       const name = names.includes(wanted) ? wanted : names[0];
+      const ofStrapi = /^users-permissions\.user$/i.test(plugin ? `${plugin}.${given}` : given.replace(/^\w+::/, ''));
       return name === undefined
         ? undefined
-        : createModel(name, new Collection(connection.models[name] as MongooseModel));
+        : createModel(name, new Collection(connection.models[name] as MongooseModel), ofStrapi);
     },
   };
 }
