@@ -12,6 +12,7 @@ function show(value) {
   // Inherited keys too, since a controller can read them.
   const entries = [];
   for (const key in value) entries.push([key, show(value[key])]);
+  if (Array.isArray(Object.getPrototypeOf(value))) entries.push(['length', value.length]);
   return Object.fromEntries(entries);
 }
 

@@ -96,6 +96,7 @@ const sortLists = (_, value) => (Array.isArray(value) ? value.sort() : value);
  * `host.start({ validators, routes, settings, tmp })` gives `{ url, seed, stop }`, or rejects with what it printed.
  * Its routes lead to ./echo.js and its uploads go to `tmp`. `seed()` stores the cases' records, and gives the plans and
  * the users' tokens. `host.errorFormat` is its default. With `host.unwrapsEntry`, controllers get the output as it is.
+ * With `host.checksModelsLater`, a start reports unknown models only once the files have no other mistake.
  */
 export function describeHost(name, host) {
   describe(name, () => {
@@ -144,11 +145,14 @@ export function describeHost(name, host) {
     );
 
     describe('mistakes stop the start', () => {
-      let lines;
+      const lines = [];
       beforeAll(async () => {
-        const started = host.start({ ...appOf(mistaken), tmp: project({}) });
-        const output = await started.then((app) => app.stop().then(() => 'It started.'), String);
-        lines = output.split('\n');
+        const later = host.checksModelsLater ? mistaken.filter(({ cause }) => /model "/.test(cause)) : [];
+        for (const rows of [mistaken.filter((row) => !later.includes(row)), later].filter(({ length }) => length > 0)) {
+          const started = host.start({ ...appOf(rows), tmp: project({}) });
+          const output = await started.then((app) => app.stop().then(() => 'It started.'), String);
+          lines.push(...output.split('\n'));
+        }
       }, BOOT);
 
       test.each(mistaken.map((row) => [row.name, row]))('%s', (_, row) => {

@@ -146,7 +146,7 @@ export const requests = [
     name: 'a multipart field named __proto__',
     validator: { rules: { length: 'max:1' } },
     send: multipart([['__proto__', 'x']]),
-    output: {},
+    receives: { body: expect.not.objectContaining({ length: expect.anything() }) },
   },
   {
     name: 'a multipart entry',

@@ -56,6 +56,7 @@ async function serve(connection, { validators, routes, settings, tmp }) {
 export const koaHost = (uri) => ({
   errorFormat: 'classic',
   unwrapsEntry: true,
+  checksModelsLater: true,
   async start(app) {
     const connection = await mongoose.createConnection(uri()).asPromise();
     return serve(connection, app).catch((error) => connection.close().then(() => Promise.reject(error)));
