@@ -16,23 +16,16 @@ const NO_CONTEXT: RequestContext = {};
 export class Program {
   /** Some rule's answer may come later. */
   readonly async: boolean;
-  private readonly body: CompiledPart;
-  private readonly sources: (readonly [Source, CompiledPart])[];
+  private body: CompiledPart | undefined = undefined;
+  private sources: (readonly [Source, CompiledPart])[] = [];
   /** The lookups whose models have not been found yet. */
   private unchecked: BoundRule[];
 
   constructor(
     readonly plan: Plan,
     readonly setup: Setup,
-    variant: Variant,
+    private readonly variant: Variant,
   ) {
-    const compile = (root: Field, part: 'body' | Source): CompiledPart =>
-      new CompiledPart(root, part, setup.limits.depth, Boolean(variant.dropConfirmations));
-    this.body = compile(plan.body, 'body');
-    this.sources = SOURCES.flatMap((source) => {
-      const root = plan[source];
-      return root ? [[source, compile(root, source)] as const] : [];
-    });
     this.async = checksOf(plan).some(({ rule }) => rule.async || runsLast(rule));
     this.unchecked = lookupsOf(plan);
   }
@@ -49,11 +42,12 @@ export class Program {
   /** Runs the transforms and every rule that can answer at once. */
   start(body: unknown, context: RequestContext = NO_CONTEXT): Run {
     if (this.async) this.checkModels();
+    const part = this.body ?? this.compile();
     const run = new Run(this.setup, body ?? {}, context);
     if (this.sources.length > 0) this.transformSources(run);
-    run.body = this.body.transform(run.body, run, context.mayBeList);
+    run.body = part.transform(run.body, run, context.mayBeList);
     try {
-      this.body.check(run.body, run);
+      part.check(run.body, run);
       if (this.sources.length > 0) this.checkSources(run);
     } catch (error) {
       if (error !== STOP) throw error;
@@ -67,7 +61,7 @@ export class Program {
 
   result(run: Run): Result {
     if (run.errors) return this.refusal(run);
-    const result: Valid = { valid: true, value: this.body.finish(run.body) };
+    const result: Valid = { valid: true, value: this.body?.finish(run.body) };
     if (run.sources)
       for (const [source, part] of this.sources) result[source] = part.finish(run.sources[source]) as Fields;
     return result;
@@ -82,6 +76,18 @@ export class Program {
   /** A request that is refused for its size gets 400, whatever the validator's `status`. */
   statusOf({ errors }: Invalid): number {
     return errors[0]?.validation === 'limit' ? 400 : this.plan.status;
+  }
+
+  /** Left to the first request, as V8 leaves any function: it cannot fail, and would be most of the start-up. */
+  private compile(): CompiledPart {
+    const { plan, setup, variant } = this;
+    const compile = (root: Field, part: 'body' | Source): CompiledPart =>
+      new CompiledPart(root, part, setup.limits.depth, Boolean(variant.dropConfirmations));
+    this.sources = SOURCES.flatMap((source) => {
+      const root = plan[source];
+      return root ? [[source, compile(root, source)] as const] : [];
+    });
+    return (this.body = compile(plan.body, 'body'));
   }
 
   private transformSources(run: Run): void {

@@ -95,6 +95,8 @@ export class Workspace {
     // Audited without the variant, which must not hide a mistake.
     if (definition.id === undefined) audit(plain, definition, problems);
     problems.throwIfAny();
-    return sameVariant(variant, {}) ? plain : link(variant);
+    const { without, hostQueryKeys } = variant;
+    const changesPlan = VARIANT_FLAGS.some((flag) => variant[flag]) || without || (hostQueryKeys && plain.query);
+    return changesPlan ? link(variant) : plain;
   }
 }

@@ -29,17 +29,34 @@ export function prepareArguments(rule: Rule, written: readonly string[], field: 
   return rule.prepare ? rule.prepare(args as never, field) : args;
 }
 
+interface Signature {
+  least: number;
+  most: number;
+  readers: Reader[];
+}
+
+const signatures = new WeakMap<readonly ArgumentSpec[], Signature>();
+
+function signatureOf(specs: readonly ArgumentSpec[]): Signature {
+  let signature = signatures.get(specs);
+  if (!signature) {
+    signature = {
+      least: specs.filter((spec) => !/[?*]$/.test(spec)).length,
+      most: specs.some((spec) => /[+*]$/.test(spec)) ? Infinity : specs.length,
+      readers: specs.map((spec) => READERS[kindOf(spec) as ArgumentKind]),
+    };
+    signatures.set(specs, signature);
+  }
+  return signature;
+}
+
 function readArguments(specs: readonly ArgumentSpec[], written: readonly string[], field: FieldTraits): unknown[] {
-  const least = specs.filter((spec) => !/[?*]$/.test(spec)).length;
-  const most = specs.some((spec) => /[+*]$/.test(spec)) ? Infinity : specs.length;
+  const { least, most, readers } = signatureOf(specs);
   if (written.length < least || written.length > most) {
     throw new Mistake(`It takes ${countArguments(least, most)}, and has ${written.length}.`);
   }
   if (written.length === 1 && written[0] === '') throw new Mistake('Nothing follows the colon.');
-  return written.map((text, index) => {
-    const spec = specs[Math.min(index, specs.length - 1)] as ArgumentSpec;
-    return READERS[kindOf(spec) as ArgumentKind](text, field);
-  });
+  return written.map((text, index) => readers[Math.min(index, readers.length - 1)]?.(text, field));
 }
 
 function countArguments(least: number, most: number): string {

@@ -2,17 +2,28 @@
 import { fieldsReadBy } from './bind';
 import { PARTS, type Definition } from './definition';
 import { labelKey } from './outline';
-import { childrenOf, fieldsUnder, rootsOf, shapesIn, shapesUnder, type Field, type Plan, type Shape } from './plan';
+import {
+  checksOf,
+  childrenOf,
+  fieldsUnder,
+  rootsOf,
+  shapesIn,
+  shapesUnder,
+  type Field,
+  type Plan,
+  type Shape,
+} from './plan';
 import { Mistake, type Problems } from './problems';
 import { nearest, snakeCase } from './names';
 
 /** `seen` holds the shapes that other plans have had checked. */
 export function audit(plan: Plan, definition: Definition, problems: Problems, seen = new Set<Shape>()): void {
+  const hasPassword = checksOf(plan).some(({ rule }) => rule.password);
   for (const shape of shapesUnder(rootsOf(plan))) {
     if (seen.has(shape)) continue;
     seen.add(shape);
     for (const field of childrenOf(shape)) auditField(field, shape, problems);
-    auditPasswords(shape, problems);
+    if (hasPassword) auditPasswords(shape, problems);
   }
   auditLabels(plan, definition, problems);
 }

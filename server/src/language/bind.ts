@@ -4,46 +4,49 @@ import { FieldPath } from './field-path';
 import { snakeCase } from './names';
 import type { Outline } from './outline';
 import type { BoundRule } from './plan';
-import { Mistake, unknownName } from './problems';
-import type { Reading } from './read-field';
-import type { FieldTraits, Text } from './rule';
+import { Mistake, unknownName, type Problems } from './problems';
+import { isNumeric, type FieldTraits, type Rule, type RuleSet, type Text } from './rule';
 
-/** The traits that all of a field's rules decide together, whichever validators they come from. */
-export type SharedTraits = Pick<FieldTraits, 'numeric' | 'conditional'>;
+const NO_LABELS: readonly undefined[] = [];
 
-export function sharedTraits(rules: readonly WrittenRule[]): SharedTraits {
-  return {
-    numeric: rules.some(({ rule }) => rule.type === 'number' || rule.type === 'integer'),
-    conditional: rules.some(({ rule }) => rule.flag === 'sometimes' || rule.demands === 'conditionally'),
-  };
+/** What the rules that one validator puts on a field are told of it. */
+export class Traits implements FieldTraits {
+  readonly at: readonly string[];
+  readonly numeric: boolean;
+  readonly conditional: boolean;
+  /** The arguments that have turned out to name a field. */
+  named: string[] | undefined = undefined;
+
+  /** `all` holds every rule of the field, whichever validator it comes from. */
+  constructor(
+    readonly node: Outline,
+    all: readonly WrittenRule[],
+    private readonly rules: RuleSet,
+  ) {
+    this.at = node.at;
+    this.numeric = all.some(({ rule }) => isNumeric(rule));
+    this.conditional = all.some(({ rule }) => rule.flag === 'sometimes' || rule.demands === 'conditionally');
+  }
+
+  other(name: string): FieldPath {
+    (this.named ??= []).push(name);
+    return FieldPath.parse(name, this.at);
+  }
+
+  bind(name: string): { rule: Rule; params: unknown } {
+    const rule = this.rules.find(name);
+    if (!rule) throw unknownName('rule', name, this.rules.names());
+    return { rule, params: prepareArguments(rule, rule.defaults ?? [], this) };
+  }
 }
 
 /** Prepares a rule's arguments for one field; `undefined` if they are wrong. */
-export function bindRule(
-  written: WrittenRule,
-  node: Outline,
-  shared: SharedTraits,
-  { rules, problems }: Reading,
-): BoundRule | undefined {
-  const named = new Set<string>();
-  const traits: FieldTraits = {
-    ...shared,
-    at: node.at,
-    other(name) {
-      named.add(name);
-      return FieldPath.parse(name, node.at);
-    },
-    bind(name) {
-      const rule = rules.find(name);
-      if (!rule) throw unknownName('rule', name, rules.names());
-      return { rule, params: prepareArguments(rule, rule.defaults ?? [], traits) };
-    },
-  };
-
+export function bindRule(written: WrittenRule, traits: Traits, problems: Problems): BoundRule | undefined {
+  const { name, args, rule, message, spot } = written;
   try {
-    const params = prepareArguments(written.rule, written.args, traits);
-    const argumentLabels = written.args.map((arg) => (named.has(arg) ? labelOf(arg, node) : undefined));
-    return { ...written, params, argumentLabels };
+    traits.named = undefined;
+    const params = prepareArguments(rule, args, traits);
+    return { name, args, rule, message, spot, params, argumentLabels: labelsOf(args, traits), ifPresent: false };
   } catch (error) {
     // Rules added with Indicative's `extend` throw plain errors.
     const cause =
@@ -54,6 +57,9 @@ export function bindRule(
     return undefined;
   }
 }
+
+const labelsOf = (args: readonly string[], { named, node }: Traits): BoundRule['argumentLabels'] =>
+  named ? args.map((arg) => (named.includes(arg) ? labelOf(arg, node) : undefined)) : NO_LABELS;
 
 function labelOf(name: string, { owner, at }: Outline): Text | undefined {
   const key = /[./]/.test(name) ? name.replace(/^\//, '') : [...at.slice(0, -1), name].join('.');

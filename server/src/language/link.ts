@@ -1,4 +1,4 @@
-import { bindRule, fieldsReadBy, sharedTraits } from './bind';
+import { bindRule, fieldsReadBy, Traits } from './bind';
 import { SOURCES, type Definition, type Part, type UnknownKeys, type WrittenRule } from './definition';
 import type { Directory } from './directory';
 import { CONTEXT_KEY, isIndex } from './field-path';
@@ -6,7 +6,6 @@ import { outline, type Outline } from './outline';
 import type { BoundRule, Field, Plan, Shape, Variant } from './plan';
 import { NOWHERE } from './problems';
 import type { Reading } from './read-field';
-import type { Flag } from './rule';
 
 /** What a level takes from the levels above it, unless its own validator says otherwise. */
 interface Climate {
@@ -19,13 +18,13 @@ interface Climate {
 interface Layer {
   node: Outline;
   /** It is a `*`, applied to a key that is also named. */
-  ifPresent?: boolean;
+  ifPresent: boolean;
 }
 
 const isRoot = (node: Outline): boolean => node.at.length === 0;
 
 const declaresChildren = (node: Outline): boolean =>
-  isRoot(node) || [...node.children.values()].some((child) => child.declared);
+  isRoot(node) || (node.children.size > 0 && declaredKeys([node]).length > 0);
 
 /**
  * Resolves definitions into plans, for one variant. All that applies to a value is merged into one `Field`, so
@@ -62,7 +61,7 @@ export class Linker {
 
   private root(definition: Definition, part: Part): Field {
     const climate: Climate = { part, unknown: 'allow', cast: false };
-    return this.field('', [{ node: this.outline(definition, part) }], climate);
+    return this.field('', [{ node: this.outline(definition, part), ifPresent: false }], climate);
   }
 
   private outline(definition: Definition, part: Part): Outline {
@@ -73,38 +72,52 @@ export class Linker {
   }
 
   private field(key: string, layers: readonly Layer[], climate: Climate): Field {
-    const rules = this.bind(layers, climate);
-    const flagged = (flag: Flag): BoundRule[] => rules.filter(({ rule }) => rule.flag === flag);
-    const nodes = layers.flatMap(({ node }) => [node, ...node.includes.map((other) => this.outline(other, 'body'))]);
-    const asObject = rules.some(({ rule }) => rule.type === 'object');
-    return {
+    const field: Field = {
       key,
       spot: layers.find(({ node }) => node.declared)?.node.spot ?? NOWHERE,
       label: layers.find(({ node }) => node.label !== undefined)?.node.label,
-      transforms: rules.filter(({ rule }) => rule.transform),
-      checks: rules.filter(({ rule }) => !rule.transform && !rule.flag),
-      aliases: flagged('alias').flatMap(({ args }) => args),
-      sometimes: flagged('sometimes').length > 0,
-      // `null` must not get past a password check.
-      nullable: flagged('nullable').length > 0 && !rules.some(({ rule }) => rule.password),
-      bail: flagged('bail').length > 0,
-      omit: flagged('omit').length > 0,
+      transforms: [],
+      checks: [],
+      aliases: [],
+      sometimes: false,
+      nullable: false,
+      bail: false,
+      omit: false,
       cast: climate.cast,
-      confirmation: rules.some(({ rule }) => rule.confirms) ? `${key}_confirmation` : undefined,
+      confirmation: undefined,
       fromContext: key === CONTEXT_KEY && layers.some(({ node }) => node.at.length === 1),
-      shape: nodes.some(declaresChildren) ? this.shape(nodes, climate, asObject) : undefined,
+      shape: undefined,
     };
+    for (const bound of this.bind(layers, climate)) addRule(field, bound);
+    // `null` must not get past a password check.
+    field.nullable &&= !field.checks.some(({ rule }) => rule.password);
+
+    const nodes: Outline[] = [];
+    for (const { node } of layers) nodes.push(node, ...node.includes.map((other) => this.outline(other, 'body')));
+    if (nodes.some(declaresChildren)) {
+      field.shape = this.shape(
+        nodes,
+        climate,
+        field.checks.some(({ rule }) => rule.type === 'object'),
+      );
+    }
+    return field;
   }
 
   private bind(layers: readonly Layer[], { part }: Climate): BoundRule[] {
     // Traits are taken before the variant drops any rule, so that it cannot change what the others mean.
-    const traits = sharedTraits(layers.flatMap(({ node }) => node.rules));
+    const all: WrittenRule[] = [];
+    for (const { node } of layers) all.push(...node.rules);
+
     const rules: BoundRule[] = [];
     for (const { node, ifPresent } of layers) {
-      const earlier = [...rules];
+      const traits = new Traits(node, all, this.reading.rules);
+      const earlier = rules.slice();
       for (const written of node.rules) {
-        const bound = this.drops(written, part) ? undefined : bindRule(written, node, traits, this.reading);
-        if (bound && !earlier.some((other) => repeats(bound, other))) rules.push({ ...bound, ifPresent });
+        const bound = this.drops(written, part) ? undefined : bindRule(written, traits, this.reading.problems);
+        if (!bound || earlier.some((other) => repeats(bound, other))) continue;
+        bound.ifPresent = ifPresent;
+        rules.push(bound);
       }
     }
     return rules;
@@ -128,7 +141,7 @@ export class Linker {
     const known = this.shapes.get(identity);
     if (known) return known;
 
-    const keys = [...new Set(nodes.flatMap(declaredKeys))];
+    const keys = declaredKeys(nodes);
     const positional = keys.length > 0 && keys.every((key) => key === '*' || isIndex(key) || key === CONTEXT_KEY);
     const shape: Shape = {
       type: positional && !asObject && keys.some((key) => key !== CONTEXT_KEY) ? 'array' : 'object',
@@ -151,11 +164,9 @@ export class Linker {
     const open = switches.find((node) => !decided.includes(node));
     if (open) shape.variants = this.variants(open, nodes, climate, decided);
 
-    shape.known = new Set([
-      ...shape.fields.flatMap((field) => (field.fromContext ? [] : [field.key, field.confirmation ?? field.key])),
-      ...switches.flatMap((node) => variantsOf(node)?.by ?? []),
-      ...hostKeys,
-    ]);
+    for (const field of shape.fields)
+      if (!field.fromContext) shape.known.add(field.key).add(field.confirmation ?? field.key);
+    for (const key of [...hostKeys, ...switches.flatMap((node) => variantsOf(node)?.by ?? [])]) shape.known.add(key);
     const listsItsKeys = shape.type === 'object' && !shape.each && shape.known.size > 0;
     if (listsItsKeys) shape.unknown = climate.unknown;
     return shape;
@@ -177,13 +188,29 @@ export class Linker {
 const variantsOf = (node: Outline): Definition['settings']['variants'] =>
   isRoot(node) && node.part === 'body' ? node.owner.settings.variants : undefined;
 
-const declaredKeys = (node: Outline): string[] =>
-  [...node.children].flatMap(([key, child]) => (child.declared ? [key] : []));
+function addRule(field: Field, bound: BoundRule): void {
+  const { flag, transform, confirms } = bound.rule;
+  if (flag === 'alias') field.aliases.push(...bound.args);
+  else if (flag) field[flag] = true;
+  else (transform ? field.transforms : field.checks).push(bound);
+  if (confirms) field.confirmation = `${field.key}_confirmation`;
+}
+
+function declaredKeys(nodes: readonly Outline[]): string[] {
+  const keys = new Set<string>();
+  for (const { children } of nodes) children.forEach((child, key) => child.declared && keys.add(key));
+  return [...keys];
+}
 
 function layersOf(key: string, nodes: readonly Outline[]): Layer[] {
-  const under = (name: string): Outline[] => nodes.flatMap((node) => node.children.get(name) ?? []);
-  const wildcards = key === '*' || key === CONTEXT_KEY ? [] : under('*');
-  return [...under(key).map((node) => ({ node })), ...wildcards.map((node) => ({ node, ifPresent: true }))];
+  const layers: Layer[] = [];
+  for (const name of key === '*' || key === CONTEXT_KEY ? [key] : [key, '*']) {
+    for (const { children } of nodes) {
+      const node = children.get(name);
+      if (node) layers.push({ node, ifPresent: name !== key });
+    }
+  }
+  return layers;
 }
 
 /** The innermost validator that has a setting decides it. */

@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 
 export const camelCase = (name: string): string =>
-  name.replace(/_([a-z0-9])/g, (_, next: string) => next.toUpperCase());
+  name.includes('_') ? name.replace(/_([a-z0-9])/g, (_, next: string) => next.toUpperCase()) : name;
 
 export const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
 

@@ -35,7 +35,9 @@ export function outline(owner: Definition, part: Part, directory: Directory, pro
     }, root);
 
   for (const [key, { entries, spot }] of owner.parts[part] ?? []) {
-    Object.assign(reach(key, spot, true), { spot }, directory.expand(entries, problems));
+    const node = reach(key, spot, true);
+    node.spot = spot;
+    ({ rules: node.rules, includes: node.includes } = directory.expand(entries, problems));
   }
   for (const [key, { text, spot }] of owner.labels) reach(labelKey(key, part), spot, false).label = text;
   return root;

@@ -88,10 +88,12 @@ export interface Variant extends VariantFlags {
 export const childrenOf = (shape: Shape): Field[] => (shape.each ? [...shape.fields, shape.each] : shape.fields);
 
 /** The shapes one step from this one: its children's and its cases. */
-export const shapesIn = (shape: Shape): Shape[] => [
-  ...childrenOf(shape).flatMap((field) => field.shape ?? []),
-  ...(shape.variants?.cases.values() ?? []),
-];
+export function shapesIn(shape: Shape): Shape[] {
+  const shapes: Shape[] = [];
+  for (const field of childrenOf(shape)) if (field.shape) shapes.push(field.shape);
+  shape.variants?.cases.forEach((added) => shapes.push(added));
+  return shapes;
+}
 
 /** Every shape at or below these fields, once. */
 export function shapesUnder(roots: readonly Field[]): Set<Shape> {
@@ -105,5 +107,14 @@ export const rootsOf = (plan: Plan): Field[] => PARTS.flatMap((part) => plan[par
 /** Every field below these, once. */
 export const fieldsUnder = (roots: readonly Field[]): Field[] => [...shapesUnder(roots)].flatMap(childrenOf);
 
+const knownChecks = new WeakMap<Plan, BoundRule[]>();
+
 /** Every rule that judges a value in this plan. */
-export const checksOf = (plan: Plan): BoundRule[] => fieldsUnder(rootsOf(plan)).flatMap((field) => field.checks);
+export function checksOf(plan: Plan): readonly BoundRule[] {
+  let checks = knownChecks.get(plan);
+  if (!checks) {
+    knownChecks.set(plan, (checks = []));
+    for (const shape of shapesUnder(rootsOf(plan))) for (const field of childrenOf(shape)) checks.push(...field.checks);
+  }
+  return checks;
+}

@@ -19,7 +19,12 @@ export interface Spot {
 
 export const NOWHERE: Spot = { origin: {}, path: [] };
 
-export const inside = (spot: Spot, ...keys: JsonPath): Spot => ({ ...spot, path: [...spot.path, ...keys] });
+export const inside = ({ origin, path, validator, field }: Spot, ...keys: JsonPath): Spot => ({
+  origin,
+  path: path.concat(keys),
+  validator,
+  field,
+});
 
 /** Thrown by code that knows what is wrong but not where. */
 export class Mistake extends Error {

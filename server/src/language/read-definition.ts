@@ -13,7 +13,8 @@ const readPart =
   (value, into, spot, reading) => {
     const fields = new Map<string, WrittenField>();
     for (const [written, rules] of Object.entries(expectObject(value))) {
-      const at = { ...inside(spot, written), field: written };
+      const at = inside(spot, written);
+      at.field = written;
       // Node gives header names in lower case.
       const key = part === 'headers' ? written.toLowerCase() : written;
       const keys = key.split('.');

@@ -38,14 +38,25 @@ export function readField(written: unknown, spot: Spot, reading: Reading): Writt
 }
 
 function readEntries(text: string, form: 'item' | 'string', spot: Spot, reading: Reading, message?: Text): Entry[] {
-  return splitRules(text, form).flatMap(({ name, args }): Entry[] => {
+  const entries: Entry[] = [];
+  for (const { name, args } of splitRules(text, form)) {
     // No rule has a dot in its name, so a misspelt `.config.validators.` is still taken for a reference.
-    if (name.includes('.') && args.length === 0) return [{ target: name, spot }];
-    const rule = reading.rules.find(name);
-    if (rule)
-      return [{ name: camelCase(name), args: args.length > 0 ? args : (rule.defaults ?? []), rule, message, spot }];
-    const { suggestion } = unknownName('rule', snakeCase(name), reading.rules.names());
-    reading.problems.add(spot, new Mistake(`Unknown rule "${name}".`, suggestion));
-    return [];
-  });
+    const isReference = name.includes('.') && args.length === 0;
+    const rule = isReference ? undefined : reading.rules.find(name);
+    if (rule) {
+      entries.push({
+        name: camelCase(name),
+        args: args.length > 0 ? args : (rule.defaults ?? args),
+        rule,
+        message,
+        spot,
+      });
+    } else if (isReference) {
+      entries.push({ target: name, spot });
+    } else {
+      const { suggestion } = unknownName('rule', snakeCase(name), reading.rules.names());
+      reading.problems.add(spot, new Mistake(`Unknown rule "${name}".`, suggestion));
+    }
+  }
+  return entries;
 }

@@ -178,6 +178,8 @@ export interface RuleSet {
 /** Database and file rules cost the most, so they run only on a field that passed its other rules. */
 export const runsLast = (rule: Rule): boolean => Boolean(rule.lookup || rule.password || rule.file);
 
+export const isNumeric = ({ type }: Rule): boolean => type === 'number' || type === 'integer';
+
 export const needsDatabase = (rule: Rule): boolean => Boolean(rule.lookup || rule.password);
 
 /** Casts a value as `rule` would, and leaves alone one that it fails. Rules that cast take no arguments. */

@@ -1,7 +1,7 @@
 import { fieldsReadBy } from '../../language/bind';
 import { FieldPath } from '../../language/field-path';
 import type { BoundRule, Field, Shape } from '../../language/plan';
-import { castIfPasses, runsLast, type Rule } from '../../language/rule';
+import { castIfPasses, isNumeric, runsLast, type Rule } from '../../language/rule';
 import { Site } from '../site';
 import type { Cursor } from './cursor';
 import type { Source } from './source';
@@ -51,8 +51,9 @@ export class FieldEmitter {
   /** Testing first for the type that the field expects settles nearly every value at once. */
   private blankTest(): string {
     const { value } = this.at;
-    const isNumeric = this.field.checks.some(({ rule }) => rule.type === 'number' || rule.type === 'integer');
-    return isNumeric ? `typeof ${value} !== "number" && (${isBlank(value)})` : isBlank(value);
+    return this.field.checks.some(({ rule }) => isNumeric(rule))
+      ? `typeof ${value} !== "number" && (${isBlank(value)})`
+      : isBlank(value);
   }
 
   private blank(): string {
