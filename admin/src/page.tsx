@@ -1,6 +1,6 @@
 import { Box, Button, EmptyStateLayout, Tabs } from '@strapi/design-system';
 import { Layouts, Page, useFetchClient } from '@strapi/strapi/admin';
-import { useCallback, useEffect, type ReactNode } from 'react';
+import { useCallback, useEffect, useRef, type ReactNode } from 'react';
 import type { Overview } from './contract.js';
 import { tabOf, usePlace } from './place.js';
 import { Playground } from './playground/playground.js';
@@ -44,9 +44,17 @@ function Sections({ validators, routes, mayLookUp }: Overview): ReactNode {
   const chosen = validators.find(({ id }) => id === place.validator) ?? validators[0];
   const none = <EmptyStateLayout content="No validators yet. Write one in src/api/NAME/config/validators.json." />;
 
+  // A link that leads to another tab vanishes with its own, and would take the keyboard's place with it.
+  const tabs = useRef<HTMLDivElement>(null);
+  const shown = useRef(place.tab);
+  useEffect(() => {
+    if (shown.current !== place.tab) tabs.current?.querySelector<HTMLElement>('[aria-selected=true]')?.focus();
+    shown.current = place.tab;
+  }, [place.tab]);
+
   return (
     <Tabs.Root variant="simple" value={place.tab} onValueChange={(tab: string) => go({ tab: tabOf(tab) })}>
-      <Tabs.List aria-label="Sections">
+      <Tabs.List ref={tabs} aria-label="Sections">
         <Tabs.Trigger value="validators">Validators</Tabs.Trigger>
         <Tabs.Trigger value="routes">Routes</Tabs.Trigger>
         <Tabs.Trigger value="playground">Playground</Tabs.Trigger>
@@ -58,7 +66,12 @@ function Sections({ validators, routes, mayLookUp }: Overview): ReactNode {
         <Tabs.Content value="routes">
           <Routes routes={routes} />
         </Tabs.Content>
-        <Tabs.Content value="playground">
+        {/* It stays mounted, so that a look at the rules does not lose what was typed. */}
+        <Tabs.Content
+          value="playground"
+          forceMount
+          style={place.tab === 'playground' ? undefined : { display: 'none' }}
+        >
           {chosen ? <Playground validators={validators} chosen={chosen} mayLookUp={mayLookUp} /> : none}
         </Tabs.Content>
       </Box>

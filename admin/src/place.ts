@@ -16,5 +16,10 @@ export const addressOf = ({ tab, validator }: Place): string =>
 export function usePlace(): [Place, (change: Partial<Place>) => void] {
   const [search, setSearch] = useSearchParams();
   const place = { tab: tabOf(search.get('tab')), validator: search.get('validator') ?? undefined };
-  return [place, (change) => setSearch(addressOf({ ...place, ...change }))];
+  function go(change: Partial<Place>): void {
+    const address = addressOf({ ...place, ...change });
+    // A click on a tab reports it twice, on the press and on the focus, before the page has rendered again.
+    if (address !== window.location.search) setSearch(address);
+  }
+  return [place, go];
 }

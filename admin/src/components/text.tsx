@@ -17,6 +17,7 @@ export const Code = styled.code`
 export const Chip = styled(Code)`
   background: ${({ theme }) => theme.colors.neutral150};
   border-radius: ${({ theme }) => theme.borderRadius};
+  display: inline-block;
   padding: 0.1rem 0.6rem;
 `;
 
@@ -27,7 +28,7 @@ export const Note = ({ children }: { children: ReactNode }): ReactNode => (
 );
 
 export const Heading = ({ level, children }: { level: 2 | 3; children: ReactNode }): ReactNode => (
-  <Typography tag={`h${level}`} variant={level === 2 ? 'beta' : 'delta'} textColor="neutral800">
+  <Typography tag={`h${level}`} variant={level === 2 ? 'beta' : 'delta'} fontWeight="bold" textColor="neutral800">
     {children}
   </Typography>
 );

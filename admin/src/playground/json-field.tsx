@@ -38,7 +38,7 @@ export const JsonField = ({ part, text, flaw, onChange }: Props): ReactNode => (
     <Textarea
       value={text}
       spellCheck={false}
-      style={{ fontFamily: MONOSPACE, fontSize: '1.3rem', height: part === 'body' ? '26rem' : '7rem', minHeight: 0 }}
+      style={{ fontFamily: MONOSPACE, fontSize: '1.3rem', height: part === 'body' ? '22rem' : '7rem', minHeight: 0 }}
       onChange={(event: ChangeEvent<HTMLTextAreaElement>) => onChange(event.target.value)}
       onKeyDown={submitOnCtrlEnter}
     />

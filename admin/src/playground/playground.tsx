@@ -38,7 +38,9 @@ export function Playground({ validators, chosen, mayLookUp }: Props): ReactNode 
 function Bench({ validator, mayLookUp }: { validator: ValidatorView; mayLookUp: boolean }): ReactNode {
   const { post } = useFetchClient();
   const [outcome, send] = useRequest<Outcome>();
-  const [texts, setTexts] = useState<Partial<Record<Part, string>>>({});
+  const [texts, setTexts] = useState<Partial<Record<Part, string>>>({
+    body: JSON.stringify(validator.example, null, 2),
+  });
   const [flaws, setFlaws] = useState<Partial<Record<Part, string>>>({});
   const parts: Part[] = ['body', ...validator.reads];
   const textOf = (part: Part): string => texts[part] ?? '{}';

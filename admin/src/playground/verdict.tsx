@@ -27,8 +27,15 @@ const ERROR_COLUMNS = [
 
 const SKIPPED_COLUMNS = [
   { title: 'Field', width: '28%', cell: ({ field }: SkippedRule) => <Code>{field}</Code> },
-  { title: 'Rule', width: '36%', cell: ({ rule }: SkippedRule) => <Chip>{rule}</Chip> },
-  { title: 'Why', cell: ({ reason }: SkippedRule) => <Typography>{REASONS[reason]}</Typography> },
+  {
+    title: 'Rule',
+    cell: ({ rule, reason }: SkippedRule) => (
+      <>
+        <Chip>{rule}</Chip>
+        <Note>{REASONS[reason]}</Note>
+      </>
+    ),
+  },
 ];
 
 export function Verdict({ outcome }: { outcome: RequestState<Outcome> }): ReactNode {
@@ -39,7 +46,7 @@ export function Verdict({ outcome }: { outcome: RequestState<Outcome> }): ReactN
   const { result, skipped } = outcome.data;
   return (
     <>
-      <Typography tag="h2" variant="delta" textColor={result.valid ? 'success600' : 'danger600'}>
+      <Typography tag="h2" variant="delta" fontWeight="bold" textColor={result.valid ? 'success600' : 'danger600'}>
         {titleOf(outcome.data)}
       </Typography>
       {result.valid ? (

@@ -21,10 +21,8 @@ export function Details({ validator }: { validator: ValidatorView }): ReactNode 
         {id !== name && <Code>{id}</Code>}
         {file && <Note>{line ? `${file}:${line}` : file}</Note>}
         {description && <Typography tag="p">{description}</Typography>}
-        <Note>
-          Refuses with {status}
-          {message && ` and “${message}”`}. {unknownKeys(unknown)}
-        </Note>
+        <Note>{message ? `Refuses with ${status}: “${message}”` : `Refuses with ${status}.`}</Note>
+        {unknown && <Note>{unknownKeys(unknown)}</Note>}
       </Stack>
       <Stack $gap={2}>
         <Heading level={3}>Used by</Heading>

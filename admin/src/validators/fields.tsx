@@ -7,8 +7,8 @@ import type { FieldView } from '../contract.js';
 
 export const PART_TITLES = { body: 'Body', query: 'Query', params: 'Path parameters', headers: 'Headers' };
 
-export const unknownKeys = (policy: string | undefined): string | undefined =>
-  policy && `Unknown keys are ${policy === 'strip' ? 'removed' : 'refused'}.`;
+export const unknownKeys = (policy: string): string =>
+  `Unknown keys are ${policy === 'strip' ? 'removed' : 'refused'}.`;
 
 const nameCell = ({ field, label, when }: FieldView): ReactNode => (
   <>

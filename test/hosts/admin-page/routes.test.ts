@@ -21,7 +21,7 @@ const VALIDATORS = {
   quote: { rules: { text: `${id('base')}.rules.title`, source: 'exists:isbn,book' } },
   secret: { rules: { password: 'valid_password', coupon: 'spends' } },
   search: { query: { page: 'integer' }, headers: { 'x-shop': 'required' } },
-  broken: { rules: { name: 'throws' } },
+  broken: { rules: { name: 'required|throws' } },
   note: { enforce: 'api::note.note', rules: { text: 'required' } },
 };
 
@@ -138,6 +138,14 @@ describe('the overview', () => {
     ]);
     expect(find('book')).toMatchObject({ description: 'A book.', unknown: 'strip', reads: ['params'] });
     expect(find('search').reads).toEqual(['query', 'headers']);
+  });
+
+  test('offers a body that passes, unless none can be made up', async () => {
+    expect((await outcome('reader', 'book', find('book').example)).result).toMatchObject({
+      valid: true,
+      value: { title: expect.any(String) },
+    });
+    expect(find('broken')).not.toHaveProperty('example');
   });
 
   test('gives labels in the language that the browser asks for', async () => {

@@ -53,6 +53,8 @@ export interface ValidatorView {
   parts: { part: 'body' | Source; fields: FieldView[] }[];
   /** The parts outside the body that its rules read. */
   reads: Source[];
+  /** A body to start from in the playground, if one can be made up. */
+  example?: unknown;
   routes: RouteView[];
   referrers: ReferrerView[];
 }

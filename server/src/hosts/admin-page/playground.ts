@@ -1,4 +1,5 @@
 import type { RequestContext } from '../../engine/run';
+import { exampleOf } from '../../export/example';
 import type { WrittenRule } from '../../language/definition';
 import type { Rule } from '../../language/rule';
 import { formatRule } from '../../language/rule-string';
@@ -18,6 +19,16 @@ function reasonToSkip(rule: Rule | undefined, mayLookUp: boolean): SkipReason | 
 // One function for each, since the workspace caches programs by it.
 const skipsWithLookups = ({ rule }: WrittenRule): boolean => reasonToSkip(rule, true) !== undefined;
 const skipsWithoutLookups = ({ rule }: WrittenRule): boolean => reasonToSkip(rule, false) !== undefined;
+
+/** A body that passes the rules that need no database. Not every validator has one that can be made up. */
+export function startingBody(host: Host, { source }: Listed): unknown {
+  const program = host.workspace.program(source, { ...host.variant(), without: skipsWithoutLookups });
+  try {
+    return exampleOf(program);
+  } catch {
+    return undefined;
+  }
+}
 
 /** Judges a body as a request without a user would be judged, less the rules that are not safe to run. */
 export async function tryOut(

@@ -7,6 +7,7 @@ import { formatRule } from '../../language/rule-string';
 import type { Host } from '../strapi/host';
 import type { FieldView, ValidatorView } from './contract';
 import { rowsOf, type Row } from './fields';
+import { startingBody } from './playground';
 import { listValidators, placeOf } from './project';
 import { findReferrers } from './referrers';
 import { routeView } from './route-views';
@@ -26,7 +27,8 @@ export function validatorViews(host: Host, locale: string): ValidatorView[] {
     unknown,
   });
 
-  return listed.map(({ id, plan, spot, routes }) => {
+  return listed.map((validator) => {
+    const { id, plan, spot, routes } = validator;
     const unknown = plan.body.shape?.unknown;
     return {
       id,
@@ -39,6 +41,7 @@ export function validatorViews(host: Host, locale: string): ValidatorView[] {
       enforce: plan.enforce,
       parts: rowsOf(plan).map(({ part, rows }) => ({ part, fields: rows.map(fieldView) })),
       reads: SOURCES.filter((source) => reads(plan, source)),
+      example: startingBody(host, validator),
       routes: routes.map((known) => routeView(host, known)),
       referrers: referrers.get(id) ?? [],
     };
