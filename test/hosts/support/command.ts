@@ -1,7 +1,7 @@
 import { once } from 'events';
 import { createServer } from 'net';
 import { setTimeout as sleep } from 'timers/promises';
-import { QUIET, watch } from './strapi';
+import { BOOT_TIMEOUT, QUIET, watch } from './strapi';
 
 async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
@@ -21,13 +21,14 @@ export async function serve(start, ready) {
   let isClosed = false;
   server.closed.then(() => (isClosed = true));
 
-  async function printed(text, times = 1) {
-    while (server.output().split(text).length <= times) {
-      if (isClosed) throw new Error(`The server stopped before it printed "${text}":\n${server.output()}`);
-      await sleep(100);
+  // Ends before the test's own time-out would, so that the failure shows the output and leaves no server behind.
+  const deadline = Date.now() + BOOT_TIMEOUT / 2;
+  while (!server.output().includes(ready)) {
+    if (isClosed || Date.now() > deadline) {
+      void server.stop();
+      throw new Error(`The server did not print "${ready}":\n${server.output()}`);
     }
+    await sleep(100);
   }
-
-  await printed(ready);
-  return { ...server, printed, url: `http://127.0.0.1:${port}` };
+  return { ...server, url: `http://127.0.0.1:${port}` };
 }
