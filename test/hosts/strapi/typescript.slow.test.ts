@@ -40,7 +40,8 @@ const FILES = {
   'src/api/note/services/note.ts': core('createCoreService'),
   // Strapi's types do not list our keys, and only an object literal is checked for extra ones.
   'src/api/note/routes/note.ts': `const create = { auth: false as const, validate: 'api.note.config.validators.note' };
-${core('createCoreRouter', ', { config: { create } }')}`,
+const update = { validate: 'api.note.config.validators.note', policies: [] };
+${core('createCoreRouter', ', { config: { create, update } }')}`,
   'src/extensions/users-permissions/config/routes.json': {
     routes: [{ method: 'POST', path: '/auth/local/register', config: { validate: { rules: { nick: 'required' } } } }],
   },
