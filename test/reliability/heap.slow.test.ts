@@ -7,7 +7,8 @@ import { TRANSFORMS, VALUES } from '../rules/values';
 import { project } from '../support/project';
 import { brief, filesOf, ref } from '../support/verdicts';
 
-const textRules = [...VALUES, ...TRANSFORMS].flatMap(({ rule, before }) => (before ? [] : rule));
+/** The rules that read a text through, which leaves out those about other fields. */
+const textRules = [...VALUES, ...TRANSFORMS].flatMap((entry) => (entry.before || entry.with ? [] : entry.rule));
 
 const validators = {
   tree: { rules: { name: 'trim', child: ref('tree'), l: 'distinct', text: 'json' } },
@@ -55,7 +56,7 @@ describe('under a 256 MB heap', () => {
 
   // A rule that took quadratic time would need many minutes for one of these.
   test.each([
-    ['', 'a', '!'],
+    ['', 'A', ''],
     ['', '1', 'x'],
     ['', ' ', 'x'],
     ['a@', 'a.', '-'],

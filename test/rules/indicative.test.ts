@@ -189,3 +189,12 @@ describe('what is added with Indicative’s extend', () => {
     expect(problemsOf(() => compile({ rules: { v: 'larger_than' } }))[0].message).toContain('largerThan needs a field');
   });
 });
+
+test('running Indicative’s sanitizers loads neither its executor nor lodash.set', () => {
+  jest.isolateModules(() => {
+    const advised = ['lodash.set', 'indicative-compiler'];
+    for (const name of advised) jest.doMock(name, () => expect(name).toBe('never loaded'));
+    const { validateSync } = require('../../server/src').compile({ rules: { v: 'escape|normalize_email' } });
+    expect(validateSync({ v: 'A&B@example.com' }).value).toEqual({ v: 'a&amp;b@example.com' });
+  });
+});

@@ -269,7 +269,13 @@ export const TRANSFORMS = [
   { rule: 'lower_case:tr', pairs: [['I', 'ı']] },
   { rule: 'upper_case', pairs: [['ái', 'ÁI']] },
   { rule: 'escape', pairs: [['<a href="x">&', '&lt;a href=&quot;x&quot;&gt;&amp;']] },
-  { rule: 'slug', pairs: [['Olá Mundo', 'ola-mundo']] },
+  {
+    rule: 'slug',
+    pairs: [
+      ['Olá Mundo', 'ola-mundo'],
+      ['Olá Mundo '.repeat(60), Array(60).fill('ola-mundo').join('-')],
+    ],
+  },
   { rule: 'plural', pairs: [['child', 'children']] },
   { rule: 'singular', pairs: [['boxes', 'box']] },
   {

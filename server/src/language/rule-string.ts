@@ -73,7 +73,8 @@ function readArguments(scanner: Scanner, name: string, form: 'item' | 'string'):
   const args: string[] = [];
   do args.push(scanner.quoted(',|') ?? scanner.until(',|').trim());
   while (scanner.skip(','));
-  return args;
+  // A grown array has room to spare, which adds up over a project's rules.
+  return args.slice();
 }
 
 function readVerbatimToPipe(scanner: Scanner, name: string): string {

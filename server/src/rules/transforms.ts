@@ -43,7 +43,11 @@ export const upperCase = caseTransform(
 
 export const escape = textTransform('Escapes `&`, `<`, `>` and quotes for HTML.', () => sanitizer('escape'));
 
-export const slug = textTransform('Makes a slug for an address.', () => sanitizer('slug'));
+/** The library's pattern is quadratic in a run of capitals, so it gets short pieces, cut at a space where there is one. */
+export const slug = textTransform('Makes a slug for an address.', () => {
+  const change = sanitizer('slug');
+  return (text) => (text.match(/.{1,250}(?: |$)|.{1,250}/gs) ?? []).map(change).filter(Boolean).join('-');
+});
 
 /** Only the end of a word changes, and some of the library's patterns are quadratic in what comes before it. */
 const inflect = (name: string) => (): Change => {
