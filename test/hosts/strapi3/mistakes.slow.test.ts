@@ -30,7 +30,7 @@ describe('one start reports, with file and line,', () => {
     [post('/e', { validate: { enforce: 'api::post.post' } }), '"enforce"'],
     [post('/f', { policies: ['plugins::validator.validate'] }), 'The route has no "validate".'],
     [{ ...post('/g', {}), validate: TITLE }, '"validate" belongs in the route\'s "config".'],
-    [post('/h', { validate: false }), ''],
+    [post('/h', { validate: false }), 'Expected an object.'],
   ];
   let lines;
   const lineAt = (place) => lines.find((line) => line.includes(place));
