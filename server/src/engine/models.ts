@@ -14,12 +14,11 @@ export function findModel({ model: name, plugin, column, scope }: Lookup, store:
   const model = store.model(name, plugin);
   if (!model) throw unknownName('model', plugin ? `${name},${plugin}` : name, store.modelNames?.() ?? []);
 
-  const expect = (wanted: string, known: readonly string[]): void => {
-    if (known.includes(wanted)) return;
+  const known = model.columns;
+  for (const wanted of [column, ...scope]) {
+    if (known.includes(wanted)) continue;
     throw new Mistake(`The model "${name}" has no column "${wanted}" that can be looked up.`, nearest(wanted, known));
-  };
-  expect(column, model.columns);
-  for (const other of scope) expect(other, [...model.columns, ...(model.scopes ?? [])]);
+  }
   if (scope.length > 0 && !model.read) throw new Mistake('"scope" needs a store whose models have a "read" method.');
   return model;
 }

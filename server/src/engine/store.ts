@@ -29,10 +29,8 @@ export interface StoreRequest {
 export interface StoreModel {
   /** The same for every spelling of this model, since lookups are batched by it. */
   readonly name: string;
-  /** The columns that a rule may look up. */
+  /** The columns that a rule may look up, or name as its `scope=`. */
   readonly columns: readonly string[];
-  /** What `scope=` may name besides `columns`, such as a relation to one record. */
-  readonly scopes?: readonly string[];
   /** Decides which record a request updates when the rule does not say. The default is `collection`. */
   readonly kind?: 'collection' | 'single' | 'user';
   /**
@@ -56,6 +54,8 @@ export interface RelationInput {
   targets: Scalar[];
   /** True if it neither links nor unlinks anything, so that the stored relation stays. */
   untouched: boolean;
+  /** True if it only unlinks, so that the stored relation stays unless it is among those unlinked. */
+  mayStay?: boolean;
 }
 
 /** An entry of a media library. */

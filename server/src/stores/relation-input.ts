@@ -43,5 +43,6 @@ export function readRelation(
   const disconnect = idsOf(own(value, 'disconnect'), keys, keys);
   if (!set || !connect || !disconnect) return undefined;
   const targets = [...set, ...connect];
-  return { targets, untouched: targets.length === 0 && disconnect.length === 0 && !own(value, 'set') };
+  const linksNothing = targets.length === 0 && !own(value, 'set');
+  return { targets, untouched: linksNothing && disconnect.length === 0, mayStay: linksNothing };
 }

@@ -40,15 +40,15 @@ export interface Database {
 
 export const USER = 'plugin::users-permissions.user';
 
-export const isLocalized = ({ pluginOptions }: Localizable): boolean => pluginOptions?.i18n?.localized === true;
+const isLocalized = ({ pluginOptions }: Localizable): boolean => pluginOptions?.i18n?.localized === true;
 
 const namesOf = ({ attributes }: ContentType, test: (attribute: Attribute) => boolean): string[] =>
   Object.entries(attributes).flatMap(([name, attribute]) => (test(attribute) ? [name] : []));
 
-export const columnsOf = (type: ContentType): string[] => namesOf(type, (one) => ATTRIBUTE_TYPES.has(one.type));
+const linksOne = ({ relation }: Attribute): boolean => relation === 'manyToOne' || relation === 'oneToOne';
 
-export const linksOf = (type: ContentType): string[] =>
-  namesOf(type, ({ relation }) => relation === 'manyToOne' || relation === 'oneToOne');
+export const columnsOf = (type: ContentType): string[] =>
+  namesOf(type, (one) => ATTRIBUTE_TYPES.has(one.type) || linksOne(one));
 
 function inSchema({ connection }: Database, table: string): string {
   const schema = connection.client.connectionSettings?.schema;
@@ -89,7 +89,7 @@ export function schemaOf(db: Database, type: ContentType, hasDocuments: boolean)
       ignoreCase: type.uid === USER && name === 'email',
     });
   }
-  for (const name of linksOf(type)) {
+  for (const name of namesOf(type, linksOne)) {
     const { target, owner, joinColumn } = stored[name] ?? {};
     const via = junctionOf(db, stored[name]) ?? (owner ? joinColumn?.name : undefined);
     if (via && target) fields.set(name, { target: keysOf(db, target, hasDocuments), via, localized });

@@ -5,7 +5,7 @@ import type { Schema } from './sql/schema';
 import { Table } from './sql/table';
 import { fit } from './sql/values';
 import { violates } from './sql/violation';
-import { columnsOf, linksOf, schemaOf, USER, type ContentType, type Database } from './strapi-schema';
+import { columnsOf, schemaOf, USER, type ContentType, type Database } from './strapi-schema';
 
 /** As much of Strapi 4 or 5 as the store uses. */
 export interface StoreHost {
@@ -43,9 +43,6 @@ function createModel(strapi: StoreHost, type: ContentType, keys: readonly string
     // Plugins add attributes while they register.
     get columns() {
       return [...keys, ...columnsOf(type)];
-    },
-    get scopes() {
-      return linksOf(type);
     },
     has: async (column, probes, request) =>
       (await open(schema().fields.get(column)?.localized === true, request)).has(column, probes),

@@ -1,11 +1,11 @@
 import type { Lookup } from '../../language/rule';
-import { isBlank, isObject, put } from '../../language/values';
+import { isBlank, isObject } from '../../language/values';
 import { findModel, lookupOf } from '../models';
 import type { Pending, Run } from '../run';
 import type { Probe, RecordKey, Scalar, StoreModel, StoreRequest } from '../store';
 import type { Budget } from './budget';
 import { ownRecord } from './own-record';
-import { targetsOf, toScalar } from './values';
+import { targetsOf } from './values';
 
 type Stored = Record<string, Scalar | null> | undefined;
 
@@ -85,14 +85,14 @@ export class Lookups {
     if (pending.value === undefined && wanted === 'others' && isBlank(value)) return () => true;
 
     const values = targetsOf(value, wanted === 'found' ? this.run.setup.store : undefined, lookup.column);
-    const scope = this.scope(pending, stored);
-    if (!values || !scope) return () => false;
+    const scopes = this.scopes(pending, stored);
+    if (!values || !scopes) return () => false;
 
     const batch = this.batch(model, lookup.column);
     const { ignoreCase, published } = lookup;
     const except = wanted === 'others' ? record : undefined;
-    const positions = [...new Set(values)].map((one) =>
-      batch.add({ value: one, scope, ignoreCase, published, except }),
+    const positions = scopes.flatMap((scope) =>
+      [...new Set(values)].map((one) => batch.add({ value: one, scope, ignoreCase, published, except })),
     );
     return () => positions.every((position) => batch.found(position) === (wanted === 'found'));
   }
@@ -119,24 +119,31 @@ export class Lookups {
   }
 
   private lacksValues(pending: Pending): boolean {
-    return pending.value === undefined || sentScope(pending).some((value) => this.leavesAsStored(value));
+    return pending.value === undefined || sentScope(pending).some((value) => this.stays(value) !== 'no');
   }
 
-  private leavesAsStored(value: unknown): boolean {
-    return value === undefined || (isObject(value) && this.run.setup.store?.relation?.(value)?.untouched === true);
+  /** Whether the stored value of a column outlasts a write that sends `value` for it. */
+  private stays(value: unknown): 'yes' | 'no' | 'maybe' {
+    const relation = isObject(value) ? this.run.setup.store?.relation?.(value) : undefined;
+    return value === undefined || relation?.untouched ? 'yes' : relation?.mayStay ? 'maybe' : 'no';
   }
 
-  /** `undefined` if a scope is not one scalar, in which case nothing can be said to be free within it. */
-  private scope(pending: Pending, stored: Stored): Probe['scope'] | undefined {
-    const scope = {};
+  /**
+   * Every scope that the record may be in after the write. `undefined` if a scope is not one scalar, in which case
+   * nothing can be said to be free within it.
+   */
+  private scopes(pending: Pending, stored: Stored): Probe['scope'][] | undefined {
+    let scopes: Probe['scope'][] = [{}];
     const sent = sentScope(pending);
     for (const [index, column] of lookupOf(pending.check).scope.entries()) {
-      const value = this.leavesAsStored(sent[index]) ? stored?.[column] : sent[index];
+      const stays = this.stays(sent[index]);
+      const value = stays === 'no' ? sent[index] : stored?.[column];
       const targets = value === undefined || value === null ? [] : targetsOf(value, this.run.setup.store);
       if (!targets || targets.length > 1) return undefined;
-      put(scope, column, toScalar(targets[0]) ?? null);
+      const outcomes = stays === 'maybe' ? [targets[0] ?? null, null] : [targets[0] ?? null];
+      scopes = scopes.flatMap((scope) => outcomes.map((outcome) => ({ ...scope, [column]: outcome })));
     }
-    return scope;
+    return scopes;
   }
 }
 

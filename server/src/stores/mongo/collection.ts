@@ -83,7 +83,8 @@ export class Collection {
     if (except && except.id === undefined) return [];
     const scopes = Object.entries(scope).map(([name, wanted]) => this.match(query, name, wanted));
     const matches = [{ ...this.match(query, column, value), ignoreCase }, ...scopes];
-    if (matches.some((match) => match.value === undefined)) return [];
+    // Mongoose casts "" to null for a number. As a scope that is the empty one, but no record holds it as a value.
+    if (matches[0]?.value === null || matches.some((match) => match.value === undefined)) return [];
 
     const where: Fields = {};
     const ownId = except?.id === undefined ? undefined : this.cast(query, '_id', except.id);
@@ -102,7 +103,7 @@ export class Collection {
   /** As `find` would cast it, with setters such as `lowercase`; `undefined` if it does not fit. */
   private cast(query: Caster, path: string, value: Scalar): unknown {
     try {
-      return query.cast(this.model, { [path]: value })[path] ?? undefined;
+      return query.cast(this.model, { [path]: value })[path];
     } catch (error) {
       if (isObject(error) && error.name === 'CastError') return undefined;
       throw error;
