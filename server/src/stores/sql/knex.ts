@@ -13,6 +13,8 @@ export interface Dialect {
   maxInteger: bigint;
   /** Whether text can hold the character U+0000. */
   holdsNul: boolean;
+  /** The type to `cast` to for text. */
+  textType: string;
   /**
    * A derived table `p` of these rows. `sample` is one more row, of nulls that have the types and collations of the
    * columns which the values will be compared with. Without it they would be text in the connection's collation.
@@ -27,12 +29,14 @@ const DIALECTS: Record<string, Dialect> = {
   postgresql: {
     maxInteger: 2n ** 31n - 1n,
     holdsNul: false,
+    textType: 'text',
     rows: (names, sample, rows) => `(values (${sample.join(', ')}), (${rows.join('), (')})) as p (${names.join(', ')})`,
   },
   // MySQL and MariaDB spell VALUES differently, and their older versions lack it.
   mysql: {
     maxInteger: 2n ** 32n - 1n,
     holdsNul: true,
+    textType: 'char',
     rows: (names, sample, rows) =>
       `(select ${aliased(sample, names)} union all select ${rows.join(' union all select ')}) as p`,
   },
@@ -40,6 +44,7 @@ const DIALECTS: Record<string, Dialect> = {
   sqlite3: {
     maxInteger: 2n ** 63n - 1n,
     holdsNul: true,
+    textType: 'text',
     rows(names, _, rows) {
       const columns = names.map((_name, index) => `column${index + 1}`);
       return `(select ${aliased(columns, names)} from (values (${rows.join('), (')}))) as p`;

@@ -1,7 +1,7 @@
 import type { Probe, RecordKey, Scalar } from '../../engine/store';
 import { allOf, findNumbers, render, type Condition, type Question } from './batch';
 import { Conditions, plain } from './conditions';
-import { select, type Knex } from './knex';
+import { dialectOf, select, type Knex } from './knex';
 import { isLink, type Column, type Link, type Schema } from './schema';
 import { fromDriver } from './values';
 
@@ -43,7 +43,7 @@ export class Table {
     const inLocale = schema.locale && locale !== undefined ? where.inLocale(schema.locale, locale, id) : undefined;
     const bindings: unknown[] = [];
     const columns = [
-      ...fields.map((field, index) => `${where.valueOf(field)} as c${index}`),
+      ...fields.map((field, index) => `${this.exactly(field)} as c${index}`),
       `case when ${render(inLocale ?? plain('1 = 1'), bindings)} then 0 else 1 end as elsewhere`,
     ];
     // An update is applied to the draft.
@@ -82,6 +82,12 @@ export class Table {
       const conditions = [where.equals(field, spelling, ignoreCase), ...others];
       return arePossible(conditions) ? [{ ...allOf(conditions), number }] : [];
     });
+  }
+
+  /** A driver would round a large whole number. */
+  private exactly(field: Column | Link): string {
+    const value = this.where.valueOf(field);
+    return !isLink(field) && field.type === 'biginteger' ? `cast(${value} as ${dialectOf(this.knex).textType})` : value;
   }
 
   private field(name: string): Column | Link {
