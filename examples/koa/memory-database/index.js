@@ -14,6 +14,15 @@ async function freePort() {
 /** Starts a stand-in for MongoDB in this process, and gives its URI. It keeps nothing, and ignores unique indexes. */
 export async function startMemoryDatabase() {
   const port = await freePort();
-  await new CongoServer({ host: '127.0.0.1', port }).start();
+  const server = new CongoServer({ host: '127.0.0.1', port });
+  const router = server['commandRouter'];
+  const route = router.route.bind(router);
+  // A topology version promises streamed heartbeats, which this server cannot send. Drivers would drop their connections.
+  router.route = async (/** @type {unknown} */ command) => {
+    const reply = await route(command);
+    delete reply.topologyVersion;
+    return reply;
+  };
+  await server.start();
   return `mongodb://127.0.0.1:${port}/example`;
 }
