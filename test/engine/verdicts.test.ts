@@ -1,3 +1,4 @@
+import mongoose from 'mongoose';
 import { compile } from '../../server/src';
 import { brief, failures, ref, registryOf } from '../support/verdicts';
 
@@ -54,6 +55,12 @@ test.each([
   ],
 ])('%s', (_, rules, body, expected) => {
   expect(failures(rules, body)).toEqual(expected);
+});
+
+test('`_ctx.user` reaches the fields of a Mongoose document', () => {
+  const User = mongoose.model('User', new mongoose.Schema({ role: String }));
+  const rules = { '_ctx.user.role': 'not_in:banned', '_ctx.user.id': 'required' };
+  expect(failures(rules, {}, {}, { user: new User({ role: 'banned' }) })).toEqual(['_ctx.user.role/notIn']);
 });
 
 test('a polluted prototype fills no field', () => {

@@ -1,7 +1,7 @@
 import type { Source } from '../language/definition';
 import type { BoundRule } from '../language/plan';
 import type { Context, RuleContext } from '../language/rule';
-import type { Fields } from '../language/values';
+import { isObject, type Fields } from '../language/values';
 import type { Setup } from './options';
 import type { FieldError } from './result';
 import { Site } from './site';
@@ -39,6 +39,13 @@ export const STOP = Symbol('stop');
 /** Repeats of a value cost no query, but each waits in memory, so they have a looser limit of their own. */
 const PENDING_PER_LOOKUP = 10;
 
+/** Rules read own properties, and the fields of an ORM's record are not: `_ctx.user.role` would always be absent. */
+function plainUser(user: unknown): unknown {
+  if (!isObject(user)) return user;
+  if (typeof user.toObject === 'function') return user.toObject({ virtuals: true, transform: false });
+  return typeof user.toJSON === 'function' ? user.toJSON() : user;
+}
+
 /** The state of one validation. Nothing else changes while a request is checked. */
 export class Run {
   errors: FieldError[] | undefined = undefined;
@@ -47,6 +54,7 @@ export class Run {
   source: Source | undefined = undefined;
   /** The parts outside the body that the validator declares, after their transforms. */
   sources: Partial<Record<Source, Fields>> | undefined = undefined;
+  private knownCtx: Fields | undefined = undefined;
   private chosenLocale: string | undefined = undefined;
 
   constructor(
@@ -62,7 +70,7 @@ export class Run {
 
   /** The value of `_ctx`. */
   get ctx(): Fields {
-    return { user: this.context.user, params: this.context.params ?? {} };
+    return (this.knownCtx ??= { user: plainUser(this.context.user), params: this.context.params ?? {} });
   }
 
   /** Whether the failure counts. One that is out of focus must not keep the field's later rules from running. */
