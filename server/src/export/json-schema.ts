@@ -2,6 +2,8 @@
 import { PARTS, SOURCES, type Part } from '../language/definition';
 import type { JsonSchema } from '../language/json-schema';
 import type { Plan, Shape } from '../language/plan';
+import { isObject, own } from '../language/values';
+import { allOf } from './keywords';
 import { SchemaWriter } from './shape-schema';
 
 const DIALECT = 'https://json-schema.org/draft/2020-12/schema';
@@ -29,6 +31,22 @@ export function toJsonSchema(plan: Plan, part: Part = 'body'): JsonSchema {
   const $defs = writer.writeDefinitions();
   const description = part === 'body' ? plan.description : undefined;
   return copy({ $schema: DIALECT, description, ...root, ...(Object.keys($defs).length > 0 && { $defs }) });
+}
+
+/** For a document that has no place for `$defs`. Where a validator recurs, all that is said is its type. */
+export function withoutReferences({ $defs = {}, ...root }: JsonSchema): JsonSchema {
+  delete root.$schema;
+  function expand(value: unknown, open: readonly string[]): unknown {
+    if (Array.isArray(value)) return value.map((item) => expand(item, open));
+    if (!isObject(value)) return value;
+    const name = typeof value.$ref === 'string' ? value.$ref.replace('#/$defs/', '') : '';
+    const target = own($defs, name) as JsonSchema | undefined;
+    const entries = Object.entries(value).filter(([key]) => !(target && key === '$ref'));
+    const rest = Object.fromEntries(entries.map(([key, inner]) => [key, expand(inner, open)]));
+    if (!target) return rest;
+    return allOf([open.includes(name) ? { type: target.type } : (expand(target, [...open, name]) as JsonSchema), rest]);
+  }
+  return expand(root, []) as JsonSchema;
 }
 
 function writeAll(plans: Iterable<Plan>, home: string) {

@@ -1,6 +1,7 @@
 import { own } from '../language/values';
 import { documentService } from './enforce/document-service';
 import { asLocale } from './strapi/entry-write';
+import { documentRoutes } from './strapi/openapi';
 import type { Strapi, StrapiModule, Version } from './strapi/types';
 
 export const strapi5: Version = {
@@ -13,4 +14,5 @@ export const strapi5: Version = {
   contentLocale: ({ query }) => asLocale(own(query, 'locale')),
   // Files go to the upload plugin first, and an entry names them by id.
   storesUpload: () => false,
+  documentRoutes,
 };

@@ -96,5 +96,9 @@ export class Host {
     for (const { known, source, flags, spot } of waiting) {
       known.guard = guardRoute(this, known, workspace.program(source, this.variant(flags), spot));
     }
+    this.version.documentRoutes?.(
+      strapi,
+      waiting.map(({ known }) => known),
+    );
   }
 }

@@ -1,6 +1,7 @@
 /** As much of Strapi 4 and 5 as we use. Their own types differ, and are not installed with this package. */
 import type { Transformed } from '../../http/guard';
 import type { Fields } from '../../language/values';
+import type { KnownRoute } from './route-table';
 import type { WritePath } from '../enforce';
 
 export interface StrapiRoute {
@@ -8,6 +9,8 @@ export interface StrapiRoute {
   path: string;
   handler: unknown;
   config?: Fields;
+  /** Strapi 5's Zod schemas of the request. */
+  request?: { body?: Fields };
   info?: { apiName?: string; pluginName?: string };
 }
 
@@ -62,6 +65,8 @@ export interface Version {
   apis(strapi: Strapi): Record<string, StrapiModule>;
   /** The locale that the request writes. `undefined` is the default one. */
   contentLocale(request: Transformed, strapi: Strapi, write?: EntryWrite): string | undefined;
+  /** Describes routes, once they are guarded, to Strapi's own API documentation. */
+  documentRoutes?(strapi: Strapi, routes: readonly KnownRoute[]): void;
   /** Whether Strapi's own `create` and `update` store the file of the form input with this name. */
   storesUpload(name: string, strapi: Strapi, write: EntryWrite): boolean;
 }
