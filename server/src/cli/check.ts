@@ -1,7 +1,9 @@
 import { existsSync } from 'fs';
 import { checkModels, lookupOf, lookupsOf } from '../engine/models';
+import { findEnforced } from '../hosts/enforce/audit';
+import type { Host } from '../hosts/enforce/host';
 import type { Plan } from '../language/plan';
-import { inside, Problems, unknownName } from '../language/problems';
+import { Problems } from '../language/problems';
 import { projectFolders } from '../loader/folders';
 import { readJsonFile } from '../loader/json-file';
 import { openWorkspace } from '../loader/validator-files';
@@ -12,14 +14,12 @@ import { readRoutes, routeFilesOf, topRouteFiles } from './route-files';
 import { readModels, type Models } from './schema-files';
 import { strictJsonFlaw } from './strict-json';
 
-function checkAgainst({ store, covers }: Models, plan: Plan, problems: Problems): void {
-  const lookups = lookupsOf(plan).filter((lookup) => covers(lookupOf(lookup)));
+function checkAgainst({ store, covers, schemas }: Models, plans: readonly Plan[], problems: Problems): void {
+  const lookups = plans.flatMap(lookupsOf).filter((lookup) => covers(lookupOf(lookup)));
   checkModels(lookups, store, problems);
 
-  const { enforce } = plan;
-  if (enforce === undefined || !covers({ model: enforce }) || store.model(enforce)) return;
-  const uids = store.modelNames?.().filter((name) => name.includes('::')) ?? [];
-  problems.add(inside(plan.spot, 'enforce'), unknownName('content type', enforce, uids));
+  const enforced = new Set(plans.filter(({ id, enforce }) => id && enforce && covers({ model: enforce })));
+  if (schemas) findEnforced(enforced, schemas as Host, problems);
 }
 
 export const check: Command = {
@@ -40,11 +40,13 @@ export const check: Command = {
     const isEmpty = routes.length === 0 && !folders.map(validatorFileOf).some(existsSync);
     if (isEmpty && listProblems(problems).length === 0) throw new WrongCall(NO_VALIDATORS);
 
-    const ofRoutes = routes.flatMap(
-      ({ source, spot }) => problems.attempt(spot, () => workspace.plan(source, {}, spot)) ?? [],
-    );
-    const models = options['--no-models'] ? undefined : readModels(folders, major, problems);
-    if (models) for (const plan of [...workspace.plans.values(), ...ofRoutes]) checkAgainst(models, plan, problems);
+    const ofRoutes = routes.flatMap(({ source, spot }) => {
+      const plan = problems.attempt(spot, () => workspace.plan(source, {}, spot));
+      if (plan?.enforce && !plan.id) problems.add(spot, '"enforce" works only in a validators.json.');
+      return plan ?? [];
+    });
+    const models = options['--no-models'] ? undefined : readModels(root, folders, major, problems);
+    if (models) checkAgainst(models, [...workspace.plans.values(), ...ofRoutes], problems);
 
     // Strapi 3 parses the JSON of plugins and extensions too; 4 and 5 parse that of APIs only.
     const warnings = folders
@@ -55,7 +57,7 @@ export const check: Command = {
 
     const { code, text, json } = reportProblems(root, listProblems(problems), warnings);
     const checked = { validators: workspace.plans.size, routes: routes.length };
-    const summary = `No mistakes in ${counted(checked.validators, 'validator')} and ${counted(checked.routes, 'route')}.`;
+    const summary = `No mistakes in ${counted(checked.validators, 'validator')} and ${counted(checked.routes, 'JSON route')}.`;
     return { code, text: code ? text : `${text}\n${summary}`.trimStart(), json: { ...json, ...checked } };
   },
 };

@@ -5,7 +5,6 @@ import type { Workspace } from '../engine/workspace';
 import { openApiComponents, projectSchema, toJsonSchema } from '../export/json-schema';
 import { declarations } from '../export/types';
 import type { Plan } from '../language/plan';
-import { NOWHERE, Problems } from '../language/problems';
 import { own } from '../language/values';
 import { readManifest } from '../loader/folders';
 import { FINE, formatJson, WrongCall, type Call, type Command, type Outcome } from './command';
@@ -47,7 +46,7 @@ function everyPath(workspace: Workspace): Map<string, Plan> {
   const plans = new Map(workspace.plans);
   for (const [path, plan] of workspace.plans) {
     const other = path.replace(/^plugins\./, 'extensions.');
-    if (new Problems().attempt(NOWHERE, () => workspace.plan(other)) === plan) plans.set(other, plan);
+    if (workspace.directory.ownerOf(other)) plans.set(other, plan);
   }
   return plans;
 }

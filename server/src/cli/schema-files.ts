@@ -2,6 +2,7 @@
 import { existsSync } from 'fs';
 import { join } from 'path';
 import type { Store } from '../engine/store';
+import type { Host } from '../hosts/enforce/host';
 import type { Problems } from '../language/problems';
 import type { Lookup } from '../language/rule';
 import { isObject, own, type Fields } from '../language/values';
@@ -23,6 +24,8 @@ interface SchemaFile {
 export interface Models {
   /** It knows names only, and has no database to ask. */
   store: Store;
+  /** On Strapi 4 and 5. */
+  schemas?: Pick<Host, 'contentTypes' | 'components'>;
   /** False for a model that may be defined in code, as most plugins' are. */
   covers(lookup: Pick<Lookup, 'model' | 'plugin'>): boolean;
 }
@@ -44,6 +47,13 @@ const ADDED = {
   },
 };
 
+function attributesOf(schema: unknown): Fields | undefined {
+  const attributes = own(schema, 'attributes');
+  return isObject(attributes)
+    ? Object.fromEntries(Object.entries(attributes).filter(([, one]) => isObject(one)))
+    : undefined;
+}
+
 function readSchemas(folder: Folder, problems: Problems): SchemaFile[] {
   const settings = entriesOf(join(folder.path, 'models')).filter(({ name }) => name.endsWith('.settings.json'));
   const types = entriesOf(join(folder.path, 'content-types')).filter(({ path }) =>
@@ -58,45 +68,61 @@ function readSchemas(folder: Folder, problems: Problems): SchemaFile[] {
     ...types.map(({ name, path }) => ({ name, path: join(path, 'schema.json'), major: 5 as const })),
   ].flatMap(({ name, path, major }) => {
     const schema = readJsonFile(path, problems)?.value;
-    const written = own(schema, 'attributes');
+    const written = attributesOf(schema);
     const plugin = folder.kind === 'api' ? undefined : folder.name;
     // An extension without attributes leaves the plugin's own in place.
-    if (!isObject(written) && plugin) return [];
+    if (!written && plugin) return [];
     const stamps = [own(own(schema, 'options'), 'timestamps')].flat().filter((stamp) => typeof stamp === 'string');
     const attributes = {
       ...ADDED[major],
       ...each(stamps, { type: 'datetime' }),
-      ...Object.fromEntries(Object.entries(written ?? {}).filter(([, attribute]) => isObject(attribute))),
+      ...written,
     };
     const singular = major === 5 && own(own(schema, 'info'), 'singularName');
     return { plugin, folder, name: typeof singular === 'string' ? singular : name, attributes, major };
   });
 }
 
-function storeOf(files: readonly SchemaFile[], major: StrapiMajor): Store {
-  if (major === 3) {
-    const modelsOf = (plugin?: string): Fields =>
-      Object.fromEntries(
-        files.filter((file) => file.plugin === plugin).map(({ name, attributes }) => [name, { attributes }]),
-      );
-    const plugins = Object.fromEntries(
-      files.flatMap(({ plugin }) => (plugin ? [[plugin, { models: modelsOf(plugin) }]] : [])),
+function strapi3Models(files: readonly SchemaFile[]): Omit<Models, 'covers'> {
+  const modelsOf = (plugin?: string): Fields =>
+    Object.fromEntries(
+      files.filter((file) => file.plugin === plugin).map(({ name, attributes }) => [name, { attributes }]),
     );
-    return strapi3Store({ models: modelsOf(), admin: {}, plugins, connections: {} } as Strapi3StoreHost);
-  }
-  const types = files.map(({ plugin, folder, name, attributes }) => {
-    const api = folder.name
-      .replace(/([a-z\d])([A-Z])/g, '$1-$2')
-      .replace(/_/g, '-')
-      .toLowerCase();
-    const uid = plugin ? `plugin::${plugin}.${name}` : `api::${api}.${name}`;
-    return [uid, { uid, modelName: name, attributes }] as const;
-  });
-  return strapiStore({ contentTypes: Object.fromEntries(types) } as StoreHost, major);
+  const plugins = Object.fromEntries(
+    files.flatMap(({ plugin }) => (plugin ? [[plugin, { models: modelsOf(plugin) }]] : [])),
+  );
+  return { store: strapi3Store({ models: modelsOf(), admin: {}, plugins, connections: {} } as Strapi3StoreHost) };
+}
+
+function uidOf({ plugin, folder, name }: SchemaFile): string {
+  // Strapi names the API in the folder `myShop` "my-shop".
+  const api = folder.name.replace(/(?<=[a-z\d])(?=[A-Z])|_/g, '-').toLowerCase();
+  return plugin ? `plugin::${plugin}.${name}` : `api::${api}.${name}`;
+}
+
+function contentModels(
+  root: string,
+  files: readonly SchemaFile[],
+  major: 4 | 5,
+  problems: Problems,
+): Omit<Models, 'covers'> {
+  const types = files.map((file) => ({ uid: uidOf(file), modelName: file.name, attributes: file.attributes }));
+  const components = entriesOf(join(root, 'src', 'components')).flatMap((category) =>
+    entriesOf(category.path)
+      .filter(({ name }) => name.endsWith('.json'))
+      .map(({ name, path }) => ({
+        uid: `${category.name}.${name.slice(0, -'.json'.length)}`,
+        attributes: attributesOf(readJsonFile(path, problems)?.value) ?? {},
+      })),
+  );
+  const byUid = (list: readonly { uid: string }[]): Fields => Object.fromEntries(list.map((one) => [one.uid, one]));
+  const schemas = { contentTypes: byUid(types), components: byUid(components) };
+  return { store: strapiStore(schemas as unknown as StoreHost, major), schemas: schemas as Models['schemas'] };
 }
 
 /** `undefined` for a project without schema files, such as a Koa app. */
 export function readModels(
+  root: string,
   folders: readonly Folder[],
   major: StrapiMajor | undefined,
   problems: Problems,
@@ -105,8 +131,12 @@ export function readModels(
   const files = folders.flatMap((folder) => readSchemas(folder, problems));
   const version = major ?? files[0]?.major;
   if (version === undefined) return undefined;
-  const store = storeOf(files, version);
+  const { store, schemas } = version === 3 ? strapi3Models(files) : contentModels(root, files, version, problems);
   const isApis = ({ model, plugin }: Pick<Lookup, 'model' | 'plugin'>): boolean =>
     model.includes('::') ? /^(?:api|application)::/.test(model) : plugin === undefined;
-  return { store, covers: (lookup) => isApis(lookup) || store.model(lookup.model, lookup.plugin) !== undefined };
+  return {
+    store,
+    schemas,
+    covers: (lookup) => isApis(lookup) || store.model(lookup.model, lookup.plugin) !== undefined,
+  };
 }

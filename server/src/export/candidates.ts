@@ -85,6 +85,8 @@ export function* candidatesFor(field: Field, offset: number, around: Surrounding
   const distinct = choices.filter(
     (choice, index) => index === 0 || (scalarText(choice) ?? choice) !== scalarText(choices[index - 1]),
   );
+  const canonical = (value: unknown): unknown =>
+    types.includes('string') ? value : field.checks.reduce((cast, { rule }) => castIfPasses(rule)(cast), value);
   const seen = new Set<string>();
   for (let attempt = offset; attempt < offset + Math.max(ATTEMPTS, distinct.length); attempt++) {
     const listed = [attempt === 0 ? defaultOf(field) : undefined, distinct[attempt % distinct.length]];
@@ -94,7 +96,7 @@ export function* candidatesFor(field: Field, offset: number, around: Surrounding
     ];
     for (const draft of drafts) {
       for (const order of [field.checks, [...field.checks].reverse()]) {
-        const value = mend(field, draft, order, attempt, around);
+        const value = canonical(mend(field, draft, order, attempt, around));
         const isNew = seen.size < seen.add(JSON.stringify(value)).size;
         if (isNew && failing(field, value, around).length === 0) yield value;
       }

@@ -53,7 +53,8 @@ const KEYS: Record<keyof ValidatorDefinition, JsonSchema> = {
 };
 
 function ruleEntries(): { forms: string[]; pattern: string; description: string }[] {
-  return [...BUILT_IN].map(([camel, { description = '', usage, args = [], defaults }]) => {
+  const sorted = [...BUILT_IN].sort(([a], [b]) => (a < b ? -1 : 1));
+  return sorted.map(([camel, { description = '', usage, args = [], defaults }]) => {
     const name = snakeCase(camel);
     const standsAlone = defaults !== undefined || args.every((spec) => /[?*]$/.test(spec));
     const spellings = name === camel ? name : `(${name}|${camel})`;
@@ -67,6 +68,7 @@ function ruleEntries(): { forms: string[]; pattern: string; description: string 
 
 export function editorSchema(): JsonSchema {
   const rules = ruleEntries();
+  const forms = rules.flatMap((rule) => rule.forms.map((form) => ({ form, description: rule.description })));
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
     $comment: 'Written by `npm run schema` from the definitions of the rules.',
@@ -97,7 +99,8 @@ export function editorSchema(): JsonSchema {
           { type: 'array', items: ref('rule') },
           {
             type: 'object',
-            propertyNames: ref('rule'),
+            // Editors complete keys from `properties`, and explain those with other arguments from the patterns.
+            properties: Object.fromEntries(forms.map(({ form, description }) => [form, { description }])),
             patternProperties: Object.fromEntries(
               rules.map(({ pattern, description }) => [pattern, described(description, 'ruleMessage')]),
             ),
@@ -111,8 +114,8 @@ export function editorSchema(): JsonSchema {
         anyOf: [
           ...rules.map(({ pattern, description }) => ({ pattern, description })),
           {
-            enum: rules.flatMap(({ forms }) => forms),
-            enumDescriptions: rules.flatMap(({ forms, description }) => forms.map(() => description)),
+            enum: forms.map(({ form }) => form),
+            enumDescriptions: forms.map(({ description }) => description),
           },
           // A custom rule or a reference, which only `request-validator check` can tell from a misspelling.
           { type: 'string' },

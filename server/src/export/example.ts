@@ -88,7 +88,7 @@ class Builder {
     const holder = slot.parent?.value as object | undefined;
     for (const key of holder ? [slot.key, slot.field.confirmation ?? slot.key] : []) {
       if (slot.value !== undefined) put(holder as object, key, slot.value);
-      else if (Array.isArray(holder)) holder.length = Math.min(holder.length, Number(key));
+      else if (Array.isArray(holder) && key === slot.key) holder.length = Math.min(holder.length, Number(key));
       else Reflect.deleteProperty(holder as object, key);
     }
     for (const child of new Set(slot.children.values())) this.advance(child);

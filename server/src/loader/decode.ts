@@ -19,7 +19,9 @@ export function decode(bytes: Buffer): string {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     if (encoding !== 'utf-8') throw new Mistake(`The file starts as UTF-16, but is cut short or damaged. ${ADVICE}`);
-    const line = bytes.toString().split('\ufffd', 1).join().split('\n').length;
+    const [readable = '', ...rest] = bytes.toString().split('\ufffd');
+    if (rest.length === 1 && rest[0] === '') throw new Mistake('The file ends within a character. Is it cut short?');
+    const line = readable.split(/\r\n|\r|\n/).length;
     throw new Mistake(
       `The encoding is not UTF-8 or UTF-16: line ${line} looks like Latin-1 or another code page. ${ADVICE}`,
     );

@@ -27,10 +27,12 @@ const atLeast = ({ limit, byValue }: Bound): JsonSchema =>
 const atMost = ({ limit, byValue }: Bound): JsonSchema =>
   byValue ? { type: NUMERIC, maximum: limit } : { type: ['string', 'array'], maxLength: limit, maxItems: limit };
 
-/** Text grows by its last character, which the field's other rules have already allowed. */
+/** Text grows by its middle character, which other rules allow and which leaves both of its ends as they are. */
 function resize({ limit, byValue }: Bound, { value }: Draft): unknown {
   if (byValue) return limit;
-  return typeof value === 'string' ? value.slice(0, limit).padEnd(limit, value.slice(-1)) : value;
+  if (typeof value !== 'string') return value;
+  const middle = value.length >> 1;
+  return (value.slice(0, middle) + value.slice(middle).padStart(limit - middle, value[middle])).slice(0, limit);
 }
 
 const bounded = {
