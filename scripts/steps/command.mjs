@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 /** Keeps Strapi from calling home. */
-export const QUIET = { STRAPI_TELEMETRY_DISABLED: 'true', STRAPI_DISABLE_UPDATE_NOTIFICATION: 'true' };
+export const QUIET = { STRAPI_TELEMETRY_DISABLED: 'true' };
 
 export const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 
