@@ -38,6 +38,8 @@ describe.each(Object.keys(CLEAN))('%s', (file) => {
       'cut short',
     ],
     ['cut short in UTF-16', (text) => utf16(text).subarray(0, 21), 'cut short'],
+    ['in a Markdown fence', (text) => `\`\`\`json\n${text}\n\`\`\``, 'unexpected "```json"'],
+    ['indented with no-break spaces', (text) => text.replace(' ', '\u00a0'), 'U\\+00A0'],
     ['Latin-1', (text) => Buffer.from(text, 'latin1'), 'looks like Latin-1'],
   ])('that is %s is named with the cause', async (_, save, cause) => {
     const { code, stdout, stderr } = await run(save);

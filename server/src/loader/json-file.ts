@@ -68,8 +68,16 @@ function explain(error: ParseError | undefined, text: string): string {
     if (!code || /^(?:Unexpected|Close|Value|Colon|Property)/.test(code))
       return 'Invalid JSON: the file ends too early. Is it cut short?';
   }
+  if (error && printParseErrorCode(error.error) === 'InvalidSymbol')
+    return `Invalid JSON: unexpected ${quoteStray(text.slice(error.offset, error.offset + Math.min(error.length, 20)))}.`;
   const words = printParseErrorCode((error as ParseError).error).replace(/\B[A-Z]/g, ' $&');
   return `Invalid JSON: ${words.toLowerCase()}.`;
+}
+
+/** A character that is not ASCII may look like a quote or a space, so its number is given too. */
+function quoteStray(stray: string): string {
+  const code = stray.codePointAt(0) ?? 0;
+  return JSON.stringify(stray) + (code > 126 ? ` (U+${code.toString(16).toUpperCase().padStart(4, '0')})` : '');
 }
 
 function findDuplicates(node: Node, report: (offset: number, message: string) => void): void {
