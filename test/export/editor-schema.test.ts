@@ -1,17 +1,14 @@
-import Ajv from 'ajv';
 import { readFileSync } from 'fs';
 import { join } from 'path';
 import { getLanguageService, TextDocument } from 'vscode-json-languageservice';
 import { editorSchema } from '../../server/src/export/editor-schema';
 import { VALIDATOR_KEYS } from '../../server/src/language/read-definition';
 import { BUILT_IN } from '../../server/src/rules';
+import { fitsEditorSchema } from './support';
 
 const ROOT = join(__dirname, '../..');
 const text = readFileSync(join(ROOT, 'config/validators.schema.json'), 'utf8');
 const schema = JSON.parse(text);
-const accepts = new Ajv({ allowUnionTypes: true, allowMatchingProperties: true, strictTypes: false })
-  .addKeyword('enumDescriptions')
-  .compile(schema);
 
 test('the file is current (if not: npm run schema)', () => {
   expect(schema).toEqual(editorSchema());
@@ -30,7 +27,7 @@ test.each([
   [false, { unknown: 'drop' }],
   [false, { variants: { by: 'kind' } }],
 ])('it says %s of %j', (verdict, validator) => {
-  expect(accepts({ validators: { validator } })).toBe(verdict);
+  expect(fitsEditorSchema({ validators: { validator } })).toBe(verdict);
 });
 
 describe('in the JSON language service of VS Code', () => {

@@ -1,3 +1,4 @@
+import Draft7 from 'ajv';
 import Ajv from 'ajv/dist/2020';
 import addFormats from 'ajv-formats';
 import { execFileSync } from 'child_process';
@@ -11,6 +12,9 @@ export function createAjv() {
 const shared = createAjv();
 
 export const acceptorOf = (validator) => shared.compile(validator.toJSONSchema());
+
+export const fitsEditorSchema = (file) =>
+  new Draft7({ strict: false }).validate(require('../../config/validators.schema.json'), file);
 
 const JUDGE = `
   import { Validator } from '@seriousme/openapi-schema-validator';

@@ -1,9 +1,9 @@
-import { execFileSync } from 'child_process';
+import { execFileSync, spawnSync } from 'child_process';
 import { cpSync, existsSync, mkdirSync, readdirSync, readlinkSync, renameSync, rmSync, symlinkSync } from 'fs';
 import { join } from 'path';
 import request from 'supertest';
 import { pathToFileURL } from 'url';
-import { project } from '../support/project';
+import { project, writeFiles } from '../support/project';
 import { verdict } from './strapi/suite/client';
 import { userEnv } from './support/command';
 import { contentType, PACKAGE, readJson, ROOT, startStrapi, writeApp } from './support/strapi';
@@ -68,6 +68,42 @@ describe.each([
       console.log(typeof createValidate, typeof mongooseStore, ...errors.map((error) => error.validation));`;
     const printed = run(folder, process.execPath, '--input-type=module', '-e', script);
     expect(printed).toBe('function function e164 datetime iban');
+  });
+
+  test('has the request-validator command', () => {
+    const path = 'api.x.config.validators.v';
+    const cwd = writeFiles(join(folder, 'command'), {
+      'api/x/config/validators.json': { validators: { v: { rules: { n: 'required|integer|even' } } } },
+      'rules.mjs': `import { defineRule } from '${PACKAGE}';
+        export const even = defineRule({ test: (value) => value % 2 === 0 });
+        setInterval(() => {}, 1000);`,
+    });
+    const bin = join(folder, 'node_modules/.bin/request-validator');
+    const command = (args, input) => spawnSync(bin, args, { cwd, input, encoding: 'utf8', timeout: 60_000 });
+    const withRules = (args, input) => command([...args, '--rules', 'rules.mjs'], input);
+
+    expect(command(['--version']).stdout).toBe(`${readJson(ROOT, 'package.json').version}\n`);
+    expect(command(['chek']).status).toBe(2);
+    expect(command(['check'])).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/^api.x.config.validators.json:5:9: /),
+    });
+    expect(withRules(['check'])).toMatchObject({ status: 0, stderr: '' });
+    expect(withRules(['run', path], Buffer.from('\ufeff{ "n": 2 }\r\n', 'utf16le'))).toMatchObject({
+      status: 0,
+      stderr: 'Valid.\n',
+    });
+    expect(withRules(['run', path], '{ "n": 3 }')).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('(even)'),
+    });
+    expect(withRules(['run', path], '')).toMatchObject({
+      status: 1,
+      stderr: 'standard input: The file is empty.\n1 mistake.\n',
+    });
+    expect(JSON.parse(withRules(['schema', '--openapi']).stdout).components.schemas[path].required).toEqual(['n']);
+    expect(withRules(['types']).stdout).toContain(`"${path}": ApiXV;`);
+    expect(existsSync(join(folder, 'node_modules', PACKAGE, 'config/validators.schema.json'))).toBe(true);
   });
 
   test('guards a route of Strapi 5', async () => {

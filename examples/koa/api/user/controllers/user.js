@@ -10,6 +10,7 @@ const profileOf = ({ id, name, email, address }) => ({ id, name, email, address 
 
 /** @param {Context} ctx */
 export async function signUp(ctx) {
+  /** @type {import('../../../validators.js').ApiUserSignup} */
   const { password, ...profile } = ctx.state.validated.body;
   const user = await new User({ ...profile, password: await hash(password, 10), token: randomUUID() }).save();
   ctx.status = 201;

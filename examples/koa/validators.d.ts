@@ -1,0 +1,33 @@
+// Written by `request-validator types`. Change validators.json, and run that again.
+import "strapi-plugin-request-validator";
+
+export type ApiAddressAddress = {
+  city: string;
+  country: string;
+};
+
+export type ApiUserSignup = {
+  name: string;
+  email: string;
+  password: string;
+  address?: ApiAddressAddress | "" | null;
+};
+
+export type ApiUserProfile = {
+  name: string;
+  email: string;
+  address?: ApiAddressAddress | "" | null;
+};
+
+export type ApiUserAvatar = {
+  avatar: unknown;
+};
+
+declare module "strapi-plugin-request-validator" {
+  interface ValidatorTypes {
+    "api.address.config.validators.address": ApiAddressAddress;
+    "api.user.config.validators.signup": ApiUserSignup;
+    "api.user.config.validators.profile": ApiUserProfile;
+    "api.user.config.validators.avatar": ApiUserAvatar;
+  }
+}
