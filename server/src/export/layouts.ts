@@ -1,6 +1,5 @@
 /** The objects and arrays that `example()` tries for a field with children. */
 import { scalarsOf } from '../language/json-schema';
-import { NOWHERE } from '../language/problems';
 import type { Field, Shape } from '../language/plan';
 import { lengthFor } from './candidates';
 import { bodyFields, fieldOf } from './constraints';
@@ -36,21 +35,6 @@ export class Layout {
 
 const DEEPEST_RECURSION = 2;
 
-/** For the key that picks a case, where it has no rules of its own. */
-const BARE: Field = {
-  key: '',
-  spot: NOWHERE,
-  transforms: [],
-  checks: [],
-  aliases: [],
-  sometimes: false,
-  nullable: false,
-  bail: false,
-  omit: false,
-  cast: false,
-  fromContext: false,
-};
-
 function casesOf(shape: Shape, picks: ReadonlyMap<string, string>, offset: number): Layout[] {
   const { by = '', cases = [] } = shape.variants ?? {};
   const layouts = [...cases].flatMap(([name, added]) => casesOf(added, new Map(picks).set(by, name), 0));
@@ -77,6 +61,8 @@ export function layoutsFor(slot: Slot, shape: Shape): unknown[] {
 
 export function childrenOfLayout({ shape, length, picks }: Layout, parent: Slot): Map<string, Slot> {
   const children = new Map<string, Slot>();
+  // For an item, or a key that picks a case, that has no rules.
+  const bare: Field = { ...parent.field, transforms: [], checks: [], shape: undefined, confirmation: undefined };
   const add = (key: string, field: Field, index = 0): Slot => {
     const pick = picks.get(key);
     const fixed = pick === undefined ? undefined : scalarsOf([pick]);
@@ -95,10 +81,10 @@ export function childrenOfLayout({ shape, length, picks }: Layout, parent: Slot)
 
   if (shape.type === 'array') {
     for (let index = 0; index < length; index++)
-      add(String(index), fieldOf(shape, String(index)) ?? shape.each ?? BARE, index);
+      add(String(index), fieldOf(shape, String(index)) ?? shape.each ?? bare, index);
     return children;
   }
-  for (const key of picks.keys()) add(key, fieldOf(shape, key) ?? BARE);
+  for (const key of picks.keys()) add(key, fieldOf(shape, key) ?? bare);
   for (const field of bodyFields(shape)) {
     if (shape.fields.some(({ confirmation }) => confirmation === field.key)) continue;
     const slot = add(field.key, field);
