@@ -42,6 +42,10 @@ const ID: Column = { name: 'id', type: 'integer' };
 const isLinkColumn = ({ model, plugin }: Attribute): boolean =>
   model !== undefined && model !== '*' && plugin !== 'upload';
 
+/** What the connector's setters throw for a date or a time that they cannot read. */
+const isMisfit = ({ message }: { message?: unknown }): boolean =>
+  /^(?:Invalid (?:time )?format|Expected a string)/.test(String(message));
+
 function schemaOf({ collectionName, attributes, allAttributes }: Model): Schema {
   const fields = new Map<string, Column | Link>([['id', ID]]);
   for (const [name, attribute] of Object.entries({ ...attributes, ...allAttributes })) {
@@ -56,7 +60,7 @@ function createModel(strapi: Strapi3StoreHost, current: () => Model): StoreModel
   const { uid, kind } = current();
   const isUser = uid === 'plugins::users-permissions.user';
   const collection = (): Collection | undefined =>
-    current().orm === 'mongoose' ? new Collection(current() as unknown as MongooseModel) : undefined;
+    current().orm === 'mongoose' ? new Collection(current() as unknown as MongooseModel, isMisfit) : undefined;
   const open = (): Collection | Table =>
     collection() ?? new Table(strapi.connections[current().connection] as Knex, schemaOf(current()));
 

@@ -31,7 +31,11 @@ function toStored(value: unknown): Scalar | null {
 
 /** The lookups of one Mongoose model. */
 export class Collection {
-  constructor(private readonly model: MongooseModel) {}
+  /** `isMisfit` knows the errors by which the model's own setters refuse a value. */
+  constructor(
+    private readonly model: MongooseModel,
+    private readonly isMisfit?: (error: Fields) => boolean,
+  ) {}
 
   /** The paths that hold a scalar or a list of scalars. */
   get columns(): string[] {
@@ -105,7 +109,7 @@ export class Collection {
     try {
       return query.cast(this.model, { [path]: value })[path];
     } catch (error) {
-      if (isObject(error) && error.name === 'CastError') return undefined;
+      if (isObject(error) && (error.name === 'CastError' || this.isMisfit?.(error))) return undefined;
       throw error;
     }
   }

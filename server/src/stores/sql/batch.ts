@@ -70,7 +70,7 @@ function selectFound(knex: Knex, table: string, group: Group, bindings: unknown[
     group.map((question) => [question.number, ...pick(question).map((one) => bind(one, bindings))].join(', ')),
   );
   const on = fill(first, (operand, index) => (varying.includes(index) ? `p.v${index}` : bind(operand, bindings)));
-  return `select distinct p.n from ${values} join ${table} as t on ${on} where p.n is not null`;
+  return `select distinct p.n from ${values} join ${table} as t on ${on}`;
 }
 
 function groupsOf(questions: readonly Question[]): Group[] {
@@ -89,7 +89,9 @@ export async function findNumbers(knex: Knex, table: string, questions: readonly
   const bindings: unknown[] = [];
   const selects = groupsOf(questions).map((group) => selectFound(knex, table, group, bindings));
   if (bindings.length <= MAX_VARIABLES && selects.length <= MAX_SELECTS) {
-    return (await select(knex, selects.join(' union all '), bindings)).map(({ n }) => Number(n));
+    const rows = await select(knex, selects.join(' union all '), bindings);
+    // The sample row is dropped here, since MariaDB would copy a `where` into each of thousands of selects.
+    return rows.flatMap(({ n }) => (n === null ? [] : [Number(n)]));
   }
   const half = Math.ceil(questions.length / 2);
   const found = await findNumbers(knex, table, questions.slice(0, half));

@@ -36,8 +36,13 @@ export class Conditions {
     }
     const operand = this.operand(field, value);
     if (!operand) return undefined;
-    if (!ignoreCase || field.type !== 'text') return { sql: `${this.valueOf(field)} = ?`, operands: [operand] };
-    return { sql: `lower(${this.valueOf(field)}) = ?`, operands: [{ ...operand, lowerCase: true }] };
+    const column = this.valueOf(field);
+    if (!ignoreCase || field.type !== 'text') return { sql: `${column} = ?`, operands: [operand] };
+    const lower = { ...operand, lowerCase: true };
+    const mindsCase = dialectOf(this.knex).mindsCase?.(column);
+    if (!mindsCase) return { sql: `lower(${column}) = ?`, operands: [lower] };
+    // The planner drops the second half where the collation ignores case, and can then use a plain index.
+    return { sql: `(${column} = ? or (${mindsCase} and lower(${column}) = ?))`, operands: [operand, lower] };
   }
 
   /** The row belongs to the record with this id or document id. */
@@ -92,8 +97,11 @@ export class Conditions {
   }
 
   private operand(column: Column, given: Scalar, { table }: Keys = this.schema): Operand | undefined {
-    const value = fit(given, column.type, dialectOf(this.knex));
+    const dialect = dialectOf(this.knex);
+    const value = fit(given, column.type, dialect);
     if (value === undefined) return undefined;
-    return { value, sample: `(select s.${this.name(column.name)} from ${this.name(table)} as s where 1 = 0)` };
+    const whole = `s.${this.name(column.name)}`;
+    const typed = (column.type === 'text' && dialect.narrow?.(whole)) || whole;
+    return { value, sample: `(select ${typed} from ${this.name(table)} as s where 1 = 0)` };
   }
 }

@@ -15,6 +15,10 @@ export interface Dialect {
   holdsNul: boolean;
   /** The type to `cast` to for text. */
   textType: string;
+  /** SQL that is true if `=` minds case in this column. Absent where it always does. */
+  mindsCase?(column: string): string;
+  /** A text column with its collation and without its width, where a derived table that wide would get no index. */
+  narrow?(column: string): string;
   /**
    * A derived table `p` of these rows. `sample` is one more row, of nulls that have the types and collations of the
    * columns which the values will be compared with. Without it they would be text in the connection's collation.
@@ -37,6 +41,8 @@ const DIALECTS: Record<string, Dialect> = {
     maxInteger: 2n ** 32n - 1n,
     holdsNul: true,
     textType: 'char',
+    narrow: (column) => `left(${column}, 0)`,
+    mindsCase: (column) => `right(collation(${column}), 3) <> '_ci'`,
     rows: (names, sample, rows) =>
       `(select ${aliased(sample, names)} union all select ${rows.join(' union all select ')}) as p`,
   },
