@@ -112,15 +112,13 @@ export async function startMariadb() {
   const settings = [
     '--no-defaults',
     `--datadir=${join(place.cwd, 'data')}`,
-    '--character-set-server=utf8mb4',
-    '--collation-server=utf8mb4_unicode_520_ci',
     '--innodb-flush-log-at-trx-commit=0',
     '--innodb-log-file-size=8M',
   ];
   await run(install, [...settings, '--auth-root-authentication-method=normal'], place);
-  return serve({
+  const server = await serve({
     client: 'mysql',
-    connection: { host: HOST, port, user: 'root', password: '', database: 'test', charset: 'utf8mb4' },
+    connection: { host: HOST, port, user: 'root', password: '', database: 'test' },
     place,
     command: [
       mariadbd,
@@ -132,4 +130,6 @@ export async function startMariadb() {
     signal: 'TERM',
     sql: (text) => run(mariadb, ['--no-defaults', '-BN', '-h', HOST, '-P', port, '-u', 'root', '-e', text, 'test']),
   });
+  await server.sql('alter database test character set utf8mb4 collate utf8mb4_unicode_520_ci');
+  return server;
 }
