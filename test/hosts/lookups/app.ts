@@ -104,7 +104,8 @@ export async function seed({ create, createUser, has }) {
   await create('article', { slug: 'loose' });
   await create('article', { slug: 'draft' }, { draft: true });
   const bonjour =
-    has.locales && (await create('article', { slug: 'bonjour', isbn: '111' }, { locale: 'fr', translates: hello }));
+    has.locales &&
+    (await create('article', { slug: 'bonjour', isbn: '111', site: 'a' }, { locale: 'fr', translates: hello }));
   if (has.locales) await create('article', { slug: 'salut' }, { locale: 'fr' });
   await create('banner', { code: 'sale', site: 'a' });
 

@@ -3,7 +3,7 @@ import { createServer } from 'net';
 import { setTimeout as sleep } from 'timers/promises';
 import { BOOT_TIMEOUT, QUIET, watch } from './strapi';
 
-async function freePort() {
+export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address();

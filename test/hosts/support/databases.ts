@@ -2,11 +2,11 @@
 import { execFile, execFileSync, spawn } from 'child_process';
 import { once } from 'events';
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'fs';
-import { createServer } from 'net';
 import { tmpdir } from 'os';
 import { delimiter, join } from 'path';
 import { setTimeout as sleep } from 'timers/promises';
 import { promisify } from 'util';
+import { freePort } from './command';
 
 const HOST = '127.0.0.1';
 const POSTGRES = '/usr/lib/postgresql';
@@ -22,14 +22,6 @@ function find(program, debianPackage) {
   const path = folders.map((folder) => join(folder, program)).find(existsSync);
   if (!path) throw new Error(`This test needs ${program}. On Debian: apt-get install ${debianPackage}`);
   return path;
-}
-
-async function freePort() {
-  const probe = createServer().listen(0, HOST);
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  await once(probe.close(), 'close');
-  return port;
 }
 
 /** Neither server runs as root. */
