@@ -34,6 +34,7 @@ const PASSING = {
   'file:video': ['a.mp4'],
   'file:audio,video': ['a.mp4', 'a.m4a', 'a.mp3'],
   'mimes:jpg,PDF': ['a.jpg', 'a.pdf'],
+  'mimes:image/*': ['a.png', 'png.txt', 'a.jpg', 'a.heic'],
   'mimes:csv,svg': ['a.csv', 'a.svg'],
   'mimes:audio/*,image/png': ['a.png', 'png.txt', 'a.m4a', 'a.mp3'],
   'max_size:1kb': all.filter((name) => name !== 'big.txt'),

@@ -38,11 +38,9 @@ export const mimes = defineRule({
   usage: 'mimes:png,pdf',
   args: ['text+'],
   prepare: (types) => new Set(types.map((type) => canonical(type.toLowerCase().replace(/^\./, '')))),
-  file: ({ types }, allowed) =>
-    types.some(
-      ({ mime, extension }) =>
-        allowed.has(canonical(extension)) || allowed.has(mime) || allowed.has(mime.replace(/\/.*/, '/*')),
-    ),
+  file: (facts, allowed) =>
+    facts.types.some(({ mime, extension }) => allowed.has(canonical(extension)) || allowed.has(mime)) ||
+    [...allowed].some((type) => type.endsWith('/*') && isOfKind(facts, type.slice(0, -2))),
 });
 
 export const maxSize = defineRule({
