@@ -10,6 +10,8 @@ export interface Position {
 /** One kind of change to a value. Each step returns what it was given unless it has something to change. */
 export interface Change {
   value(field: Field, value: unknown, position: Position): unknown;
+  /** Whether `value` would change nothing on this field, which then need not be read. */
+  skips?(field: Field): boolean;
   /** Before the object's fields are visited. */
   enter?(shape: Shape, object: Fields, position: Position): Fields;
   /** After them. */
@@ -76,21 +78,29 @@ export class Rewriter {
 
   private children<Holder extends Fields | unknown[]>({ fields, each }: Shape, holder: Holder): Holder {
     let result = holder;
-    const visit = (field: Field, key: string | number): void => {
-      const changed = this.child(field, result, key);
-      if (Object.is(changed, own(holder, key))) return;
-      if (result === holder) result = (Array.isArray(holder) ? [...holder] : { ...holder }) as Holder;
-      if (key === '__proto__') put(result, key, changed);
-      else (result as Fields)[key] = changed;
-    };
-
-    const named = fields.filter((field) => !field.fromContext);
-    for (const field of named) visit(field, field.key);
+    for (const field of fields) if (!field.fromContext) result = this.visit(field, field.key, holder, result);
     if (!each) return result;
+    const named = new Set(fields.flatMap((field) => (field.fromContext ? [] : field.key)));
     for (const key of Array.isArray(holder) ? holder.keys() : Object.keys(holder)) {
-      if (!named.some((field) => field.key === String(key))) visit(each, key);
+      if (named.size === 0 || !named.has(String(key))) result = this.visit(each, key, holder, result);
     }
     return result;
+  }
+
+  /** `result` is `holder`, or the copy of it that an earlier change made. */
+  private visit<Holder extends Fields | unknown[]>(
+    field: Field,
+    key: string | number,
+    holder: Holder,
+    result: Holder,
+  ): Holder {
+    if (this.change.skips?.(field) && !field.shape) return result;
+    const changed = this.child(field, result, key);
+    if (Object.is(changed, own(holder, key))) return result;
+    const copy = result !== holder ? result : ((Array.isArray(holder) ? holder.slice() : { ...holder }) as Holder);
+    if (key === '__proto__') put(copy, key, changed);
+    else (copy as Fields)[key] = changed;
+    return copy;
   }
 
   private child(field: Field, parent: unknown, key: string | number): unknown {

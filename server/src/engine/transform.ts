@@ -7,6 +7,8 @@ import type { Run } from './run';
 
 export const hasTransforms = (field: Field): boolean => field.transforms.length > 0 || field.aliases.length > 0;
 
+const involvesSibling = (field: Field): boolean => field.aliases.length > 0 || field.confirmation !== undefined;
+
 export const expectsList = (field: Field): boolean =>
   field.shape?.type === 'array' || field.checks.some(({ rule }) => rule.type === 'array');
 
@@ -25,12 +27,15 @@ export function transformation(run: Run, mayBeList?: (value: unknown) => boolean
   }
 
   return {
+    skips: (field) => field.transforms.length === 0 && !mayBeList,
+
     value(field, sent, position) {
       const value = transform(field, sent, position);
       return mayBeList?.(value) && expectsList(field) ? [value] : value;
     },
 
     enter(shape: Shape, sent: Fields, { keys }: Position): Fields {
+      if (!shape.fields.some(involvesSibling)) return sent;
       let object = sent;
       const replace = (key: string, value: unknown, dropped?: string): void => {
         object = { ...without(object, (other) => other === dropped) };

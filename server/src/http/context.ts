@@ -10,7 +10,8 @@ export interface HttpContext {
   params?: object;
   query: object;
   headers: object;
-  request: object;
+  /** `ctx` forwards these to it through accessors that V8 cannot inline. */
+  request: { query: object; headers: object };
   is(...types: string[]): string | false | null;
   vary(field: string): void;
 }

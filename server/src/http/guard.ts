@@ -56,38 +56,59 @@ export function createGuard<Context extends HttpContext>(program: Program, route
     if (route.foundTaken?.(ctx)) await explain();
   }
 
-  return async function validate(ctx, next) {
+  function start(ctx: Context, payload: Payload): Run {
+    const context = contextOf(ctx, route, payload);
+    const { unreadable, fields } = payload;
+    return unreadable ? unreadableRun(program, context, unreadable) : program.start(fields, context);
+  }
+
+  /** Answers a run that failed, or hands its output on. True if it passed. */
+  function conclude(ctx: Context, payload: Payload, run: Run): boolean {
+    const result = program.result(run);
+    if (result.valid) {
+      writePayload(ctx.request as ParsedRequest, route, payload, result.value, limits.depth);
+      publish(ctx, result, run.context);
+      route.passed?.(ctx, run, result.value);
+    } else {
+      refuse(ctx, run);
+    }
+    return result.valid;
+  }
+
+  const read = (ctx: Context): Payload => readPayload(ctx, route, program.plan.body, limits.depth);
+
+  async function validateLater(ctx: Context, next: () => Promise<unknown>): Promise<unknown> {
     const request = ctx.request as ParsedRequest;
     const { files } = request;
     let passed: Run | undefined;
     try {
-      const payload = readPayload(ctx, route, program.plan.body, limits.depth);
-      const context = contextOf(ctx, route, payload);
-      const run = payload.unreadable
-        ? unreadableRun(program, context, payload.unreadable)
-        : program.start(payload.fields, context);
+      const payload = read(ctx);
+      const run = start(ctx, payload);
       if (run.pending) {
-        context.contentLocale = route.contentLocale?.(ctx, {
-          fields: run.body,
-          query: run.sources?.query ?? ctx.query,
-        });
+        const query = run.sources?.query ?? ctx.query;
+        run.context.contentLocale = route.contentLocale?.(ctx, { fields: run.body, query });
         await program.settle(run);
       }
-
-      const result = program.result(run);
-      if (!result.valid) return refuse(ctx, run);
-      writePayload(request, route, payload, result.value, limits.depth);
-      publish(ctx, result);
-      route.passed?.(ctx, run, result.value);
-      passed = run;
+      if (conclude(ctx, payload, run)) passed = run;
     } catch (error) {
       if (!(error instanceof StoreError)) throw error;
       route.log(error.cause, ctx);
-      return respond(ctx, route.errorFormat, { status: error.status, message: error.message });
+      respond(ctx, route.errorFormat, { status: error.status, message: error.message });
     } finally {
       if (files) await discardFiles(files, passed && request.files);
     }
-    return passed.pending ? callWatchingForConflict(ctx, next, passed) : next();
+    return passed && (passed.pending ? callWatchingForConflict(ctx, next, passed) : next());
+  }
+
+  return function validate(ctx, next) {
+    if (program.async || (ctx.request as ParsedRequest).files) return validateLater(ctx, next);
+    // With nothing to wait for, the promises of an async function would cost more than the rules.
+    try {
+      const payload = read(ctx);
+      return conclude(ctx, payload, start(ctx, payload)) ? next() : Promise.resolve();
+    } catch (error) {
+      return Promise.reject(error);
+    }
   };
 }
 
@@ -95,8 +116,8 @@ function contextOf<Context extends HttpContext>(ctx: Context, route: Route<Conte
   return {
     user: own(ctx.state, 'user'),
     params: ctx.params,
-    query: ctx.query,
-    headers: ctx.headers,
+    query: ctx.request.query,
+    headers: ctx.request.headers,
     route: route.path(ctx),
     mayBeList: payload.mayBeList,
   };
@@ -111,16 +132,16 @@ function unreadableRun({ setup }: Program, context: RequestContext, parts: reado
 }
 
 /** Node's headers must stay text, so their output is in `ctx.state.validated` alone. */
-function publish(ctx: HttpContext, { value, query, params, headers }: Valid): void {
+function publish(ctx: HttpContext, { value, query, params, headers }: Valid, sent: RequestContext): void {
   if (params) ctx.params = params;
   // `@koa/router` keeps a second reference to them.
   if (params && 'params' in ctx.request) ctx.request.params = params;
-  if (query && query !== ctx.query) replaceQuery(ctx.request, query);
+  if (query && query !== sent.query) replaceQuery(ctx.request, query);
   const validated: Validated = {
     body: value,
-    query: ctx.query as Fields,
+    query: query ?? (sent.query as Fields),
     params: (ctx.params ?? {}) as Fields,
-    headers: headers ?? (ctx.headers as Fields),
+    headers: headers ?? (sent.headers as Fields),
   };
   (ctx.state as Fields).validated = validated;
 }

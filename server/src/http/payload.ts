@@ -60,8 +60,9 @@ export function readPayload(ctx: HttpContext, layout: Layout, rules: Field, deep
   const { body } = ctx.request as ParsedRequest;
   const fields = layout.root === 'data' && isObject(body) ? own(body, 'data') : body;
   // Nearly every request is JSON, and Koa's `is` costs more than a whole validation.
-  const isJson = own(ctx.headers, 'content-type') === 'application/json';
-  if (!isJson && ctx.is('multipart')) return readMultipart(ctx.request, layout, fields, rules, deepest);
+  const isJson = own(ctx.request.headers, 'content-type') === 'application/json';
+  if (!isJson && ctx.is('multipart'))
+    return readMultipart(ctx.request as ParsedRequest, layout, fields, rules, deepest);
   if (layout.entry === 'always' && layout.root === 'body' && hidesEntry(body, rules)) return refuse('unknown', 'data');
   return isJson ? { fields } : { fields, mayBeList: ctx.is('urlencoded') ? isFormValue : undefined };
 }

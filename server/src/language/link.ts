@@ -24,7 +24,7 @@ interface Layer {
 const isRoot = (node: Outline): boolean => node.at.length === 0;
 
 const declaresChildren = (node: Outline): boolean =>
-  isRoot(node) || (node.children.size > 0 && declaredKeys([node]).length > 0);
+  isRoot(node) || (node.children !== undefined && declaredKeys([node]).length > 0);
 
 /**
  * Resolves definitions into plans, for one variant. All that applies to a value is merged into one `Field`, so
@@ -89,6 +89,8 @@ export class Linker {
       shape: undefined,
     };
     for (const bound of this.bind(layers, climate)) addRule(field, bound);
+    // A grown array has room to spare, which adds up over a project's fields.
+    field.checks = field.checks.slice();
     // `null` must not get past a password check.
     field.nullable &&= !field.checks.some(({ rule }) => rule.password);
 
@@ -134,7 +136,7 @@ export class Linker {
 
   /** `decided` lists the nodes whose case has been chosen. */
   private shape(all: readonly Outline[], outer: Climate, asObject: boolean, decided: readonly Outline[] = []): Shape {
-    const nodes = [...new Set(all)].filter((node) => isRoot(node) || node.children.size > 0);
+    const nodes = [...new Set(all)].filter((node) => isRoot(node) || node.children !== undefined);
     const climate = climateOf(nodes, outer);
     const ids = (list: readonly Outline[]): string => list.map(({ id }) => id).join();
     const identity = [ids(nodes), ids(decided), climate.part, climate.unknown, climate.cast, asObject].join('/');
@@ -198,7 +200,7 @@ function addRule(field: Field, bound: BoundRule): void {
 
 function declaredKeys(nodes: readonly Outline[]): string[] {
   const keys = new Set<string>();
-  for (const { children } of nodes) children.forEach((child, key) => child.declared && keys.add(key));
+  for (const { children } of nodes) children?.forEach((child, key) => child.declared && keys.add(key));
   return [...keys];
 }
 
@@ -206,7 +208,7 @@ function layersOf(key: string, nodes: readonly Outline[]): Layer[] {
   const layers: Layer[] = [];
   for (const name of key === '*' || key === CONTEXT_KEY ? [key] : [key, '*']) {
     for (const { children } of nodes) {
-      const node = children.get(name);
+      const node = children?.get(name);
       if (node) layers.push({ node, ifPresent: name !== key });
     }
   }

@@ -11,26 +11,40 @@ export interface Outline {
   readonly part: Part;
   /** Its keys from that validator's root. */
   readonly at: readonly string[];
-  readonly children: Map<string, Outline>;
+  /** Absent on a leaf. */
+  children: Map<string, Outline> | undefined;
   spot: Spot;
-  rules: WrittenRule[];
-  includes: Definition[];
+  rules: readonly WrittenRule[];
+  includes: readonly Definition[];
   label?: Text;
   /** False if it is here only to carry a label to a field that another validator declares. */
   declared: boolean;
 }
 
+const NONE: readonly never[] = [];
+
 let outlines = 0;
 
 export function outline(owner: Definition, part: Part, directory: Directory, problems: Problems): Outline {
   const create = (at: readonly string[], spot: Spot, declared: boolean): Outline => {
-    return { id: outlines++, owner, part, at, children: new Map(), spot, rules: [], includes: [], declared };
+    return {
+      id: outlines++,
+      owner,
+      part,
+      at,
+      children: undefined,
+      spot,
+      rules: NONE,
+      includes: NONE,
+      label: undefined,
+      declared,
+    };
   };
   const root = create([], owner.spot, true);
   const reach = (dotted: string, spot: Spot, declared: boolean): Outline =>
     dotted.split('.').reduce((parent, key) => {
-      const child = parent.children.get(key) ?? create([...parent.at, key], spot, declared);
-      parent.children.set(key, child);
+      const child = parent.children?.get(key) ?? create(parent.at.concat(key), spot, declared);
+      (parent.children ??= new Map()).set(key, child);
       return child;
     }, root);
 

@@ -34,7 +34,7 @@ export function readField(written: unknown, spot: Spot, reading: Reading): Writt
     if (isObject(written)) return Object.entries(written).flatMap(([text, message]) => readItem(text, text, message));
     throw new Mistake('Expected an array of rules, an object of rule to message, or a string.');
   });
-  return { entries, spot };
+  return { entries: entries.slice(), spot };
 }
 
 function readEntries(text: string, form: 'item' | 'string', spot: Spot, reading: Reading, message?: Text): Entry[] {

@@ -1,8 +1,7 @@
 import type { Program } from '../engine/program';
 import { ValidationError, type Result } from '../engine/result';
 import { describe, type Description } from '../export/describe';
-import { exampleOf } from '../export/example';
-import { toJsonSchema } from '../export/json-schema';
+import { examples, schemas } from '../export/on-demand';
 import { PARTS, type Part } from '../language/definition';
 import type { JsonSchema } from '../language/json-schema';
 import type { Context } from '../language/rule';
@@ -67,9 +66,9 @@ function createValidator(program: Program): Validator {
     describe: () => describe(program.plan),
     toJSONSchema({ part = 'body' } = {}) {
       if (!PARTS.includes(part)) throw new TypeError(`"part" is one of ${PARTS.join(', ')}.`);
-      return toJsonSchema(program.plan, part);
+      return schemas().toJsonSchema(program.plan, part);
     },
-    example: (context) => exampleOf(program, context),
+    example: (context) => examples().exampleOf(program, context),
     '~standard': {
       version: 1,
       vendor: 'strapi-plugin-request-validator',

@@ -10,6 +10,8 @@ import {
 import { Mistake, type JsonPath, type Origin, type Problems, type Spot } from '../language/problems';
 import { decode } from './decode';
 
+const SYNTAX = { allowTrailingComma: true };
+
 export interface JsonFile {
   /** Its objects have no prototype. */
   value: unknown;
@@ -42,14 +44,11 @@ export function parseJsonFile(bytes: Buffer, file: string, problems: Problems): 
 }
 
 function parse(text: string, file: string, problems: Problems): JsonFile | undefined {
-  const positionAt = (offset: number): { line: number; column: number } => {
-    const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
-    return { line: lines.length, column: (lines[lines.length - 1] ?? '').length + 1 };
-  };
-  const report = (offset: number, message: string): void => problems.keep({ file, ...positionAt(offset), message });
+  const report = (offset: number, message: string): void =>
+    problems.keep({ file, ...positionAt(text, offset), message });
 
   const errors: ParseError[] = [];
-  const tree = parseTree(text, errors, { allowTrailingComma: true });
+  const tree = parseTree(text, errors, SYNTAX);
   // Later errors mostly follow from the first.
   const [error] = errors;
   if (error || !tree) {
@@ -58,8 +57,20 @@ function parse(text: string, file: string, problems: Problems): JsonFile | undef
   }
 
   findDuplicates(tree, report);
-  const origin: Origin = { file, locate: (path) => positionAt(nearestNode(tree, path).offset) };
-  return { value: getNodeValue(tree), spot: { origin, path: [] } };
+  return { value: getNodeValue(tree), spot: { origin: originOf(file, text), path: [] } };
+}
+
+function positionAt(text: string, offset: number): { line: number; column: number } {
+  const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
+  return { line: lines.length, column: (lines[lines.length - 1] ?? '').length + 1 };
+}
+
+/** A tree is many times the size of its text, and seldom needed again, so it is not kept but parsed anew. */
+function originOf(file: string, text: string): Origin {
+  let tree: Node | undefined;
+  const locate: Origin['locate'] = (path) =>
+    positionAt(text, nearestNode((tree ??= parseTree(text, [], SYNTAX) as Node), path).offset);
+  return { file, locate };
 }
 
 function explain(error: ParseError | undefined, text: string): string {

@@ -1,5 +1,5 @@
 import type { RequestContext } from '../../engine/run';
-import { exampleOf } from '../../export/example';
+import { examples } from '../../export/on-demand';
 import type { WrittenRule } from '../../language/definition';
 import type { Rule } from '../../language/rule';
 import { formatRule } from '../../language/rule-string';
@@ -24,7 +24,7 @@ const skipsWithoutLookups = ({ rule }: WrittenRule): boolean => reasonToSkip(rul
 export function startingBody(host: Host, { source }: Listed): unknown {
   const program = host.workspace.program(source, { ...host.variant(), without: skipsWithoutLookups });
   try {
-    return exampleOf(program);
+    return examples().exampleOf(program);
   } catch {
     return undefined;
   }

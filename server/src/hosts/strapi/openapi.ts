@@ -6,7 +6,7 @@
  */
 import { createRequire } from 'module';
 import { join } from 'path';
-import { toJsonSchema, withoutReferences } from '../../export/json-schema';
+import { schemas } from '../../export/on-demand';
 import type { JsonSchema } from '../../language/json-schema';
 import { childrenOf, type Shape } from '../../language/plan';
 import { own } from '../../language/values';
@@ -55,7 +55,7 @@ function fieldsOf(z: Zod, schema: JsonSchema, shape: Shape, strapis: ZodShape = 
 }
 
 function bodyOf(z: Zod, { program: { plan }, root }: Guard, shape: Shape, strapis: ZodShape | undefined): ZodType {
-  const schema = withoutReferences(toJsonSchema(plan));
+  const schema = schemas().withoutReferences(schemas().toJsonSchema(plan));
   if (root === 'body') return fieldsOf(z, schema, shape, strapis);
   return z.looseObject({ ...strapis, data: fieldsOf(z, schema, shape, strapis?.data?.shape) });
 }

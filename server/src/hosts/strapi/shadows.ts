@@ -6,11 +6,14 @@ const patternOf = ({ path }: KnownRoute): string => path.toLowerCase().replace(/
 
 /** Of two routes with one method and path, the first answers. If it has no validator, the second's guards nothing. */
 export function reportShadowed(routes: readonly KnownRoute[], problems: Problems): void {
-  for (const known of routes.filter(({ validation }) => validation)) {
+  const byPattern = new Map<string, KnownRoute[]>();
+  for (const known of routes) {
+    const alike = [...(byPattern.get(patternOf(known)) ?? []), known];
+    byPattern.set(patternOf(known), alike);
+    if (!known.validation) continue;
+
     const { route, path } = known;
-    const first = routes.find(
-      (other) => [route.method, 'ALL'].includes(other.route.method) && patternOf(other) === patternOf(known),
-    );
+    const first = alike.find((other) => [route.method, 'ALL'].includes(other.route.method));
     if (!first || first.validation) continue;
     const handler = typeof first.route.handler === 'string' ? ` (handler "${first.route.handler}")` : '';
     problems.add(

@@ -1,0 +1,3 @@
+/** A server seldom exports anything, so it does not load these as it starts. */
+export const schemas = (): typeof import('./json-schema') => require('./json-schema');
+export const examples = (): typeof import('./example') => require('./example');
