@@ -1,30 +1,22 @@
 import { bindRule, fieldsReadBy, Traits } from './bind';
-import { SOURCES, type Definition, type Part, type UnknownKeys, type WrittenRule } from './definition';
+import { SOURCES, type Definition, type Part, type WrittenRule } from './definition';
 import type { Directory } from './directory';
 import { CONTEXT_KEY, isIndex } from './field-path';
+import {
+  climateOf,
+  declaredKeys,
+  declaresChildren,
+  isRoot,
+  layersOf,
+  variantsOf,
+  type Climate,
+  type Layer,
+} from './layers';
 import { outline, type Outline } from './outline';
 import type { BoundRule, Field, Plan, Shape, Variant } from './plan';
 import { NOWHERE } from './problems';
 import type { Reading } from './read-field';
-
-/** What a level takes from the levels above it, unless its own validator says otherwise. */
-interface Climate {
-  part: Part;
-  unknown: UnknownKeys;
-  cast: boolean;
-}
-
-/** What one validator says of one field. A field has several when references and dotted keys overlap. */
-interface Layer {
-  node: Outline;
-  /** It is a `*`, applied to a key that is also named. */
-  ifPresent: boolean;
-}
-
-const isRoot = (node: Outline): boolean => node.at.length === 0;
-
-const declaresChildren = (node: Outline): boolean =>
-  isRoot(node) || (node.children !== undefined && declaredKeys([node]).length > 0);
+import { drops, partial } from './variant';
 
 /**
  * Resolves definitions into plans, for one variant. All that applies to a value is merged into one `Field`, so
@@ -116,22 +108,13 @@ export class Linker {
       const traits = new Traits(node, all, this.reading.rules);
       const earlier = rules.slice();
       for (const written of node.rules) {
-        const bound = this.drops(written, part) ? undefined : bindRule(written, traits, this.reading.problems);
+        const bound = drops(this.variant, written, part) ? undefined : bindRule(written, traits, this.reading.problems);
         if (!bound || earlier.some((other) => repeats(bound, other))) continue;
         bound.ifPresent = ifPresent;
         rules.push(bound);
       }
     }
     return rules;
-  }
-
-  private drops(written: WrittenRule, part: Part): boolean {
-    const { ignoreRequired, ignoreRequiredWhen, ignoreRequiredIf, without } = this.variant;
-    const ignored =
-      (ignoreRequired && written.name === 'required') ||
-      (ignoreRequiredWhen && written.name === 'requiredWhen') ||
-      (ignoreRequiredIf && written.name === 'requiredIf');
-    return Boolean((ignored && part === 'body') || without?.(written));
   }
 
   /** `decided` lists the nodes whose case has been chosen. */
@@ -187,9 +170,6 @@ export class Linker {
   }
 }
 
-const variantsOf = (node: Outline): Definition['settings']['variants'] =>
-  isRoot(node) && node.part === 'body' ? node.owner.settings.variants : undefined;
-
 function addRule(field: Field, bound: BoundRule): void {
   const { flag, transform, confirms } = bound.rule;
   if (flag === 'alias') field.aliases.push(...bound.args);
@@ -198,53 +178,9 @@ function addRule(field: Field, bound: BoundRule): void {
   if (confirms) field.confirmation = `${field.key}_confirmation`;
 }
 
-function declaredKeys(nodes: readonly Outline[]): string[] {
-  const keys = new Set<string>();
-  for (const { children } of nodes) children?.forEach((child, key) => child.declared && keys.add(key));
-  return [...keys];
-}
-
-function layersOf(key: string, nodes: readonly Outline[]): Layer[] {
-  const layers: Layer[] = [];
-  for (const name of key === '*' || key === CONTEXT_KEY ? [key] : [key, '*']) {
-    for (const { children } of nodes) {
-      const node = children?.get(name);
-      if (node) layers.push({ node, ifPresent: name !== key });
-    }
-  }
-  return layers;
-}
-
-/** The innermost validator that has a setting decides it. */
-function climateOf(nodes: readonly Outline[], outer: Climate): Climate {
-  const climate = { ...outer };
-  for (const { owner } of nodes.filter(isRoot)) {
-    climate.unknown = owner.settings.unknown ?? climate.unknown;
-    climate.cast = owner.settings.cast ?? climate.cast;
-  }
-  // Outside the body all is text. Headers and route parameters hold keys that a validator has no say in.
-  if (climate.part !== 'body') climate.cast = true;
-  if (climate.part === 'headers' || climate.part === 'params') climate.unknown = 'allow';
-  return climate;
-}
-
 /** Two validators may ask the same of one field, which should then fail once. */
 const repeats = (a: BoundRule, b: BoundRule): boolean =>
   a.rule === b.rule && String(a.args) === String(b.args) && sameFieldsRead(a, b);
 
 const sameFieldsRead = (a: BoundRule, b: BoundRule): boolean =>
   JSON.stringify(fieldsReadBy(a)) === JSON.stringify(fieldsReadBy(b));
-
-/** Lets each top-level field be absent. A password check stays, or leaving the password out would get past it. */
-function partial(shape: Shape): Shape {
-  const relax = (field: Field): Field =>
-    field.fromContext || field.checks.some(({ rule }) => rule.password) ? field : { ...field, sometimes: true };
-  const { variants } = shape;
-  const cases = [...(variants?.cases ?? [])].map(([name, added]) => [name, partial(added)] as const);
-  return {
-    ...shape,
-    fields: shape.fields.map(relax),
-    variants: variants && { by: variants.by, cases: new Map(cases) },
-    reference: undefined,
-  };
-}

@@ -1,0 +1,56 @@
+/** Reading several validators' outlines as one. */
+import type { Definition, Part, UnknownKeys } from './definition';
+import { CONTEXT_KEY } from './field-path';
+import type { Outline } from './outline';
+
+/** What a level takes from the levels above it, unless its own validator says otherwise. */
+export interface Climate {
+  part: Part;
+  unknown: UnknownKeys;
+  cast: boolean;
+}
+
+/** What one validator says of one field. A field has several when references and dotted keys overlap. */
+export interface Layer {
+  node: Outline;
+  /** It is a `*`, applied to a key that is also named. */
+  ifPresent: boolean;
+}
+
+export const isRoot = (node: Outline): boolean => node.at.length === 0;
+
+export const declaresChildren = (node: Outline): boolean =>
+  isRoot(node) || (node.children !== undefined && declaredKeys([node]).length > 0);
+
+export const variantsOf = (node: Outline): Definition['settings']['variants'] =>
+  isRoot(node) && node.part === 'body' ? node.owner.settings.variants : undefined;
+
+export function declaredKeys(nodes: readonly Outline[]): string[] {
+  const keys = new Set<string>();
+  for (const { children } of nodes) children?.forEach((child, key) => child.declared && keys.add(key));
+  return [...keys];
+}
+
+export function layersOf(key: string, nodes: readonly Outline[]): Layer[] {
+  const layers: Layer[] = [];
+  for (const name of key === '*' || key === CONTEXT_KEY ? [key] : [key, '*']) {
+    for (const { children } of nodes) {
+      const node = children?.get(name);
+      if (node) layers.push({ node, ifPresent: name !== key });
+    }
+  }
+  return layers;
+}
+
+/** The innermost validator that has a setting decides it. */
+export function climateOf(nodes: readonly Outline[], outer: Climate): Climate {
+  const climate = { ...outer };
+  for (const { owner } of nodes.filter(isRoot)) {
+    climate.unknown = owner.settings.unknown ?? climate.unknown;
+    climate.cast = owner.settings.cast ?? climate.cast;
+  }
+  // Outside the body all is text. Headers and route parameters hold keys that a validator has no say in.
+  if (climate.part !== 'body') climate.cast = true;
+  if (climate.part === 'headers' || climate.part === 'params') climate.unknown = 'allow';
+  return climate;
+}
