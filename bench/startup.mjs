@@ -7,12 +7,14 @@ const { moduleOf, PACKAGE, readJson, startStrapi, writeApp } = support('strapi')
 
 const numbers = (count) => [...Array(count).keys()];
 
-/** 50 APIs, each with 10 routes and a sign-up validator for each. No two validators are alike. */
-const files = Object.fromEntries(
-  numbers(50).flatMap((api) => {
+const { name, email, password, role } = rules;
+
+/** 50 APIs, each with 10 routes and a validator for each. No two validators are alike. */
+function filesOf(fields) {
+  const apis = numbers(50).flatMap((api) => {
     const validators = numbers(10).map((n) => [
       `v${n}`,
-      { rules: { ...rules, [`note_${api}_${n}`]: `string|max:${n + 1}` } },
+      { rules: { ...fields, [`note_${api}_${n}`]: `string|max:${n + 1}` } },
     ]);
     const routes = validators.map(([name]) => {
       const config = { auth: false, validate: `api.a${api}.config.validators.${name}` };
@@ -23,15 +25,20 @@ const files = Object.fromEntries(
       [`src/api/a${api}/routes/a${api}.js`, moduleOf({ routes })],
       [`src/api/a${api}/controllers/a${api}.js`, moduleOf('{ create: () => ({}) }')],
     ];
-  }),
-);
+  });
+  return Object.fromEntries(apis);
+}
 
-const ours = writeApp({ files });
-const manifest = readJson(ours, 'package.json');
+const small = writeApp({ files: filesOf({ name, email, password, role }) });
+const large = writeApp({ files: filesOf(rules) });
+
+const manifest = readJson(large, 'package.json');
 delete manifest.dependencies[PACKAGE];
 const plugins = moduleOf({ 'users-permissions': { config: { jwtSecret: 'bench' } } });
-const routesAlone = Object.fromEntries(Object.entries(files).filter(([name]) => !name.endsWith('validators.json')));
-const bare = writeApp({ files: { ...routesAlone, 'package.json': manifest, 'config/plugins.js': plugins } });
+const routesAlone = Object.entries(filesOf({})).filter(([file]) => !file.endsWith('validators.json'));
+const bare = writeApp({
+  files: { ...Object.fromEntries(routesAlone), 'package.json': manifest, 'config/plugins.js': plugins },
+});
 
 const boot = (dir, status) => async () => {
   let app;
@@ -44,19 +51,20 @@ const boot = (dir, status) => async () => {
   return time;
 };
 
-const turns = { bare: boot(bare, 200), ours: boot(ours, 400) };
+const turns = { bare: boot(bare, 200), small: boot(small, 400), large: boot(large, 400) };
 // The first boot makes the database.
 await inTurns(turns, 1);
 const times = await inTurns(turns, 15);
+const added = (app) => [
+  `${format(median(times[app]))} ms`,
+  `${format(100 * (pairedRatio(times[app], times.bare) - 1))}%`,
+];
 printTable(
   'Booting Strapi 5 with 500 routes',
   ['', 'Boot', 'Added'],
   [
     ['Without the plugin', `${format(median(times.bare))} ms`, ''],
-    [
-      'With 500 validators',
-      `${format(median(times.ours))} ms`,
-      `${format(100 * (pairedRatio(times.ours, times.bare) - 1))}%`,
-    ],
+    ['500 validators of 5 fields', ...added('small')],
+    ['500 validators of 15 fields', ...added('large')],
   ],
 );
