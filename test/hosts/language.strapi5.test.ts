@@ -1,4 +1,5 @@
 import request from 'supertest';
+import { blocksOf } from '../support/docs';
 import { brief } from '../support/verdicts';
 import { ECHO, languageSuite, optionsSource, ROUTES, shop, VALIDATORS } from './support/language-suite';
 import { allow, BOOT_TIMEOUT, contentType, moduleOf, PACKAGE, startStrapi } from './support/strapi';
@@ -20,6 +21,9 @@ const files = {
   'src/api/shop/controllers/shop.js': moduleOf(`{ echo: ${ECHO} }`),
   ...contentType('post', { slug: text, category: text }, { config: listing('reject') }),
   ...contentType('page', { blocks }, { config: { create: { validate: shop('page') }, ...listing('strip') } }),
+  ...contentType('article', { title: text, slug: text }),
+  'src/api/article/config/validators.json': blocksOf('README.md', 'json')[0],
+  'src/api/article/routes/article.js': blocksOf('README.md', 'js')[0],
   ...component('quote', { text }),
   ...component('link', { url: text }),
 };
@@ -35,6 +39,7 @@ beforeAll(async () => {
     'api::post.post.find',
     'api::page.page.find',
     'api::page.page.create',
+    'api::article.article.create',
   ]);
   await allow(app, 'authenticated', ['api::shop.shop.echo']);
   const alice = { username: 'alice', email: 'alice@example.com', password: 'alicepass' };
@@ -81,4 +86,11 @@ test('the service gives a validator with the app’s store and rules', async () 
     'slug/available',
   ]);
   expect(brief((await app.run(validate, shop('delivery'), { day: '2027-01-03' })).errors)).toEqual(['day/weekday']);
+});
+
+test('the README’s example gives the messages that it promises', async () => {
+  const create = (data) => request(app.url).post('/api/articles').send({ data });
+  await create({ title: 'First', slug: 'first' }).expect(201);
+  const { body } = await create({ slug: 'first' }).expect(400);
+  expect(body.data.map(({ message }) => message)).toEqual(['title is required', 'slug is already taken']);
 });

@@ -149,6 +149,7 @@ test('no field name, argument, label or message can change the generated code', 
       labels: { [`${name}.*.${name}`]: message },
       rules: { [`${name}.*.${name}`]: rules },
     });
+    validator.validateSync({});
     spy.mockRestore();
     return { validator, skeleton: sources.join().replace(/"(?:[^"\\]|\\.)*"/gs, '""') };
   }
