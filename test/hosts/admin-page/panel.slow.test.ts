@@ -112,7 +112,7 @@ describe('the page', () => {
     await shown('1 validator');
     await list().getByRole('link').click();
     await details().getByRole('heading', { name: 'subscription' }).waitFor();
-    expect(await details().innerText()).toContain('src/api/subscription/config/validators.json:3');
+    expect(await details().innerText()).toContain('src/api/subscription/config/validators.json:4');
     expect(await cellsOf(page, 'Body')).toContainEqual(['address.city', 'trim required string max:60']);
     expect(await page.getByRole('list', { name: 'Used by' }).innerText()).toMatch(
       /POST \/api\/subscriptions\s+PUT \/api\/subscriptions\/:id\s+validate_partial/,
