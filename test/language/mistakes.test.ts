@@ -53,6 +53,7 @@ test.each(
     [{ rules: { 'a.*': ref('secret') } }, 'not allowed under "*"'],
     [{ rules: { a: 'valid_password', b: ref('v') } }, 'recursive'],
     [{ rules: { a: 'array', 'a.b': 'string' } }, 'keys of an object'],
+    [{ rules: { 'a.*': 'distinct' } }, 'goes on a list'],
     [{ rules: { 'a.*': 'omit' } }, 'cannot go on an item'],
     [{ rules: { '_ctx.params.id': 'trim' } }, 'not transformed'],
     [{ rules: { 'a..b': 'string' } }, 'empty segment'],

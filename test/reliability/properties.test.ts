@@ -53,7 +53,10 @@ function unlessRefused(action) {
 test('no JSON value makes a built-in rule throw, or is changed by one', async () => {
   const validators = RULES.map((rule) =>
     compile(
-      { cast: true, rules: { v: [rule], ...(!['valid_password', 'confirmed'].includes(rule) && { 'l.*': [rule] }) } },
+      {
+        cast: true,
+        rules: { v: [rule], ...(!/^(valid_password|confirmed|distinct)/.test(rule) && { 'l.*': [rule] }) },
+      },
       { store },
     ),
   );

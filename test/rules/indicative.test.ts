@@ -43,6 +43,8 @@ const anyValue = fc
   )
   .map((v) => (v === undefined ? v : JSON.parse(JSON.stringify(v))));
 
+const WHOLE_URL = /^https?:\/\/([\w.:]+\.[a-z]{2,}|localhost)(:\d+)?(\/[^\s"<>]*)?$/;
+
 const isContainer = (v) => typeof v === 'object' && v !== null;
 const isCoerced = (v) => isContainer(v) || typeof v === 'boolean';
 const isText = (v) => typeof v === 'string';
@@ -100,7 +102,7 @@ const SHARED = {
   confirmed: ({ v, v_confirmation }) =>
     typeof v !== typeof v_confirmation && (isCoerced(v_confirmation) || String(v_confirmation).trim() === ''),
   // The whole string is the address.
-  url: ({ v }) => !isText(v) || !/^https?:[^\s"<>]*$/.test(v),
+  url: ({ v }) => isContainer(v) || (/\.[a-z]{2}|localhost/i.test(v) && !WHOLE_URL.test(v)),
   // Dates are real ISO 8601 dates.
   date: ({ v }) => isText(v) && isLooseDate(v),
   'date_format:YYYY-MM-DD': ({ v }) => isLooseDate(v),
@@ -109,7 +111,7 @@ const SHARED = {
   'after_offset_of:-5,years': ({ v }) => isLooseDate(v),
   'before_offset_of:5,years': ({ v }) => isLooseDate(v),
   // Six values accept.
-  accepted: ({ v }) => ![true, 1, '1', 'true', 'yes', 'on', false, 0, 'false', '', null, undefined].includes(v),
+  accepted: ({ v }) => ![true, 1, '1', 'true', 'yes', 'on', false, 0, '', null, undefined].includes(v),
   // JSON that parses to a falsy value is JSON.
   json: ({ v }) => isText(v) && /^\s*(-?0(\.0+)?(e-?\d+)?|-?\de-\d{3,}|false|null|"")\s*$/.test(v),
   // Indicative's pattern takes `1:2:3`, refuses `::1`, and needs exponential time on long input.

@@ -132,10 +132,19 @@ export const VALUES = [
   { rule: 'email:tld', good: ['a@b.co', 'a@b.xn--p1ai'], bad: ['a.b@localhost', 'a@b.c', 'a@1.22'] },
   {
     rule: 'url',
-    good: ['https://example.com', 'http://localhost:3000/a?b=1,2#c', 'https://example.com/a_(b)'],
+    good: [
+      'https://example.com',
+      'http://localhost:3000/a?b=1,2#c',
+      'https://example.com/a_(b)',
+      'https://a:b@example.xn--p1ai?c',
+    ],
     bad: [
       'example.com',
       'ftp://example.com',
+      'https://example.com,x',
+      'https://example.com@other',
+      'https://other#.example.com',
+      'https://example.com:x',
       'see https://example.com',
       'https://example.com and',
       'javascript:alert(1)//https://example.com',

@@ -48,6 +48,13 @@ function auditField(field: Field, parent: Shape, problems: Problems): void {
     problems.add(field.spot, '"omit" and "alias" need a named key, and cannot go on an item.');
   }
 
+  const isList = shape?.type === 'array' || checks.some(({ rule }) => rule.type === 'array');
+  const distinct =
+    field.key === '*' && !isList && checks.find(({ name, rule }) => name === 'distinct' && !rule.contextual);
+  if (distinct) {
+    problems.add(distinct.spot, '"distinct" goes on a list, not on its items. If each item is a list, add "array".');
+  }
+
   if (field.fromContext && [field, ...fieldsUnder([field])].some(changesData)) {
     problems.add(field.spot, '"_ctx" can be checked, but not transformed.');
   }

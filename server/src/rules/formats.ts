@@ -46,7 +46,9 @@ export const email = defineRule({
   example: (_, { value }) => `${/^[\w.-]+/.exec(String(value))?.[0] ?? 'name'}@example.com`,
 });
 
-const URL_START = /^https?:\/\/(?:[\w@:%.+~#=-]{1,260}\.[a-z]{2,63}|localhost)\b/i;
+/** Up to the end of the host and port. */
+const URL_START =
+  /^https?:\/\/(?:[\w@:%.+~=-]{1,260}\.(?:[a-z]{2,63}|xn--[a-z\d-]{1,59})|(?:[\w:%.+~=-]{1,260}@)?localhost)\.?(?::\d{1,5})?(?:[/?#]|$)/i;
 const NOT_IN_URL = /[\s\p{Cc}<>"\\^`]/u;
 
 export const url = defineRule({
