@@ -25,7 +25,7 @@ const FLAGS = {
   validate_partial: 'partial',
 } as const;
 
-export const ROUTE_KEYS = ['validate', 'validate_root', ...Object.keys(FLAGS)];
+const ROUTE_KEYS = ['validate', 'validate_root', ...Object.keys(FLAGS)];
 
 /** A key that is ours, or a slip of the hand away from `validate`: a route must not go unguarded for a typo. */
 export const isRouteKey = (key: string): boolean =>
