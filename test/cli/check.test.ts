@@ -179,3 +179,12 @@ describe('a file that Strapi would refuse', () => {
     expect((await check({ ...manifest(3), ...extension })).stdout).toContain('warning');
   });
 });
+
+test('on Strapi 3 a folder is known in lower case, and enforce is a mistake', async () => {
+  const files = {
+    ...manifest(3),
+    'api/X/config/validators.json': { validators: { v: { enforce: 'api::x.x' } } },
+    'api/X/config/routes.json': { routes: [{ config: { validate: ref('v') } }] },
+  };
+  expect(await findings(files)).toEqual(['"enforce" needs Strapi 4 or 5.']);
+});

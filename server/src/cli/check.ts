@@ -2,13 +2,13 @@ import { existsSync } from 'fs';
 import { checkModels, lookupOf, lookupsOf } from '../engine/models';
 import { findEnforced } from '../hosts/enforce/audit';
 import type { Host } from '../hosts/enforce/host';
+import { refuseEnforce } from '../hosts/strapi3/project';
 import type { Plan } from '../language/plan';
 import { Problems } from '../language/problems';
-import { projectFolders } from '../loader/folders';
 import { readJsonFile } from '../loader/json-file';
 import { openWorkspace } from '../loader/validator-files';
 import { counted, WrongCall, type Command } from './command';
-import { NO_VALIDATORS, strapiMajorOf, validatorFileOf } from './project';
+import { foldersOf, NO_VALIDATORS, strapiMajorOf, validatorFileOf } from './project';
 import { listProblems, reportProblems } from './report';
 import { readRoutes, routeFilesOf, topRouteFiles } from './route-files';
 import { readModels, type Models } from './schema-files';
@@ -28,9 +28,10 @@ export const check: Command = {
 
   run({ root, setup, options }) {
     const problems = new Problems();
-    const folders = projectFolders(root);
+    const folders = foldersOf(root);
     const major = strapiMajorOf(root);
     const workspace = openWorkspace(folders, setup, problems);
+    if (major === 3) for (const plan of workspace.plans.values()) refuseEnforce(plan, problems);
 
     const routes = [
       ...folders.flatMap(routeFilesOf).flatMap((file) => readRoutes(file, true, problems)),

@@ -5,7 +5,7 @@ import { ConfigError } from '../language/config-error';
 import type { Plan } from '../language/plan';
 import { Problems } from '../language/problems';
 import { own } from '../language/values';
-import { findPackage, projectFolders, readManifest, type Folder } from '../loader/folders';
+import { findPackage, projectFolders, readManifest, strapi3Folders, type Folder } from '../loader/folders';
 import { openWorkspace } from '../loader/validator-files';
 import { WrongCall, type Call } from './command';
 
@@ -31,9 +31,13 @@ export function strapiMajorOf(root: string): StrapiMajor | undefined {
   return /^\D*4\b/.test(String((installed && own(readManifest(installed), 'version')) ?? wanted)) ? 4 : 5;
 }
 
+/** The folders as the project's host will see them. */
+export const foldersOf = (root: string): Folder[] =>
+  (strapiMajorOf(root) === 3 ? strapi3Folders : projectFolders)(root);
+
 /** Throws a `ConfigError` if the validators have a mistake. */
 export function openProject({ root, setup }: Call): Workspace {
-  const folders = projectFolders(root);
+  const folders = foldersOf(root);
   if (!folders.map(validatorFileOf).some(existsSync)) throw new WrongCall(NO_VALIDATORS);
   const problems = new Problems();
   const workspace = openWorkspace(folders, setup, problems);

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from 'fs';
-import { dirname, join, resolve } from 'path';
+import { dirname, join, relative, resolve } from 'path';
 import { ConfigError } from '../language/config-error';
 import { isObject, own } from '../language/values';
 
@@ -58,3 +58,9 @@ function installedPlugins(root: string): Folder[] {
     return path && typeof name === 'string' ? [{ kind: 'plugins', name, path }] : [];
   });
 }
+
+/** Strapi 3 reads nothing under `src/`, and knows a folder by its name in lower case. */
+export const strapi3Folders = (root: string): Folder[] =>
+  projectFolders(root)
+    .filter(({ path }) => !/^(?:src|dist)[\\/]/.test(relative(root, path)))
+    .map((folder) => ({ ...folder, name: folder.name.toLowerCase() }));

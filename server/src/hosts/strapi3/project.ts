@@ -1,11 +1,10 @@
-import { relative } from 'path';
 import { OPTIONS_SPOT, readOptions, variantOf, type Options } from '../../engine/options';
 import { readErrorFormat, type ErrorFormat } from '../../http/respond';
 import { ConfigError } from '../../language/config-error';
 import type { Plan } from '../../language/plan';
 import { inside, Problems } from '../../language/problems';
 import { isObject } from '../../language/values';
-import { projectFolders, type Folder } from '../../loader/folders';
+import { strapi3Folders, type Folder } from '../../loader/folders';
 import { openWorkspace } from '../../loader/validator-files';
 import { strapi3Store } from '../../stores/strapi3';
 import { passwordCheck } from '../strapi/password';
@@ -38,7 +37,7 @@ export function openProject(strapi: Strapi3): Project {
   const errorFormat = readErrorFormat(options.errorFormat, 'classic');
 
   const problems = new Problems();
-  const folders = foldersOf(strapi);
+  const folders = strapi3Folders(strapi.dir);
   const workspace = openWorkspace(folders, setup, problems);
   for (const plan of workspace.plans.values()) refuseEnforce(plan, problems);
   if (strapi.config.installedPlugins.includes('validator')) {
@@ -63,9 +62,3 @@ function readSettings(strapi: Strapi3): Settings {
   if (!isObject(settings)) throw refuse(`"${PLUGIN}" in config/plugins.js is an object of settings.`);
   return settings;
 }
-
-/** Strapi 3 reads nothing under `src/`, and knows a folder by its name in lower case. */
-const foldersOf = ({ dir }: Strapi3): Folder[] =>
-  projectFolders(dir)
-    .filter(({ path }) => !/^(?:src|dist)[\\/]/.test(relative(dir, path)))
-    .map((folder) => ({ ...folder, name: folder.name.toLowerCase() }));
