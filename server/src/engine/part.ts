@@ -1,11 +1,11 @@
 import type { Part } from '../language/definition';
-import type { Field, Shape } from '../language/plan';
+import { expectsList, hasTransforms, type Field, type Shape } from '../language/plan';
 import { isBlank } from '../language/values';
 import { generate, type Traversal } from './generate/traversal';
 import { changesOutput, finishing } from './output';
 import { Rewriter, shapesConcerned, type Change } from './rewrite';
 import type { Run } from './run';
-import { expectsList, hasTransforms, transformation } from './transform';
+import { transformation } from './transform';
 
 export const isFormValue = (value: unknown): boolean => typeof value === 'string' && !isBlank(value);
 

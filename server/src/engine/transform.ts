@@ -1,16 +1,11 @@
 /** The changes made before the check, so that rules, lookups and the controller see one value. */
-import type { BoundRule, Field, Shape } from '../language/plan';
+import { expectsList, type BoundRule, type Field, type Shape } from '../language/plan';
 import type { RuleContext } from '../language/rule';
 import { hasOwn, own, put, type Fields } from '../language/values';
 import { without, type Change, type Position } from './rewrite';
 import type { Run } from './run';
 
-export const hasTransforms = (field: Field): boolean => field.transforms.length > 0 || field.aliases.length > 0;
-
 const involvesSibling = (field: Field): boolean => field.aliases.length > 0 || field.confirmation !== undefined;
-
-export const expectsList = (field: Field): boolean =>
-  field.shape?.type === 'array' || field.checks.some(({ rule }) => rule.type === 'array');
 
 export function transformation(run: Run, mayBeList?: (value: unknown) => boolean): Change {
   function transform(field: Field, sent: unknown, { keys, parent }: Position): unknown {

@@ -1,7 +1,6 @@
 /** The JSON Schema of one field as a client sends it, which is before the transforms. */
-import { hasTransforms } from '../engine/transform';
 import type { JsonSchema, JsonType } from '../language/json-schema';
-import { fieldsUnder, type BoundRule, type Field } from '../language/plan';
+import { fieldsUnder, hasTransforms, type BoundRule, type Field } from '../language/plan';
 import { constraintsOf, defaultOf, mayBe, schemaOf, spell, verdictOf } from './constraints';
 import { allOf, anyOf, constrains, ofTypes, prune, typesAllowedBy, type Types } from './keywords';
 

@@ -1,9 +1,8 @@
 /** The JSON Schema of objects and arrays. */
-import { hasTransforms } from '../engine/transform';
 import { fieldsReadBy } from '../language/bind';
 import type { FieldPath } from '../language/field-path';
 import { NOT_BLANK, scalarsOf, type JsonSchema } from '../language/json-schema';
-import type { BoundRule, Field, Shape } from '../language/plan';
+import { hasTransforms, type BoundRule, type Field, type Shape } from '../language/plan';
 import { alwaysHasCase, bodyFields, fieldOf } from './constraints';
 import { Definitions, withoutAccents } from './definitions';
 import { changesBelow, fieldSchema, mayBeAbsent } from './field-schema';

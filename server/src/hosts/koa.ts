@@ -4,7 +4,7 @@ import type { HttpContext, Middleware, ParsedRequest } from '../http/context';
 import { createGuard } from '../http/guard';
 import { readErrorFormat, type ErrorFormat } from '../http/respond';
 import type { ValidatorDefinition } from '../language/definition';
-import type { VariantFlags } from '../language/plan';
+import { knowsKey, type VariantFlags } from '../language/plan';
 import { NOWHERE, Problems } from '../language/problems';
 import type { ValidatorPath } from '../library/paths';
 import { projectFolders } from '../loader/folders';
@@ -51,7 +51,7 @@ export function createValidate(options: KoaOptions = {}): Validate {
     if (!setup.store) program.checkModels();
     programs.add(program);
 
-    const ownsData = program.plan.body.shape?.known.has('data');
+    const ownsData = knowsKey(program.plan.body, 'data');
     const validate = createGuard<KoaContext>(program, {
       root,
       entry: ownsData ? 'never' : 'alone',

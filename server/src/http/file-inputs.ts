@@ -1,7 +1,7 @@
 /** Reads `ctx.request.files`: which inputs a form has, and which field each one names. */
 import { promises as fs } from 'fs';
 import { asUpload } from '../engine/upload';
-import { isObject, type Fields } from '../language/values';
+import { isObject, listOf, type Fields } from '../language/values';
 
 /** One file input of a form. */
 export interface FileInput {
@@ -20,8 +20,6 @@ export interface FileInput {
  * as `files.a`. A name that two parsers may read differently would be checked as one field and stored as another.
  */
 const PATH = /^[^.[\]]+(?:\.[^.[\]]+|\[[^.[\]"']+\])*(?:\[\])?$/;
-
-export const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : [value]);
 
 /** A browser sends an input that was left empty as a file with no name and no content. */
 function isBlankFile(file: unknown): boolean {

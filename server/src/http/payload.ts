@@ -1,6 +1,6 @@
 import { isFormValue } from '../engine/part';
 import { asUpload } from '../engine/upload';
-import type { Field } from '../language/plan';
+import { knowsKey, type Field } from '../language/plan';
 import { isObject, isPlainObject, own, type Fields } from '../language/values';
 import type { Root } from '../loader/route-config';
 import type { HttpContext, ParsedRequest } from './context';
@@ -53,8 +53,6 @@ const isFormValueOrUpload = (value: unknown): boolean => isFormValue(value) || i
 const ENTRY_FILES = /^files(?:\.(?!\d+$)|(?=\[(?!\d*\])))/;
 const DATA_FILES = /^(?:files|data)(?:\.(?!\d+$)|(?=\[(?!\d*\])))/;
 
-const declares = ({ shape }: Field, key: string): boolean => shape?.known.has(key) ?? false;
-
 /** `rules` is the root of the validator's body. */
 export function readPayload(ctx: HttpContext, layout: Layout, rules: Field, deepest: number): Payload {
   const { body } = ctx.request as ParsedRequest;
@@ -70,7 +68,7 @@ export function readPayload(ctx: HttpContext, layout: Layout, rules: Field, deep
 /** Strapi 3's `parseMultipartData` reads `data` whatever the request's type is, and controllers may call it unasked. */
 function hidesEntry(body: unknown, rules: Field): boolean {
   let data = own(body, 'data');
-  if (data === undefined || declares(rules, 'data')) return false;
+  if (data === undefined || knowsKey(rules, 'data')) return false;
   // `JSON.parse` joins an array into text, which starts with its first item.
   while (Array.isArray(data)) [data] = data as unknown[];
   return typeof data === 'string' && /^\s*[{[]/.test(data);
@@ -94,7 +92,7 @@ function readMultipart(
   const sent = wrapped ? parseEntry(data) : isObject(plain) ? { ...plain } : (plain ?? {});
   if (sent === undefined) return refuse('json', 'data');
 
-  const isPrefixed = wrapped || (entry !== 'never' && !declares(rules, 'files'));
+  const isPrefixed = wrapped || (entry !== 'never' && !knowsKey(rules, 'files'));
   const inputs = fileInputs(files, root === 'data' ? DATA_FILES : isPrefixed ? ENTRY_FILES : undefined);
   const payload = { fields: sent, sent, wrapped, inputs, mayBeList: wrapped ? isUpload : isFormValueOrUpload };
   if (inputs.length === 0) return payload;

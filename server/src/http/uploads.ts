@@ -2,8 +2,8 @@
 import { asUpload } from '../engine/upload';
 import { isIndex } from '../language/field-path';
 import type { Field } from '../language/plan';
-import { isHollow, isPlainObject, own, put, type Fields } from '../language/values';
-import { listOf, type FileInput } from './file-inputs';
+import { isHollow, isPlainObject, listOf, own, put, type Fields } from '../language/values';
+import { type FileInput } from './file-inputs';
 
 /** An index is a promise of that many items, so a client may not name any that it likes. */
 const HIGHEST_INDEX = 999;

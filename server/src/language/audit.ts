@@ -5,7 +5,9 @@ import { labelKey } from './outline';
 import {
   checksOf,
   childrenOf,
+  expectsList,
   fieldsUnder,
+  hasTransforms,
   rootsOf,
   shapesIn,
   shapesUnder,
@@ -48,9 +50,10 @@ function auditField(field: Field, parent: Shape, problems: Problems): void {
     problems.add(field.spot, '"omit" and "alias" need a named key, and cannot go on an item.');
   }
 
-  const isList = shape?.type === 'array' || checks.some(({ rule }) => rule.type === 'array');
   const distinct =
-    field.key === '*' && !isList && checks.find(({ name, rule }) => name === 'distinct' && !rule.contextual);
+    field.key === '*' &&
+    !expectsList(field) &&
+    checks.find(({ name, rule }) => name === 'distinct' && !rule.contextual);
   if (distinct) {
     problems.add(distinct.spot, '"distinct" goes on a list, not on its items. If each item is a list, add "array".');
   }
@@ -66,7 +69,7 @@ function auditField(field: Field, parent: Shape, problems: Problems): void {
   }
 }
 
-const changesData = (field: Field): boolean => field.transforms.length > 0 || field.aliases.length > 0 || field.omit;
+const changesData = (field: Field): boolean => hasTransforms(field) || field.omit;
 
 /** A request that could hold many passwords could guess many, and hash for minutes. */
 function auditPasswords(shape: Shape, problems: Problems): void {

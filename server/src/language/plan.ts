@@ -118,3 +118,11 @@ export function checksOf(plan: Plan): readonly BoundRule[] {
   }
   return checks;
 }
+
+export const expectsList = (field: Field): boolean =>
+  field.shape?.type === 'array' || field.checks.some(({ rule }) => rule.type === 'array');
+
+export const hasTransforms = (field: Field): boolean => field.transforms.length > 0 || field.aliases.length > 0;
+
+/** Whether `key` is among the known keys of this field's value. */
+export const knowsKey = ({ shape }: Field, key: string): boolean => shape?.known.has(key) ?? false;

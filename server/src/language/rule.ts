@@ -180,8 +180,6 @@ export const runsLast = (rule: Rule): boolean => Boolean(rule.lookup || rule.pas
 
 export const isNumeric = ({ type }: Rule): boolean => type === 'number' || type === 'integer';
 
-export const needsDatabase = (rule: Rule): boolean => Boolean(rule.lookup || rule.password);
-
 /** Casts a value as `rule` would, and leaves alone one that it fails. Rules that cast take no arguments. */
 export const castIfPasses =
   ({ test, cast }: Rule) =>

@@ -58,3 +58,5 @@ export function objectIdText(value: unknown): string | undefined {
 }
 
 export const isDate = (value: unknown): value is Date => Object.prototype.toString.call(value) === '[object Date]';
+
+export const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : [value]);

@@ -1,4 +1,5 @@
 import type { FileFacts } from '../../language/rule';
+import { listOf } from '../../language/values';
 import type { Pending, Run } from '../run';
 import type { Scalar } from '../store';
 import { asUpload, type Upload } from '../upload';
@@ -22,7 +23,7 @@ export class Files {
 
   /** The function that it returns gives the verdict, once `ask` is done. */
   plan({ value, check, args }: Pending): () => boolean {
-    const named = (Array.isArray(value) ? (value as unknown[]) : [value]).map((item) => this.note(item));
+    const named = listOf(value).map((item) => this.note(item));
     const passes = (key: unknown): boolean => {
       const facts = this.facts.get(key);
       return facts !== undefined && check.rule.file?.(facts, args) === true;

@@ -1,4 +1,4 @@
-import { isDate, isObject, objectIdText } from '../../language/values';
+import { isDate, isObject, listOf, objectIdText } from '../../language/values';
 import type { Scalar, Store } from '../store';
 
 /** A value that may be sent to a database, or `undefined`. */
@@ -12,7 +12,7 @@ export function toScalar(value: unknown): Scalar | undefined {
 /** All that a scalar, a list or a relation input names; `undefined` if any of it is not a scalar. */
 export function targetsOf(value: unknown, store?: Store, column?: string): Scalar[] | undefined {
   const targets: Scalar[] = [];
-  for (const item of Array.isArray(value) ? (value as unknown[]) : [value]) {
+  for (const item of listOf(value)) {
     const scalar = toScalar(item);
     const named = scalar === undefined ? isObject(item) && store?.relation?.(item, column)?.targets : [scalar];
     if (!named) return undefined;

@@ -2,8 +2,8 @@
 import { changesOutput, finishing } from '../../engine/output';
 import { Rewriter, shapesConcerned, without, type Change, type Position } from '../../engine/rewrite';
 import type { Run } from '../../engine/run';
-import { hasTransforms, transformation } from '../../engine/transform';
-import type { Field, Shape } from '../../language/plan';
+import { transformation } from '../../engine/transform';
+import { hasTransforms, type Field, type Shape } from '../../language/plan';
 import { own, type Fields } from '../../language/values';
 import type { Part } from './part';
 import type { Receipt } from './receipt';

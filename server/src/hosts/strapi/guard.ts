@@ -1,6 +1,7 @@
 import type { Program } from '../../engine/program';
 import type { HttpContext, Middleware, ParsedRequest } from '../../http/context';
 import { createGuard } from '../../http/guard';
+import { knowsKey } from '../../language/plan';
 import { isObject, own } from '../../language/values';
 import type { Root } from '../../loader/route-config';
 import { entryWriteOf } from './entry-write';
@@ -19,7 +20,7 @@ export function guardRoute(host: Host, { route, path, validation }: KnownRoute, 
   const write = entryWriteOf(strapi, route);
   const stated = validation?.root;
   const root = stated ?? (write ? 'data' : 'body');
-  const declares = (key: string): boolean => program.plan.body.shape?.known.has(key) ?? false;
+  const declares = (key: string): boolean => knowsKey(program.plan.body, key);
   // A file that Strapi drops must not count as a value. An action that reads files itself says so by stating its root.
   const dropsFiles = write && root === 'data' && (write.stock || !stated);
 
