@@ -1,7 +1,7 @@
 import { createPlugin } from './hosts/strapi/plugin';
 import type { Strapi } from './hosts/strapi/types';
-import { strapi4 } from './hosts/strapi4';
-import { strapi5 } from './hosts/strapi5';
+import { strapi4 } from './hosts/strapi/strapi4';
+import { strapi5 } from './hosts/strapi/strapi5';
 
 declare const strapi: Strapi;
 

@@ -1,7 +1,6 @@
 import { existsSync } from 'fs';
+import { findEnforced } from '../content/enforced';
 import { checkModels, lookupOf, lookupsOf } from '../engine/models';
-import { findEnforced } from '../hosts/enforce/audit';
-import type { Host } from '../hosts/enforce/host';
 import { refuseEnforce } from '../hosts/strapi3/project';
 import type { Plan } from '../language/plan';
 import { Problems } from '../language/problems';
@@ -19,7 +18,7 @@ function checkAgainst({ store, covers, schemas }: Models, plans: readonly Plan[]
   checkModels(lookups, store, problems);
 
   const enforced = new Set(plans.filter(({ id, enforce }) => id && enforce && covers({ model: enforce })));
-  if (schemas) findEnforced(enforced, schemas as Host, problems);
+  if (schemas) findEnforced(enforced, schemas, problems);
 }
 
 export const check: Command = {

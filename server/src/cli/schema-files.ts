@@ -1,8 +1,8 @@
 /** Strapi's models as its schema files have them, behind the stores that the running app uses. */
 import { existsSync } from 'fs';
 import { join } from 'path';
+import type { Schemas } from '../content/schema';
 import type { Store } from '../engine/store';
-import type { Host } from '../hosts/enforce/host';
 import type { Problems } from '../language/problems';
 import type { Lookup } from '../language/rule';
 import { isObject, own, type Fields } from '../language/values';
@@ -25,7 +25,7 @@ export interface Models {
   /** It knows names only, and has no database to ask. */
   store: Store;
   /** On Strapi 4 and 5. */
-  schemas?: Pick<Host, 'contentTypes' | 'components'>;
+  schemas?: Schemas;
   /** False for a model that may be defined in code, as most plugins' are. */
   covers(lookup: Pick<Lookup, 'model' | 'plugin'>): boolean;
 }

@@ -1,23 +1,22 @@
+import { readRelation } from '../content/relation-input';
+import { MEDIA, USER, type Schema } from '../content/schema';
 import type { MediaEntry, Scalar, Store, StoreModel, StoreRequest } from '../engine/store';
-import { readRelation } from './relation-input';
 import { dialectOf } from './sql/knex';
-import type { Schema } from './sql/schema';
+import type { TableSchema } from './sql/schema';
 import { Table } from './sql/table';
 import { fit } from './sql/values';
 import { violates } from './sql/violation';
-import { columnsOf, schemaOf, USER, type ContentType, type Database } from './strapi-schema';
+import { columnsOf, schemaOf, type Database } from './strapi-tables';
 
 /** As much of Strapi 4 or 5 as the store uses. */
 export interface StoreHost {
-  contentTypes: Record<string, ContentType>;
+  contentTypes: Record<string, Schema>;
   db: Database;
   plugin(name: string): { service(name: string): unknown } | undefined;
 }
 
-const MEDIA = 'plugin::upload.file';
-
 /** `api` for an API's type, else its plugin's name, or `admin`. */
-const ownerOf = ({ uid }: ContentType): string => /^plugin::([^.]+)/.exec(uid)?.[1] ?? uid.replace(/::.*/, '');
+const ownerOf = ({ uid }: Schema): string => /^plugin::([^.]+)/.exec(uid)?.[1] ?? uid.replace(/::.*/, '');
 
 async function localeOf(strapi: StoreHost, { contentLocale }: StoreRequest): Promise<string | undefined> {
   if (contentLocale) return contentLocale === '*' || contentLocale === 'all' ? undefined : contentLocale;
@@ -26,9 +25,9 @@ async function localeOf(strapi: StoreHost, { contentLocale }: StoreRequest): Pro
   return (await locales?.getDefaultLocale()) ?? undefined;
 }
 
-function createModel(strapi: StoreHost, type: ContentType, keys: readonly string[]): StoreModel {
-  let known: Schema | undefined;
-  const schema = (): Schema => (known ??= schemaOf(strapi.db, type, keys.includes('documentId')));
+function createModel(strapi: StoreHost, type: Schema, keys: readonly string[]): StoreModel {
+  let known: TableSchema | undefined;
+  const schema = (): TableSchema => (known ??= schemaOf(strapi.db, type, keys.includes('documentId')));
 
   async function open(needsLocale: boolean, request: StoreRequest): Promise<Table> {
     const { db } = strapi;
@@ -86,7 +85,7 @@ export function strapiStore(strapi: StoreHost, version: 4 | 5): Store {
   const keys = version === 5 ? ['documentId', 'id'] : ['id'];
   const models = new Map<string, StoreModel>();
 
-  function findType(name: string, plugin = 'api'): ContentType | undefined {
+  function findType(name: string, plugin = 'api'): Schema | undefined {
     const types = Object.values(strapi.contentTypes);
     const named = types.filter(
       (type) => ownerOf(type) === plugin && type.modelName.toLowerCase() === name.toLowerCase(),

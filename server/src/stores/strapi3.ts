@@ -1,8 +1,8 @@
+import { readRelation } from '../content/relation-input';
 import type { Store, StoreModel } from '../engine/store';
 import { Collection, type MongooseModel } from './mongo/collection';
-import { readRelation } from './relation-input';
 import type { Knex } from './sql/knex';
-import type { Column, Link, Schema } from './sql/schema';
+import type { Column, Link, TableSchema } from './sql/schema';
 import { Table } from './sql/table';
 import { ATTRIBUTE_TYPES } from './sql/values';
 import { violates } from './sql/violation';
@@ -46,7 +46,7 @@ const isLinkColumn = ({ model, plugin }: Attribute): boolean =>
 const isMisfit = ({ message }: { message?: unknown }): boolean =>
   /^(?:Invalid (?:time )?format|Expected a string)/.test(String(message));
 
-function schemaOf({ collectionName, attributes, allAttributes }: Model): Schema {
+function schemaOf({ collectionName, attributes, allAttributes }: Model): TableSchema {
   const fields = new Map<string, Column | Link>([['id', ID]]);
   for (const [name, attribute] of Object.entries({ ...attributes, ...allAttributes })) {
     const type = isLinkColumn(attribute) ? ID.type : ATTRIBUTE_TYPES.get(attribute.type);

@@ -1,8 +1,14 @@
 import type { Fields } from '../../language/values';
-import type { EntryWrite, Strapi, StrapiRoute } from './types';
+import type { Strapi, StrapiRoute } from './types';
 
-export const asLocale = (value: unknown): string | undefined =>
-  typeof value === 'string' && value !== '' ? value : undefined;
+/** A route that creates or updates an entry of a content type, and so takes `{ data }`. */
+export interface EntryWrite {
+  action: 'create' | 'update';
+  /** Unknown for a core controller that is not named after its content type. */
+  uid?: string;
+  /** The action is Strapi's own, not the app's. */
+  stock: boolean;
+}
 
 /** Says whether a route's handler is a content type's `create` or `update`. */
 export function entryWriteOf(strapi: Strapi, { handler, info = {} }: StrapiRoute): EntryWrite | undefined {

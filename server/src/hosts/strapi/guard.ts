@@ -1,12 +1,23 @@
 import type { Program } from '../../engine/program';
 import type { HttpContext, Middleware, ParsedRequest } from '../../http/context';
 import { createGuard } from '../../http/guard';
+import type { ErrorFormat } from '../../http/respond';
 import { knowsKey } from '../../language/plan';
 import { isObject, own } from '../../language/values';
 import type { Root } from '../../loader/route-config';
+import type { Enforcement } from './enforcement';
 import { entryWriteOf } from './entry-write';
-import type { Host } from './host';
 import type { KnownRoute } from './route-table';
+import type { Strapi } from './types';
+import type { Version } from './version';
+
+/** What all the routes of one instance share. */
+interface Surroundings {
+  strapi: Strapi;
+  version: Version;
+  errorFormat: ErrorFormat;
+  enforcement: Enforcement;
+}
 
 /** How users-permissions, and Strapi's check of a `unique` attribute, refuse a value that is in use. */
 const TAKEN = /already taken|must be unique/;
@@ -14,7 +25,11 @@ const TAKEN = /already taken|must be unique/;
 const describeCause = (cause: unknown): string => (cause instanceof Error && cause.stack) || String(cause);
 
 /** Builds one route's middleware. */
-export function guardRoute(host: Host, { route, path, validation }: KnownRoute, program: Program): KnownRoute['guard'] {
+export function guardRoute(
+  host: Surroundings,
+  { route, path, validation }: KnownRoute,
+  program: Program,
+): KnownRoute['guard'] {
   const { strapi, version, errorFormat } = host;
   const name = `${route.method} ${path}`;
   const write = entryWriteOf(strapi, route);

@@ -6,14 +6,15 @@ import type { Variant, VariantFlags } from '../../language/plan';
 import { Problems } from '../../language/problems';
 import type { Folder } from '../../loader/folders';
 import { openWorkspace } from '../../loader/validator-files';
-import { Enforcement } from '../enforce';
+import { Enforcement } from './enforcement';
 import { appFolders } from './folders';
 import { guardRoute } from './guard';
 import { Overlays } from './overlays';
 import { RouteTable, type KnownRoute } from './route-table';
 import { readSettings, type Settings } from './settings';
 import { reportShadowed } from './shadows';
-import type { Strapi, Version } from './types';
+import type { Strapi } from './types';
+import type { Version } from './version';
 
 /** What the REST API of Strapi 4 or 5 reads from a query string. */
 const QUERY_KEYS = [
@@ -38,7 +39,7 @@ export class Host {
     readonly strapi: Strapi,
     readonly version: Version,
   ) {
-    this.enforcement = new Enforcement(strapi, version.writes);
+    this.enforcement = new Enforcement(strapi, version);
     this.folders = appFolders(strapi);
     this.overlays = new Overlays(this.folders, this.problems);
     this.table = new RouteTable(strapi, this.overlays, this.problems, () => this.started && this.guardRoutes());

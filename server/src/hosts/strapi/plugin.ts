@@ -1,9 +1,10 @@
 import { adminPage } from '../admin-page';
-import { withoutValidation } from '../enforce/exemption';
+import { withoutValidation } from './exemption';
 import { Host } from './host';
 import { MIDDLEWARE, routeGuard } from './route-table';
 import { validatorService } from './service';
-import type { Strapi, Version } from './types';
+import type { Strapi } from './types';
+import type { Version } from './version';
 
 /** The server side of the plugin, in the shape that Strapi 4 and 5 load. */
 export function createPlugin(strapi: Strapi, version: Version): object {

@@ -3,7 +3,8 @@ import { readErrorFormat, type ErrorFormat } from '../../http/respond';
 import type { VariantFlags } from '../../language/plan';
 import { strapiStore, type StoreHost } from '../../stores/strapi';
 import { passwordCheck } from './password';
-import type { Strapi, Version } from './types';
+import type { Strapi } from './types';
+import type { Version } from './version';
 
 export interface Settings {
   setup: Setup;

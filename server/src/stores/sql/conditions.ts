@@ -1,7 +1,7 @@
 import type { Scalar } from '../../engine/store';
 import type { Condition, Operand } from './batch';
 import { dialectOf, quote, type Knex } from './knex';
-import { isLink, type Column, type Junction, type Keys, type Link, type Schema } from './schema';
+import { isLink, type Column, type Junction, type Keys, type Link, type TableSchema } from './schema';
 import { fit } from './values';
 
 export const plain = (sql: string): Condition => ({ sql, operands: [] });
@@ -12,7 +12,7 @@ export class Conditions {
 
   constructor(
     private readonly knex: Knex,
-    private readonly schema: Schema,
+    private readonly schema: TableSchema,
   ) {}
 
   name(name: string): string {

@@ -33,7 +33,7 @@ export interface Link {
   localized?: boolean;
 }
 
-export interface Schema extends Keys {
+export interface TableSchema extends Keys {
   /** By the name that rules use. */
   fields: ReadonlyMap<string, Column | Link>;
   /** The column that is null in a draft. */

@@ -2,7 +2,7 @@ import type { Probe, RecordKey, Scalar } from '../../engine/store';
 import { allOf, findNumbers, render, type Condition, type Question } from './batch';
 import { Conditions, plain } from './conditions';
 import { dialectOf, select, type Knex } from './knex';
-import { isLink, type Column, type Link, type Schema } from './schema';
+import { isLink, type Column, type Link, type TableSchema } from './schema';
 import { fromDriver } from './values';
 
 /** SQLite, and PostgreSQL in the C locale, know the case of ASCII letters only. */
@@ -21,7 +21,7 @@ export class Table {
 
   constructor(
     private readonly knex: Knex,
-    private readonly schema: Schema,
+    private readonly schema: TableSchema,
     private readonly locale?: string,
   ) {
     this.where = new Conditions(knex, schema);

@@ -1,5 +1,5 @@
 import { isObject, type Fields } from '../../language/values';
-import { isLink, type Schema } from './schema';
+import { isLink, type TableSchema } from './schema';
 
 /** The columns in an index's name, such as `users_first_name_unique`. Longer names go first: that one has no `name`. */
 function columnsInName(index: string, table: string, columns: readonly string[]): string[] {
@@ -40,7 +40,7 @@ function ofSqlite(error: Fields, table: string, columns: readonly string[]): str
 }
 
 /** Whether a write failed on a unique index that covers the column of this field. */
-export function violates(error: unknown, schema: Schema, name: string): boolean {
+export function violates(error: unknown, schema: TableSchema, name: string): boolean {
   const field = schema.fields.get(name);
   if (!isObject(error) || !field || isLink(field)) return false;
   const code = String(error.code);

@@ -1,32 +1,33 @@
-import { Program } from '../../engine/program';
-import { Run, type RequestContext } from '../../engine/run';
-import type { Workspace } from '../../engine/workspace';
-import { shapesUnder, type Plan, type Variant } from '../../language/plan';
-import { own, type Fields } from '../../language/values';
+import { Program } from '../engine/program';
+import { Run, type RequestContext } from '../engine/run';
+import type { Workspace } from '../engine/workspace';
+import { shapesUnder, type Plan, type Variant } from '../language/plan';
+import { own, type Fields } from '../language/values';
 import { Changes } from './changes';
 import { Entries } from './entry';
 import { focusOf } from './focus';
-import { defaultLocale, type Host, type LinkColumns, type Write } from './host';
+import { defaultLocale, type ContentApp, type LinkColumns } from './app';
 import { Links } from './links';
 import { Part } from './part';
 import { populateOf } from './populate';
 import { Receipt } from './receipt';
-import { Rewrites } from './rewrite';
+import { Cleaning } from './cleaning';
 import { isLocalized, isStrapiKey, type Schema } from './schema';
 import { traitsOf, type Traits } from './traits';
+import type { Write } from './write';
 
 /** The entry that is judged holds stored values, which have had their transforms. */
 const CHECKS_ONLY: Variant = { without: ({ rule }) => Boolean(rule.transform) || rule.flag === 'alias' };
 
 /** One enforced validator, with its content type. */
-export class Enforcer {
+export class Judge {
   readonly program: Program;
   private readonly traits: Traits;
-  private readonly rewrites: Rewrites;
+  private readonly cleaning: Cleaning;
   private readonly links: Links;
 
   constructor(
-    private readonly host: Host,
+    private readonly app: ContentApp,
     readonly schema: Schema,
     plan: Plan,
     workspace: Workspace,
@@ -37,8 +38,8 @@ export class Enforcer {
     for (const shape of shapesUnder([checks.body])) if (shape.unknown === 'strip') shape.unknown = 'reject';
     this.program = new Program(checks, workspace.setup, CHECKS_ONLY);
     this.traits = traitsOf(checks);
-    this.rewrites = new Rewrites(plan.body, workspace.setup.limits.depth);
-    this.links = new Links(host, columns);
+    this.cleaning = new Cleaning(plan.body, workspace.setup.limits.depth);
+    this.links = new Links(app, columns);
   }
 
   /** Stored rows, with all that judging `data` needs. A relation can be huge, so only those that matter are read. */
@@ -46,23 +47,23 @@ export class Enforcer {
     const { names, rejectsUnknown } = this.traits;
     const matters = (key: string): boolean =>
       names.has(key) || (rejectsUnknown && own(data, key) !== undefined && !isStrapiKey(this.schema, key));
-    const populate = populateOf(this.schema, this.host.components, this.links.columns, matters);
-    return this.host.db.query(this.schema.uid).findMany({ ...query, populate });
+    const populate = populateOf(this.schema, this.app.components, this.links.columns, matters);
+    return this.app.db.query(this.schema.uid).findMany({ ...query, populate });
   }
 
   transform(data: Fields, write: Write): Fields {
     const run = new Run(this.program.setup, data, this.context(write));
-    return this.rewrites.transform(this.part(data, write), run, this.receipt());
+    return this.cleaning.transform(this.part(data, write), run, this.receipt());
   }
 
   /** Judges the entry that `data`, once transformed, will leave. */
   async judge(data: Fields, write: Write): Promise<Run> {
     const { program, schema, traits } = this;
-    const entries = new Entries(this.host.components, this.links);
+    const entries = new Entries(this.app.components, this.links);
     const written = { ...(write.effective?.(data) ?? data) };
     // Strapi decides the locale, whatever the data says.
     if (isLocalized(schema) && traits.names.has('locale'))
-      written.locale = write.locale ?? (await defaultLocale(this.host));
+      written.locale = write.locale ?? (await defaultLocale(this.app));
     const entry = await entries.after(this.part(written, write));
     entries.addUploads(entry, write.uploads ?? {});
 
@@ -86,7 +87,7 @@ export class Enforcer {
   }
 
   finish(data: Fields, write: Write): Fields {
-    return this.rewrites.finish(this.part(data, write), data);
+    return this.cleaning.finish(this.part(data, write), data);
   }
 
   /** The rules that an entry fails at once. With nothing in focus, nothing is looked up. */
@@ -97,16 +98,16 @@ export class Enforcer {
   }
 
   private part(data: Fields, { stored }: Write): Part {
-    return new Part(this.schema, data, stored, this.host.components);
+    return new Part(this.schema, data, stored, this.app.components);
   }
 
   private receipt(): Receipt | undefined {
-    return Receipt.of(this.host.requestContext.get()?.state);
+    return Receipt.of(this.app.requestContext.get()?.state);
   }
 
   private context({ ids, locale }: Write): RequestContext {
     const { uid } = this.schema;
-    const request = this.host.requestContext.get();
+    const request = this.app.requestContext.get();
     // An administrator is in `state.user` too, with an id from another table.
     const isMember = ['auth', 'strategy', 'name'].reduce<unknown>(own, request?.state) === 'users-permissions';
     return {

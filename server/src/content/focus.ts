@@ -1,13 +1,13 @@
 /** Which of an entry's failures a write must answer for. */
-import type { RequestContext } from '../../engine/run';
-import { fieldsReadBy } from '../../language/bind';
-import type { FieldPath } from '../../language/field-path';
-import type { BoundRule } from '../../language/plan';
+import type { RequestContext } from '../engine/run';
+import { fieldsReadBy } from '../language/bind';
+import type { FieldPath } from '../language/field-path';
+import type { BoundRule } from '../language/plan';
 import type { Changes } from './changes';
 import { STORED_PASSWORD } from './entry';
-import type { Write } from './host';
 import { attributeOf, holdsComponents, isLink, isStrapiKey } from './schema';
 import type { Traits } from './traits';
+import type { Write } from './write';
 
 interface Subject {
   write: Write;

@@ -1,14 +1,15 @@
-/** Puts an enforcer in front of one call to Strapi, and turns its verdict into the errors that Strapi knows. */
+/** Puts a judge in front of one call to Strapi, and turns its verdict into the errors that Strapi knows. */
 import { createRequire } from 'module';
 import { join } from 'path';
+import type { Judge } from '../../content/judge';
+import type { Write } from '../../content/write';
 import { explainConflict } from '../../engine/conflict';
 import { StoreError } from '../../engine/result';
 import type { Run } from '../../engine/run';
 import { toStrapiDetail } from '../../http/respond';
 import type { Fields } from '../../language/values';
 import { RuleError } from '../../rules/custom';
-import type { Enforcer } from './enforcer';
-import type { Host, Write } from './host';
+import type { Strapi } from './types';
 
 interface HostErrors {
   ValidationError: new (message: string, details: object) => Error;
@@ -16,7 +17,7 @@ interface HostErrors {
 }
 
 /** Strapi answers 500 to an error from any copy of `@strapi/utils` but its own. */
-function errorsOf({ dirs }: Host): HostErrors {
+function errorsOf({ dirs }: Strapi): HostErrors {
   const strapi = createRequire(join(dirs.app.root, 'package.json')).resolve('@strapi/strapi/package.json');
   return (createRequire(strapi)('@strapi/utils') as { errors: HostErrors }).errors;
 }
@@ -28,10 +29,10 @@ export class Gate {
   private readonly errors: HostErrors;
 
   constructor(
-    private readonly host: Host,
-    readonly enforcer: Enforcer,
+    private readonly strapi: Strapi,
+    readonly judge: Judge,
   ) {
-    this.errors = errorsOf(host);
+    this.errors = errorsOf(strapi);
   }
 
   /**
@@ -43,7 +44,7 @@ export class Gate {
     plan: () => Promise<Write[]>,
     proceed: (data: Fields | undefined) => Promise<T>,
   ): Promise<T> {
-    const { data, verdicts } = await this.judge(sent, plan).catch((error: unknown) => {
+    const { data, verdicts } = await this.examine(sent, plan).catch((error: unknown) => {
       throw error instanceof RuleError ? error : this.outage(error);
     });
     for (const [write, run] of verdicts) if (run.errors) throw this.refusal(run, write);
@@ -60,23 +61,23 @@ export class Gate {
     }
   }
 
-  private async judge(
+  private async examine(
     sent: Fields | undefined,
     plan: () => Promise<Write[]>,
   ): Promise<{ data?: Fields; verdicts: Map<Write, Run> }> {
-    const { enforcer } = this;
+    const { judge } = this;
     const verdicts = new Map<Write, Run>();
     const writes = await plan();
     const [first] = writes;
     if (!first) return { data: sent, verdicts };
 
-    const data = sent && enforcer.transform(sent, first);
-    for (const write of writes) verdicts.set(write, await enforcer.judge(data ?? {}, write));
-    return { data: data && enforcer.finish(data, first), verdicts };
+    const data = sent && judge.transform(sent, first);
+    for (const write of writes) verdicts.set(write, await judge.judge(data ?? {}, write));
+    return { data: data && judge.finish(data, first), verdicts };
   }
 
   private refusal(run: Run, { ids: [id], locale }: Write): Error {
-    const { message, errors } = this.enforcer.program.refusal(run);
+    const { message, errors } = this.judge.program.refusal(run);
     // A bulk publish fails as a whole, so the caller needs to know on which entry.
     const entry = id === undefined ? {} : { entry: locale === undefined ? { id } : { id, locale } };
     return new this.errors.ValidationError(message, { errors: errors.map(toStrapiDetail), ...entry });
@@ -88,7 +89,7 @@ export class Gate {
     const reason = cause instanceof Error ? (cause.stack ?? cause.message) : String(cause);
     // When one entry of a bulk publish is refused, the checks of the others are cut short. That is no fault to report.
     if (!reason.includes('Transaction query already complete'))
-      this.host.log.error(`[validator] A write to ${this.enforcer.schema.uid} could not be validated: ${reason}`);
+      this.strapi.log.error(`[validator] A write to ${this.judge.schema.uid} could not be validated: ${reason}`);
     const outage = Object.assign(new Error(message), { name: 'ServiceUnavailableError', status, details: {} });
     return Object.setPrototypeOf(outage, this.errors.HttpError.prototype) as Error;
   }

@@ -1,4 +1,4 @@
-import { hasOwn, isObject, own, type Fields } from '../../language/values';
+import { hasOwn, isObject, own, type Fields } from '../language/values';
 import { attributeOf, componentOf, holdsComponents, isList, type Components, type Schema } from './schema';
 
 /** An entry or a component as a write sends it, paired with the stored one that it takes the place of. */

@@ -1,10 +1,10 @@
 /** Transforms change what a write sends, and never what is stored. */
-import { changesOutput, finishing } from '../../engine/output';
-import { Rewriter, shapesConcerned, without, type Change, type Position } from '../../engine/rewrite';
-import type { Run } from '../../engine/run';
-import { transformation } from '../../engine/transform';
-import { hasTransforms, type Field, type Shape } from '../../language/plan';
-import { own, type Fields } from '../../language/values';
+import { changesOutput, finishing } from '../engine/output';
+import { Rewriter, shapesConcerned, without, type Change, type Position } from '../engine/rewrite';
+import type { Run } from '../engine/run';
+import { transformation } from '../engine/transform';
+import { hasTransforms, type Field, type Shape } from '../language/plan';
+import { own, type Fields } from '../language/values';
 import type { Part } from './part';
 import type { Receipt } from './receipt';
 import { isSentBack, same } from './same';
@@ -40,7 +40,7 @@ function mayStrip(root: Part, keys: Keys, value: unknown): boolean {
   return rest.length > 1 && !holdsComponents(attribute) && !isStored(root, keys, value);
 }
 
-export class Rewrites {
+export class Cleaning {
   private readonly transformed: Set<Shape>;
   private readonly finished: Set<Shape>;
 

@@ -2,15 +2,15 @@
  * What a route's validator has already done in this request. It is recorded by value, so whatever a controller changes
  * on the way to the write has no receipt, and is transformed and looked up like any other value.
  */
-import { findModel, lookupOf } from '../../engine/models';
-import type { Program } from '../../engine/program';
-import { Rewriter, shapesConcerned } from '../../engine/rewrite';
-import type { Pending, Run } from '../../engine/run';
-import { ownRecord } from '../../engine/settle/own-record';
-import { targetsOf } from '../../engine/settle/values';
-import type { RecordKey } from '../../engine/store';
-import type { BoundRule } from '../../language/plan';
-import type { Write } from './host';
+import { findModel, lookupOf } from '../engine/models';
+import type { Program } from '../engine/program';
+import { Rewriter, shapesConcerned } from '../engine/rewrite';
+import type { Pending, Run } from '../engine/run';
+import { ownRecord } from '../engine/settle/own-record';
+import { targetsOf } from '../engine/settle/values';
+import type { RecordKey } from '../engine/store';
+import type { BoundRule } from '../language/plan';
+import type { Write } from './write';
 
 /** By the request's `ctx.state`. */
 const receipts = new WeakMap<object, Receipt>();

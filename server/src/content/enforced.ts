@@ -1,12 +1,20 @@
 /** The mistakes that only `enforce` makes of a validator. */
-import { fieldsReadBy } from '../../language/bind';
-import { SOURCES } from '../../language/definition';
-import { nearest } from '../../language/names';
-import { childrenOf, fieldsUnder, type Field, type Plan, type Shape } from '../../language/plan';
-import { inside, Mistake, unknownName, type Problems } from '../../language/problems';
-import { own } from '../../language/values';
-import type { Host } from './host';
-import { attributeOf, componentUids, holdsComponents, isLink, isList, isStrapiKey, type Schema } from './schema';
+import { fieldsReadBy } from '../language/bind';
+import { SOURCES } from '../language/definition';
+import { nearest } from '../language/names';
+import { childrenOf, fieldsUnder, type Field, type Plan, type Shape } from '../language/plan';
+import { inside, Mistake, unknownName, type Problems } from '../language/problems';
+import { own } from '../language/values';
+import {
+  attributeOf,
+  componentUids,
+  holdsComponents,
+  isLink,
+  isList,
+  isStrapiKey,
+  type Schema,
+  type Schemas,
+} from './schema';
 import { isTransient } from './traits';
 
 /** Strapi writes these with database queries, so a validator on them would guard nothing. */
@@ -17,16 +25,16 @@ const needsRequest = (what: string): string =>
   'Move it to a validator that extends this one, and put that one on the route.';
 
 /** The enforced validators, by the uid of their content type. Records every mistake in `problems`. */
-export function findEnforced(plans: Iterable<Plan>, host: Host, problems: Problems): Map<string, Plan> {
+export function findEnforced(plans: Iterable<Plan>, schemas: Schemas, problems: Problems): Map<string, Plan> {
   const enforced = new Map<string, Plan>();
   for (const plan of plans) {
     const uid = plan.enforce;
     if (uid === undefined) continue;
     const spot = inside(plan.spot, 'enforce');
-    const schema = own(host.contentTypes, uid) as Schema | undefined;
+    const schema = own(schemas.contentTypes, uid) as Schema | undefined;
     const other = enforced.get(uid);
     if (!schema) {
-      problems.add(spot, unknownContentType(uid, Object.keys(host.contentTypes)));
+      problems.add(spot, unknownContentType(uid, Object.keys(schemas.contentTypes)));
     } else if (OUT_OF_SIGHT.test(uid)) {
       problems.add(spot, `"${uid}" cannot be enforced: Strapi writes it straight to the database.`);
     } else if (other) {
@@ -34,7 +42,7 @@ export function findEnforced(plans: Iterable<Plan>, host: Host, problems: Proble
     } else {
       enforced.set(uid, plan);
       auditRequestRules(plan, problems);
-      auditKeys(plan.body.shape as Shape, [schema], host, problems);
+      auditKeys(plan.body.shape as Shape, [schema], schemas, problems);
     }
   }
   return enforced;
@@ -58,17 +66,17 @@ function auditRequestRules(plan: Plan, problems: Problems): void {
 }
 
 /** A field that the schema lacks is never stored, so its rules would refuse every entry or none. */
-function auditKeys(shape: Shape, schemas: readonly Schema[], host: Host, problems: Problems): void {
-  for (const added of shape.variants?.cases.values() ?? []) auditKeys(added, schemas, host, problems);
+function auditKeys(shape: Shape, owners: readonly Schema[], schemas: Schemas, problems: Problems): void {
+  for (const added of shape.variants?.cases.values() ?? []) auditKeys(added, owners, schemas, problems);
   for (const field of shape.fields) {
     const { key } = field;
-    if (field.fromContext || isTransient(shape, key) || schemas.some((schema) => isStrapiKey(schema, key))) continue;
-    const attributes = schemas.flatMap((schema) => attributeOf(schema, key) ?? []);
+    if (field.fromContext || isTransient(shape, key) || owners.some((schema) => isStrapiKey(schema, key))) continue;
+    const attributes = owners.flatMap((schema) => attributeOf(schema, key) ?? []);
     const report = (mistake: string | Mistake): void => problems.add(spotOf(field), mistake);
     if (attributes.length === 0) {
-      const owners = schemas.map(({ uid }) => `"${uid}"`).join(' or ');
-      const known = schemas.flatMap((schema) => Object.keys(schema.attributes));
-      const message = `"${key}" is no attribute of ${owners}. A field that is sent but not stored needs "omit".`;
+      const uids = owners.map(({ uid }) => `"${uid}"`).join(' or ');
+      const known = owners.flatMap((schema) => Object.keys(schema.attributes));
+      const message = `"${key}" is no attribute of ${uids}. A field that is sent but not stored needs "omit".`;
       report(new Mistake(message, nearest(key, known)));
       continue;
     }
@@ -83,8 +91,8 @@ function auditKeys(shape: Shape, schemas: readonly Schema[], host: Host, problem
     } else if (isList(attribute) !== (items !== undefined)) {
       report(items ? `"${key}" is not a list.` : `"${key}" is a list. Its items are "${key}.*".`);
     } else {
-      const components = componentUids(attribute).flatMap((uid) => host.components[uid] ?? []);
-      for (const inner of items ?? [field.shape]) auditKeys(inner, components, host, problems);
+      const components = componentUids(attribute).flatMap((uid) => schemas.components[uid] ?? []);
+      for (const inner of items ?? [field.shape]) auditKeys(inner, components, schemas, problems);
     }
   }
 }

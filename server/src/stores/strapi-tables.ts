@@ -1,24 +1,8 @@
 /** Reads the tables of Strapi 4 and 5 from their content types and database metadata. */
+import { hasDrafts, isLocalized, USER, type Attribute, type Schema } from '../content/schema';
 import type { Knex } from './sql/knex';
-import type { Column, Junction, Keys, Link, Schema } from './sql/schema';
+import type { Column, Junction, Keys, Link, TableSchema } from './sql/schema';
 import { ATTRIBUTE_TYPES } from './sql/values';
-
-interface Localizable {
-  pluginOptions?: { i18n?: { localized?: boolean } };
-}
-
-interface Attribute extends Localizable {
-  type: string;
-  relation?: string;
-}
-
-export interface ContentType extends Localizable {
-  uid: string;
-  modelName: string;
-  kind?: string;
-  options?: { draftAndPublish?: boolean };
-  attributes: Record<string, Attribute>;
-}
 
 interface StoredAttribute {
   type: string;
@@ -38,16 +22,12 @@ export interface Database {
   query(uid: string): { findMany(query: object): Promise<Record<string, unknown>[]> };
 }
 
-export const USER = 'plugin::users-permissions.user';
-
-const isLocalized = ({ pluginOptions }: Localizable): boolean => pluginOptions?.i18n?.localized === true;
-
-const namesOf = ({ attributes }: ContentType, test: (attribute: Attribute) => boolean): string[] =>
+const namesOf = ({ attributes }: Schema, test: (attribute: Attribute) => boolean): string[] =>
   Object.entries(attributes).flatMap(([name, attribute]) => (test(attribute) ? [name] : []));
 
 const linksOne = ({ relation }: Attribute): boolean => relation === 'manyToOne' || relation === 'oneToOne';
 
-export const columnsOf = (type: ContentType): string[] =>
+export const columnsOf = (type: Schema): string[] =>
   namesOf(type, (one) => ATTRIBUTE_TYPES.has(one.type) || linksOne(one));
 
 function inSchema({ connection }: Database, table: string): string {
@@ -71,7 +51,7 @@ function junctionOf(db: Database, { joinTable }: Partial<StoredAttribute> = {}):
 }
 
 /** Needs the database to have started. */
-export function schemaOf(db: Database, type: ContentType, hasDocuments: boolean): Schema {
+export function schemaOf(db: Database, type: Schema, hasDocuments: boolean): TableSchema {
   const stored = db.metadata.get(type.uid).attributes;
   const keys = keysOf(db, type.uid, hasDocuments);
   const localized = isLocalized(type);
@@ -100,7 +80,7 @@ export function schemaOf(db: Database, type: ContentType, hasDocuments: boolean)
   return {
     ...keys,
     fields,
-    published: type.options?.draftAndPublish ? stored.publishedAt?.columnName : undefined,
+    published: hasDrafts(type) ? stored.publishedAt?.columnName : undefined,
     locale: localized && stored.locale?.columnName ? { name: stored.locale.columnName, type: 'text' } : undefined,
     translations: localized ? junctionOf(db, stored.localizations) : undefined,
   };

@@ -1,8 +1,8 @@
 /** Relations and media count by what is linked after the write, however the write spells it. */
-import { isBlank, isObject, own, toNumber, type Fields } from '../../language/values';
-import type { Host, LinkColumns } from './host';
+import { isBlank, isObject, own, toNumber, type Fields } from '../language/values';
+import type { ContentApp, LinkColumns } from './app';
 import { listOf } from './part';
-import { isList, isPolymorphic, type Attribute } from './schema';
+import { isList, isPolymorphic, MEDIA, type Attribute } from './schema';
 
 const LARGEST_ID = 2 ** 31 - 1;
 
@@ -22,7 +22,7 @@ export const isOperations = (input: unknown): input is Fields =>
 
 export class Links {
   constructor(
-    private readonly host: Host,
+    private readonly app: ContentApp,
     readonly columns: LinkColumns,
   ) {}
 
@@ -73,10 +73,10 @@ export class Links {
       given === 'id' ? Number.isInteger(value) && Math.abs(value as number) <= LARGEST_ID : typeof value === 'string';
     const missing = links.map((link) => link[given]).filter((value) => fits(value) && !rows.has(value));
 
-    const target = attribute.target ?? 'plugin::upload.file';
+    const target = attribute.target ?? MEDIA;
     if (missing.length > 0 && this.columns.length > 1) {
       const query = { select: [...this.columns], where: { [given]: { $in: [...new Set(missing)] } } };
-      for (const row of await this.host.db.query(target).findMany(query)) rows.set(row[given], row);
+      for (const row of await this.app.db.query(target).findMany(query)) rows.set(row[given], row);
     }
     return links.map((link) => (link[wanted] === undefined ? (rows.get(link[given]) ?? link) : link));
   }

@@ -1,4 +1,4 @@
-import { isDate, isPlainObject, own, scalarText } from '../../language/values';
+import { isDate, isPlainObject, own, scalarText } from '../language/values';
 import type { Attribute } from './schema';
 
 /** Equal as stored content, in which a date is its text. */

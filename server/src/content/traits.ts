@@ -1,5 +1,5 @@
-import { fieldsReadBy } from '../../language/bind';
-import { childrenOf, fieldsUnder, shapesUnder, type BoundRule, type Plan, type Shape } from '../../language/plan';
+import { fieldsReadBy } from '../language/bind';
+import { childrenOf, fieldsUnder, shapesUnder, type BoundRule, type Plan, type Shape } from '../language/plan';
 
 /** What is worked out once, at start-up, about the rules of an enforced validator. */
 export interface Traits {

@@ -1,4 +1,4 @@
-import { isPlainObject, own, type Fields } from '../../language/values';
+import { isPlainObject, own, type Fields } from '../language/values';
 import {
   attributeOf,
   componentOf,

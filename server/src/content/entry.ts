@@ -1,6 +1,6 @@
 /** The entry as an editor sees it, which is what the rules judge. */
 import { randomBytes } from 'crypto';
-import { isObject, own, put, type Fields } from '../../language/values';
+import { isObject, own, put, type Fields } from '../language/values';
 import type { Links } from './links';
 import { listOf, type Part } from './part';
 import { asJson, isSentBack } from './same';

@@ -1,7 +1,11 @@
 /** What is read of a content type's or a component's schema. It is the same on Strapi 4 and 5. */
-import { own } from '../../language/values';
+import { own } from '../language/values';
 
-export interface Attribute {
+interface Localizable {
+  pluginOptions?: { i18n?: { localized?: boolean } };
+}
+
+export interface Attribute extends Localizable {
   type: string;
   default?: unknown;
   visible?: boolean;
@@ -15,15 +19,23 @@ export interface Attribute {
   components?: string[];
 }
 
-export interface Schema {
+export interface Schema extends Localizable {
   uid: string;
+  modelName: string;
+  kind?: string;
   attributes: Record<string, Attribute>;
   options?: { draftAndPublish?: boolean };
-  pluginOptions?: { i18n?: { localized?: boolean } };
 }
 
 /** The components by uid. */
 export type Components = Readonly<Record<string, Schema>>;
+
+export interface Schemas {
+  contentTypes: Readonly<Record<string, Schema>>;
+  components: Components;
+}
+
+export const MEDIA = 'plugin::upload.file';
 
 export const USER = 'plugin::users-permissions.user';
 
@@ -62,7 +74,7 @@ export const isList = ({ type, multiple, repeatable, relation }: Attribute): boo
 
 export const hasDrafts = (schema: Schema): boolean => schema.options?.draftAndPublish === true;
 
-export const isLocalized = (schema: Schema): boolean => schema.pluginOptions?.i18n?.localized === true;
+export const isLocalized = ({ pluginOptions }: Localizable): boolean => pluginOptions?.i18n?.localized === true;
 
 export const componentUids = ({ component, components }: Attribute): string[] =>
   component === undefined ? (components ?? []) : [component];

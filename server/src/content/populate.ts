@@ -1,5 +1,5 @@
-import type { Fields } from '../../language/values';
-import type { LinkColumns } from './host';
+import type { Fields } from '../language/values';
+import type { LinkColumns } from './app';
 import { componentUids, isLink, isPolymorphic, type Attribute, type Components, type Schema } from './schema';
 
 /** The `populate` of a query for an entry with its components, and of its links the ids alone. */

@@ -1,4 +1,4 @@
-import { hasOwn, isObject, own, type Fields } from '../../language/values';
+import { hasOwn, isObject, own, type Fields } from '../language/values';
 import type { Origin } from './entry';
 import { same, sameColumn } from './same';
 import type { Schema } from './schema';

@@ -1,0 +1,54 @@
+/** Strapi 4: the rows that a call to the Entity Service writes. */
+import type { Fields } from '../language/values';
+import type { ContentApp } from './app';
+import { asUpdate, merge, type Relink } from './clone';
+import type { Judge } from './judge';
+import { isOperations } from './links';
+import { hasDrafts } from './schema';
+import { asLocale, type Write } from './write';
+
+/** A copy gets the source's relations first, and the data then updates those. Its media are merged like any value. */
+const relink: Relink = ({ type }, stored, sent) =>
+  type === 'media' && !isOperations(sent) ? merge(stored, sent) : sent;
+
+export class EntityWrites {
+  constructor(
+    private readonly app: ContentApp,
+    private readonly judge: Judge,
+    private readonly data: Fields,
+  ) {}
+
+  async create(): Promise<Write[]> {
+    return [this.writeOf()];
+  }
+
+  async update(id: unknown): Promise<Write[]> {
+    return (await this.judge.read({ where: { id } }, this.data)).map((stored) => this.writeOf(stored));
+  }
+
+  async clone(id: unknown): Promise<Write[]> {
+    return (await this.update(id)).map((write) => ({
+      ...write,
+      ids: [],
+      whole: true,
+      locale: asLocale(this.data.locale) ?? write.locale,
+      effective: (data) => asUpdate(this.judge.schema, write.stored, data, this.app.components, relink),
+    }));
+  }
+
+  /** Publishing is a write of `publishedAt`. */
+  private writeOf(stored?: Fields): Write {
+    const { data } = this;
+    const { schema } = this.judge;
+    const publishedAt = data.publishedAt === undefined ? stored?.publishedAt : data.publishedAt;
+    const draft = hasDrafts(schema) && !publishedAt;
+    const publishes = hasDrafts(schema) && !draft && !stored?.publishedAt;
+    return {
+      stored,
+      ids: stored ? [stored.id as number] : [],
+      draft,
+      whole: !stored || publishes,
+      locale: asLocale(stored?.locale ?? data.locale),
+    };
+  }
+}

@@ -1,0 +1,24 @@
+import type { Fields } from '../language/values';
+
+/** One row that a call to Strapi is about to write, in terms that hold for both versions. */
+export interface Write {
+  /** The row that it starts from. A key that this lacks is new. */
+  stored?: Fields;
+  /** Every id of the record that it changes. The first is the one that lookups leave out. Empty for a new record. */
+  ids: readonly (string | number)[];
+  /** The result is a draft, whose required fields may be blank. */
+  draft: boolean;
+  /** All of the entry is judged, and not only what changes. */
+  whole: boolean;
+  /** The published version that the result replaces. Whatever differs from it counts as changed. */
+  live?: Fields;
+  /** Absent for the default locale. */
+  locale?: string;
+  /** What Strapi makes of the data, where that is not a plain create or update. */
+  effective?(data: Fields): Fields;
+  /** Files that Strapi links after the write, by dotted path. */
+  uploads?: Fields;
+}
+
+export const asLocale = (value: unknown): string | undefined =>
+  typeof value === 'string' && value !== '' ? value : undefined;

@@ -1,0 +1,46 @@
+import { findEnforced } from '../../content/enforced';
+import { Judge } from '../../content/judge';
+import { Receipt } from '../../content/receipt';
+import type { Schema } from '../../content/schema';
+import type { Program } from '../../engine/program';
+import type { Run } from '../../engine/run';
+import type { Workspace } from '../../engine/workspace';
+import type { Plan } from '../../language/plan';
+import type { Problems } from '../../language/problems';
+import { Gate } from './gate';
+import type { Strapi } from './types';
+import type { Version } from './version';
+
+/** The validators with `enforce` in one Strapi instance. */
+export class Enforcement {
+  private plans = new Map<string, Plan>();
+  private readonly gates = new Map<string, Gate>();
+
+  constructor(
+    private readonly strapi: Strapi,
+    private readonly version: Version,
+  ) {}
+
+  register(): void {
+    this.version.register?.(this.strapi, this.gates);
+  }
+
+  /** Records every mistake in `problems`. Throw them before `start`. */
+  check(workspace: Workspace, problems: Problems): void {
+    this.plans = findEnforced(workspace.plans.values(), this.strapi, problems);
+  }
+
+  start(workspace: Workspace): void {
+    const { strapi, version, gates } = this;
+    for (const [uid, plan] of this.plans) {
+      const schema = strapi.contentTypes[uid] as Schema;
+      gates.set(uid, new Gate(strapi, new Judge(strapi, schema, plan, workspace, version.columns)));
+    }
+    if (gates.size > 0) version.guardWrites(strapi, gates);
+  }
+
+  /** A request has passed its route's validator. `state` is its `ctx.state`. */
+  passed(state: object, program: Program, run: Run, output: unknown): void {
+    if (this.gates.size > 0) Receipt.issue(state, program, run, output);
+  }
+}

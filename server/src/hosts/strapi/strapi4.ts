@@ -1,0 +1,135 @@
+/** Strapi 4, where writes go through the Entity Service, apart from bulk publishing and the copies that i18n makes. */
+import { EntityWrites } from '../../content/entity-writes';
+import { attributeOf, componentUids, type Schema } from '../../content/schema';
+import { asLocale, type Write } from '../../content/write';
+import { isObject, own, type Fields } from '../../language/values';
+import { isExempt, withoutValidation } from './exemption';
+import type { Gates } from './gate';
+import type { Strapi, StrapiModule } from './types';
+import type { Version } from './version';
+
+interface Params {
+  data?: unknown;
+  files?: Fields;
+}
+
+interface EntityService {
+  create(uid: string, params?: Params): Promise<unknown>;
+  update(uid: string, id: unknown, params?: Params): Promise<unknown>;
+  clone(uid: string, id: unknown, params?: Params): Promise<unknown>;
+}
+
+interface Strapi4 extends Strapi {
+  api: Record<string, StrapiModule>;
+  entityService: { decorate(decorator: (service: EntityService) => EntityService): void };
+}
+
+function guardEntities(strapi: Strapi4, gates: Gates): void {
+  function guard(
+    uid: string,
+    params: Params | undefined,
+    plan: (writes: EntityWrites) => Promise<Write[]>,
+    proceed: (params?: Params) => Promise<unknown>,
+  ): Promise<unknown> {
+    const gate = gates.get(uid);
+    if (!gate || isExempt()) return proceed(params);
+    const sent = isObject(params?.data) ? params.data : {};
+    return gate.pass(
+      sent,
+      async () =>
+        (await plan(new EntityWrites(strapi, gate.judge, sent))).map((write) => ({ ...write, uploads: params?.files })),
+      (data) => proceed(data === sent ? params : { ...params, data }),
+    );
+  }
+
+  strapi.entityService.decorate((service) => ({
+    create(uid, params) {
+      return guard(
+        uid,
+        params,
+        (writes) => writes.create(),
+        (checked) => service.create.call(this, uid, checked),
+      );
+    },
+    update(uid, id, params) {
+      return guard(
+        uid,
+        params,
+        (writes) => writes.update(id),
+        (checked) => service.update.call(this, uid, id, checked),
+      );
+    },
+    clone(uid, id, params) {
+      return guard(
+        uid,
+        params,
+        (writes) => writes.clone(id),
+        (checked) => service.clone.call(this, uid, id, checked),
+      );
+    },
+  }));
+}
+
+/** The Content Manager publishes several entries with one database query. Releases use it too. */
+function guardBulkPublish(strapi: Strapi4, gates: Gates): void {
+  const manager = strapi.plugin('content-manager')?.service('entity-manager') as
+    { publishMany(entries: Fields[], uid: string): Promise<unknown> } | undefined;
+  if (!manager) return;
+  const publishMany = manager.publishMany.bind(manager);
+  manager.publishMany = (entries, uid) => {
+    const gate = gates.get(uid);
+    if (!gate || isExempt()) return publishMany(entries, uid);
+    const drafts = entries.filter((entry) => !own(entry, 'publishedAt')).map(({ id }) => id);
+    const plan = (): Promise<Write[]> =>
+      new EntityWrites(strapi, gate.judge, { publishedAt: new Date() }).update({ $in: drafts });
+    return gate.pass(undefined, plan, () => publishMany(entries, uid));
+  };
+}
+
+/** After a write, i18n copies the shared fields to the other locales. Refusing that would leave them out of step. */
+function exemptLocaleSync(strapi: Strapi4): void {
+  const localizations = strapi.plugin('i18n')?.service('localizations') as
+    { syncNonLocalizedAttributes(...args: unknown[]): Promise<void> } | undefined;
+  if (!localizations) return;
+  const sync = localizations.syncNonLocalizedAttributes.bind(localizations);
+  localizations.syncNonLocalizedAttributes = (...args) => withoutValidation(() => sync(...args));
+}
+
+/** `files.cover`, `files.blocks.0.image` or `files[blocks][0][image]`: the names that Strapi splits as we do. */
+const ENTRY_FILE = /^files(?:\.[\w-]+|\[[\w-]+\])+$/;
+
+function leadsToMedia(strapi: Strapi, schema: Schema | undefined, [key = '', ...rest]: string[]): boolean {
+  const attribute = schema && attributeOf(schema, key);
+  if (rest.length === 0) return attribute?.type === 'media';
+  const components = attribute ? componentUids(attribute) : [];
+  const below = /^\d+$/.test(rest[0] ?? '') ? rest.slice(1) : rest;
+  return components.some((uid) => leadsToMedia(strapi, strapi.components[uid], below));
+}
+
+export const strapi4: Version = {
+  major: 4,
+  hasAdminPage: false,
+  settingsKey: 'plugin.validator',
+  columns: ['id'],
+  apis: (strapi: Strapi4) => strapi.api,
+
+  guardWrites(strapi: Strapi4, gates) {
+    guardEntities(strapi, gates);
+    guardBulkPublish(strapi, gates);
+    exemptLocaleSync(strapi);
+  },
+
+  contentLocale({ fields, query }, strapi, write) {
+    const [inFields, inQuery] = [asLocale(own(fields, 'locale')), asLocale(own(query, 'locale'))];
+    if (!write) return inFields ?? inQuery;
+    if (write.action === 'create') return inFields;
+    // An update never moves an entry to another locale, whatever the request says. The store reads the entry's own.
+    return strapi.contentTypes[write.uid ?? '']?.kind === 'singleType' ? inQuery : undefined;
+  },
+
+  storesUpload(name, strapi, { uid }) {
+    if (!ENTRY_FILE.test(name)) return false;
+    const keys = name.match(/[\w-]+/g)?.slice(1) ?? [];
+    return uid === undefined || leadsToMedia(strapi, strapi.contentTypes[uid], keys);
+  },
+};

@@ -1,0 +1,26 @@
+import type { LinkColumns } from '../../content/app';
+import type { Transformed } from '../../http/guard';
+import type { EntryWrite } from './entry-write';
+import type { Gates } from './gate';
+import type { KnownRoute } from './route-table';
+import type { Strapi, StrapiModule } from './types';
+
+/** What differs between Strapi 4 and 5. */
+export interface Version {
+  major: 4 | 5;
+  hasAdminPage: boolean;
+  /** Where `strapi.config` keeps the plugin's settings. */
+  settingsKey: string;
+  columns: LinkColumns;
+  /** Called in `register()`. `gates` is filled later. */
+  register?(strapi: Strapi, gates: Gates): void;
+  /** Puts the gates in front of Strapi's writes. */
+  guardWrites(strapi: Strapi, gates: Gates): void;
+  apis(strapi: Strapi): Record<string, StrapiModule>;
+  /** The locale that the request writes. `undefined` is the default one. */
+  contentLocale(request: Transformed, strapi: Strapi, write?: EntryWrite): string | undefined;
+  /** Describes routes, once they are guarded, to Strapi's own API documentation. */
+  documentRoutes?(strapi: Strapi, routes: readonly KnownRoute[]): void;
+  /** Whether Strapi's own `create` and `update` store the file of the form input with this name. */
+  storesUpload(name: string, strapi: Strapi, write: EntryWrite): boolean;
+}
