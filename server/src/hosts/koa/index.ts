@@ -1,16 +1,16 @@
-import { readFlags, readOptions, variantOf, type Options } from '../engine/options';
-import type { Program } from '../engine/program';
-import type { HttpContext, Middleware, ParsedRequest } from '../http/context';
-import { createGuard } from '../http/guard';
-import { readErrorFormat, type ErrorFormat } from '../http/respond';
-import type { ValidatorDefinition } from '../language/definition';
-import { knowsKey, type VariantFlags } from '../language/plan';
-import { NOWHERE, Problems } from '../language/problems';
-import type { ValidatorPath } from '../library/paths';
-import { projectFolders } from '../loader/folders';
-import type { RouteValidation } from '../loader/route-config';
-import { openWorkspace } from '../loader/validator-files';
-import { addRoutes, type RouteEntry, type Router } from './koa-routes';
+import { readFlags, readOptions, variantOf, type Options } from '../../engine/options';
+import type { Program } from '../../engine/program';
+import type { HttpContext, Middleware, ParsedRequest } from '../../http/context';
+import { createGuard } from '../../http/guard';
+import { readErrorFormat, type ErrorFormat } from '../../http/respond';
+import type { ValidatorDefinition } from '../../language/definition';
+import { knowsKey, type VariantFlags } from '../../language/plan';
+import { NOWHERE, Problems } from '../../language/problems';
+import type { ValidatorPath } from '../../library/paths';
+import { projectFolders } from '../../loader/folders';
+import type { RouteValidation } from '../../loader/route-config';
+import { openWorkspace } from '../../loader/validator-files';
+import { addRoutes, type RouteEntry, type Router } from './routes';
 
 export interface KoaOptions extends Options {
   /** The folder that holds `api/` or `src/api/`. Without it, only inline validators can be used. */

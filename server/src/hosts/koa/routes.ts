@@ -1,7 +1,7 @@
 import { METHODS } from 'http';
-import { Mistake, Problems, unknownName, type Spot } from '../language/problems';
-import { isObject, own, type Fields } from '../language/values';
-import { readRouteConfig, type RouteValidation } from '../loader/route-config';
+import { Mistake, Problems, unknownName, type Spot } from '../../language/problems';
+import { isObject, own, type Fields } from '../../language/values';
+import { readRouteConfig, type RouteValidation } from '../../loader/route-config';
 
 /** One entry of a `routes.json`. */
 export interface RouteEntry {

@@ -1,0 +1,31 @@
+import type { RequestContext, Run } from '../engine/run';
+import type { HttpContext } from './context';
+import type { Layout } from './payload';
+import type { ErrorFormat } from './respond';
+import type { Verdict } from './verdict';
+
+/** A request's parts after the validator's transforms, as the controller will see them. */
+export interface Transformed {
+  fields: unknown;
+  query: unknown;
+}
+
+/** What a host says of one route. */
+export interface Route<Context extends HttpContext = HttpContext> extends Layout {
+  errorFormat: ErrorFormat;
+  /** Its path pattern. */
+  path(ctx: Context): string | undefined;
+  /** The locale of the content that the request writes. */
+  contentLocale?(ctx: Context, request: Transformed): string | undefined;
+  /**
+   * Judges in place of the program alone, for a host that knows what the controller will make of `fields`. Its runs
+   * keep all of `context`, and any `focus` of its own narrows the one there. It may reject with a `StoreError`.
+   */
+  judge?(ctx: Context, fields: unknown, context: RequestContext): Promise<Verdict>;
+  /** Records why a request was answered with 503. */
+  log(cause: unknown, ctx: Context): void;
+  /** Whether the controller, which threw `error` or answered, found a value taken without naming the column. */
+  foundTaken?(ctx: Context, error?: unknown): boolean;
+  /** Told of each request that passes, before its controller runs. */
+  passed?(ctx: Context, run: Run, output: unknown): void;
+}

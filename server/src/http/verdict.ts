@@ -1,0 +1,65 @@
+/** Judges a request that has been read. Nothing here changes the request or answers it. */
+import type { Program } from '../engine/program';
+import type { Result } from '../engine/result';
+import { Run, type RequestContext } from '../engine/run';
+import { Site } from '../engine/site';
+import { own } from '../language/values';
+import type { HttpContext } from './context';
+import type { Payload, Unreadable } from './payload';
+import type { Route } from './route';
+
+export interface Verdict {
+  /** Its `value` is what the controller gets. */
+  result: Result;
+  /** Its pending rules explain a write that then violates a unique index. */
+  run: Run;
+}
+
+export function contextOf<Context extends HttpContext>(
+  ctx: Context,
+  route: Route<Context>,
+  payload: Payload,
+): RequestContext {
+  return {
+    user: own(ctx.state, 'user'),
+    params: ctx.params,
+    query: ctx.request.query,
+    headers: ctx.request.headers,
+    route: route.path(ctx),
+    mayBeList: payload.mayBeList,
+  };
+}
+
+/** For a program with nothing to wait for. */
+export function judgeNow(program: Program, { unreadable, fields }: Payload, context: RequestContext): Verdict {
+  const run = unreadable ? unreadableRun(program, context, unreadable) : program.start(fields, context);
+  return { run, result: program.result(run) };
+}
+
+/** Rejects with a `StoreError` if there is no verdict. */
+export async function judgeLater<Context extends HttpContext>(
+  program: Program,
+  route: Route<Context>,
+  ctx: Context,
+  payload: Payload,
+  context: RequestContext,
+): Promise<Verdict> {
+  if (payload.unreadable) return judgeNow(program, payload, context);
+  if (route.judge) return route.judge(ctx, payload.fields, context);
+
+  const run = program.start(payload.fields, context);
+  if (run.pending) {
+    const query = run.sources?.query ?? ctx.query;
+    context.contentLocale = route.contentLocale?.(ctx, { fields: run.body, query });
+    await program.settle(run);
+  }
+  return { run, result: program.result(run) };
+}
+
+function unreadableRun({ setup }: Program, context: RequestContext, parts: readonly Unreadable[]): Run {
+  const run = new Run(setup, undefined, context);
+  run.errors = parts
+    .slice(0, setup.limits.errors)
+    .map(({ validation, field }) => run.error(new Site(validation), field, undefined));
+  return run;
+}
