@@ -6,7 +6,7 @@ import type { Plan } from '../language/plan';
 import { Problems } from '../language/problems';
 import { readJsonFile } from '../loader/json-file';
 import { openWorkspace } from '../loader/validator-files';
-import { counted, WrongCall, type Command } from './command';
+import { counted, FINDINGS, WrongCall, type Command } from './command';
 import { foldersOf, NO_VALIDATORS, strapiMajorOf, validatorFileOf } from './project';
 import { listProblems, reportProblems } from './report';
 import { readRoutes, routeFilesOf, topRouteFiles } from './route-files';
@@ -22,7 +22,7 @@ function checkAgainst({ store, covers, schemas }: Models, plans: readonly Plan[]
 }
 
 export const check: Command = {
-  options: { '--no-models': Boolean },
+  options: { '--no-models': Boolean, '--deny-warnings': Boolean },
   mostOperands: 0,
 
   run({ root, setup, options }) {
@@ -49,15 +49,22 @@ export const check: Command = {
     if (models) checkAgainst(models, [...workspace.plans.values(), ...ofRoutes], problems);
 
     // Strapi 3 parses the JSON of plugins and extensions too; 4 and 5 parse that of APIs only.
-    const warnings = folders
+    const unparsable = folders
       .filter(({ kind }) => major === 3 || (major !== undefined && kind === 'api'))
       .flatMap((folder) => [validatorFileOf(folder), ...routeFilesOf(folder)])
       .filter((file) => readJsonFile(file, new Problems()))
       .flatMap((file) => strictJsonFlaw(file) ?? []);
 
+    const warnings = [...workspace.warnings, ...unparsable];
     const { code, text, json } = reportProblems(root, listProblems(problems), warnings);
     const checked = { validators: workspace.plans.size, routes: routes.length };
     const summary = `No mistakes in ${counted(checked.validators, 'validator')} and ${counted(checked.routes, 'JSON route')}.`;
-    return { code, text: code ? text : `${text}\n${summary}`.trimStart(), json: { ...json, ...checked } };
+    const isDenied = options['--deny-warnings'] && warnings.length > 0;
+    const verdict = isDenied ? `${counted(warnings.length, 'warning')}, which --deny-warnings refuses.` : summary;
+    return {
+      code: isDenied ? FINDINGS : code,
+      text: code ? text : `${text}\n${verdict}`.trimStart(),
+      json: { ...json, ...checked },
+    };
   },
 };

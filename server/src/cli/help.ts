@@ -5,6 +5,7 @@ Run it in the root of a Strapi or Koa project. It does not start the app.
 Commands
   check                     Report every mistake in validator files and JSON route files
     --no-models             Do not hold models and columns against Strapi's schema files
+    --deny-warnings         Exit with 1 if there is a warning
 
   run <dot path> [file]     Validate a JSON body from a file or standard input, without a database
     --context <file>        JSON with the request's user, params, query and headers

@@ -45,6 +45,8 @@ export interface Setup {
   messages: Messages;
   limits: Limits;
   verifyPassword: PasswordCheck['verify'];
+  /** Writes a warning to the host's log. */
+  warn(message: string): void;
 }
 
 export const VARIANT_FLAGS = ['ignoreRequired', 'ignoreRequiredWhen', 'ignoreRequiredIf', 'partial'] as const;
@@ -62,7 +64,11 @@ function compareWithHash(plain: string, user: unknown): boolean | Promise<boolea
 }
 
 /** Throws a `ConfigError`. `hostKeys` are the further options that the caller reads itself. */
-export function readOptions(options: Options, hostKeys: readonly string[] = []): Setup {
+export function readOptions(
+  options: Options,
+  hostKeys: readonly string[] = [],
+  log: { warn(message: string): void } = console,
+): Setup {
   const problems = new Problems();
   const check = (key: keyof Options, isRight: (value: unknown) => boolean, expected: string): void => {
     if (options[key] !== undefined && !isRight(options[key])) problems.add(OPTIONS_SPOT, `"${key}" is ${expected}.`);
@@ -96,6 +102,7 @@ export function readOptions(options: Options, hostKeys: readonly string[] = []):
     messages: new Messages(options.locales, options.messages),
     limits,
     verifyPassword: options.verifyPassword ?? compareWithHash,
+    warn: (message) => log.warn(`[validator] ${message}`),
   };
 }
 

@@ -1,9 +1,10 @@
 import { audit } from '../language/audit';
+import { formatProblem, type Problem } from '../language/config-error';
 import type { Definition } from '../language/definition';
 import { Directory } from '../language/directory';
 import { Linker } from '../language/link';
 import type { Plan, Shape, Variant } from '../language/plan';
-import { NOWHERE, Problems, type Spot } from '../language/problems';
+import { NOWHERE, type Problems, type Spot } from '../language/problems';
 import { readDefinition } from '../language/read-definition';
 import { checkModels, lookupsOf } from './models';
 import { VARIANT_FLAGS, type Setup } from './options';
@@ -30,12 +31,14 @@ export class Workspace {
   readonly plans = new Map<string, Plan>();
   readonly directory: Directory;
   private readonly programs = new Map<Definition, { variant: Variant; program: Program }[]>();
+  /** The warnings that are in the log, once the host has asked for them. */
+  private logged: Set<string> | undefined = undefined;
 
   /** Records every mistake in `problems`. Throw them before asking for a program. */
   constructor(
     written: readonly Written[],
     readonly setup: Setup,
-    problems: Problems,
+    private readonly problems: Problems,
   ) {
     const reading = { rules: setup.rules, problems };
     const definitions = new Map<string, Definition>();
@@ -78,14 +81,30 @@ export class Workspace {
     for (const plan of this.plans.values()) checkModels(lookupsOf(plan), this.setup.store, problems);
   }
 
+  /** Of the files, and of every inline validator that has been resolved. */
+  get warnings(): Problem[] {
+    return this.problems.warnings;
+  }
+
+  /** Logs each warning that is not in the log yet. From now on an inline validator logs its own as it is resolved. */
+  logWarnings(): void {
+    const logged = (this.logged ??= new Set());
+    for (const line of this.warnings.map(formatProblem)) {
+      if (!logged.has(line)) this.setup.warn(line);
+      logged.add(line);
+    }
+  }
+
   private resolve<T>(source: unknown, spot: Spot, use: (definition: Definition, problems: Problems) => T): T {
-    const problems = new Problems();
+    const problems = this.problems.apart();
     const definition =
       typeof source === 'string'
         ? this.directory.find({ target: source, spot }, problems)
         : readDefinition(source, spot, { rules: this.setup.rules, problems });
     if (!definition) problems.throwIfAny();
-    return use(definition as Definition, problems);
+    const resolved = use(definition as Definition, problems);
+    if (this.logged && typeof source !== 'string') this.logWarnings();
+    return resolved;
   }
 
   private link(definition: Definition, variant: Variant, problems: Problems): Plan {

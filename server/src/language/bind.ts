@@ -16,6 +16,7 @@ export class Traits implements FieldTraits {
   readonly conditional: boolean;
   /** The arguments that have turned out to name a field. */
   named: string[] | undefined = undefined;
+  warnings: (string | Mistake)[] | undefined = undefined;
 
   /** `all` holds every rule of the field, whichever validator it comes from. */
   constructor(
@@ -33,6 +34,10 @@ export class Traits implements FieldTraits {
     return FieldPath.parse(name, this.at);
   }
 
+  warn(mistake: string | Mistake): void {
+    (this.warnings ??= []).push(mistake);
+  }
+
   bind(name: string): { rule: Rule; params: unknown } {
     const rule = this.rules.find(name);
     if (!rule) throw unknownName('rule', name, this.rules.names());
@@ -44,8 +49,8 @@ export class Traits implements FieldTraits {
 export function bindRule(written: WrittenRule, traits: Traits, problems: Problems): BoundRule | undefined {
   const { name, args, rule, message, spot } = written;
   try {
-    traits.named = undefined;
     const params = prepareArguments(rule, args, traits);
+    traits.warnings?.forEach((warning) => problems.warn(spot, warning));
     return { name, args, rule, message, spot, params, argumentLabels: labelsOf(args, traits), ifPresent: false };
   } catch (error) {
     // Rules added with Indicative's `extend` throw plain errors.
@@ -55,6 +60,8 @@ export function bindRule(written: WrittenRule, traits: Traits, problems: Problem
     const message = `Bad arguments for "${snakeCase(written.name)}": ${cause.message}`;
     problems.add(written.spot, new Mistake(cause.suggestion ? message : message + example, cause.suggestion));
     return undefined;
+  } finally {
+    traits.named = traits.warnings = undefined;
   }
 }
 

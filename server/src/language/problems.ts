@@ -39,14 +39,39 @@ export class Mistake extends Error {
 export const unknownName = (what: string, name: string, known: Iterable<string>): Mistake =>
   new Mistake(`Unknown ${what} "${name}".`, nearest(name, known));
 
-/** Gathers mistakes, so that one start-up reports them all. */
+function problemAt({ origin, path, validator, field }: Spot, mistake: string | Mistake): Problem {
+  const { message, suggestion } = typeof mistake === 'string' ? { message: mistake, suggestion: undefined } : mistake;
+  return { file: origin.file, ...origin.locate?.(path), validator, field, message, suggestion };
+}
+
+const byPosition = (a: Problem, b: Problem): number =>
+  (a.file ?? '').localeCompare(b.file ?? '') || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0);
+
+/** Gathers mistakes and warnings, so that one start-up reports them all. */
 export class Problems {
   // Keyed by their text: a validator that is used in several places is checked in each.
   private readonly found = new Map<string, Problem>();
 
-  add({ origin, path, validator, field }: Spot, mistake: string | Mistake): void {
-    const { message, suggestion } = typeof mistake === 'string' ? new Mistake(mistake) : mistake;
-    this.keep({ file: origin.file, ...origin.locate?.(path), validator, field, message, suggestion });
+  constructor(private readonly warned = new Map<string, Problem>()) {}
+
+  /** For a step whose mistakes are thrown by themselves. Its warnings join these. */
+  apart(): Problems {
+    return new Problems(this.warned);
+  }
+
+  add(spot: Spot, mistake: string | Mistake): void {
+    this.keep(problemAt(spot, mistake));
+  }
+
+  /** Records a mistake that does not stop the start-up, since files that have it have loaded before. */
+  warn(spot: Spot, mistake: string | Mistake): void {
+    const problem = problemAt(spot, mistake);
+    this.warned.set(formatProblem(problem), problem);
+  }
+
+  /** In the order of their files and lines. */
+  get warnings(): Problem[] {
+    return [...this.warned.values()].sort(byPosition);
   }
 
   keep(problem: Problem): void {
@@ -73,9 +98,6 @@ export class Problems {
   }
 
   throwIfAny(): void {
-    if (this.found.size === 0) return;
-    const byPosition = (a: Problem, b: Problem): number =>
-      (a.file ?? '').localeCompare(b.file ?? '') || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0);
-    throw new ConfigError([...this.found.values()].sort(byPosition));
+    if (this.found.size > 0) throw new ConfigError([...this.found.values()].sort(byPosition));
   }
 }

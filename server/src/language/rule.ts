@@ -1,5 +1,6 @@
 /** What a rule is. `rules/` holds the built-in ones; users add their own with `defineRule`. */
 import type { JsonSchema } from './json-schema';
+import type { Mistake } from './problems';
 
 /** A text, or one for each locale. */
 export type Text = string | Readonly<Record<string, string>>;
@@ -65,6 +66,8 @@ export interface FieldTraits {
   conditional: boolean;
   /** Names another field. Put in an array that `prepare` returns, it reaches the rule as that field's value. */
   other(name: string): unknown;
+  /** Reports that the rule cannot do its job as it is written. Unlike a thrown `Mistake`, it lets the file load. */
+  warn(mistake: string | Mistake): void;
   /** Prepares another rule, without arguments, for this field. */
   bind(name: string): { rule: Rule; params: unknown };
 }

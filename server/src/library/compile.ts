@@ -6,7 +6,9 @@ import { validatorOf, type Validator } from './validator';
 
 /** Compiles one validator that refers to no other. Throws a `ConfigError` with every mistake in it. */
 export function compile<Output = unknown>(definition: ValidatorDefinition, options: Options = {}): Validator<Output> {
-  const program = new Workspace([], readOptions(options), new Problems()).program(definition, variantOf(options));
+  const workspace = new Workspace([], readOptions(options), new Problems());
+  const program = workspace.program(definition, variantOf(options));
   if (options.store) program.checkModels();
+  workspace.logWarnings();
   return validatorOf(program);
 }

@@ -31,6 +31,7 @@ export function loadValidators(projectRoot: string, options: Options = {}): Regi
     const loaded = openWorkspace(projectFolders(projectRoot), readOptions(options), problems);
     if (options.store) loaded.checkModels(problems);
     problems.throwIfAny();
+    loaded.logWarnings();
     return loaded;
   };
 

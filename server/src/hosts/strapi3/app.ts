@@ -26,5 +26,5 @@ export interface Strapi3 extends Strapi3StoreHost {
   admin: Module;
   middleware: { router: { load: { initialize(): unknown } } };
   config: { get(path: string | string[]): unknown; routes: unknown; installedPlugins: string[] };
-  log: { error(error: unknown): void };
+  log: { error(error: unknown): void; warn(message: string): void };
 }

@@ -49,6 +49,7 @@ function guardRoutes(strapi: Strapi3, project: Project): void {
   project.workspace.checkModels(project.problems);
   const guards = createGuards(strapi, project);
   project.problems.throwIfAny();
+  project.workspace.logWarnings();
   for (const [route, guard] of guards) {
     const take = (): Middleware => {
       guarded.add(route);

@@ -33,7 +33,7 @@ export function openProject(strapi: Strapi3): Project {
     store: given.store ?? strapi3Store(strapi),
     verifyPassword: given.verifyPassword ?? (users && passwordCheck(() => users.services?.user)),
   };
-  const setup = readOptions(options, ['errorFormat']);
+  const setup = readOptions(options, ['errorFormat'], strapi.log);
   const errorFormat = readErrorFormat(options.errorFormat, 'classic');
 
   const problems = new Problems();
