@@ -34,7 +34,7 @@ async function answer(strapi, { id, source, args }) {
 // An app must not outlive the test that started it.
 process.on('disconnect', () => process.exit());
 
-BOOT[process.argv[2]]().then(
+BOOT[parseInt(process.argv[2])]().then(
   ({ strapi, server }) => {
     process.on('message', (call) => answer(strapi, call));
     process.send({ id: 'listening', value: server.address().port });

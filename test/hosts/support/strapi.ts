@@ -15,9 +15,10 @@ export const BOOT_TIMEOUT = 300_000;
 
 export const QUIET = { STRAPI_TELEMETRY_DISABLED: 'true', STRAPI_DISABLE_UPDATE_NOTIFICATION: 'true', BROWSER: 'none' };
 
-/** A version is an entry here, in launch.js and in scripts/apps.json. `optional` plugins load only when asked for. */
+/** A version is an entry here and in scripts/apps.json. `5` is the newest. `optional` plugins load only when asked for. */
 const VERSIONS = {
   5: { baseFiles, optional: ['@strapi/plugin-graphql'] },
+  '5.20': { baseFiles, optional: [] },
   4: { baseFiles, optional: [] },
   3: { baseFiles: strapi3Files, optional: [] },
 };
