@@ -1,11 +1,12 @@
 import { readText } from '../language/read-field';
 import type { VariantFlags } from '../language/plan';
 import { inside, Mistake, Problems, type Spot } from '../language/problems';
-import type { Rule, RuleSet } from '../language/rule';
+import type { Rule, RuleDefinition, RuleSet } from '../language/rule';
 import { isObject, own } from '../language/values';
 import { Messages, type Catalogue } from '../messages/messages';
 import { createRuleSet } from '../rules';
 import { flawOf } from '../rules/define-rule';
+import { isTimeZone } from '../rules/zones';
 import type { Store } from './store';
 
 export interface Limits {
@@ -28,12 +29,14 @@ export interface Options extends VariantFlags {
   /** Answers `exists`, `unexists` and `available`. */
   store?: Store;
   /** Custom rules by name, made with `defineRule`. */
-  rules?: Readonly<Record<string, Rule>>;
+  rules?: Readonly<Record<string, Rule | RuleDefinition<unknown>>>;
   /** What `Accept-Language` may choose from. The first is the default. Default `['en']`. */
   locales?: readonly string[];
   /** Locale to rule name to message, over the catalogues that ship. */
   messages?: Readonly<Record<string, Catalogue>>;
   limits?: Partial<Limits>;
+  /** The IANA zone in which a day starts, and a date without an offset is read. Default `UTC`. */
+  timeZone?: string;
   /** Answers `valid_password`. By default, bcrypt against `user.password`. */
   verifyPassword?: PasswordCheck['verify'];
 }
@@ -51,7 +54,7 @@ export interface Setup {
 
 export const VARIANT_FLAGS = ['ignoreRequired', 'ignoreRequiredWhen', 'ignoreRequiredIf', 'partial'] as const;
 
-const KEYS = ['store', 'rules', 'locales', 'messages', 'limits', 'verifyPassword', ...VARIANT_FLAGS];
+const KEYS = ['store', 'rules', 'locales', 'messages', 'limits', 'timeZone', 'verifyPassword', ...VARIANT_FLAGS];
 const DEFAULT_LIMITS: Limits = { depth: 64, lookups: 10_000, errors: 100, timeout: 5000 };
 /** Past these the call stack and Node's timers give out. */
 const HIGHEST_LIMITS: Partial<Limits> = { depth: 1000, timeout: 2 ** 31 - 1 };
@@ -87,6 +90,7 @@ export function readOptions(
   );
   check('rules', isObject, 'an object of name to rule');
   check('limits', isObject, 'an object');
+  check('timeZone', isTimeZone, 'an IANA zone, such as "Europe/Paris"');
   for (const flag of VARIANT_FLAGS) check(flag, (value) => typeof value === 'boolean', 'true or false');
   problems.throwIfAny();
 
@@ -98,7 +102,8 @@ export function readOptions(
 
   return {
     store: options.store,
-    rules: createRuleSet(options.rules),
+    // `checkRule` has seen that each is of one kind.
+    rules: createRuleSet(options.rules as Record<string, Rule> | undefined, options.timeZone),
     messages: new Messages(options.locales, options.messages),
     limits,
     verifyPassword: options.verifyPassword ?? compareWithHash,

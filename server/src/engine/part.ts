@@ -5,7 +5,7 @@ import { generate, type Traversal } from './generate/traversal';
 import { changesOutput, finishing } from './output';
 import { Rewriter, shapesConcerned, type Change } from './rewrite';
 import type { Run } from './run';
-import { transformation } from './transform';
+import { expectsBoolean, transformation } from './transform';
 
 export const isFormValue = (value: unknown): boolean => typeof value === 'string' && !isBlank(value);
 
@@ -25,7 +25,10 @@ export class CompiledPart {
   ) {
     this.check = generate(root, part, deepest);
     this.transformed = shapesConcerned(root, hasTransforms);
-    this.transformedInForm = shapesConcerned(root, (field) => hasTransforms(field) || expectsList(field));
+    this.transformedInForm = shapesConcerned(
+      root,
+      (field) => hasTransforms(field) || expectsList(field) || expectsBoolean(field),
+    );
     this.finished = shapesConcerned(root, (field, parent) => changesOutput(field, parent, dropConfirmations));
     this.finishing = finishing(dropConfirmations);
   }

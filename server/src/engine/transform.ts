@@ -7,6 +7,8 @@ import type { Run } from './run';
 
 const involvesSibling = (field: Field): boolean => field.aliases.length > 0 || field.confirmation !== undefined;
 
+export const expectsBoolean = ({ checks }: Field): boolean => checks.some(({ rule }) => rule.type === 'boolean');
+
 export function transformation(run: Run, mayBeList?: (value: unknown) => boolean): Change {
   function transform(field: Field, sent: unknown, { keys, parent }: Position): unknown {
     let value = sent;
@@ -26,7 +28,9 @@ export function transformation(run: Run, mayBeList?: (value: unknown) => boolean
 
     value(field, sent, position) {
       const value = transform(field, sent, position);
-      return mayBeList?.(value) && expectsList(field) ? [value] : value;
+      if (!mayBeList?.(value)) return value;
+      // A ticked checkbox sends `on`, which no host reads as a boolean.
+      return expectsList(field) ? [value] : value === 'on' && expectsBoolean(field) ? 'true' : value;
     },
 
     enter(shape: Shape, sent: Fields, { keys }: Position): Fields {

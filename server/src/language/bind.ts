@@ -5,7 +5,7 @@ import { snakeCase } from './names';
 import type { Outline } from './outline';
 import type { BoundRule } from './plan';
 import { Mistake, unknownName, type Problems } from './problems';
-import { isNumeric, type FieldTraits, type Rule, type RuleSet, type Text } from './rule';
+import { castIfPasses, isNumeric, type FieldTraits, type Rule, type RuleSet, type Text } from './rule';
 
 const NO_LABELS: readonly undefined[] = [];
 
@@ -14,6 +14,7 @@ export class Traits implements FieldTraits {
   readonly at: readonly string[];
   readonly numeric: boolean;
   readonly conditional: boolean;
+  readonly timeZone: string;
   /** The arguments that have turned out to name a field. */
   named: string[] | undefined = undefined;
   warnings: (string | Mistake)[] | undefined = undefined;
@@ -21,9 +22,11 @@ export class Traits implements FieldTraits {
   /** `all` holds every rule of the field, whichever validator it comes from. */
   constructor(
     readonly node: Outline,
-    all: readonly WrittenRule[],
+    private readonly all: readonly WrittenRule[],
     private readonly rules: RuleSet,
+    private readonly rulesAt: (path: FieldPath) => readonly WrittenRule[] | undefined,
   ) {
+    this.timeZone = rules.timeZone;
     this.at = node.at;
     this.numeric = all.some(({ rule }) => isNumeric(rule));
     this.conditional = all.some(({ rule }) => rule.flag === 'sometimes' || rule.demands === 'conditionally');
@@ -31,7 +34,17 @@ export class Traits implements FieldTraits {
 
   other(name: string): FieldPath {
     (this.named ??= []).push(name);
-    return FieldPath.parse(name, this.at);
+    const path = FieldPath.parse(name, this.at);
+    path.cast = castBy(this.rulesAt(path));
+    return path;
+  }
+
+  rulesOf(name?: string): readonly WrittenRule[] | undefined {
+    return name === undefined ? this.all : this.rulesAt(FieldPath.parse(name, this.at));
+  }
+
+  castOf(name?: string): FieldPath['cast'] {
+    return castBy(this.rulesOf(name));
   }
 
   warn(mistake: string | Mistake): void {
@@ -43,6 +56,11 @@ export class Traits implements FieldTraits {
     if (!rule) throw unknownName('rule', name, this.rules.names());
     return { rule, params: prepareArguments(rule, rule.defaults ?? [], this) };
   }
+}
+
+function castBy(rules: readonly WrittenRule[] = []): FieldPath['cast'] {
+  const casts = rules.flatMap(({ rule }) => (rule.cast ? castIfPasses(rule) : []));
+  return casts.length > 1 ? (value) => casts.reduce((seen, cast) => cast(seen), value) : casts[0];
 }
 
 /** Prepares a rule's arguments for one field; `undefined` if they are wrong. */

@@ -10,6 +10,9 @@ export const isIndex = (key: string): boolean => /^(?:0|[1-9]\d{0,8})$/.test(key
  * wherever its validator is referenced.
  */
 export class FieldPath {
+  /** How that field's type rules see its value, if they cast it. */
+  cast: ((value: unknown) => unknown) | undefined = undefined;
+
   private constructor(
     /** As it was written. */
     readonly text: string,

@@ -1,6 +1,7 @@
 /** Reading several validators' outlines as one. */
 import type { Definition, Part, UnknownKeys } from './definition';
 import { CONTEXT_KEY } from './field-path';
+import type { Level } from './neighbours';
 import type { Outline } from './outline';
 
 /** What a level takes from the levels above it, unless its own validator says otherwise. */
@@ -8,6 +9,8 @@ export interface Climate {
   part: Part;
   unknown: UnknownKeys;
   cast: boolean;
+  /** The object or list that holds the field. A root has none. */
+  level?: Level;
 }
 
 /** What one validator says of one field. A field has several when references and dotted keys overlap. */
@@ -44,7 +47,7 @@ export function layersOf(key: string, nodes: readonly Outline[]): Layer[] {
 
 /** The innermost validator that has a setting decides it. */
 export function climateOf(nodes: readonly Outline[], outer: Climate): Climate {
-  const climate = { ...outer };
+  const climate = { ...outer, level: { nodes, up: outer.level } };
   for (const { owner } of nodes.filter(isRoot)) {
     climate.unknown = owner.settings.unknown ?? climate.unknown;
     climate.cast = owner.settings.cast ?? climate.cast;

@@ -12,6 +12,7 @@ import {
   type Climate,
   type Layer,
 } from './layers';
+import { Neighbours } from './neighbours';
 import { outline, type Outline } from './outline';
 import type { BoundRule, Field, Plan, Shape, Variant } from './plan';
 import { NOWHERE } from './problems';
@@ -26,6 +27,7 @@ import { drops, partial } from './variant';
 export class Linker {
   private readonly outlines = new Map<Definition, Partial<Record<Part, Outline>>>();
   private readonly shapes = new Map<string, Shape>();
+  private readonly neighbours = new Neighbours((included) => this.outline(included, 'body'));
 
   constructor(
     private readonly directory: Directory,
@@ -36,6 +38,7 @@ export class Linker {
   plan(definition: Definition): Plan {
     const whole = this.directory.complete(definition, this.reading.problems);
     const { id, spot, description, enforce, settings } = whole;
+    this.neighbours.body = this.outline(definition, 'body');
     const body = this.root(definition, 'body');
     const plan: Plan = {
       id,
@@ -48,6 +51,9 @@ export class Linker {
     };
     if (this.variant.partial && body.shape) body.shape = partial(body.shape);
     for (const source of SOURCES) if (whole.parts[source]) plan[source] = this.root(definition, source);
+    // Under another root the same names may be other fields.
+    if (this.neighbours.reachedFar) this.shapes.clear();
+    this.neighbours.reachedFar = false;
     return plan;
   }
 
@@ -98,14 +104,14 @@ export class Linker {
     return field;
   }
 
-  private bind(layers: readonly Layer[], { part }: Climate): BoundRule[] {
+  private bind(layers: readonly Layer[], { part, level }: Climate): BoundRule[] {
     // Traits are taken before the variant drops any rule, so that it cannot change what the others mean.
     const all: WrittenRule[] = [];
     for (const { node } of layers) all.push(...node.rules);
 
     const rules: BoundRule[] = [];
     for (const { node, ifPresent } of layers) {
-      const traits = new Traits(node, all, this.reading.rules);
+      const traits = new Traits(node, all, this.reading.rules, (path) => this.neighbours.rulesAt(path, level));
       const earlier = rules.slice();
       for (const written of node.rules) {
         const bound = drops(this.variant, written, part) ? undefined : bindRule(written, traits, this.reading.problems);
@@ -147,7 +153,7 @@ export class Linker {
 
     const switches = nodes.filter((node) => variantsOf(node));
     const open = switches.find((node) => !decided.includes(node));
-    if (open) shape.variants = this.variants(open, nodes, climate, decided);
+    if (open) shape.variants = this.variants(open, nodes, outer, decided);
 
     for (const field of shape.fields)
       if (!field.fromContext) shape.known.add(field.key).add(field.confirmation ?? field.key);

@@ -64,8 +64,14 @@ export interface FieldTraits {
   numeric: boolean;
   /** It has `sometimes` or a conditional `required_*` rule. */
   conditional: boolean;
-  /** Names another field. Put in an array that `prepare` returns, it reaches the rule as that field's value. */
+  /** The IANA zone in which a day starts, and text without an offset is read. */
+  timeZone: string;
+  /** Names another field. Put in an array that `prepare` returns, it reaches the rule as that field's typed value. */
   other(name: string): unknown;
+  /** The rules of another field, or of this one; `undefined` if nothing declares that field. */
+  rulesOf(name?: string): readonly { name: string; args: readonly string[]; rule: Rule }[] | undefined;
+  /** How the type rules of another field, or of this one, see a value; `undefined` if they see it as it is. */
+  castOf(name?: string): ((value: unknown) => unknown) | undefined;
   /** Reports that the rule cannot do its job as it is written. Unlike a thrown `Mistake`, it lets the file load. */
   warn(mistake: string | Mistake): void;
   /** Prepares another rule, without arguments, for this field. */
@@ -127,16 +133,30 @@ export interface Lookup {
   self?: string;
 }
 
-/** A rule with all that the built-in ones may say. */
-export interface Rule<Params = unknown> extends RuleDefinition<Params> {
+/** What a rule of any kind may say. */
+interface Common<Params> extends Omit<RuleDefinition<Params>, 'test' | 'transform' | 'async'> {
   /** Without it, any text arguments are taken. */
   args?: readonly ArgumentSpec[];
   /** The arguments that it has when none are written. Messages show them too. */
   defaults?: readonly string[];
   /** The rule with typical arguments, for the reference and the editor. */
   usage?: string;
-  /** Checks the arguments and turns them into what `test` is given. Throws a `Mistake`. */
+  /** Checks the arguments and turns them into what the rule is given. Throws a `Mistake`. */
   prepare?(args: never, field: FieldTraits): Params;
+  /** It is given a `RuleContext`, as every custom rule is. */
+  contextual?: boolean;
+  /** Its arguments are keywords, which a catalogue may translate. */
+  keywords?: boolean;
+  /** Picks a more exact message, such as `min.number`. */
+  wording?(value: unknown, args: Params): string | undefined;
+  /** Its `schema` lets through some values that it fails. */
+  approximate?: boolean;
+}
+
+/** It judges a value. */
+interface Check<Params> extends Common<Params> {
+  test(value: unknown, args: Params, context: RuleContext): boolean | Promise<boolean>;
+  async?: boolean;
   /** The type that a value has once it passes. */
   type?: 'string' | 'number' | 'integer' | 'boolean' | 'array' | 'object';
   /** The value that later rules see, once this one has passed. */
@@ -149,26 +169,50 @@ export interface Rule<Params = unknown> extends RuleDefinition<Params> {
   skipsOnlyAbsent?: boolean;
   /** It reads the sibling `<key>_confirmation`. */
   confirms?: boolean;
-  /** It is given a `RuleContext`, as every custom rule is. */
-  contextual?: boolean;
-  /** Its arguments are keywords, which a catalogue may translate. */
-  keywords?: boolean;
-  /** Picks a more exact message, such as `min.number`. */
-  wording?(value: unknown, args: Params): string | undefined;
-  /** Its `schema` lets through some values that it fails. */
-  approximate?: boolean;
   /** When it asks for the field, as a schema of the parent. `has` says that another field is there and fits a schema. */
   condition?(args: Params, has: (other: unknown, schema: JsonSchema) => JsonSchema): JsonSchema;
-  /** All that its `transform` does: change a string to another, change one to an array, or fill an absent value. */
-  change?: 'text' | 'textToList' | 'absent';
-  flag?: Flag;
-  /** Answered by the store: whether each value must be `found`, `absent`, or absent from all `others`. */
-  lookup?: 'found' | 'absent' | 'others';
-  /** Answered by checking the signed-in user's password. */
-  password?: boolean;
-  /** Answered by reading the file. */
-  file?(facts: FileFacts, args: Params): boolean;
 }
+
+/** It changes a value before any check sees it. */
+interface Transform<Params> extends Common<Params> {
+  transform(value: unknown, args: Params, context: RuleContext): unknown;
+  /** All that it does: change a string to another, change one to an array, or fill an absent value. */
+  change?: 'text' | 'textToList' | 'absent';
+}
+
+/** It steers the engine. */
+interface FlagRule<Params> extends Common<Params> {
+  flag: Flag;
+}
+
+/** The store answers it. */
+interface LookupRule<Params> extends Common<Params> {
+  /** Whether each value must be `found`, `absent`, or absent from all `others`. */
+  lookup: 'found' | 'absent' | 'others';
+}
+
+/** Checking the signed-in user's password answers it. */
+interface PasswordRule<Params> extends Common<Params> {
+  password: true;
+}
+
+/** Reading the file answers it. */
+interface FileRule<Params> extends Common<Params> {
+  file(facts: FileFacts, args: Params): boolean;
+}
+
+type Kinds<Params> =
+  Check<Params> | Transform<Params> | FlagRule<Params> | LookupRule<Params> | PasswordRule<Params> | FileRule<Params>;
+
+type KeysOf<Union> = Union extends unknown ? keyof Union : never;
+
+/** Each kind lacks the members of the others. So one can be read from any rule, and reading it tells the kind. */
+type Exclusive<Kind> = Kind extends unknown
+  ? Kind & { [Key in Exclude<KeysOf<Kinds<unknown>>, keyof Kind>]?: undefined }
+  : never;
+
+/** A rule of one kind, with all that the built-in ones may say. */
+export type Rule<Params = unknown> = Exclusive<Kinds<Params>>;
 
 /** The rules that a definition may name. */
 export interface RuleSet {
@@ -176,6 +220,8 @@ export interface RuleSet {
   find(name: string): Rule | undefined;
   /** In snake_case. */
   names(): string[];
+  /** What the date rules among them are prepared with. */
+  timeZone: string;
 }
 
 /** Database and file rules cost the most, so they run only on a field that passed its other rules. */

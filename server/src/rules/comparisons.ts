@@ -2,13 +2,10 @@ import { SCALAR, scalarsOf, type JsonSchema } from '../language/json-schema';
 import { Mistake } from '../language/problems';
 import type { FieldTraits } from '../language/rule';
 import { isBlank, scalarText, toNumber, toText } from '../language/values';
+import { spellings } from './conditions';
 import { defineRule } from './define-rule';
 
-/** A numeric field's rules see `1.50` as 1.5, so its choices are read the same way. */
-function choices(args: readonly string[], { numeric }: FieldTraits): string[] {
-  const asNumbers = numeric ? args.filter((arg) => Math.abs(toNumber(arg)) <= Number.MAX_SAFE_INTEGER) : [];
-  return [...args, ...asNumbers.map((arg) => String(Number(arg)))];
-}
+const choices = (args: readonly string[], field: FieldTraits): string[] => spellings(args, field.castOf());
 
 const isAmong = (value: unknown, allowed: readonly (string | undefined)[]): boolean =>
   allowed.includes(typeof value === 'string' ? value : scalarText(value));
@@ -60,21 +57,29 @@ export const notEquals = defineRule({
   schema: notAmongSchema,
 });
 
+/** Each side is read by the other's type, so that `5` and `"5"` are the same where either field is a number. */
+const counterpart = {
+  args: ['text'],
+  castsOthers: true,
+  prepare: ([name]: [string], field: FieldTraits) => [field.other(name), field.castOf(name)] as const,
+} as const;
+
+const isSame = (value: unknown, other: unknown, cast?: (value: unknown) => unknown): boolean =>
+  value === other || (cast !== undefined && cast(value) === other);
+
 export const same = defineRule({
   description: 'The same scalar as the other field, unless that is blank.',
   usage: 'same:password',
-  args: ['field'],
-  castsOthers: true,
-  test: (value, [other]) => isBlank(other) || other === value,
+  ...counterpart,
+  test: (value, [other, cast]) => isBlank(other) || isSame(value, other, cast),
   example: ([other]) => other,
 });
 
 export const different = defineRule({
   description: 'Not the same scalar as the other field.',
   usage: 'different:old_password',
-  args: ['field'],
-  castsOthers: true,
-  test: (value, [other]) => isBlank(other) || other !== value,
+  ...counterpart,
+  test: (value, [other, cast]) => isBlank(other) || !isSame(value, other, cast),
 });
 
 export const confirmed = defineRule({
@@ -85,12 +90,12 @@ export const confirmed = defineRule({
   prepare(_, field) {
     const key = field.at[field.at.length - 1];
     if (key === '*') throw new Mistake('It needs a named key, and cannot go on an item.');
-    return [field.other(`${key}_confirmation`)];
+    return counterpart.prepare([`${key}_confirmation`], field);
   },
-  test: (value, [other]) =>
+  test: (value, [other, cast]) =>
     typeof value === 'number'
       ? value === toNumber(other)
-      : value === other || (typeof value === 'string' && value === toText(other)),
+      : isSame(value, other, cast) || (typeof value === 'string' && value === toText(other)),
 });
 
 export const anyOf = defineRule({

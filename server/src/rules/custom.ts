@@ -31,6 +31,6 @@ export function contain(name: string, rule: Rule): Rule {
         return raise(cause);
       }
     };
-  const { test, transform } = rule;
-  return { ...rule, contextual: true, test: test && guarded(test), transform: transform && guarded(transform) };
+  if (rule.test) return { ...rule, contextual: true, test: guarded(rule.test) };
+  return rule.transform ? { ...rule, contextual: true, transform: guarded(rule.transform) } : rule;
 }

@@ -5,7 +5,9 @@ import { isObject } from '../language/values';
 
 type Specs = readonly ArgumentSpec[];
 
-type BuiltIn<S, Params> = Omit<Rule<NoInfer<Params>>, 'args' | 'prepare'> & {
+type Unprepared<Kind> = Kind extends unknown ? Omit<Kind, 'args' | 'prepare'> : never;
+
+type BuiltIn<S, Params> = Unprepared<Rule<NoInfer<Params>>> & {
   args: S;
   prepare?(args: Arguments<S>, field: FieldTraits): Params;
 };
@@ -19,10 +21,10 @@ export function defineRule<const S extends Specs, Params = Arguments<S>>(definit
 export function defineRule<const S extends Specs = ['text*']>(
   definition: RuleDefinition<Arguments<S>> & { args?: S },
 ): Rule;
-export function defineRule(definition: Rule): Rule {
+export function defineRule(definition: object): Rule {
   const message = flawOf(definition);
   if (message) throw new ConfigError([{ message }]);
-  return definition;
+  return definition as Rule;
 }
 
 /** Why `rule` is not a rule, if it is not. */

@@ -41,11 +41,12 @@ export const FAMILIES = new Map(
 export const BUILT_IN: ReadonlyMap<string, Rule> = new Map([...FAMILIES.values()].flat());
 
 /** Custom rules come first, so that a rule that we add later never takes a name from a user. Indicative's come last. */
-export function createRuleSet(custom: Readonly<Record<string, Rule>> = {}): RuleSet {
+export function createRuleSet(custom: Readonly<Record<string, Rule>> = {}, timeZone = 'UTC'): RuleSet {
   const rules = new Map(BUILT_IN);
   for (const [name, rule] of Object.entries(custom)) rules.set(camelCase(name), contain(name, rule));
 
   return {
+    timeZone,
     find(written) {
       const name = camelCase(written);
       const extension = rules.has(name) ? undefined : (indicativeRule(name) ?? indicativeRule(written));

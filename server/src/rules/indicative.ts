@@ -60,17 +60,13 @@ export function indicativeRule(name: string): Rule | undefined {
   const prepare = (args: string[]): unknown[] => (compile ? compile.call(extension, args) : args);
   const call = (step: Step, data: Data, key: string, args: unknown[]): unknown => step(data, key, [...args], CONFIG);
 
-  const rule: Rule<unknown[]> = { prepare, async, presence: true };
-  if (validate) {
-    rule.test = (value, args, context) => call(validate, ...dataFor(value, context), args) as boolean;
-  } else if (sanitize) {
-    rule.transform = (value, args, context) => {
-      const [data, key] = dataFor(value, context);
-      call(sanitize, data, key, args);
-      return own(data.tip, key);
-    };
-  } else {
-    return undefined;
-  }
-  return rule;
+  const test = (value: unknown, args: unknown[], context: RuleContext): boolean =>
+    call(validate as Step, ...dataFor(value, context), args) as boolean;
+  const transform = (value: unknown, args: unknown[], context: RuleContext): unknown => {
+    const [data, key] = dataFor(value, context);
+    call(sanitize as Step, data, key, args);
+    return own(data.tip, key);
+  };
+  if (validate) return { prepare, presence: true, async, test };
+  return sanitize && { prepare, presence: true, transform };
 }

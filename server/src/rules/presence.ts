@@ -1,17 +1,12 @@
 import { NOT_BLANK, scalarsOf } from '../language/json-schema';
-import { isBlank, isHollow, scalarText } from '../language/values';
+import { isBlank, isHollow } from '../language/values';
+import { fieldAndValues, otherHasValue } from './conditions';
 import { defineRule } from './define-rule';
 
 const isGiven = (value: unknown): boolean => !isBlank(value);
 
 /** As in Indicative, the conditional rules ask for more than `required` does: `[]` and `{}` are not enough. */
 const isFilled = (value: unknown): boolean => !isBlank(value) && !isHollow(value);
-
-/** For arguments of the form `field,value,…`. */
-function otherHasValue(args: readonly unknown[]): boolean {
-  const text = scalarText(args[0]);
-  return text !== undefined && args.includes(text, 1);
-}
 
 /** For a rule that judges blank values only. The export learns which of them pass from its `test`. */
 const onlyBlanks = () => ({});
@@ -72,7 +67,7 @@ export const requiredIf = defineRule({
 export const requiredWhen = defineRule({
   description: 'Required when the other field has one of these values.',
   usage: 'required_when:kind,company,charity',
-  args: ['field', 'text+'],
+  ...fieldAndValues,
   ...conditional,
   test: (value, args) => !otherHasValue(args) || isFilled(value),
   condition: ([other, ...values], has) => has(other, { enum: scalarsOf(values) }),
@@ -81,7 +76,7 @@ export const requiredWhen = defineRule({
 export const requiredUnless = defineRule({
   description: 'Required unless the other field has one of these values.',
   usage: 'required_unless:delivery,pickup',
-  args: ['field', 'text+'],
+  ...fieldAndValues,
   ...conditional,
   test: (value, args) => otherHasValue(args) || isFilled(value),
   condition: ([other, ...values], has) => ({ not: has(other, { enum: scalarsOf(values) }) }),
@@ -126,7 +121,7 @@ export const requiredWithoutAny = defineRule({
 export const invalidWhen = defineRule({
   description: 'The value is blank, or the other field has none of these values.',
   usage: 'invalid_when:type,apartment,yacht',
-  args: ['field', 'text+'],
+  ...fieldAndValues,
   test: (value, args) => isBlank(value) || !otherHasValue(args),
 });
 

@@ -137,8 +137,11 @@ export class FieldEmitter {
     const { source } = this;
     if (fieldsReadBy(check).length === 0) return source.constant(check.params);
     const alike = caster ? source.constant(castIfPasses(caster)) : '';
+    // A lookup's scope is compared with what is stored, which is cast only if the output is.
+    const isTyped = !runsLast(check.rule) || this.field.cast;
+    const typed = ({ cast }: FieldPath): string => (cast && isTyped ? source.constant(cast) : '');
     const args = (check.params as unknown[]).map((param) =>
-      param instanceof FieldPath ? `${alike}(${this.at.read(param)})` : source.constant(param),
+      param instanceof FieldPath ? `${alike}(${typed(param)}(${this.at.read(param)}))` : source.constant(param),
     );
     return `[${args.join(', ')}]`;
   }

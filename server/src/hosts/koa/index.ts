@@ -42,6 +42,7 @@ export function createValidate(options: KoaOptions = {}): Validate {
   const problems = new Problems();
   const workspace = openWorkspace(options.root === undefined ? [] : projectFolders(options.root), setup, problems);
   problems.throwIfAny();
+  workspace.logWarnings();
 
   const programs = new Set<Program>();
 

@@ -93,6 +93,7 @@ export class Host {
     this.table.reportUnguarded([this.version.apis(strapi), strapi.plugins].flatMap((all) => Object.values(all)));
     reportShadowed(this.routes, problems);
     problems.throwIfAny();
+    workspace.logWarnings();
 
     for (const { known, source, flags, spot } of waiting) {
       known.guard = guardRoute(this, known, workspace.program(source, this.variant(flags), spot));

@@ -23,7 +23,7 @@ export function readSettings(strapi: Strapi, version: Version): Settings {
     verifyPassword: given.verifyPassword ?? (users && passwordCheck(() => users.service('user'))),
   };
   return {
-    setup: readOptions(options, ['errorFormat']),
+    setup: readOptions(options, ['errorFormat'], strapi.log),
     errorFormat: readErrorFormat(given.errorFormat, 'strapi'),
     flags: variantOf(given),
   };
