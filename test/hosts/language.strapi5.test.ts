@@ -23,7 +23,7 @@ const files = {
   ...contentType('page', { blocks }, { config: { create: { validate: shop('page') }, ...listing('strip') } }),
   ...contentType('article', { title: text, slug: text }),
   'src/api/article/config/validators.json': blocksOf('README.md', 'json')[0],
-  'src/api/article/routes/article.js': blocksOf('README.md', 'js')[0],
+  'src/api/article/routes/article.js': blocksOf('docs/strapi.md', 'js')[0],
   ...component('quote', { text }),
   ...component('link', { url: text }),
 };

@@ -1,17 +1,31 @@
-import { createRequire } from 'module';
-import { join, resolve } from 'path';
-import { pathToFileURL } from 'url';
+import { distance } from 'fastest-levenshtein';
+import { relative, resolve } from 'path';
 import { readOptions, type Options, type Setup } from '../engine/options';
-import { ConfigError } from '../language/config-error';
+import { ConfigError, type Problem } from '../language/config-error';
 import { isObject, own } from '../language/values';
 import { WrongCall } from './command';
+import { loadModule, printingAside, requireFrom } from './modules';
+import { rulesInSettings, settingsFiles } from './plugin-settings';
+import { strapiMajorOf } from './project';
+
+export interface CustomRules {
+  setup: Setup;
+  /** Why the app's settings could not be read. */
+  failure?: string;
+}
+
+const setupWith = (rules: object): Setup => readOptions({ rules: rules as Options['rules'] });
+
+const causeOf = (error: unknown): string | undefined =>
+  error instanceof ConfigError
+    ? error.problems.map(({ message }) => message).join(' ')
+    : String(own(error, 'message') ?? error).split('\n', 1)[0];
 
 /** `rules.js` is a file if there is one, and else a package. */
 function locate(name: string, root: string): string {
-  const fromProject = createRequire(join(root, 'package.json'));
-  for (const request of [resolve(root, name), name]) {
+  for (const request of [resolve(root, name), resolve(root, `${name}.ts`), resolve(root, name, 'index.ts'), name]) {
     try {
-      return fromProject.resolve(request);
+      return requireFrom(root).resolve(request);
     } catch {
       continue;
     }
@@ -19,29 +33,43 @@ function locate(name: string, root: string): string {
   throw new Error('There is no such file or package.');
 }
 
-async function load(file: string): Promise<unknown> {
-  try {
-    return require(file) as unknown;
-  } catch (error) {
-    if (!/^ERR_REQUIRE_(?:ESM|ASYNC_MODULE)$/.test(String(own(error, 'code')))) throw error;
-    return (await import(pathToFileURL(file).href)) as unknown;
-  }
-}
-
 /** The rules are the module's exports, its default export, or the export `rules` of either. */
-export async function loadRules(name: string, root: string): Promise<Setup> {
+export async function loadRules(name: string, root: string): Promise<CustomRules> {
   try {
-    const module = await load(locate(name, root));
+    const module = await printingAside(() => loadModule(locate(name, root)));
     const exported = own(module, 'default') ?? module;
     const rules = own(module, 'rules') ?? own(exported, 'rules') ?? exported;
     if (!isObject(rules)) throw new Error('It does not export an object of name to rule.');
-    const named = Object.entries(rules).filter(([key]) => key !== '__esModule');
-    return readOptions({ rules: Object.fromEntries(named) as Options['rules'] });
+    return { setup: setupWith(Object.fromEntries(Object.entries(rules).filter(([key]) => key !== '__esModule'))) };
   } catch (error) {
-    const cause =
-      error instanceof ConfigError
-        ? error.problems.map(({ message }) => message).join(' ')
-        : String(own(error, 'message') ?? error).split('\n', 1)[0];
-    throw new WrongCall(`The rules in "${name}" cannot be loaded: ${cause}`);
+    throw new WrongCall(`The rules in "${name}" cannot be loaded: ${causeOf(error)}`);
   }
+}
+
+/** Settings may need secrets that CI lacks. That is no fault in itself, since the validators may name no custom rule. */
+export async function rulesOfApp(root: string): Promise<CustomRules> {
+  const major = strapiMajorOf(root);
+  const found: CustomRules = { setup: setupWith({}) };
+  if (!major) return found;
+
+  const rules = {};
+  for (const file of settingsFiles(root)) {
+    try {
+      found.setup = setupWith(Object.assign(rules, await printingAside(() => rulesInSettings(file, root, major))));
+    } catch (error) {
+      return { ...found, failure: `The custom rules in ${relative(root, file)} cannot be loaded: ${causeOf(error)}` };
+    }
+  }
+  return found;
+}
+
+/** What to tell a user whose unknown rules may be their own, rather than slips of the hand. */
+export function adviceOn(problems: readonly Problem[], { failure }: CustomRules): string | undefined {
+  function mayBeCustom({ message, suggestion }: Problem): boolean {
+    const name = /^Unknown rule "(.*?)"/.exec(message)?.[1];
+    return name !== undefined && (failure !== undefined || !suggestion || distance(name, suggestion) > 2);
+  }
+  if (!problems.some(mayBeCustom)) return undefined;
+  const advice = 'If a rule is your own, name the module that exports it: --rules <file.js or file.ts>.';
+  return failure ? `${failure}\n${advice}` : advice;
 }

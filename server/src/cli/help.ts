@@ -20,7 +20,8 @@ Commands
     --out <file>            Write to a file
 
 Options
-  --rules <module>          A module that exports your custom rules by name
+  --rules <module>          A JavaScript or TypeScript module that exports your custom rules by name.
+                            On Strapi, those in config/plugins are found without it
   --json                    Print the result as JSON
   -h, --help                Print this text
   -v, --version             Print the version

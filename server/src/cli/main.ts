@@ -1,10 +1,10 @@
 import arg from 'arg';
-import { readOptions } from '../engine/options';
-import { ConfigError } from '../language/config-error';
+import { ConfigError, type Problem } from '../language/config-error';
 import { nearest } from '../language/names';
+import { own } from '../language/values';
 import { check } from './check';
-import { FINE, formatJson, WRONG_CALL, WrongCall, type Command, type Outcome } from './command';
-import { loadRules } from './custom-rules';
+import { FINE, formatJson, WRONG_CALL, WrongCall, type Call, type Command, type Outcome } from './command';
+import { adviceOn, loadRules, rulesOfApp } from './custom-rules';
 import { schema, types } from './export';
 import { HELP } from './help';
 import { reportProblems } from './report';
@@ -55,13 +55,21 @@ async function dispatch(argv: string[], root: string): Promise<Outcome> {
     throw new WrongCall(`Unexpected argument "${operands[command.mostOperands]}".`);
 
   const module = options['--rules'];
-  const setup = typeof module === 'string' ? await loadRules(module, root) : readOptions({});
+  const rules = typeof module === 'string' ? await loadRules(module, root) : await rulesOfApp(root);
+  const outcome = await attempt(command, { root, setup: rules.setup, operands, options });
+  const advice = adviceOn((own(outcome.json, 'problems') ?? []) as Problem[], rules);
+  return advice
+    ? { ...outcome, notes: [...(outcome.notes ?? []), advice], json: { ...Object(outcome.json), advice } }
+    : outcome;
+}
+
+async function attempt(command: Command, call: Call): Promise<Outcome> {
   try {
-    return await command.run({ root, setup, operands, options });
+    return await command.run(call);
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
-    const { code, text, json } = reportProblems(root, error.problems);
-    return { code, text: '', notes: [text], json };
+    const { text, ...outcome } = reportProblems(call.root, error.problems);
+    return { ...outcome, text: '', notes: [text] };
   }
 }
 

@@ -1,7 +1,8 @@
-import { execFileSync, spawn } from 'child_process';
+import { execFileSync, spawn, spawnSync } from 'child_process';
 import { rmSync } from 'fs';
 import { join } from 'path';
 import request from 'supertest';
+import { blocksOf } from '../../support/docs';
 import { baseFiles } from '../support/app-files';
 import { serve, userEnv } from '../support/command';
 import { BOOT_TIMEOUT, contentType, writeApp } from '../support/strapi';
@@ -11,10 +12,11 @@ jest.setTimeout(BOOT_TIMEOUT);
 
 const CLI = 'node_modules/@strapi/strapi/bin/strapi.js';
 const STARTED = 'the app is listening';
-const SCHEMA = 'src/api/note/content-types/note/schema.json';
+const SCHEMA = 'src/api/article/content-types/article/schema.json';
+const README_ROUTE = blocksOf('README.md', 'ts')[0];
 
-const core = (factory, more = '') => `import { factories } from '@strapi/strapi';
-export default factories.${factory}('api::note.note'${more});`;
+const core = (factory) => `import { factories } from '@strapi/strapi';
+export default factories.${factory}('api::article.article');`;
 
 const FILES = {
   // The JSON files reach dist/ through `include`, as in the app that Strapi generates.
@@ -27,6 +29,7 @@ const FILES = {
       resolveJsonModule: true,
       skipLibCheck: true,
       allowJs: true,
+      noEmitOnError: true,
       types: [],
       outDir: 'dist',
       rootDir: '.',
@@ -34,22 +37,22 @@ const FILES = {
     include: ['config', 'src/**/*.ts', 'src/**/*.json'],
   },
   ...baseFiles({}),
-  'src/api/note/config/validators.json': { validators: { note: { rules: { title: 'required' } } } },
-  [SCHEMA]: contentType('note', { title: { type: 'string' } })[SCHEMA],
-  'src/api/note/controllers/note.ts': core('createCoreController'),
-  'src/api/note/services/note.ts': core('createCoreService'),
-  // Strapi's types do not list our keys, and only an object literal is checked for extra ones.
-  'src/api/note/routes/note.ts': `const create = { auth: false as const, validate: 'api.note.config.validators.note' };
-const update = { validate: 'api.note.config.validators.note', policies: [] };
-${core('createCoreRouter', ', { config: { create, update } }')}`,
+  'src/api/article/config/validators.json': blocksOf('README.md', 'json')[0],
+  [SCHEMA]: contentType('article', { title: { type: 'string' }, slug: { type: 'string' } })[SCHEMA],
+  'src/api/article/controllers/article.ts': core('createCoreController'),
+  'src/api/article/services/article.ts': core('createCoreService'),
+  'src/api/article/routes/article.ts': README_ROUTE,
+  'src/api/article/routes/submit.ts': blocksOf('docs/strapi.md', 'ts').find((code) => code.includes('RouterConfig')),
   'src/extensions/users-permissions/config/routes.json': {
     routes: [{ method: 'POST', path: '/auth/local/register', config: { validate: { rules: { nick: 'required' } } } }],
   },
   'src/index.ts': `import type { Validator } from 'strapi-plugin-request-validator';
 export default {
-  bootstrap({ strapi }) {
-    const note: Validator = strapi.plugin('validator').service('validator').get('api.note.config.validators.note');
-    strapi.server.httpServer.once('listening', () => console.log('${STARTED}', note.describe() !== undefined));
+  async bootstrap({ strapi }) {
+    const role = await strapi.db.query('plugin::users-permissions.role').findOne({ where: { type: 'public' } });
+    await strapi.db.query('plugin::users-permissions.permission').create({ data: { action: 'api::article.article.create', role: role.id } });
+    const article: Validator = strapi.plugin('validator').service('validator').get('api.article.config.validators.article');
+    strapi.server.httpServer.once('listening', () => console.log('${STARTED}', article.describe() !== undefined));
   },
 };`,
 };
@@ -71,8 +74,9 @@ async function withStrapi(args, action) {
 
 test('strapi develop guards a TypeScript app', () =>
   withStrapi(['develop', '--no-watch-admin', '--no-build-admin', '--no-install-deps'], async (post) => {
-    expect(await post('/notes', { data: {} })).toEqual([400, 'title required']);
-    expect(await post('/notes', { data: { title: 'four' } })).toEqual([201]);
+    expect(await post('/articles', { data: { slug: 'a' } })).toEqual([400, 'title required']);
+    expect(await post('/articles/submit', { data: { slug: 'a' } })).toEqual([400, 'title required']);
+    expect(await post('/articles', { data: { title: 'Four', slug: 'four' } })).toEqual([201]);
   }));
 
 test('strapi start guards its build, deployed without the sources', async () => {
@@ -82,7 +86,19 @@ test('strapi start guards its build, deployed without the sources', async () => 
   rmSync(join(dir, 'src'), { recursive: true });
 
   await withStrapi(['start'], async (post) => {
-    expect(await post('/notes', { data: {} })).toEqual([400, 'title required']);
+    expect(await post('/articles', { data: { slug: 'a' } })).toEqual([400, 'title required']);
     expect(await post('/auth/local/register', {})).toEqual([400, 'nick required']);
   });
+});
+
+test.each([5, 4])("on Strapi %i the README's route compiles, and a misspelt key or a wrong uid does not", (version) => {
+  const files = {
+    'route.ts': README_ROUTE,
+    'key.ts': README_ROUTE.replace('validate:', 'valdate:'),
+    'uid.ts': README_ROUTE.replace('api::article.article', 'article'),
+  };
+  const options = '--noEmit --strict --skipLibCheck --esModuleInterop --target es2019 --module commonjs --types node';
+  const args = ['node_modules/typescript/bin/tsc', ...options.split(' '), ...Object.keys(files)];
+  const { stdout } = spawnSync(process.execPath, args, { cwd: writeApp({ version, files }), encoding: 'utf8' });
+  expect(stdout.match(/^\S+(?=\(\d+,\d+\): error)/gm)).toEqual(['key.ts', 'uid.ts']);
 });
