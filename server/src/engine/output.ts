@@ -1,6 +1,7 @@
 /** The changes made after the check, to a value that has passed it. */
 import type { Field, Shape } from '../language/plan';
 import { castIfPasses } from '../language/rule';
+import { refuses } from '../language/tiers';
 import { without, type Change } from './rewrite';
 
 export const changesOutput = (field: Field, parent: Shape, dropConfirmations: boolean): boolean =>
@@ -8,11 +9,11 @@ export const changesOutput = (field: Field, parent: Shape, dropConfirmations: bo
   (field.omit ||
     parent.unknown === 'strip' ||
     (dropConfirmations && field.confirmation !== undefined) ||
-    (field.cast && field.checks.some(({ rule }) => rule.cast)));
+    (field.cast && field.checks.some((check) => check.rule.cast && refuses(check))));
 
 export const finishing = (dropConfirmations: boolean): Change => ({
   value: (field, value) =>
-    field.cast ? field.checks.reduce((cast, { rule }) => castIfPasses(rule)(cast), value) : value,
+    field.cast ? field.checks.filter(refuses).reduce((cast, { rule }) => castIfPasses(rule)(cast), value) : value,
 
   leave({ fields, unknown, known }, object) {
     const isDeclared = (key: string): boolean => fields.some((field) => field.key === key);

@@ -1,7 +1,8 @@
 import { SOURCES, type Source } from '../language/definition';
-import { checksOf, type BoundRule, type Field, type Plan, type Variant } from '../language/plan';
+import { checksOf, shapesUnder, rootsOf, type BoundRule, type Field, type Plan, type Variant } from '../language/plan';
 import { Problems } from '../language/problems';
 import { runsLast } from '../language/rule';
+import { refuses } from '../language/tiers';
 import type { Fields } from '../language/values';
 import { checkModels, lookupsOf } from './models';
 import type { Setup } from './options';
@@ -9,6 +10,7 @@ import { CompiledPart, isFormValue } from './part';
 import type { Invalid, Result, Valid } from './result';
 import { Run, STOP, type RequestContext } from './run';
 import { settle } from './settle';
+import { settleAdvice } from './settle/advice';
 
 const NO_CONTEXT: RequestContext = {};
 
@@ -16,6 +18,8 @@ const NO_CONTEXT: RequestContext = {};
 export class Program {
   /** Some rule's answer may come later. */
   readonly async: boolean;
+  /** Its results have `warnings`. */
+  readonly warns: boolean;
   private body: CompiledPart | undefined = undefined;
   private sources: (readonly [Source, CompiledPart])[] = [];
   /** The lookups whose models have not been found yet. */
@@ -27,6 +31,7 @@ export class Program {
     private readonly variant: Variant,
   ) {
     this.async = checksOf(plan).some(({ rule }) => rule.async || runsLast(rule));
+    this.warns = !checksOf(plan).every(refuses) || ![...shapesUnder(rootsOf(plan))].every(refuses);
     this.unchecked = lookupsOf(plan);
   }
 
@@ -40,12 +45,23 @@ export class Program {
   }
 
   /** Runs the transforms and every rule that can answer at once. */
-  start(body: unknown, context: RequestContext = NO_CONTEXT): Run {
-    if (this.async) this.checkModels();
+  start(body: unknown, context?: RequestContext): Run {
+    return this.check(this.begin(body, context));
+  }
+
+  /** Runs the transforms. */
+  begin(body: unknown, context: RequestContext = NO_CONTEXT): Run {
     const part = this.body ?? this.compile();
     const run = new Run(this.setup, body ?? {}, context);
     if (this.sources.length > 0) this.transformSources(run);
     run.body = part.transform(run.body, run, context.mayBeList);
+    return run;
+  }
+
+  /** Runs every rule that can answer at once. Another program may have begun the run, or have checked it already. */
+  check(run: Run): Run {
+    if (this.async) this.checkModels();
+    const part = this.body ?? this.compile();
     try {
       part.check(run.body, run);
       if (this.sources.length > 0) this.checkSources(run);
@@ -56,12 +72,19 @@ export class Program {
   }
 
   async settle(run: Run): Promise<void> {
-    if (run.pending) await settle(run, run.pending);
+    const { pending, advice } = run;
+    if (advice?.pending) await Promise.all([pending && settle(run, pending), settleAdvice(advice, advice.pending)]);
+    else if (pending) await settle(run, pending);
   }
 
   result(run: Run): Result {
-    if (run.errors) return this.refusal(run);
-    const result: Valid = { valid: true, value: this.body?.finish(run.body) };
+    const result = run.errors ? this.refusal(run) : this.acceptance(run);
+    if (this.warns) result.warnings = run.warnings;
+    return result;
+  }
+
+  private acceptance(run: Run): Valid {
+    const result: Valid = { valid: true, value: (this.body ?? this.compile()).finish(run.body) };
     if (run.sources)
       for (const [source, part] of this.sources) result[source] = part.finish(run.sources[source]) as Fields;
     return result;

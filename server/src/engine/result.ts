@@ -11,13 +11,18 @@ export interface FieldError {
   source?: Source;
 }
 
+interface Advised {
+  /** The failures of the `warn` rules. It is there only if the validator has some. */
+  warnings?: FieldError[];
+}
+
 /** `query`, `params` and `headers` are there if the validator declares them. */
-export interface Valid<Output = unknown> extends Partial<Record<Source, Record<string, unknown>>> {
+export interface Valid<Output = unknown> extends Advised, Partial<Record<Source, Record<string, unknown>>> {
   valid: true;
   value: Output;
 }
 
-export interface Invalid {
+export interface Invalid extends Advised {
   valid: false;
   message: string;
   errors: FieldError[];

@@ -1,4 +1,4 @@
-import type { Source } from '../language/definition';
+import type { Source, Tier } from '../language/definition';
 import type { BoundRule } from '../language/plan';
 import type { Context, RuleContext } from '../language/rule';
 import { isObject, type Fields } from '../language/values';
@@ -15,8 +15,10 @@ export interface RequestContext extends Context, StoreRequest {
   write?: { model: string; id?: string | number };
   /** A form sends a list of one as the value alone. This says which values of the body may be such a list. */
   mayBeList?(value: unknown): boolean;
-  /** Limits the verdict to the fields and rules for which this holds. The engine's own checks have only a name. */
-  focus?(field: string, name: string, rule?: BoundRule): boolean;
+  /** Limits the verdict to the fields and rules for which this holds. The engine's own checks have no `rule`. */
+  focus?(field: string, name: string, rule?: BoundRule, tier?: Tier): boolean;
+  /** Told of each error and warning as it is worded, with what it takes to word it again. */
+  onError?(error: FieldError, site: Site, value: unknown): void;
 }
 
 /** A rule whose answer comes later. */
@@ -54,6 +56,8 @@ export class Run {
   source: Source | undefined = undefined;
   /** The parts outside the body that the validator declares, after their transforms. */
   sources: Partial<Record<Source, Fields>> | undefined = undefined;
+  /** Where the `warn` rules report, once one of them has failed or is pending. */
+  advice: Run | undefined = undefined;
   private knownCtx: Fields | undefined = undefined;
   private chosenLocale: string | undefined = undefined;
 
@@ -68,6 +72,23 @@ export class Run {
     return (this.chosenLocale ??= this.setup.messages.choose(this.context));
   }
 
+  /** The failures of the `warn` rules. */
+  get warnings(): FieldError[] {
+    return this.advice?.errors ?? [];
+  }
+
+  /** Some rule, of any tier, has yet to be settled. */
+  get waits(): boolean {
+    return this.pending !== undefined || this.advice?.pending !== undefined;
+  }
+
+  /** The run for a `warn` rule in the part that is being checked. */
+  advise(): Run {
+    const advice = (this.advice ??= new Advice(this.setup, this.body, this.context));
+    advice.source = this.source;
+    return advice;
+  }
+
   /** The value of `_ctx`. */
   get ctx(): Fields {
     return (this.knownCtx ??= { user: plainUser(this.context.user), params: this.context.params ?? {} });
@@ -75,7 +96,7 @@ export class Run {
 
   /** Whether the failure counts. One that is out of focus must not keep the field's later rules from running. */
   fail(site: Site, field: string, value?: unknown): boolean {
-    if (this.context.focus?.(field, site.name, site.check) === false) return false;
+    if (this.context.focus?.(field, site.name, site.check, site.field?.tier) === false) return false;
     this.add(this.error(site, field, this.source, value));
     return true;
   }
@@ -100,15 +121,24 @@ export class Run {
 
   defer(site: Site, field: string, value: unknown, args: unknown, context?: RuleContext): void {
     const check = site.check as BoundRule;
-    if (this.context.focus?.(field, site.name, check) === false) return;
+    if (this.context.focus?.(field, site.name, check, check.tier) === false) return;
     const slot = this.errors?.length ?? 0;
     const count = (this.pending ??= []).push({ site, check, field, source: this.source, value, args, context, slot });
-    if (count > PENDING_PER_LOOKUP * this.setup.limits.lookups) this.refuse('lookups', '');
+    if (count > PENDING_PER_LOOKUP * this.setup.limits.lookups) this.overflow();
+  }
+
+  /** Too many rules are pending. */
+  protected overflow(): void {
+    this.refuse('lookups', '');
   }
 
   error(site: Site, field: string, source: Source | undefined, value?: unknown): FieldError {
     const message = site.message(this.setup.messages, this.locale, field, value);
-    return source ? { message, validation: site.name, field, source } : { message, validation: site.name, field };
+    const error = source
+      ? { message, validation: site.name, field, source }
+      : { message, validation: site.name, field };
+    this.context.onError?.(error, site, value);
+    return error;
   }
 
   ruleContext(field: string, parent: unknown): RuleContext {
@@ -127,8 +157,35 @@ export class Run {
     };
   }
 
-  private limitError(wording: 'depth' | 'lookups' | 'errors', field: string): FieldError {
+  protected limitError(wording: 'depth' | 'lookups' | 'errors', field: string): FieldError {
     const site = new Site('limit', undefined, undefined, { wording, args: [String(this.setup.limits[wording])] });
     return this.error(site, field, field === '' ? undefined : this.source);
+  }
+}
+
+/** Its errors are the warnings. They have limits of their own, and reaching one stops nothing else. */
+class Advice extends Run {
+  private full = false;
+
+  override add(error: FieldError): void {
+    const errors = (this.errors ??= []);
+    const room = this.setup.limits.errors - errors.length;
+    if (room > 0) errors.push(room > 1 ? error : this.limitError('errors', ''));
+  }
+
+  override defer(...rule: Parameters<Run['defer']>): void {
+    if (!this.full) super.defer(...rule);
+  }
+
+  /** Only `settle` calls this, when the traversal is over. */
+  override refuse(limit: 'depth' | 'lookups', field: string): never {
+    this.add(this.limitError(limit, field));
+    throw STOP;
+  }
+
+  protected override overflow(): void {
+    this.add(this.limitError('lookups', ''));
+    this.pending = undefined;
+    this.full = true;
   }
 }

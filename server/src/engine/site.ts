@@ -1,3 +1,4 @@
+import type { Tier } from '../language/definition';
 import type { BoundRule, Field } from '../language/plan';
 import type { Messages } from '../messages/messages';
 import { fillTemplate } from '../messages/template';
@@ -10,7 +11,7 @@ export class Site {
 
   constructor(
     readonly name: string,
-    readonly field?: Pick<Field, 'label' | 'bail'>,
+    readonly field?: Partial<Pick<Field, 'label' | 'bail'>> & { tier?: Tier },
     readonly check?: BoundRule,
     /** For the engine's own checks, which have no rule to ask. */
     private readonly fixed?: { wording: string; args: string[] },

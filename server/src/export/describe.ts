@@ -1,13 +1,16 @@
-import { SOURCES, type Source, type UnknownKeys } from '../language/definition';
+import { SOURCES, TIERS, type Source, type Tier, type UnknownKeys } from '../language/definition';
 import { snakeCase } from '../language/names';
 import { childrenOf, type Field, type Plan, type Shape } from '../language/plan';
 import type { Text } from '../language/rule';
+import { impliesType } from '../language/tiers';
 
 export interface RuleDescription {
   /** In snake_case. */
   name: string;
   args: string[];
   message?: Text;
+  /** Absent for a rule of `rules`. */
+  tier?: Tier;
 }
 
 export interface FieldDescription {
@@ -85,20 +88,26 @@ function traitsOf(
   };
 }
 
+const FLAGS = ['sometimes', 'nullable', 'bail'] as const;
+
 function rulesOf(field: Field): RuleDescription[] {
   const flags = (...names: ('sometimes' | 'nullable' | 'bail' | 'omit')[]): RuleDescription[] =>
     names.filter((name) => field[name]).map((name) => ({ name, args: [] }));
   const { aliases, transforms, checks, shape } = field;
-  const implied = shape && !checks.some(({ rule }) => rule.type === shape.type);
+  const tierFlags = TIERS.flatMap((tier) =>
+    FLAGS.filter((name) => field.tiers?.[tier]?.[name]).map((name) => ({ name, args: [], tier })),
+  );
   return [
     ...(aliases.length > 0 ? [{ name: 'alias', args: aliases }] : []),
-    ...flags('sometimes', 'nullable', 'bail'),
-    ...[...transforms, ...checks].map(({ name, args, message }) => ({
+    ...flags(...FLAGS),
+    ...tierFlags,
+    ...[...transforms, ...checks].map(({ name, args, message, tier }) => ({
       name: snakeCase(name),
       args: [...args],
       message,
+      tier,
     })),
-    ...(implied ? [{ name: shape.type, args: [] }] : []),
+    ...(shape && impliesType(field) ? [{ name: shape.type, args: [], tier: shape.tier }] : []),
     ...flags('omit'),
   ];
 }

@@ -16,6 +16,11 @@ const KEYS: Record<keyof ValidatorDefinition, JsonSchema> = {
   },
   message: described('The top-level message of a refusal. The default is "Bad Request".', 'text'),
   rules: described('The fields of the body. A key may be dotted, with * for each item.', 'fields'),
+  publish: described(
+    'Fields, as in rules, that a draft is spared. Where there are no drafts they always apply.',
+    'fields',
+  ),
+  warn: described('Fields, as in rules, that never refuse. Their failures are warnings.', 'fields'),
   query: described('The fields of the query string. Their values are cast.', 'fields'),
   params: described('The parameters of the route. Their values are cast.', 'fields'),
   headers: described('The headers of the request, by name.', 'fields'),

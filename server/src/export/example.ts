@@ -6,6 +6,7 @@ import { fieldsReadBy } from '../language/bind';
 import { CONTEXT_KEY, FieldPath } from '../language/field-path';
 import type { Context } from '../language/rule';
 import { own, put } from '../language/values';
+import { binding } from './binding';
 import { candidatesFor } from './candidates';
 import { spell } from './constraints';
 import { childrenOfLayout, layoutsFor, Layout, type Slot } from './layouts';
@@ -23,8 +24,9 @@ class Builder {
     private readonly program: Program,
     private readonly context: Context,
   ) {
-    this.part = new CompiledPart(program.plan.body, 'body', program.setup.limits.depth, false);
-    this.root = { field: program.plan.body, key: '', keys: [], offset: 0, children: new Map() };
+    const { body } = binding(program.plan);
+    this.part = new CompiledPart(body, 'body', program.setup.limits.depth, false);
+    this.root = { field: body, key: '', keys: [], offset: 0, children: new Map() };
   }
 
   build(): unknown {
@@ -100,7 +102,8 @@ class Builder {
     if (slot.fixed) return yield* slot.fixed;
     if (field.shape) return yield* layoutsFor(slot, field.shape);
     if (!field.checks.some(({ rule }) => rule.file)) {
-      const read = (arg: unknown): unknown => (arg instanceof FieldPath ? this.read(arg, slot) : arg);
+      const read = (arg: unknown): unknown =>
+        arg instanceof FieldPath ? (arg.cast ?? ((value) => value))(this.read(arg, slot)) : arg;
       yield* candidatesFor(field, slot.offset, {
         argsOf: (check) => (fieldsReadBy(check).length > 0 ? (check.params as unknown[]).map(read) : check.params),
         context: this.start().ruleContext(slot.keys.join('.'), parent?.value),

@@ -3,6 +3,7 @@ import { PARTS, SOURCES, type Part } from '../language/definition';
 import type { JsonSchema } from '../language/json-schema';
 import type { Plan, Shape } from '../language/plan';
 import { isObject, own } from '../language/values';
+import { binding } from './binding';
 import { allOf } from './keywords';
 import { SchemaWriter } from './shape-schema';
 
@@ -15,7 +16,7 @@ const copy = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;
 export function partsOf(plans: Iterable<Plan>): { plan: Plan; part: Part; path: string; shape: Shape }[] {
   return [...plans].flatMap((plan) =>
     PARTS.flatMap((part) => {
-      const shape = plan[part]?.shape;
+      const shape = binding(plan)[part]?.shape;
       if (!shape) return [];
       if (part === 'body') return { plan, part, path: plan.id ?? '', shape };
       // A reference means a validator's body, never its query.
@@ -26,7 +27,7 @@ export function partsOf(plans: Iterable<Plan>): { plan: Plan; part: Part; path: 
 
 export function toJsonSchema(plan: Plan, part: Part = 'body'): JsonSchema {
   const writer = new SchemaWriter('#/$defs/');
-  const shape = plan[part]?.shape;
+  const shape = binding(plan)[part]?.shape;
   const root = shape ? writer.inPlace(shape) : { type: 'object' as const };
   const $defs = writer.writeDefinitions();
   const description = part === 'body' ? plan.description : undefined;

@@ -1,3 +1,4 @@
+import type { FieldError } from '../engine/result';
 import type { Fields } from '../language/values';
 
 /** As much of Koa's context as we use. Koa 2 and 3, and every Strapi, give this. */
@@ -30,4 +31,6 @@ export interface Validated<Body = unknown> {
   query: Fields;
   params: Fields;
   headers: Fields;
+  /** The failures of the `warn` rules. It is there only if the validator has some. */
+  warnings?: FieldError[];
 }

@@ -5,7 +5,11 @@ import type { Fields } from '../language/values';
 import type { HttpContext, Validated } from './context';
 
 /** Node's headers must stay text, so their output is in `ctx.state.validated` alone. */
-export function publish(ctx: HttpContext, { value, query, params, headers }: Valid, sent: RequestContext): void {
+export function publish(
+  ctx: HttpContext,
+  { value, query, params, headers, warnings }: Valid,
+  sent: RequestContext,
+): void {
   if (params) ctx.params = params;
   // `@koa/router` keeps a second reference to them.
   if (params && 'params' in ctx.request) ctx.request.params = params;
@@ -16,6 +20,7 @@ export function publish(ctx: HttpContext, { value, query, params, headers }: Val
     params: (ctx.params ?? {}) as Fields,
     headers: headers ?? (sent.headers as Fields),
   };
+  if (warnings) validated.warnings = warnings;
   (ctx.state as Fields).validated = validated;
 }
 

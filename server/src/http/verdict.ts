@@ -48,7 +48,7 @@ export async function judgeLater<Context extends HttpContext>(
   if (route.judge) return route.judge(ctx, payload.fields, context);
 
   const run = program.start(payload.fields, context);
-  if (run.pending) {
+  if (run.waits) {
     const query = run.sources?.query ?? ctx.query;
     context.contentLocale = route.contentLocale?.(ctx, { fields: run.body, query });
     await program.settle(run);

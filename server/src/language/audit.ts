@@ -33,7 +33,7 @@ export function audit(plan: Plan, definition: Definition, problems: Problems, se
 function auditField(field: Field, parent: Shape, problems: Problems): void {
   const { checks, transforms, shape } = field;
   const fallback = transforms.find(({ name }) => name === 'default');
-  if (fallback && checks.some(({ name }) => name === 'required')) {
+  if (fallback && checks.some(({ name, tier }) => name === 'required' && tier !== 'warn')) {
     problems.add(
       fallback.spot,
       'A field with "default" is never absent, so it cannot be "required". Drop one of them.',

@@ -12,6 +12,8 @@ export interface ValidatorDefinition {
   description?: string;
   message?: Text;
   rules?: Readonly<Record<string, FieldDefinition>>;
+  publish?: Readonly<Record<string, FieldDefinition>>;
+  warn?: Readonly<Record<string, FieldDefinition>>;
   query?: Readonly<Record<string, FieldDefinition>>;
   params?: Readonly<Record<string, FieldDefinition>>;
   headers?: Readonly<Record<string, FieldDefinition>>;
@@ -30,6 +32,14 @@ export type Source = (typeof SOURCES)[number];
 
 export const PARTS = ['body', ...SOURCES] as const;
 export type Part = (typeof PARTS)[number];
+
+/** Fields of the body that count for less than those of `rules`: a draft is spared `publish`, and `warn` never refuses. */
+export const TIERS = ['publish', 'warn'] as const;
+export type Tier = (typeof TIERS)[number];
+
+/** The keys of a validator that hold fields, with `body` for `rules`. */
+export const SECTIONS = [...PARTS, ...TIERS] as const;
+export type Section = (typeof SECTIONS)[number];
 
 /** A dot path to a validator, or to one field of it. */
 export interface Reference {
@@ -72,7 +82,7 @@ export interface Definition {
   enforce?: string;
   extends: Reference[];
   settings: Settings;
-  /** The fields of each part that it declares, by their dotted keys. */
-  parts: Partial<Record<Part, Map<string, WrittenField>>>;
+  /** The fields of each section that it declares, by their dotted keys. */
+  parts: Partial<Record<Section, Map<string, WrittenField>>>;
   labels: Map<string, { text: Text; spot: Spot }>;
 }

@@ -1,4 +1,4 @@
-import { isReference, PARTS, type Definition, type Entry, type Reference, type WrittenRule } from './definition';
+import { isReference, SECTIONS, type Definition, type Entry, type Reference, type WrittenRule } from './definition';
 import { nearest } from './names';
 import { Mistake, unknownName, type Problems } from './problems';
 
@@ -90,7 +90,7 @@ function inherit(heir: Definition, parents: readonly Definition[]): Definition {
   for (const { settings, parts, labels } of [...parents, heir]) {
     Object.assign(whole.settings, settings);
     whole.labels = new Map([...whole.labels, ...labels]);
-    for (const part of PARTS) {
+    for (const part of SECTIONS) {
       const fields = parts[part];
       if (fields) whole.parts[part] = new Map([...(whole.parts[part] ?? []), ...fields]);
     }

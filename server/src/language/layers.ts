@@ -3,6 +3,7 @@ import type { Definition, Part, UnknownKeys } from './definition';
 import { CONTEXT_KEY } from './field-path';
 import type { Level } from './neighbours';
 import type { Outline } from './outline';
+import { ALL_TIERS, rankOf, refuses } from './tiers';
 
 /** What a level takes from the levels above it, unless its own validator says otherwise. */
 export interface Climate {
@@ -26,7 +27,7 @@ export const declaresChildren = (node: Outline): boolean =>
   isRoot(node) || (node.children !== undefined && declaredKeys([node]).length > 0);
 
 export const variantsOf = (node: Outline): Definition['settings']['variants'] =>
-  isRoot(node) && node.part === 'body' ? node.owner.settings.variants : undefined;
+  isRoot(node) && node.section === 'body' ? node.owner.settings.variants : undefined;
 
 export function declaredKeys(nodes: readonly Outline[]): string[] {
   const keys = new Set<string>();
@@ -42,13 +43,24 @@ export function layersOf(key: string, nodes: readonly Outline[]): Layer[] {
       if (node) layers.push({ node, ifPresent: name !== key });
     }
   }
-  return layers;
+  return layers.some(({ node }) => node.tier)
+    ? layers.sort((a, b) => rankOf(a.node.tier) - rankOf(b.node.tier))
+    : layers;
+}
+
+/** The nodes with children in the tier that counts most. They say whether the value is an object or an array. */
+export function leadingNodes(nodes: readonly Outline[]): readonly Outline[] {
+  if (!nodes.some(({ tier }) => tier)) return nodes;
+  const tiers = ALL_TIERS.map((tier) => nodes.filter((node) => node.tier === tier));
+  const leading = tiers.find((alike) => alike.some(declaresChildren)) ?? nodes;
+  // A validator whose `rules` are empty still asks for an object, unless its `publish` describes an array.
+  return declaredKeys(leading).length === 0 ? [...leading, ...nodes.filter(refuses)] : leading;
 }
 
 /** The innermost validator that has a setting decides it. */
 export function climateOf(nodes: readonly Outline[], outer: Climate): Climate {
   const climate = { ...outer, level: { nodes, up: outer.level } };
-  for (const { owner } of nodes.filter(isRoot)) {
+  for (const { owner } of nodes.filter((node) => isRoot(node) && refuses(node))) {
     climate.unknown = owner.settings.unknown ?? climate.unknown;
     climate.cast = owner.settings.cast ?? climate.cast;
   }

@@ -1,5 +1,4 @@
-import { bindRule, fieldsReadBy, Traits } from './bind';
-import { SOURCES, type Definition, type Part, type WrittenRule } from './definition';
+import { SOURCES, TIERS, type Definition, type Part, type Section, type Tier } from './definition';
 import type { Directory } from './directory';
 import { CONTEXT_KEY, isIndex } from './field-path';
 import {
@@ -8,37 +7,40 @@ import {
   declaresChildren,
   isRoot,
   layersOf,
+  leadingNodes,
   variantsOf,
   type Climate,
   type Layer,
 } from './layers';
+import { linkRules, type Linking } from './link-rules';
 import { Neighbours } from './neighbours';
 import { outline, type Outline } from './outline';
-import type { BoundRule, Field, Plan, Shape, Variant } from './plan';
+import type { Field, Plan, Shape, Variant } from './plan';
 import { NOWHERE } from './problems';
 import type { Reading } from './read-field';
-import { drops, partial } from './variant';
+import { laxer, rankOf, refuses } from './tiers';
+import { partial } from './variant';
 
 /**
  * Resolves definitions into plans, for one variant. All that applies to a value is merged into one `Field`, so
  * that it is read once, fails its type once, and has one list of known keys. Equal merges share their `Shape`, which
  * is what ends the walk through a recursive validator.
  */
-export class Linker {
-  private readonly outlines = new Map<Definition, Partial<Record<Part, Outline>>>();
+export class Linker implements Linking {
+  private readonly outlines = new Map<Definition, Record<string, Outline>>();
   private readonly shapes = new Map<string, Shape>();
-  private readonly neighbours = new Neighbours((included) => this.outline(included, 'body'));
+  readonly neighbours = new Neighbours((included, within) => this.bodyOf(included, within));
 
   constructor(
     private readonly directory: Directory,
-    private readonly reading: Reading,
-    private readonly variant: Variant,
+    readonly reading: Reading,
+    readonly variant: Variant,
   ) {}
 
   plan(definition: Definition): Plan {
     const whole = this.directory.complete(definition, this.reading.problems);
     const { id, spot, description, enforce, settings } = whole;
-    this.neighbours.body = this.outline(definition, 'body');
+    this.neighbours.body = this.bodyOf(definition);
     const body = this.root(definition, 'body');
     const plan: Plan = {
       id,
@@ -59,14 +61,36 @@ export class Linker {
 
   private root(definition: Definition, part: Part): Field {
     const climate: Climate = { part, unknown: 'allow', cast: false };
-    return this.field('', [{ node: this.outline(definition, part), ifPresent: false }], climate);
+    const nodes = part === 'body' ? this.bodyOf(definition) : [this.outline(definition, part)];
+    return this.field(
+      '',
+      nodes.map((node) => ({ node, ifPresent: false })),
+      climate,
+    );
   }
 
-  private outline(definition: Definition, part: Part): Outline {
-    const { problems } = this.reading;
-    const parts = this.outlines.get(definition) ?? {};
-    this.outlines.set(definition, parts);
-    return (parts[part] ??= outline(this.directory.complete(definition, problems), part, this.directory, problems));
+  /** The outlines of `rules`, `publish` and `warn`, as a field of the tier `within` refers to them. */
+  private bodyOf(definition: Definition, within?: Tier): Outline[] {
+    const { parts } = this.directory.complete(definition, this.reading.problems);
+    const nodes = [this.outline(definition, 'body', within)];
+    for (const tier of TIERS) if (parts[tier]) nodes.push(this.outline(definition, tier, laxer(tier, within)));
+    return nodes;
+  }
+
+  private outline(definition: Definition, section: Section, tier?: Tier): Outline {
+    const {
+      directory,
+      reading: { problems },
+    } = this;
+    const known = this.outlines.get(definition) ?? {};
+    this.outlines.set(definition, known);
+    return (known[tier ? `${section}/${tier}` : section] ??= outline(
+      directory.complete(definition, problems),
+      section,
+      tier,
+      directory,
+      problems,
+    ));
   }
 
   private field(key: string, layers: readonly Layer[], climate: Climate): Field {
@@ -86,41 +110,19 @@ export class Linker {
       fromContext: key === CONTEXT_KEY && layers.some(({ node }) => node.at.length === 1),
       shape: undefined,
     };
-    for (const bound of this.bind(layers, climate)) addRule(field, bound);
-    // A grown array has room to spare, which adds up over a project's fields.
-    field.checks = field.checks.slice();
-    // `null` must not get past a password check.
-    field.nullable &&= !field.checks.some(({ rule }) => rule.password);
+    linkRules(field, layers, climate, this);
 
     const nodes: Outline[] = [];
-    for (const { node } of layers) nodes.push(node, ...node.includes.map((other) => this.outline(other, 'body')));
+    for (const { node } of layers) {
+      nodes.push(node);
+      for (const other of node.includes) nodes.push(...this.bodyOf(other, node.tier));
+    }
     if (nodes.some(declaresChildren)) {
-      field.shape = this.shape(
-        nodes,
-        climate,
-        field.checks.some(({ rule }) => rule.type === 'object'),
-      );
+      const rank = rankOf(leadingNodes(nodes)[0]?.tier);
+      const asObject = field.checks.some(({ rule, tier }) => rule.type === 'object' && rankOf(tier) <= rank);
+      field.shape = this.shape(nodes, climate, asObject);
     }
     return field;
-  }
-
-  private bind(layers: readonly Layer[], { part, level }: Climate): BoundRule[] {
-    // Traits are taken before the variant drops any rule, so that it cannot change what the others mean.
-    const all: WrittenRule[] = [];
-    for (const { node } of layers) all.push(...node.rules);
-
-    const rules: BoundRule[] = [];
-    for (const { node, ifPresent } of layers) {
-      const traits = new Traits(node, all, this.reading.rules, (path) => this.neighbours.rulesAt(path, level));
-      const earlier = rules.slice();
-      for (const written of node.rules) {
-        const bound = drops(this.variant, written, part) ? undefined : bindRule(written, traits, this.reading.problems);
-        if (!bound || earlier.some((other) => repeats(bound, other))) continue;
-        bound.ifPresent = ifPresent;
-        rules.push(bound);
-      }
-    }
-    return rules;
   }
 
   /** `decided` lists the nodes whose case has been chosen. */
@@ -133,17 +135,21 @@ export class Linker {
     if (known) return known;
 
     const keys = declaredKeys(nodes);
-    const positional = keys.length > 0 && keys.every((key) => key === '*' || isIndex(key) || key === CONTEXT_KEY);
+    const leading = leadingNodes(nodes);
+    const telling = (leading === nodes ? keys : declaredKeys(leading)).filter((key) => key !== CONTEXT_KEY);
+    const positional = telling.length > 0 && telling.every((key) => key === '*' || isIndex(key));
     const shape: Shape = {
-      type: positional && !asObject && keys.some((key) => key !== CONTEXT_KEY) ? 'array' : 'object',
+      type: positional && !asObject ? 'array' : 'object',
+      tier: leading[0]?.tier,
       fields: [],
       unknown: 'allow',
       known: new Set(),
-      reference: nodes.length === 1 && nodes.every(isRoot) ? nodes[0]?.owner.id : undefined,
+      reference: nodes.every((node) => isRoot(node) && node.owner === nodes[0]?.owner) ? nodes[0]?.owner.id : undefined,
     };
     this.shapes.set(identity, shape);
 
-    const hostKeys = (nodes.some((node) => isRoot(node) && node.part === 'query') && this.variant.hostQueryKeys) || [];
+    const hostKeys =
+      (nodes.some((node) => isRoot(node) && node.section === 'query') && this.variant.hostQueryKeys) || [];
     for (const key of keys) {
       const unchecked = key === CONTEXT_KEY || hostKeys.includes(key);
       const field = this.field(key, layersOf(key, nodes), unchecked ? { ...climate, unknown: 'allow' } : climate);
@@ -152,13 +158,20 @@ export class Linker {
     }
 
     const switches = nodes.filter((node) => variantsOf(node));
-    const open = switches.find((node) => !decided.includes(node));
+    const undecided = switches.filter((node) => !decided.includes(node));
+    // A value that matches no case of one switch is not tried on the next, so those of `warn` come last.
+    const open = undecided.find(refuses) ?? undecided[0];
     if (open) shape.variants = this.variants(open, nodes, outer, decided);
 
     for (const field of shape.fields)
       if (!field.fromContext) shape.known.add(field.key).add(field.confirmation ?? field.key);
     for (const key of [...hostKeys, ...switches.flatMap((node) => variantsOf(node)?.by ?? [])]) shape.known.add(key);
-    const listsItsKeys = shape.type === 'object' && !shape.each && shape.known.size > 0;
+    // The fields of `warn` are known, but do not make the others unknown.
+    const listed = declaredKeys(nodes.filter(refuses)).filter((key) => key !== CONTEXT_KEY);
+    const listsItsKeys =
+      shape.type === 'object' &&
+      !listed.includes('*') &&
+      (listed.length > 0 || hostKeys.length > 0 || switches.some(refuses));
     if (listsItsKeys) shape.unknown = climate.unknown;
     return shape;
   }
@@ -170,23 +183,8 @@ export class Linker {
     for (const [name, reference] of written.cases) {
       const added = this.directory.find(reference, this.reading.problems);
       if (added)
-        cases.set(name, this.shape([...nodes, this.outline(added, 'body')], climate, true, [...decided, open]));
+        cases.set(name, this.shape([...nodes, ...this.bodyOf(added, open.tier)], climate, true, [...decided, open]));
     }
-    return { by: written.by, cases };
+    return { by: written.by, cases, tier: open.tier };
   }
 }
-
-function addRule(field: Field, bound: BoundRule): void {
-  const { flag, transform, confirms } = bound.rule;
-  if (flag === 'alias') field.aliases.push(...bound.args);
-  else if (flag) field[flag] = true;
-  else (transform ? field.transforms : field.checks).push(bound);
-  if (confirms) field.confirmation = `${field.key}_confirmation`;
-}
-
-/** Two validators may ask the same of one field, which should then fail once. */
-const repeats = (a: BoundRule, b: BoundRule): boolean =>
-  a.rule === b.rule && String(a.args) === String(b.args) && sameFieldsRead(a, b);
-
-const sameFieldsRead = (a: BoundRule, b: BoundRule): boolean =>
-  JSON.stringify(fieldsReadBy(a)) === JSON.stringify(fieldsReadBy(b));

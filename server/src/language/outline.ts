@@ -1,4 +1,4 @@
-import type { Definition, Part, WrittenRule } from './definition';
+import type { Definition, Part, Section, Tier, WrittenRule } from './definition';
 import type { Directory } from './directory';
 import type { Problems, Spot } from './problems';
 import type { Text } from './rule';
@@ -8,7 +8,9 @@ export interface Outline {
   readonly id: number;
   /** The validator that it is a node of, with all that it inherits. */
   readonly owner: Definition;
-  readonly part: Part;
+  readonly section: Section;
+  /** That of its section, or of the field that refers to its validator, whichever counts for less. */
+  readonly tier: Tier | undefined;
   /** Its keys from that validator's root. */
   readonly at: readonly string[];
   /** Absent on a leaf. */
@@ -25,12 +27,19 @@ const NONE: readonly never[] = [];
 
 let outlines = 0;
 
-export function outline(owner: Definition, part: Part, directory: Directory, problems: Problems): Outline {
+export function outline(
+  owner: Definition,
+  section: Section,
+  tier: Tier | undefined,
+  directory: Directory,
+  problems: Problems,
+): Outline {
   const create = (at: readonly string[], spot: Spot, declared: boolean): Outline => {
     return {
       id: outlines++,
       owner,
-      part,
+      section,
+      tier,
       at,
       children: undefined,
       spot,
@@ -48,12 +57,13 @@ export function outline(owner: Definition, part: Part, directory: Directory, pro
       return child;
     }, root);
 
-  for (const [key, { entries, spot }] of owner.parts[part] ?? []) {
+  for (const [key, { entries, spot }] of owner.parts[section] ?? []) {
     const node = reach(key, spot, true);
     node.spot = spot;
     ({ rules: node.rules, includes: node.includes } = directory.expand(entries, problems));
   }
-  for (const [key, { text, spot }] of owner.labels) reach(labelKey(key, part), spot, false).label = text;
+  if (section === 'publish' || section === 'warn') return root;
+  for (const [key, { text, spot }] of owner.labels) reach(labelKey(key, section), spot, false).label = text;
   return root;
 }
 

@@ -2,7 +2,7 @@
  * A validator with its references, inheritance and route flags resolved: what the engine compiles, and what
  * descriptions and schemas are drawn from. Fields and shapes form a graph, with a cycle where a validator is recursive.
  */
-import { PARTS, type Part, type UnknownKeys, type WrittenRule } from './definition';
+import { PARTS, type Part, type Tier, type UnknownKeys, type WrittenRule } from './definition';
 import type { Spot } from './problems';
 import type { Text } from './rule';
 
@@ -13,21 +13,30 @@ export interface BoundRule extends WrittenRule {
   argumentLabels: readonly (Text | undefined)[];
   /** It comes from a `*` beside this key, which covers only the keys that exist. */
   ifPresent?: boolean;
+  /** Absent for a rule of `rules`. */
+  tier?: Tier;
 }
 
-export interface Field {
+/** What steers the checks of one tier on one field. */
+export interface Flags {
+  sometimes: boolean;
+  nullable: boolean;
+  bail: boolean;
+}
+
+/** Its own flags are those of `rules`. */
+export interface Field extends Flags {
   /** Its key in its parent; `*` for each item. */
   key: string;
   spot: Spot;
   label?: Text;
   transforms: BoundRule[];
-  /** In the order written. */
+  /** In the order written: those of `rules`, then of `publish`, then of `warn`. */
   checks: BoundRule[];
   /** Other keys that it may arrive under. */
   aliases: string[];
-  sometimes: boolean;
-  nullable: boolean;
-  bail: boolean;
+  /** The flags of each other tier that has rules on it. */
+  tiers?: Partial<Record<Tier, Flags>>;
   omit: boolean;
   /** The output holds its cast value. */
   cast: boolean;
@@ -41,6 +50,8 @@ export interface Field {
 
 export interface Shape {
   type: 'object' | 'array';
+  /** Set if `rules` has no field in it: the tier in which a value of another type, or an unknown key, fails. */
+  tier?: Tier;
   /** The children with a key or an index, in order. */
   fields: Field[];
   /** Every other item. */
@@ -49,7 +60,7 @@ export interface Shape {
   /** The keys that `unknown` leaves alone. */
   known: Set<string>;
   /** A value with a matching case has that shape instead, which includes this one. */
-  variants?: { by: string; cases: Map<string, Shape> };
+  variants?: { by: string; cases: Map<string, Shape>; tier?: Tier };
   /** The dot path of the validator that alone declares it. */
   reference?: string;
 }

@@ -1,4 +1,4 @@
-import type { Definition, Part, Reference, Settings, UnknownKeys, WrittenField } from './definition';
+import type { Definition, Reference, Section, Settings, UnknownKeys, WrittenField } from './definition';
 import { inside, Mistake, unknownName, type Spot } from './problems';
 import { readField, readText, type Reading } from './read-field';
 import { isObject, type Fields } from './values';
@@ -9,7 +9,7 @@ const MOST_LEVELS = 64;
 type KeyReader = (value: unknown, into: Definition, spot: Spot, reading: Reading) => unknown;
 
 const readPart =
-  (part: Part): KeyReader =>
+  (part: Section): KeyReader =>
   (value, into, spot, reading) => {
     const fields = new Map<string, WrittenField>();
     for (const [written, rules] of Object.entries(expectObject(value))) {
@@ -28,6 +28,8 @@ const readPart =
 
 const KEYS: Record<string, KeyReader> = {
   rules: readPart('body'),
+  publish: readPart('publish'),
+  warn: readPart('warn'),
   query: readPart('query'),
   params: readPart('params'),
   headers: readPart('headers'),

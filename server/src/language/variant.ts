@@ -12,16 +12,23 @@ export function drops(variant: Variant, written: WrittenRule, part: Part): boole
   return Boolean((ignored && part === 'body') || without?.(written));
 }
 
-/** Lets each top-level field be absent. A password check stays, or leaving the password out would get past it. */
+/** A password check stays, or leaving the password out would get past it. */
+function relax(field: Field): Field {
+  if (field.fromContext || field.checks.some(({ rule }) => rule.password)) return field;
+  const tiers = Object.entries(field.tiers ?? {}).map(
+    ([tier, flags]) => [tier, { ...flags, sometimes: true }] as const,
+  );
+  return { ...field, sometimes: true, tiers: Object.fromEntries(tiers) };
+}
+
+/** Lets each top-level field be absent. */
 export function partial(shape: Shape): Shape {
-  const relax = (field: Field): Field =>
-    field.fromContext || field.checks.some(({ rule }) => rule.password) ? field : { ...field, sometimes: true };
   const { variants } = shape;
   const cases = [...(variants?.cases ?? [])].map(([name, added]) => [name, partial(added)] as const);
   return {
     ...shape,
     fields: shape.fields.map(relax),
-    variants: variants && { by: variants.by, cases: new Map(cases) },
+    variants: variants && { ...variants, cases: new Map(cases) },
     reference: undefined,
   };
 }

@@ -40,7 +40,7 @@ export function validatorOf<Output = unknown>(program: Program): Validator<Outpu
 function createValidator(program: Program): Validator {
   async function validate(body: unknown, context?: Context): Promise<Result> {
     const run = program.start(body, context);
-    if (run.pending) await program.settle(run);
+    if (run.waits) await program.settle(run);
     return program.result(run);
   }
 

@@ -1,7 +1,9 @@
 import { fieldsReadBy } from '../../language/bind';
+import type { Tier } from '../../language/definition';
 import { FieldPath } from '../../language/field-path';
 import type { BoundRule, Field, Shape } from '../../language/plan';
 import { castIfPasses, isNumeric, runsLast, type Rule } from '../../language/rule';
+import { impliesType, stagesOf, type Stage } from '../../language/tiers';
 import { Site } from '../site';
 import type { Cursor } from './cursor';
 import type { Source } from './source';
@@ -10,6 +12,9 @@ export const hasType = (type: Shape['type'], value: string): string =>
   type === 'array'
     ? `Array.isArray(${value})`
     : `(typeof ${value} === "object" && ${value} !== null && !Array.isArray(${value}))`;
+
+/** The run that the rules of a tier report to. */
+export const runOf = (tier: Tier | undefined): string => (tier === 'warn' ? 'run.advise()' : 'run');
 
 /** `isBlank`, spelt out so that it costs no call. Text that starts with a visible ASCII character needs no trim. */
 const isBlank = (value: string): string =>
@@ -24,28 +29,40 @@ export class FieldEmitter {
   /** The variable that is true until a rule fails, if any rule needs to know. */
   private readonly passed: string | undefined;
 
+  private readonly stages: Stage[];
+  /** The last rule that casts, among those written so far. */
+  private caster: Rule | undefined = undefined;
+
   constructor(
     private readonly source: Source,
     private readonly field: Field,
     private readonly at: Cursor,
   ) {
+    this.stages = stagesOf(field);
     this.seen = field.checks.some(({ rule }) => rule.cast) ? source.name('c') : at.value;
-    this.passed = field.bail || field.checks.some(({ rule }) => runsLast(rule)) ? source.name('ok') : undefined;
+    const needsVerdict = this.stages.some(({ bail }) => bail) || field.checks.some(({ rule }) => runsLast(rule));
+    this.passed = needsVerdict ? source.name('ok') : undefined;
   }
 
   /** `children` is the code for a value of the shape's type. An array's item is never skipped for being blank. */
   emit(children: string, isItem: boolean): string {
     const { field, seen, passed } = this;
     const { value } = this.at;
-    const skips = [field.sometimes && `${value} === undefined`, field.nullable && `${value} === null`].filter(Boolean);
-    const variables = (seen === value ? '' : `let ${seen} = ${value};\n`) + (passed ? `let ${passed} = true;\n` : '');
-    const body = isItem
-      ? this.given(field.checks, children)
-      : `if (${this.blankTest()}) {\n${this.blank()}} else {\n${this.given(field.checks.filter(judgesGiven), children)}}\n`;
     return (
-      (skips.length > 0 ? `if (!(${skips.join(' || ')})) {\n${variables}${body}}\n` : variables + body) +
-      this.movedScope()
+      (seen === value ? '' : `let ${seen} = ${value};\n`) +
+      (passed ? `let ${passed} = true;\n` : '') +
+      this.stages.map((stage) => this.stage(stage, isItem)).join('') +
+      (field.shape ? `if (${hasType(field.shape.type, value)}) {\n${children}}\n` : '')
     );
+  }
+
+  private stage(stage: Stage, isItem: boolean): string {
+    const { value } = this.at;
+    const body = isItem
+      ? this.given(stage, stage.checks)
+      : `if (${this.blankTest()}) {\n${this.blank(stage)}} else {\n${this.given(stage, stage.checks.filter(judgesGiven))}}\n`;
+    const asked = [stage.sometimes && `${value} !== undefined`, stage.nullable && `${value} !== null`];
+    return guarded(asked, body) + this.movedScope(stage);
   }
 
   /** Testing first for the type that the field expects settles nearly every value at once. */
@@ -56,80 +73,78 @@ export class FieldEmitter {
       : isBlank(value);
   }
 
-  private blank(): string {
-    const checks = this.field.checks.filter(judgesBlank);
-    return this.early(checks, true) + this.late(checks);
+  private blank(stage: Stage): string {
+    const checks = stage.checks.filter(judgesBlank);
+    return this.early(stage, checks, true) + this.late(stage, checks);
   }
 
-  private given(checks: readonly BoundRule[], children: string): string {
-    const { shape } = this.field;
-    if (!shape) return this.early(checks, false) + this.late(checks);
-    const fits = this.source.name('fits');
-    return (
-      `${this.early(checks, false)}const ${fits} = ${hasType(shape.type, this.at.value)};\n` +
-      `${this.impliedType(shape, fits)}${this.late(checks)}if (${fits}) {\n${children}}\n`
-    );
+  private given(stage: Stage, checks: readonly BoundRule[]): string {
+    return this.early(stage, checks, false) + this.impliedType(stage) + this.late(stage, checks);
   }
 
-  private early(checks: readonly BoundRule[], blank: boolean): string {
+  private early(stage: Stage, checks: readonly BoundRule[], blank: boolean): string {
     const { source, seen } = this;
     let code = '';
-    let caster: Rule | undefined;
     for (const check of checks.filter(({ rule }) => !runsLast(rule))) {
       const { rule } = check;
-      const site = this.site(check);
-      const args = this.args(check, rule.castsOthers ? caster : undefined);
+      const site = this.site(stage, check.name, check);
+      const args = this.args(check, rule.castsOthers ? this.caster : undefined);
       const context = rule.contextual ? `, run.ruleContext(${this.at.path}, ${this.at.ancestor(1)})` : '';
       const cast = rule.cast ? ` else ${seen} = ${source.constant(rule.cast)}(${seen});` : '';
       const statement = rule.async
-        ? `run.defer(${site}, ${this.at.path}, ${seen}, ${args}${context});`
-        : `if (!${source.constant(rule.test)}(${seen}, ${args}${context})) ${this.failure(site)}${cast}`;
+        ? `${runOf(stage.tier)}.defer(${site}, ${this.at.path}, ${seen}, ${args}${context});`
+        : `if (!${source.constant(rule.test)}(${seen}, ${args}${context})) ${this.failure(stage, site)}${cast}`;
       const needsValue = check.ifPresent || (blank && !rule.presence);
-      code += guarded([needsValue && `${this.at.value} !== undefined`, this.field.bail && this.passed], statement);
-      if (rule.cast) caster = rule;
+      code += guarded([needsValue && `${this.at.value} !== undefined`, stage.bail && this.passed], statement);
+      if (rule.cast) this.caster = rule;
     }
     return code;
   }
 
   /** A parent of the wrong type fails even if only its children have rules. */
-  private impliedType(shape: Shape, fits: string): string {
-    const { checks, bail } = this.field;
-    if (checks.some(({ rule }) => rule.type === shape.type)) return '';
+  private impliedType(stage: Stage): string {
+    const { shape } = this.field;
+    if (!shape || shape.tier !== stage.tier || !impliesType(this.field)) return '';
     const { value } = this.at;
-    const site = this.source.constant(new Site(shape.type, this.field));
-    return guarded([`!${fits}`, `${value} !== undefined`, bail && this.passed], this.failure(site));
+    const failure = this.failure(stage, this.site(stage, shape.type));
+    return guarded([`!${hasType(shape.type, value)}`, `${value} !== undefined`, stage.bail && this.passed], failure);
   }
 
-  private late(checks: readonly BoundRule[]): string {
+  private late(stage: Stage, checks: readonly BoundRule[]): string {
     // The database is asked about the value that the controller will get.
     const value = this.field.cast ? this.seen : this.at.value;
     return checks
       .filter(({ rule }) => runsLast(rule))
-      .map((check) => guarded([this.passed, check.ifPresent && `${value} !== undefined`], this.deferral(check, value)))
+      .map((check) =>
+        guarded([this.passed, check.ifPresent && `${value} !== undefined`], this.deferral(stage, check, value)),
+      )
       .join('');
   }
 
   /** An update that sends only the scope can still collide, through the value that is stored. */
-  private movedScope(): string {
-    return this.field.checks
+  private movedScope(stage: Stage): string {
+    return stage.checks
       .filter((check) => check.rule.lookup === 'others' && fieldsReadBy(check).length > 0)
       .map((check) => {
         const sent = fieldsReadBy(check).map((other) => `${this.at.read(other)} !== undefined`);
-        return guarded([`${this.at.value} === undefined`, `(${sent.join(' || ')})`], this.deferral(check, 'undefined'));
+        return guarded(
+          [`${this.at.value} === undefined`, `(${sent.join(' || ')})`],
+          this.deferral(stage, check, 'undefined'),
+        );
       })
       .join('');
   }
 
-  private deferral(check: BoundRule, value: string): string {
-    return `run.defer(${this.site(check)}, ${this.at.path}, ${value}, ${this.args(check)});`;
+  private deferral(stage: Stage, check: BoundRule, value: string): string {
+    return `${runOf(stage.tier)}.defer(${this.site(stage, check.name, check)}, ${this.at.path}, ${value}, ${this.args(check)});`;
   }
 
-  private site(check: BoundRule): string {
-    return this.source.constant(new Site(check.name, this.field, check));
+  private site({ bail, tier }: Stage, name: string, check?: BoundRule): string {
+    return this.source.constant(new Site(name, { label: this.field.label, bail, tier }, check));
   }
 
-  private failure(site: string): string {
-    const fail = `run.fail(${site}, ${this.at.path}, ${this.seen})`;
+  private failure({ tier }: Stage, site: string): string {
+    const fail = `${runOf(tier)}.fail(${site}, ${this.at.path}, ${this.seen})`;
     return this.passed ? `{ if (${fail}) ${this.passed} = false; }` : `{ ${fail}; }`;
   }
 

@@ -1,10 +1,11 @@
 import type { Part } from '../../language/definition';
 import { shapesIn, shapesUnder, type Field, type Shape } from '../../language/plan';
+import { rankOf, refuses } from '../../language/tiers';
 import { own, scalarText } from '../../language/values';
 import type { Run } from '../run';
 import { Site } from '../site';
 import { Cursor } from './cursor';
-import { FieldEmitter, hasType } from './field';
+import { FieldEmitter, hasType, runOf } from './field';
 import { literal, Source } from './source';
 
 /** Checks one part of a request, and reports to `run`. */
@@ -36,10 +37,12 @@ class TraversalEmitter {
   build(part: Part): Traversal {
     const { source } = this;
     const shape = this.root.shape as Shape;
-    const site = source.constant(new Site(shape.type, { label: part, bail: false }));
+    // A body is an object unless its fields say otherwise.
+    const tier = shape.type === 'array' ? shape.tier : undefined;
+    const site = source.constant(new Site(shape.type, { label: part, tier }));
     const children = this.shape(shape, Cursor.start(source, false));
     return source.evaluate(
-      `function check(value, run) {\nif (${hasType(shape.type, 'value')}) {\n${children}} else run.fail(${site}, "");\n}`,
+      `function check(value, run) {\nif (${hasType(shape.type, 'value')}) {\n${children}} else ${runOf(tier)}.fail(${site}, "");\n}`,
     );
   }
 
@@ -63,10 +66,13 @@ class TraversalEmitter {
   }
 
   private inPlace(shape: Shape, at: Cursor): string {
-    const mayBeTooDeep = at.shared || at.level >= this.deepest;
-    const limit = mayBeTooDeep ? `if (${at.depth} >= ${this.deepest}) run.refuse("depth", ${at.path});\n` : '';
     const children = this.named(shape, at) + this.each(shape, at) + this.unknown(shape, at);
-    return limit + (shape.variants ? this.variants(shape, shape.variants, at, children) : children);
+    const code = shape.variants ? this.variants(shape, shape.variants, at, children) : children;
+    if (!at.shared && at.level < this.deepest) return code;
+    const tooDeep = `${at.depth} >= ${this.deepest}`;
+    return refuses(shape)
+      ? `if (${tooDeep}) run.refuse("depth", ${at.path});\n${code}`
+      : `if (!(${tooDeep})) {\n${code}}\n`;
   }
 
   private field(field: Field, at: Cursor, isItem: boolean): string {
@@ -108,15 +114,20 @@ class TraversalEmitter {
     return `${loop} {\n${skip}const ${child.value} = ${at.value}[${key}];\n${this.field(each, child, type === 'array')}}\n`;
   }
 
-  private unknown({ unknown, known }: Shape, at: Cursor): string {
+  private unknown({ unknown, known, tier }: Shape, at: Cursor): string {
     if (unknown !== 'reject') return '';
     const { source } = this;
     const key = source.name('i');
-    const fail = `run.fail(${source.constant(new Site('unknown'))}, ${at.into({ variable: key }).path});`;
+    const fail = `run.fail(${source.constant(new Site('unknown', { tier }))}, ${at.into({ variable: key }).path});`;
     return `for (const ${key} of Object.keys(${at.value})) if (!${source.constant(known)}.has(${key})) ${fail}\n`;
   }
 
-  private variants(shape: Shape, { by, cases }: NonNullable<Shape['variants']>, at: Cursor, otherwise: string): string {
+  private variants(
+    shape: Shape,
+    { by, cases, tier }: NonNullable<Shape['variants']>,
+    at: Cursor,
+    otherwise: string,
+  ): string {
     const { source } = this;
     const choice = at.into({ text: by });
     const numbers = source.constant(new Map([...cases.keys()].map((name, index) => [name, index])));
@@ -124,8 +135,10 @@ class TraversalEmitter {
 
     // `["a"]` matches no case, yet a controller may read it as `a`. It fails here, unless a rule of its own will.
     const field = shape.fields.find(({ key }) => key === by);
-    const isJudged = field?.checks.some(({ rule, name }) => rule.type !== undefined || name === 'in');
-    const fail = `run.fail(${source.constant(new Site('string', field))}, ${choice.path});`;
+    const isJudged = field?.checks.some(
+      (check) => rankOf(check.tier) <= rankOf(tier) && (check.rule.type !== undefined || check.name === 'in'),
+    );
+    const fail = `${runOf(tier)}.fail(${source.constant(new Site('string', { label: field?.label, tier }))}, ${choice.path});`;
     const scalar = isJudged ? '' : `if (typeof ${choice.value} === "object" && ${choice.value} !== null) ${fail}\n`;
 
     return (

@@ -97,6 +97,7 @@ export const en = {
   mimes: '{{label}} must be a file of the type: {{args}}',
   maxSize: '{{label}} must be a file of at most {{args.0}}',
   unknown: '{{label}} is not a known field',
+  unchecked: '{{label}} could not be checked',
   limit: 'The request is too large to validate',
   'limit.depth': 'The data is nested more than {{args.0}} levels deep',
   'limit.lookups': 'The request has more than {{args.0}} values to look up',

@@ -97,6 +97,7 @@ export const es = {
   mimes: '{{label}} debe ser un archivo con formato: {{args}}',
   maxSize: '{{label}} debe ser un archivo de como máximo {{args.0}}',
   unknown: '{{label}} no es un campo conocido',
+  unchecked: 'No se pudo comprobar {{label}}',
   limit: 'La solicitud es demasiado grande para validarla',
   'limit.depth': 'Los datos tienen más de {{args.0}} niveles de anidamiento',
   'limit.lookups': 'La solicitud tiene más de {{args.0}} valores que consultar',

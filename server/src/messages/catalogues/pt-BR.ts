@@ -97,6 +97,7 @@ export const ptBR = {
   mimes: '{{label}} deve ser um arquivo no formato: {{args}}',
   maxSize: '{{label}} deve ser um arquivo de no máximo {{args.0}}',
   unknown: '{{label}} não é um campo conhecido',
+  unchecked: 'Não foi possível verificar {{label}}',
   limit: 'A requisição é grande demais para ser validada',
   'limit.depth': 'Os dados têm mais de {{args.0}} níveis de aninhamento',
   'limit.lookups': 'A requisição tem mais de {{args.0}} valores a consultar',

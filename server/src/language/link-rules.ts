@@ -1,0 +1,75 @@
+/** Puts the rules of a field's layers on it. */
+import { bindRule, fieldsReadBy, Traits } from './bind';
+import type { WrittenRule } from './definition';
+import type { Climate, Layer } from './layers';
+import { snakeCase } from './names';
+import type { Neighbours } from './neighbours';
+import type { BoundRule, Field, Flags, Variant } from './plan';
+import type { Reading } from './read-field';
+import type { Rule } from './rule';
+import { rankOf, refuses } from './tiers';
+import { drops } from './variant';
+
+export interface Linking {
+  reading: Reading;
+  variant: Variant;
+  neighbours: Neighbours;
+}
+
+export function linkRules(field: Field, layers: readonly Layer[], climate: Climate, linking: Linking): void {
+  const { reading, variant, neighbours } = linking;
+  const added: BoundRule[] = [];
+  for (const { node, ifPresent } of layers) {
+    // Traits are taken before the variant drops any rule, so that it cannot change what the others mean. Nor can a
+    // tier that counts for less.
+    const all: WrittenRule[] = [];
+    for (const other of layers) if (rankOf(other.node.tier) <= rankOf(node.tier)) all.push(...other.node.rules);
+    const traits = new Traits(node, all, reading.rules, (path) => neighbours.rulesAt(path, climate.level, node.tier));
+
+    const earlier = added.slice();
+    for (const written of node.rules) {
+      if (!refuses(node) && !onlyJudges(written.rule)) {
+        // A validator that `warn` refers to may have these for its other uses.
+        if (node.section === 'warn' && written.spot.path.includes('warn'))
+          reading.problems.add(written.spot, `"${snakeCase(written.name)}" cannot go in "warn". Move it to "rules".`);
+        continue;
+      }
+      const bound = drops(variant, written, climate.part) ? undefined : bindRule(written, traits, reading.problems);
+      if (!bound) continue;
+      bound.ifPresent = ifPresent;
+      if (node.tier) bound.tier = node.tier;
+      if (earlier.some((other) => repeats(bound, other, field))) continue;
+      added.push(bound);
+      addRule(field, bound);
+    }
+  }
+  // A grown array has room to spare, which adds up over a project's fields.
+  field.checks = field.checks.slice();
+  // `null` must not get past a password check.
+  for (const { rule, tier } of field.checks) if (rule.password) flagsOf(field, tier).nullable = false;
+}
+
+/** `warn` changes no data. Nor does it check a password, which could then be guessed without a refusal. */
+const onlyJudges = ({ transform, flag, password }: Rule): boolean =>
+  !transform && !password && flag !== 'alias' && flag !== 'omit';
+
+const flagsOf = (field: Field, tier: BoundRule['tier']): Flags =>
+  tier ? ((field.tiers ??= {})[tier] ??= { sometimes: false, nullable: false, bail: false }) : field;
+
+function addRule(field: Field, bound: BoundRule): void {
+  const { flag, transform, confirms } = bound.rule;
+  const flags = flagsOf(field, bound.tier);
+  if (flag === 'alias') field.aliases.push(...bound.args);
+  else if (flag === 'omit') field.omit = true;
+  else if (flag) flags[flag] = true;
+  else (transform ? field.transforms : field.checks).push(bound);
+  if (confirms) field.confirmation = `${field.key}_confirmation`;
+}
+
+/** Two validators may ask the same of one field, which should then fail once. So may `rules` and `publish`. */
+function repeats(rule: BoundRule, earlier: BoundRule, field: Field): boolean {
+  if (rule.rule !== earlier.rule || String(rule.args) !== String(earlier.args)) return false;
+  const isCovered = refuses(rule) && !rule.rule.flag && !field.sometimes && !field.nullable && !earlier.ifPresent;
+  if (rule.tier !== earlier.tier && !isCovered) return false;
+  return JSON.stringify(fieldsReadBy(rule)) === JSON.stringify(fieldsReadBy(earlier));
+}
