@@ -2,6 +2,9 @@
 
 const day = (offset) => new Date(Date.now() + offset * 86_400_000).toISOString();
 
+const blocks = (...texts) => texts.map((text) => ({ type: 'paragraph', children: [{ type: 'text', text }] }));
+const zone = (...uids) => uids.map((__component) => ({ __component }));
+
 /** None of these is text, and none is skipped as blank. */
 const NOT_TEXT = [true, false, [], {}, ['a'], { toString: 1 }];
 const NOT_STRING = [0, 12, ...NOT_TEXT];
@@ -58,6 +61,21 @@ export const VALUES = [
   { rule: 'lte:5', good: [5], bad: [5.01, ...NOT_NUMBER] },
   { rule: 'multiple_of:0.1', good: [0.3, '1.1', 0, -7, 1e21], bad: [0.35, 1e-7, ...NOT_NUMBER] },
   { rule: 'multiple_of:5', good: [10, '-15'], bad: [7, 2.5] },
+
+  {
+    rule: 'min_words:2',
+    good: ['a b', blocks('a', 'b')],
+    bad: ['a', '# a', '<p class="b">a</p>', blocks('a'), ...NOT_STRING],
+  },
+  {
+    rule: 'max_words:2',
+    good: ['- a\n- b', blocks('a b'), []],
+    bad: ['a b c', blocks('a b', 'c'), 1, true, ['a'], {}],
+  },
+  { rule: 'max_chars:3', good: ['**abc**', '👍🏽👍🏽👍🏽', blocks('a', 'b')], bad: ['abcd', blocks('*ab*'), 1, ['a'], {}] },
+  { rule: 'min_of:1,a.hero', good: [zone('a.text', 'a.hero')], bad: [zone('a.text'), [null], 'a.hero', ...NOT_STRING] },
+  { rule: 'max_of:1,a.hero', good: [[], zone('a.hero', 'a.text', 'a.text')], bad: [zone('a.hero', 'a.hero'), 'a', {}] },
+  { rule: 'max_of:1,true,main', good: [[{ main: true }, { main: false }]], bad: [[{ main: true }, { main: 'true' }]] },
 
   { rule: 'in:a,2,true', good: ['a', 2, '2', true], bad: ['A', 3, false, ['a'], {}] },
   { rule: 'in:"a,b",c', good: ['a,b', 'c'], bad: ['a'] },

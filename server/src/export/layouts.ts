@@ -1,6 +1,7 @@
 /** The objects and arrays that `example()` tries for a field with children. */
 import { scalarsOf } from '../language/json-schema';
 import type { Field, Shape } from '../language/plan';
+import { minOf, type Quota } from '../rules/content';
 import { lengthFor } from './candidates';
 import { bodyFields, fieldOf } from './constraints';
 
@@ -15,6 +16,8 @@ export interface Slot {
   offset: number;
   /** The only values that it may have, since it picks its parent's case. */
   fixed?: unknown[];
+  /** For an item that `min_of` asks for: its kind, by the key that tells it. */
+  kind?: Quota;
   candidates?: Iterator<unknown>;
   value?: unknown;
   children: Map<string, Slot>;
@@ -34,6 +37,7 @@ export class Layout {
 }
 
 const DEEPEST_RECURSION = 2;
+const MOST_OF_A_KIND = 1000;
 
 function casesOf(shape: Shape, picks: ReadonlyMap<string, string>, offset: number): Layout[] {
   const { by = '', cases = [] } = shape.variants ?? {};
@@ -42,15 +46,27 @@ function casesOf(shape: Shape, picks: ReadonlyMap<string, string>, offset: numbe
   return [...layouts.slice(first), ...layouts.slice(0, first), new Layout(shape, shape.each ? 1 : 0, picks)];
 }
 
+/** One for each item that a list must have. */
+const kindsWanted = ({ checks }: Field): Quota[] =>
+  checks
+    .filter(({ rule }) => rule === minOf)
+    .flatMap(({ params }) => Array<Quota>(Math.min((params as Quota).limit, MOST_OF_A_KIND)).fill(params as Quota));
+
+function objectsOf({ offset, kind: wanted }: Slot, shape: Shape): Layout[] {
+  if (!wanted) return casesOf(shape, new Map(), offset);
+  const { key, kind } = wanted;
+  return casesOf(shape, new Map([[key, kind]]), offset).filter(({ picks }) => picks.get(key) === kind);
+}
+
 function arraysOf(slot: Slot, shape: Shape): Layout[] {
   const named = Math.max(0, ...bodyFields(shape).map(({ key }) => Number(key) + 1));
-  const lengths = [lengthFor(slot.field, Math.max(named, 1)), lengthFor(slot.field, 0)];
+  const lengths = [lengthFor(slot.field, Math.max(named, 1, kindsWanted(slot.field).length)), lengthFor(slot.field, 0)];
   return [...new Set(lengths)].flatMap((length) => (length === undefined ? [] : new Layout(shape, length)));
 }
 
 /** Where a validator recurs, the example ends as soon as it may. */
 export function layoutsFor(slot: Slot, shape: Shape): unknown[] {
-  const layouts = shape.type === 'array' ? arraysOf(slot, shape) : casesOf(shape, new Map(), slot.offset);
+  const layouts = shape.type === 'array' ? arraysOf(slot, shape) : objectsOf(slot, shape);
   if (!slot.parent) return layouts;
   let times = 0;
   for (let above: Slot | undefined = slot.parent; above; above = above.parent) if (above.field.shape === shape) times++;
@@ -80,8 +96,9 @@ export function childrenOfLayout({ shape, length, picks }: Layout, parent: Slot)
   };
 
   if (shape.type === 'array') {
+    const kinds = kindsWanted(parent.field);
     for (let index = 0; index < length; index++)
-      add(String(index), fieldOf(shape, String(index)) ?? shape.each ?? bare, index);
+      add(String(index), fieldOf(shape, String(index)) ?? shape.each ?? bare, index).kind = kinds[index];
     return children;
   }
   for (const key of picks.keys()) add(key, fieldOf(shape, key) ?? bare);

@@ -2,6 +2,7 @@ import { camelCase, snakeCase } from '../language/names';
 import type { Rule, RuleSet } from '../language/rule';
 import * as brazil from './brazil';
 import * as comparisons from './comparisons';
+import * as content from './content';
 import { contain } from './custom';
 import * as database from './database';
 import * as dates from './dates';
@@ -29,6 +30,7 @@ export const FAMILIES = new Map(
     comparisons,
     lists,
     text,
+    content,
     formats,
     dates,
     brazil,

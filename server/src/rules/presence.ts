@@ -2,11 +2,14 @@ import { NOT_BLANK, scalarsOf } from '../language/json-schema';
 import { isBlank, isHollow } from '../language/values';
 import { fieldAndValues, otherHasValue } from './conditions';
 import { defineRule } from './define-rule';
+import { isBlankBlocks } from './prose/blocks';
 
-const isGiven = (value: unknown): boolean => !isBlank(value);
+const isMissing = (value: unknown): boolean => isBlank(value) || isBlankBlocks(value);
+
+const isGiven = (value: unknown): boolean => !isMissing(value);
 
 /** As in Indicative, the conditional rules ask for more than `required` does: `[]` and `{}` are not enough. */
-const isFilled = (value: unknown): boolean => !isBlank(value) && !isHollow(value);
+const isFilled = (value: unknown): boolean => isGiven(value) && !isHollow(value);
 
 /** For a rule that judges blank values only. The export learns which of them pass from its `test`. */
 const onlyBlanks = () => ({});
@@ -14,7 +17,7 @@ const onlyBlanks = () => ({});
 const conditional = { presence: true, demands: 'conditionally' } as const;
 
 export const required = defineRule({
-  description: 'The value is not absent, `null` or a string of white space.',
+  description: 'The value is not absent, `null`, a string of white space or blank blocks.',
   args: [],
   presence: true,
   demands: 'always',
@@ -60,7 +63,7 @@ export const requiredIf = defineRule({
   usage: 'required_if:street',
   args: ['field'],
   ...conditional,
-  test: (value, [other]) => isBlank(other) || isFilled(value),
+  test: (value, [other]) => isMissing(other) || isFilled(value),
   condition: ([other], has) => has(other, NOT_BLANK),
 });
 
@@ -87,7 +90,7 @@ export const requiredWithAll = defineRule({
   usage: 'required_with_all:street,city',
   args: ['field+'],
   ...conditional,
-  test: (value, others) => others.some(isBlank) || isFilled(value),
+  test: (value, others) => others.some(isMissing) || isFilled(value),
   condition: (others, has) => ({ allOf: others.map((other) => has(other, NOT_BLANK)) }),
 });
 
@@ -96,7 +99,7 @@ export const requiredWithAny = defineRule({
   usage: 'required_with_any:street,city',
   args: ['field+'],
   ...conditional,
-  test: (value, others) => others.every(isBlank) || isFilled(value),
+  test: (value, others) => others.every(isMissing) || isFilled(value),
   condition: (others, has) => ({ anyOf: others.map((other) => has(other, NOT_BLANK)) }),
 });
 
@@ -122,7 +125,7 @@ export const invalidWhen = defineRule({
   description: 'The value is blank, or the other field has none of these values.',
   usage: 'invalid_when:type,apartment,yacht',
   ...fieldAndValues,
-  test: (value, args) => isBlank(value) || !otherHasValue(args),
+  test: (value, args) => isMissing(value) || !otherHasValue(args),
 });
 
 export const sometimes = defineRule({

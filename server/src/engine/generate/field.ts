@@ -60,7 +60,7 @@ export class FieldEmitter {
     const { value } = this.at;
     const body = isItem
       ? this.given(stage, stage.checks)
-      : `if (${this.blankTest()}) {\n${this.blank(stage)}} else {\n${this.given(stage, stage.checks.filter(judgesGiven))}}\n`;
+      : `if (${this.blankTest()}) {\n${this.blank(stage)}} else {\n${this.blankBlocks(stage)}${this.given(stage, stage.checks.filter(judgesGiven))}}\n`;
     const asked = [stage.sometimes && `${value} !== undefined`, stage.nullable && `${value} !== null`];
     return guarded(asked, body) + this.movedScope(stage);
   }
@@ -76,6 +76,14 @@ export class FieldEmitter {
   private blank(stage: Stage): string {
     const checks = stage.checks.filter(judgesBlank);
     return this.early(stage, checks, true) + this.late(stage, checks);
+  }
+
+  /** Blocks with nothing in them fail `required`. They skip no rule, or they would pass for a string or an e-mail. */
+  private blankBlocks(stage: Stage): string {
+    const required = stage.checks.filter(({ name }) => name === 'required').filter((check) => !judgesGiven(check));
+    const wantsOther = stage.checks.some(({ rule }) => rule.type !== undefined && rule.type !== 'array');
+    if (required.length === 0 || wantsOther) return '';
+    return guarded([hasType('array', this.at.value)], this.early(stage, required, false));
   }
 
   private given(stage: Stage, checks: readonly BoundRule[]): string {
