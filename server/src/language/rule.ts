@@ -126,7 +126,10 @@ export interface Lookup {
   column: string;
   model: string;
   plugin?: string;
+  /** Its columns. Their fields follow the lookup in the rule's `params`. */
   scope: string[];
+  where: [column: string, value: string | null][];
+  anyLocale: boolean;
   ignoreCase: boolean;
   published: boolean;
   /** `user`, or `params.` and a name. */

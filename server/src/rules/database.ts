@@ -31,7 +31,7 @@ function readLookup(args: string[], field: FieldTraits): [Lookup, ...unknown[]] 
   if (!column || !model || positional.length > 3)
     throw new Mistake('It takes a column, a model and an optional plugin.');
 
-  const lookup: Lookup = { column, model, scope: [], ignoreCase: false, published: false };
+  const lookup: Lookup = { column, model, scope: [], where: [], anyLocale: false, ignoreCase: false, published: false };
   if (plugin && plugin !== 'api') lookup.plugin = plugin;
   for (const option of args.filter((arg) => arg.includes('='))) {
     const equals = option.indexOf('=');
