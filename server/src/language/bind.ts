@@ -1,10 +1,12 @@
 import { prepareArguments } from './arguments';
 import type { WrittenRule } from './definition';
 import { FieldPath } from './field-path';
+import { unknownRule, withOtherArguments } from './foreign-names';
 import { snakeCase } from './names';
 import type { Outline } from './outline';
 import type { BoundRule } from './plan';
-import { Mistake, unknownName, type Problems } from './problems';
+import { Mistake, type Problems } from './problems';
+import type { BorrowedRule, Rebase } from './reuse';
 import { castIfPasses, isNumeric, type FieldTraits, type Rule, type RuleSet, type Text } from './rule';
 
 const NO_LABELS: readonly undefined[] = [];
@@ -17,6 +19,8 @@ export class Traits implements FieldTraits {
   readonly timeZone: string;
   /** The arguments that have turned out to name a field. */
   named: string[] | undefined = undefined;
+  /** That of the rule that is being prepared. */
+  rebase: Rebase | undefined = undefined;
   warnings: (string | Mistake)[] | undefined = undefined;
 
   /** `all` holds every rule of the field, whichever validator it comes from. */
@@ -34,13 +38,13 @@ export class Traits implements FieldTraits {
 
   other(name: string): FieldPath {
     (this.named ??= []).push(name);
-    const path = FieldPath.parse(name, this.at);
+    const path = this.parse(name);
     path.cast = castBy(this.rulesAt(path));
     return path;
   }
 
   rulesOf(name?: string): readonly WrittenRule[] | undefined {
-    return name === undefined ? this.all : this.rulesAt(FieldPath.parse(name, this.at));
+    return name === undefined ? this.all : this.rulesAt(this.parse(name));
   }
 
   castOf(name?: string): FieldPath['cast'] {
@@ -53,8 +57,12 @@ export class Traits implements FieldTraits {
 
   bind(name: string): { rule: Rule; params: unknown } {
     const rule = this.rules.find(name);
-    if (!rule) throw unknownName('rule', name, this.rules.names());
+    if (!rule) throw unknownRule(name, this.rules.names());
     return { rule, params: prepareArguments(rule, rule.defaults ?? [], this) };
+  }
+
+  private parse(name: string): FieldPath {
+    return FieldPath.parse(this.rebase?.(name) ?? name, this.at);
   }
 }
 
@@ -64,8 +72,9 @@ function castBy(rules: readonly WrittenRule[] = []): FieldPath['cast'] {
 }
 
 /** Prepares a rule's arguments for one field; `undefined` if they are wrong. */
-export function bindRule(written: WrittenRule, traits: Traits, problems: Problems): BoundRule | undefined {
+export function bindRule(written: BorrowedRule, traits: Traits, problems: Problems): BoundRule | undefined {
   const { name, args, rule, message, spot } = written;
+  traits.rebase = written.rebase;
   try {
     const params = prepareArguments(rule, args, traits);
     traits.warnings?.forEach((warning) => problems.warn(spot, warning));
@@ -76,15 +85,16 @@ export function bindRule(written: WrittenRule, traits: Traits, problems: Problem
       error instanceof Mistake ? error : new Mistake(error instanceof Error ? error.message : String(error));
     const example = written.rule.usage ? ` Example: ${written.rule.usage}` : '';
     const message = `Bad arguments for "${snakeCase(written.name)}": ${cause.message}`;
-    problems.add(written.spot, new Mistake(cause.suggestion ? message : message + example, cause.suggestion));
+    const suggestion = cause.suggestion ?? withOtherArguments(written);
+    problems.add(written.spot, new Mistake(suggestion ? message : message + example, suggestion));
     return undefined;
   } finally {
     traits.named = traits.warnings = undefined;
   }
 }
 
-const labelsOf = (args: readonly string[], { named, node }: Traits): BoundRule['argumentLabels'] =>
-  named ? args.map((arg) => (named.includes(arg) ? labelOf(arg, node) : undefined)) : NO_LABELS;
+const labelsOf = (args: readonly string[], { named, node, rebase }: Traits): BoundRule['argumentLabels'] =>
+  named ? args.map((arg) => (named.includes(arg) ? labelOf(rebase?.(arg) ?? arg, node) : undefined)) : NO_LABELS;
 
 function labelOf(name: string, { owner, at }: Outline): Text | undefined {
   const key = /[./]/.test(name) ? name.replace(/^\//, '') : [...at.slice(0, -1), name].join('.');

@@ -2,11 +2,20 @@ import { isReference, SECTIONS, type Definition, type Entry, type Reference, typ
 import { nearest } from './names';
 import { Mistake, unknownName, type Problems } from './problems';
 
+export interface ReusedField {
+  target: string;
+  /** With all that it inherits. */
+  owner: Definition;
+  key: string;
+}
+
 /** A field with its references to single fields replaced by their rules. */
 export interface ExpandedField {
   rules: WrittenRule[];
   /** The validators that its value must satisfy. */
   includes: Definition[];
+  /** The fields whose rules it took. */
+  reused: ReusedField[];
 }
 
 const FIELD_REFERENCE = /^(.+?)\.rules\.(.+)$/s;
@@ -55,7 +64,7 @@ export class Directory {
   }
 
   expand(entries: readonly Entry[], problems: Problems, trail: readonly string[] = []): ExpandedField {
-    const field: ExpandedField = { rules: [], includes: [] };
+    const field: ExpandedField = { rules: [], includes: [], reused: [] };
     for (const entry of entries) {
       if (!isReference(entry)) {
         field.rules.push(entry);
@@ -65,23 +74,26 @@ export class Directory {
       } else if (trail.includes(entry.target)) {
         problems.add(entry.spot, `The field "${entry.target}" refers to itself.`);
       } else {
-        const reused = this.expand(this.entriesOf(entry, problems), problems, [...trail, entry.target]);
-        field.rules.push(...reused.rules);
-        field.includes.push(...reused.includes);
+        const source = this.fieldAt(entry, problems);
+        const written = source?.owner.parts.body?.get(source.key)?.entries ?? [];
+        const { rules, includes, reused } = this.expand(written, problems, [...trail, entry.target]);
+        field.rules.push(...rules);
+        field.includes.push(...includes);
+        if (source) field.reused.push(source, ...reused);
       }
     }
     return field;
   }
 
-  private entriesOf({ target, spot }: Reference, problems: Problems): Entry[] {
+  private fieldAt({ target, spot }: Reference, problems: Problems): ReusedField | undefined {
     const [, validator = '', key = ''] = FIELD_REFERENCE.exec(target) ?? [];
-    const owner = this.find({ target: validator, spot }, problems);
-    if (!owner) return [];
-    const fields = this.complete(owner, problems).parts.body;
-    const field = fields?.get(key);
-    if (!field)
-      problems.add(spot, new Mistake(`"${validator}" has no field "${key}".`, nearest(key, fields?.keys() ?? [])));
-    return field?.entries ?? [];
+    const found = this.find({ target: validator, spot }, problems);
+    if (!found) return undefined;
+    const owner = this.complete(found, problems);
+    const keys = [...(owner.parts.body?.keys() ?? [])];
+    if (keys.some((other) => other === key || other.startsWith(`${key}.`))) return { target, owner, key };
+    problems.add(spot, new Mistake(`"${validator}" has no field "${key}".`, nearest(key, keys)));
+    return undefined;
   }
 }
 

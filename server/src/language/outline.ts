@@ -1,9 +1,10 @@
 import type { Definition, Part, Section, Tier, WrittenRule } from './definition';
 import type { Directory } from './directory';
 import type { Problems, Spot } from './problems';
+import { flatten } from './reuse';
 import type { Text } from './rule';
 
-/** One validator's dotted keys as a tree. References are named, not yet followed. */
+/** One validator's dotted keys as a tree, with a cycle where a field reuses one above it. References are named, not yet followed. */
 export interface Outline {
   readonly id: number;
   /** The validator that it is a node of, with all that it inherits. */
@@ -28,12 +29,14 @@ const NONE: readonly never[] = [];
 let outlines = 0;
 
 export function outline(
-  owner: Definition,
+  definition: Definition,
   section: Section,
   tier: Tier | undefined,
   directory: Directory,
   problems: Problems,
 ): Outline {
+  const { fields, labels, loops } = flatten(definition, section, directory, problems);
+  const owner = labels === definition.labels ? definition : { ...definition, labels };
   const create = (at: readonly string[], spot: Spot, declared: boolean): Outline => {
     return {
       id: outlines++,
@@ -57,13 +60,14 @@ export function outline(
       return child;
     }, root);
 
-  for (const [key, { entries, spot }] of owner.parts[section] ?? []) {
-    const node = reach(key, spot, true);
-    node.spot = spot;
-    ({ rules: node.rules, includes: node.includes } = directory.expand(entries, problems));
+  for (const [key, { rules, includes, spot }] of fields)
+    Object.assign(reach(key, spot, true), { rules, includes, spot });
+  if (section !== 'publish' && section !== 'warn')
+    for (const [key, { text, spot }] of labels) reach(labelKey(key, section), spot, false).label = text;
+  for (const [key, above] of loops) {
+    const node = reach(key, owner.spot, true);
+    node.children = new Map([...(reach(above, owner.spot, true).children ?? []), ...(node.children ?? [])]);
   }
-  if (section === 'publish' || section === 'warn') return root;
-  for (const [key, { text, spot }] of owner.labels) reach(labelKey(key, section), spot, false).label = text;
   return root;
 }
 

@@ -15,6 +15,8 @@ export interface Spot {
   path: JsonPath;
   validator?: string;
   field?: string;
+  /** It came along with a reused field. It is sound where it is written, and files that reuse it have loaded before. */
+  borrowed?: boolean;
 }
 
 export const NOWHERE: Spot = { origin: {}, path: [] };
@@ -60,7 +62,8 @@ export class Problems {
   }
 
   add(spot: Spot, mistake: string | Mistake): void {
-    this.keep(problemAt(spot, mistake));
+    if (spot.borrowed) this.warn(spot, mistake);
+    else this.keep(problemAt(spot, mistake));
   }
 
   /** Records a mistake that does not stop the start-up, since files that have it have loaded before. */

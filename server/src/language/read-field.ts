@@ -1,6 +1,7 @@
 import type { Entry, WrittenField } from './definition';
-import { camelCase, snakeCase } from './names';
-import { inside, Mistake, unknownName, type Problems, type Spot } from './problems';
+import { unknownRule } from './foreign-names';
+import { camelCase } from './names';
+import { inside, Mistake, type Problems, type Spot } from './problems';
 import type { RuleSet, Text } from './rule';
 import { splitRules } from './rule-string';
 import { isObject } from './values';
@@ -54,8 +55,7 @@ function readEntries(text: string, form: 'item' | 'string', spot: Spot, reading:
     } else if (isReference) {
       entries.push({ target: name, spot });
     } else {
-      const { suggestion } = unknownName('rule', snakeCase(name), reading.rules.names());
-      reading.problems.add(spot, new Mistake(`Unknown rule "${name}".`, suggestion));
+      reading.problems.add(spot, unknownRule(name, reading.rules.names()));
     }
   }
   return entries;
