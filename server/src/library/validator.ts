@@ -15,10 +15,16 @@ export interface Validator<Output = unknown> {
   validateSync(body: unknown, context?: Context): Result<Output>;
   /** Gives the output, or rejects with a `ValidationError`. */
   assert(body: unknown, context?: Context): Promise<Output>;
+  /** Gives the output, or throws a `ValidationError`. It has the limit of `validateSync`. */
+  assertSync(body: unknown, context?: Context): Output;
   /** Wraps a function so that its first argument is asserted, and replaced by the output. */
   guard<This, Rest extends unknown[], Returned>(
     fn: (this: This, value: Output, ...rest: Rest) => Returned,
   ): (this: This, body: unknown, ...rest: Rest) => Promise<Awaited<Returned>>;
+  /** As `guard`, for a function that must not become async. Throws at once if the validator cannot be synchronous. */
+  guardSync<This, Rest extends unknown[], Returned>(
+    fn: (this: This, value: Output, ...rest: Rest) => Returned,
+  ): (this: This, body: unknown, ...rest: Rest) => Returned;
   /** The resolved fields and rules, as JSON. */
   describe(): Description;
   /** JSON Schema 2020-12 of the body as a client sends it, or of another part. What it cannot say is under `x-rules`. */
@@ -37,6 +43,9 @@ export function validatorOf<Output = unknown>(program: Program): Validator<Outpu
   return validator as Validator<Output>;
 }
 
+const notSync = (instead: string): Error =>
+  new Error(`This validator has a database, file or async rule. Use ${instead}().`);
+
 function createValidator(program: Program): Validator {
   async function validate(body: unknown, context?: Context): Promise<Result> {
     const run = program.start(body, context);
@@ -45,24 +54,37 @@ function createValidator(program: Program): Validator {
   }
 
   function validateSync(body: unknown, context?: Context): Result {
-    if (program.async) throw new Error('This validator has a database, file or async rule. Use validate().');
+    if (program.async) throw notSync('validate');
     return program.result(program.start(body, context));
   }
 
-  async function assert(body: unknown, context?: Context): Promise<unknown> {
-    const result = await validate(body, context);
+  function outputOf(result: Result): unknown {
     if (!result.valid) throw new ValidationError(result.message, result.errors, program.statusOf(result));
     return result.value;
+  }
+
+  const assert = async (body: unknown, context?: Context): Promise<unknown> => outputOf(await validate(body, context));
+
+  function assertSync(body: unknown, context?: Context): unknown {
+    if (program.async) throw notSync('assert');
+    return outputOf(validateSync(body, context));
   }
 
   const validator: Validator = {
     validate,
     validateSync,
     assert,
+    assertSync,
     guard: <This, Rest extends unknown[], Returned>(fn: (this: This, value: unknown, ...rest: Rest) => Returned) =>
       async function (this: This, body: unknown, ...rest: Rest): Promise<Awaited<Returned>> {
         return await fn.call(this, await assert(body), ...rest);
       },
+    guardSync<This, Rest extends unknown[], Returned>(fn: (this: This, value: unknown, ...rest: Rest) => Returned) {
+      if (program.async) throw notSync('guard');
+      return function (this: This, body: unknown, ...rest: Rest): Returned {
+        return fn.call(this, assertSync(body), ...rest);
+      };
+    },
     describe: () => describe(program.plan),
     toJSONSchema({ part = 'body' } = {}) {
       if (!PARTS.includes(part)) throw new TypeError(`"part" is one of ${PARTS.join(', ')}.`);
