@@ -11,7 +11,7 @@ const messagesOf = (validator, body, options, context) =>
 const judging = [...BUILT_IN].filter(([, rule]) => !rule.transform && !rule.flag).map(([name]) => name);
 
 test.each(['en', 'pt-BR', 'es'])('%s has a message for every rule, with the placeholders of English', (locale) => {
-  const placeholders = (catalogue) => Object.entries(catalogue).map(([key, text]) => [key, text.match(/\{\{.*?\}\}/g)]);
+  const placeholders = (catalogue) => Object.entries(catalogue).map(([key, text]) => [key, text.match(/\{\{[\w.]+/g)]);
   expect(Object.keys(CATALOGUES[locale])).toEqual(expect.arrayContaining([...judging, 'unknown', 'limit']));
   expect(placeholders(CATALOGUES[locale])).toEqual(placeholders(CATALOGUES.en));
 });
@@ -36,6 +36,17 @@ test('a default says what was expected of that type of value, and never echoes i
     expect.stringMatching(/^d must have at least 8 characters/),
     'e is required when Name is secret, other',
   ]);
+});
+
+test.each([
+  ['en', ['at least 1 item', 'at most 1 character', 'exactly 2 keys', 'than 2 days from', 'after tomorrow']],
+  ['es', ['al menos 1 elemento', 'máximo 1 carácter', '2 claves', 'de 2 días', 'posterior a mañana']],
+])('a count takes the singular or the plural in %s', (locale, phrases) => {
+  const rules = { a: 'min:1', b: 'max:1', c: 'object|size:2', d: 'after_offset_of:2,days', e: 'after:tomorrow' };
+  const body = { a: [], b: 'xx', c: {}, d: '2000-01-01', e: '2000-01-01' };
+  expect(messagesOf({ rules }, body, {}, { locale })).toEqual(
+    phrases.map((phrase) => expect.stringMatching(new RegExp(`${phrase}( |$)`))),
+  );
 });
 
 test('a template is filled once, as text', () => {

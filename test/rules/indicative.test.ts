@@ -43,7 +43,7 @@ const anyValue = fc
   )
   .map((v) => (v === undefined ? v : JSON.parse(JSON.stringify(v))));
 
-const WHOLE_URL = /^https?:\/\/([\w.:]+\.[a-z]{2,}|localhost)(:\d+)?(\/[^\s"<>]*)?$/;
+const WHOLE_URL = /^https?:\/\/((\w+\.)+[a-z]{2,}|localhost)(:\d{1,4})?(\/[^\s"<>]*)?$/;
 
 const isContainer = (v) => typeof v === 'object' && v !== null;
 const isCoerced = (v) => isContainer(v) || typeof v === 'boolean';
@@ -86,8 +86,9 @@ const SHARED = {
   'not_equals:2': ({ v }) => differsByText(v, '2'),
   // Lengths are in code points.
   'min:2': ({ v }) => hasAstral(v),
-  'max:2': ({ v }) => hasAstral(v),
   'size:2': ({ v }) => hasAstral(v),
+  // White space counts too.
+  'max:2': ({ v }) => hasAstral(v) || (isText(v) && v.trim() === ''),
   // Nothing is coerced, and numbers are finite and decimal.
   number: ({ v }) => isOddNumber(v),
   float: ({ v }) => isOddNumber(v),
@@ -101,7 +102,7 @@ const SHARED = {
   'subset:a,b,1': ({ v }) => Array.isArray(v) && v.some(isCoerced),
   confirmed: ({ v, v_confirmation }) =>
     typeof v !== typeof v_confirmation && (isCoerced(v_confirmation) || String(v_confirmation).trim() === ''),
-  // The whole string is the address.
+  // The whole string is the address, and its host is well-formed.
   url: ({ v }) => isContainer(v) || (/\.[a-z]{2}|localhost/i.test(v) && !WHOLE_URL.test(v)),
   // Dates are real ISO 8601 dates.
   date: ({ v }) => isText(v) && isLooseDate(v),

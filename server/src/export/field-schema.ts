@@ -1,4 +1,5 @@
 /** The JSON Schema of one field as a client sends it, which is before the transforms. */
+import { judgesSpaces } from '../engine/generate/field';
 import type { JsonSchema, JsonType } from '../language/json-schema';
 import { fieldsUnder, hasTransforms, type BoundRule, type Field } from '../language/plan';
 import { constraintsOf, defaultOf, mayBe, schemaOf, spell, verdictOf } from './constraints';
@@ -66,8 +67,7 @@ function judged(field: Field, { isItem, children }: FieldSetting): Statement {
         ? { type: 'string' }
         : { type: 'string', minLength: 1 },
     );
-  else if (blanks.text && !isItem && constrains(given, 'string'))
-    branches.push({ type: 'string', pattern: blanks.text });
+  else if (blanks.text && !isItem) branches.push(...blankBranch(field, given, blanks.text));
 
   const isStated = ([check, schema]: [BoundRule, JsonSchema]): boolean => {
     const { approximate, presence, contextual } = check.rule;
@@ -79,6 +79,15 @@ function judged(field: Field, { isItem, children }: FieldSetting): Statement {
     schema: anyOf(blanks.null ? orNull(branches) : branches),
     stated: usable.filter(isStated).map(([check]) => check),
   };
+}
+
+/** Blank text skips the keywords, other than that of `max`. */
+function blankBranch({ checks }: Field, given: JsonSchema, pattern: string): JsonSchema[] {
+  const limits = checks.filter((check) => judgesSpaces(check) && check.tier !== 'warn');
+  const maxLength = Math.min(...limits.map((check) => Number(schemaOf(check)?.maxLength)));
+  const skipped = Object.entries(given).filter(([keyword, value]) => keyword !== 'maxLength' || value !== maxLength);
+  if (!constrains(Object.fromEntries(skipped), 'string')) return [];
+  return [{ type: 'string', pattern, ...(limits.length > 0 && { maxLength }) }];
 }
 
 /** When children are changed, a rule on their parent sees other contents. Only a plain array's length is as sent. */

@@ -4,6 +4,9 @@ import { toNumber } from './values';
 
 type Reader = (text: string, field: FieldTraits) => unknown;
 
+/** For an argument that is a number or a field. */
+export const namesField = (text: string): boolean => !/^[-+.\d]/.test(text);
+
 const READERS: Record<ArgumentKind, Reader> = {
   text: (text) => text,
   field: (text, field) => field.other(text),
@@ -15,7 +18,7 @@ const READERS: Record<ArgumentKind, Reader> = {
     if (!/^\d{1,15}$/.test(text)) throw new Mistake(`"${text}" is not a whole number of 0 or more.`);
     return Number(text);
   },
-  numberOrField: (text, field) => (/^[-+.\d]/.test(text) ? READERS.number : READERS.field)(text, field),
+  numberOrField: (text, field) => (namesField(text) ? READERS.field : READERS.number)(text, field),
 };
 
 const kindOf = (spec: string): string => spec.replace(/[?+*]$/, '');

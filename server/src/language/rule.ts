@@ -170,6 +170,10 @@ interface Check<Params> extends Common<Params> {
   demands?: 'always' | 'conditionally';
   /** It judges `null` and blank text too. */
   skipsOnlyAbsent?: boolean;
+  /** Whether it judges text that is only white space too. */
+  judgesSpaces?(args: Params): boolean;
+  /** The limit that it sets now, where its `schema` cannot say: a value must be past it in the direction of `sign`. */
+  bound?(args: Params): { of: string; sign: 1 | -1; inclusive: boolean; at: number } | undefined;
   /** It reads the sibling `<key>_confirmation`. */
   confirms?: boolean;
   /** When it asks for the field, as a schema of the parent. `has` says that another field is there and fits a schema. */

@@ -38,8 +38,10 @@ export function toNumber(value: unknown): number {
   return Number.isFinite(value) ? (value as number) : parseDecimal(value);
 }
 
+export const isDecimal = (value: unknown): value is string => typeof value === 'string' && DECIMAL.test(value.trim());
+
 function parseDecimal(value: unknown): number {
-  const number = typeof value === 'string' && DECIMAL.test(value.trim()) ? Number(value) : NaN;
+  const number = isDecimal(value) ? Number(value) : NaN;
   return Number.isFinite(number) ? number : NaN;
 }
 

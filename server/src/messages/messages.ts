@@ -1,10 +1,11 @@
 import { camelCase } from '../language/names';
 import type { Context, Text } from '../language/rule';
 import { own } from '../language/values';
-import { en } from './catalogues/en';
+import { en, enKeywords } from './catalogues/en';
 import { es, esKeywords } from './catalogues/es';
 import { ptBR, ptBRKeywords } from './catalogues/pt-BR';
 import { matchLocale, negotiate } from './locales';
+import { inflect } from './template';
 
 /** Rule name to message template. */
 export type Catalogue = Readonly<Record<string, string>>;
@@ -16,7 +17,7 @@ export const CATALOGUES: Readonly<Record<string, Catalogue>> = {
   indicative: { '*': '{{validation}} validation failed on {{field}}' },
 };
 
-const KEYWORDS: Readonly<Record<string, Catalogue>> = { 'pt-BR': ptBRKeywords, es: esKeywords };
+const KEYWORDS: Readonly<Record<string, Catalogue>> = { en: enKeywords, 'pt-BR': ptBRKeywords, es: esKeywords };
 
 function forLocale<T>(byLocale: Readonly<Record<string, T>>, locale: string): T | undefined {
   const key = matchLocale(locale, Object.keys(byLocale));
@@ -67,7 +68,9 @@ export class Messages {
     return inLocale(locale) ?? inLocale(this.defaultLocale) ?? inLocale('en') ?? en['*'];
   }
 
-  keyword(word: string, locale: string): string {
-    return entry(forLocale(KEYWORDS, locale), word) ?? word;
+  /** `count` is the argument before it, as in `1,days`. */
+  keyword(word: string, locale: string, count?: string): string {
+    const words = entry(forLocale(KEYWORDS, locale) ?? enKeywords, word.toLowerCase());
+    return words === undefined ? word : inflect(words, count);
   }
 }

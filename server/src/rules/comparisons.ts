@@ -1,8 +1,9 @@
 import { SCALAR, scalarsOf, type JsonSchema } from '../language/json-schema';
 import { Mistake } from '../language/problems';
 import type { FieldTraits } from '../language/rule';
-import { isBlank, scalarText, toNumber, toText } from '../language/values';
+import { isBlank, scalarText, toText } from '../language/values';
 import { spellings } from './conditions';
+import { compare } from './decimals';
 import { defineRule } from './define-rule';
 
 const choices = (args: readonly string[], field: FieldTraits): string[] => spellings(args, field.castOf());
@@ -94,7 +95,7 @@ export const confirmed = defineRule({
   },
   test: (value, [other, cast]) =>
     typeof value === 'number'
-      ? value === toNumber(other)
+      ? compare(value, other) === 0
       : isSame(value, other, cast) || (typeof value === 'string' && value === toText(other)),
 });
 

@@ -1,6 +1,7 @@
 /** Comparing a value with the texts that a rule lists, as in `in:1,2` and `required_when:kind,1,2`. */
 import type { FieldTraits } from '../language/rule';
 import { scalarText } from '../language/values';
+import { compare } from './decimals';
 
 type Cast = (value: unknown) => unknown;
 
@@ -8,9 +9,11 @@ type Cast = (value: unknown) => unknown;
 export function spellings(texts: readonly string[], cast: Cast | undefined): string[] {
   if (!cast) return [...texts];
   const seen = texts.map((text) => scalarText(cast(text)) ?? text);
+  // A double that large is written with an exponent.
+  const large = seen.filter((text) => Math.abs(Number(text)) >= 1e21 && compare(Number(text), text) === 0).map(Number);
   // For the exported schemas, which describe what is sent.
   const digits = ['0', '1'].filter((digit) => seen.includes(scalarText(cast(digit)) ?? digit));
-  return [...new Set([...texts, ...seen, ...digits])];
+  return [...new Set([...texts, ...seen, ...large.map(String), ...digits])];
 }
 
 /** The arguments of a rule that is written `rule:field,value,…`. */

@@ -1,10 +1,14 @@
 import { Mistake } from '../language/problems';
+import { offsetOf } from './instants';
+import { timeOfDay, UTC, type Zone } from './zones';
 
-/** Whether a text is a real date written exactly in one pattern. */
-export type DateMatcher = (text: string) => boolean;
+/** The instant of a real date that is written exactly in one pattern, or `NaN`. `zone` is for one without an offset. */
+export type DateReader = (text: string, zone: Zone) => number;
 
 /** In a leap year, so that a pattern without a year takes 29 February. */
 const SAMPLE = Date.UTC(2024, 11, 28, 21, 45, 56, 789);
+/** Gives the parts that a pattern lacks. */
+const ASSUMED = SAMPLE - timeOfDay(SAMPLE);
 
 const OFFSETS: Record<string, string> = {
   x: '[+-](?:[01]\\d|2[0-3])(?:[0-5]\\d)?',
@@ -13,9 +17,12 @@ const OFFSETS: Record<string, string> = {
 };
 const HOLE = '\uffff';
 
+/** The pattern with its quoted words blanked out. */
+export const tokensOf = (pattern: string): string => pattern.replace(/'[^']*'/g, (quoted) => ' '.repeat(quoted.length));
+
 /** Compiles a date-fns pattern. Throws a `Mistake`. */
-export function compilePattern(pattern: string): DateMatcher {
-  const tokens = pattern.replace(/'[^']*'/g, (quoted) => ' '.repeat(quoted.length));
+export function compilePattern(pattern: string): DateReader {
+  const tokens = tokensOf(pattern);
   const confused = /Y+|D+/.exec(tokens)?.[0];
   if (confused)
     throw new Mistake(`"${confused}" is not a calendar year or a day of the month.`, confused.toLowerCase());
@@ -27,33 +34,38 @@ export function compilePattern(pattern: string): DateMatcher {
   const [token = ''] = offset;
   const shape = OFFSETS[token.toLowerCase()] ?? OFFSETS[token.length === 4 ? 'xx' : 'xxx'];
   const offsets = new RegExp(token.startsWith('X') ? `Z|${shape}` : `${shape}`, 'g');
-  const matchesRest = compileLocal(pattern.slice(0, offset.index) + HOLE + pattern.slice(offset.index + token.length));
-  return (text) =>
-    text.length <= longestText(pattern) &&
-    [...text.matchAll(offsets)].some(({ 0: found = '', index = 0 }) =>
-      matchesRest(text.slice(0, index) + HOLE + text.slice(index + found.length)),
-    );
+  const readRest = compileLocal(pattern.slice(0, offset.index) + HOLE + pattern.slice(offset.index + token.length));
+  return (text) => {
+    if (text.length > longestText(pattern)) return NaN;
+    for (const { 0: found = '', index = 0 } of text.matchAll(offsets)) {
+      const wall = readRest(text.slice(0, index) + HOLE + text.slice(index + found.length), UTC);
+      if (!Number.isNaN(wall)) return wall - offsetOf(found);
+    }
+    return NaN;
+  };
 }
 
 const longestText = (pattern: string): number => 20 * pattern.length;
 
-function compileLocal(pattern: string): DateMatcher {
+function compileLocal(pattern: string): DateReader {
   const { parse } = require('date-fns/parse') as typeof import('date-fns/parse');
   const { format } = require('date-fns/format') as typeof import('date-fns/format');
   const { utc } = require('@date-fns/utc') as typeof import('@date-fns/utc');
   const options = { in: utc };
 
   // The parser takes `1` for `MM` and `21` for `yyyy`. Writing the date back shows whether the text was exact.
-  const matches: DateMatcher = (text) => {
-    const date = parse(text, pattern, SAMPLE, options);
-    return !Number.isNaN(date.getTime()) && format(date, pattern, options) === text;
+  const read = (text: string): number => {
+    const wall = parse(text, pattern, ASSUMED, options).getTime();
+    return !Number.isNaN(wall) && format(wall, pattern, options) === text ? wall : NaN;
   };
   try {
-    if (!matches(format(SAMPLE, pattern, options))) throw new Error('It cannot read the dates that it writes');
+    if (Number.isNaN(read(format(SAMPLE, pattern, options))))
+      throw new Error('It cannot read the dates that it writes');
   } catch (error) {
     throw new Mistake(`"${pattern}" is not a date pattern. ${(error as Error).message}.`);
   }
-  return (text) => text.length <= longestText(pattern) && matches(text);
+  const isTimestamp = /t/i.test(tokensOf(pattern));
+  return (text, zone) => (text.length > longestText(pattern) ? NaN : (isTimestamp ? UTC : zone).toInstant(read(text)));
 }
 
 /** Writes an instant in a date-fns pattern, in UTC. */

@@ -4,61 +4,13 @@ import { Mistake } from '../language/problems';
 import type { Draft } from '../language/rule';
 import { objectIdText } from '../language/values';
 import { defineRule } from './define-rule';
-import { hasKeyword, matches } from './text';
+import { matches } from './text';
 
 type TextCheck = (text: string) => boolean;
 
 const passes = (value: unknown, check: TextCheck): boolean => typeof value === 'string' && check(value);
 
 const hexOf = (number: number, length: number): string => number.toString(16).padStart(length, 'a0');
-
-// The HTML standard's definition of a valid e-mail address.
-const EMAIL = /^[\w.!#$%&'*+/=?^`{|}~-]+@[a-zA-Z0-9]+(?:(?:\.|-+)[a-zA-Z0-9]+)*$/;
-const LONGEST_LABEL = 63;
-
-/** Apart from the pattern, where a count makes every address slower, though only a long one can fail it. */
-const hasShortLabels = (address: string): boolean =>
-  address
-    .slice(address.indexOf('@') + 1)
-    .split('.')
-    .every((label) => label.length <= LONGEST_LABEL);
-
-const TOP_LEVEL_DOMAIN = /^(?:[a-z]{2,}|xn--[a-z0-9-]+)$/i;
-
-function hasTopLevelDomain(address: string): boolean {
-  const dot = address.lastIndexOf('.');
-  return dot > address.indexOf('@') && TOP_LEVEL_DOMAIN.test(address.slice(dot + 1));
-}
-
-export const email = defineRule({
-  description: 'An e-mail address, as browsers define it; with `tld`, one whose domain has a top-level domain.',
-  usage: 'email:tld',
-  args: ['text?'],
-  prepare: ([arg]) => hasKeyword(arg, 'tld'),
-  test: (value, tld) =>
-    typeof value === 'string' &&
-    EMAIL.test(value) &&
-    (value.length <= LONGEST_LABEL || hasShortLabels(value)) &&
-    (!tld || hasTopLevelDomain(value)),
-  // Not `format: email`, under which validators refuse addresses that browsers accept, such as `a@b`.
-  schema: () => textMatching(EMAIL.source),
-  approximate: true,
-  example: (_, { value }) => `${/^[\w.-]+/.exec(String(value))?.[0] ?? 'name'}@example.com`,
-});
-
-/** Up to the end of the host and port. */
-const URL_START =
-  /^https?:\/\/(?:[\w@:%.+~=-]{1,260}\.(?:[a-z]{2,63}|xn--[a-z\d-]{1,59})|(?:[\w:%.+~=-]{1,260}@)?localhost)\.?(?::\d{1,5})?(?:[/?#]|$)/i;
-const NOT_IN_URL = /[\s\p{Cc}<>"\\^`]/u;
-
-export const url = defineRule({
-  description: 'An `http` or `https` address, on a domain name or `localhost`, with nothing before or after it.',
-  args: [],
-  test: (value) => matches(value, URL_START) && !matches(value, NOT_IN_URL),
-  schema: () => textMatching('^[Hh][Tt][Tt][Pp][Ss]?://'),
-  approximate: true,
-  example: (_, { attempt }) => `https://example.com/${attempt || ''}`,
-});
 
 const isV4: TextCheck = (text) => text.length <= 15 && isIPv4(text);
 /** Node takes a zone too (`%eth0`), which means nothing off the sender's machine. */
@@ -171,21 +123,4 @@ export const iban = defineRule({
   schema: () => ({ type: 'string' }),
   approximate: true,
   example: () => 'GB82WEST12345698765432',
-});
-
-const E164 = /^\+[1-9]\d{1,14}$/;
-
-export const e164 = defineRule({
-  description: '`+`, then digits only, of a possible length for the country code.',
-  args: [],
-  prepare: () => require('libphonenumber-js/min') as typeof import('libphonenumber-js/min'),
-  test(value, phones) {
-    if (!matches(value, E164)) return false;
-    // The library forgives a national prefix after the country code, which E.164 does not have.
-    const parsed = phones.parsePhoneNumberFromString(value as string);
-    return parsed !== undefined && parsed.number === value && parsed.isPossible();
-  },
-  schema: () => textMatching(E164.source),
-  approximate: true,
-  example: (_, { attempt }) => `+${12025550100 + attempt}`,
 });

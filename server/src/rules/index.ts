@@ -1,16 +1,19 @@
 import { camelCase, snakeCase } from '../language/names';
 import type { Rule, RuleSet } from '../language/rule';
+import * as addresses from './addresses';
 import * as brazil from './brazil';
 import * as comparisons from './comparisons';
 import * as content from './content';
 import { contain } from './custom';
 import * as database from './database';
+import * as dateComparisons from './date-comparisons';
 import * as dates from './dates';
 import * as files from './files';
 import * as formats from './formats';
 import { indicativeNames, indicativeRule } from './indicative';
 import * as lists from './lists';
 import * as numbers from './numbers';
+import * as phones from './phones';
 import * as presence from './presence';
 import * as sizes from './sizes';
 import * as text from './text';
@@ -31,8 +34,8 @@ export const FAMILIES = new Map(
     lists,
     text,
     content,
-    formats,
-    dates,
+    formats: { ...addresses, ...formats, ...phones },
+    dates: { ...dates, ...dateComparisons },
     brazil,
     database,
     files,
@@ -41,6 +44,12 @@ export const FAMILIES = new Map(
 );
 
 export const BUILT_IN: ReadonlyMap<string, Rule> = new Map([...FAMILIES.values()].flat());
+
+/** The rules that came after 0.1. A project may have given one of these names to Indicative's `extend`. */
+const LATER = new Set([
+  ...['afterOrEqual', 'beforeOrEqual', 'time', 'timezone', 'phone', 'excludeWhen', 'excludeUnless'],
+  ...['minWords', 'maxWords', 'maxChars', 'dimensions', 'altText'],
+]);
 
 /** Custom rules come first, so that a rule that we add later never takes a name from a user. Indicative's come last. */
 export function createRuleSet(custom: Readonly<Record<string, Rule>> = {}, timeZone = 'UTC'): RuleSet {
@@ -51,7 +60,8 @@ export function createRuleSet(custom: Readonly<Record<string, Rule>> = {}, timeZ
     timeZone,
     find(written) {
       const name = camelCase(written);
-      const extension = rules.has(name) ? undefined : (indicativeRule(name) ?? indicativeRule(written));
+      const isTaken = rules.has(name) && !(LATER.has(name) && rules.get(name) === BUILT_IN.get(name));
+      const extension = isTaken ? undefined : (indicativeRule(name) ?? indicativeRule(written));
       if (extension) rules.set(name, contain(written, extension));
       return rules.get(name);
     },

@@ -1,90 +1,100 @@
-import { NUMERIC } from '../language/json-schema';
+import { namesField } from '../language/arguments';
+import { NUMERIC, type JsonSchema } from '../language/json-schema';
 import { Mistake } from '../language/problems';
 import type { Rule } from '../language/rule';
 import { isBlank, toNumber } from '../language/values';
+import { compare, isMultiple, isNumeral, toExact, type Exact } from './decimals';
 import { defineRule } from './define-rule';
+
+/** Unlike an argument of the kind `number`, it keeps every digit. */
+export function readLimit(text: string): Exact {
+  if (!isNumeral(text)) throw new Mistake(`"${text}" is not a number.`);
+  return toExact(text);
+}
+
+type Keyword = 'minimum' | 'maximum' | 'exclusiveMinimum' | 'exclusiveMaximum';
+
+/** A schema holds doubles. A limit that is rounded to one must let that double through. */
+export function numberSchema(keyword: Keyword, limit: unknown): JsonSchema {
+  if (typeof limit === 'number') return { type: NUMERIC, [keyword]: limit };
+  const rounded = Number(limit);
+  const inclusive = keyword.endsWith('inimum') ? 'minimum' : 'maximum';
+  return { type: NUMERIC, ...(Number.isFinite(rounded) && { [inclusive]: rounded }) };
+}
+
+/** For a limit that a double would round. The other limits are met by the values that their schemas suggest. */
+const nextTo = (limit: unknown, step: number): string | undefined =>
+  typeof limit === 'string' ? String(BigInt(limit) + BigInt(step)) : undefined;
 
 export const above = defineRule({
   description: 'A number greater than this one.',
   usage: 'above:0',
-  args: ['number'],
-  prepare: ([limit]) => limit,
-  test: (value, limit) => toNumber(value) > limit,
-  schema: (limit) => ({ type: NUMERIC, exclusiveMinimum: limit }),
+  args: ['text'],
+  prepare: ([limit]) => readLimit(limit),
+  test: (value, limit) => compare(value, limit) > 0,
+  schema: (limit) => numberSchema('exclusiveMinimum', limit),
+  example: (limit) => nextTo(limit, 1),
 });
 
 export const under = defineRule({
   description: 'A number less than this one.',
   usage: 'under:100',
-  args: ['number'],
-  prepare: ([limit]) => limit,
-  test: (value, limit) => toNumber(value) < limit,
-  schema: (limit) => ({ type: NUMERIC, exclusiveMaximum: limit }),
+  args: ['text'],
+  prepare: ([limit]) => readLimit(limit),
+  test: (value, limit) => compare(value, limit) < 0,
+  schema: (limit) => numberSchema('exclusiveMaximum', limit),
+  example: (limit) => nextTo(limit, -1),
 });
 
 export const range = defineRule({
   description: 'A number from the first to the second, both included.',
   usage: 'range:1,10',
-  args: ['number', 'number'],
-  prepare([least, most]) {
-    if (least > most) throw new Mistake(`No number is from ${least} to ${most}.`);
+  args: ['text', 'text'],
+  prepare([first, second], field) {
+    const [least, most] = [readLimit(first), readLimit(second)];
+    const empty = `No number is from ${least} to ${most}.`;
+    if (Number(least) > Number(most)) throw new Mistake(empty);
+    // Limits that differ only in digits that a double drops have loaded before.
+    if (compare(least, most) > 0) field.warn(empty);
     return { least, most };
   },
-  test(value, { least, most }) {
-    const number = toNumber(value);
-    return number >= least && number <= most;
-  },
-  schema: ({ least, most }) => ({ type: NUMERIC, minimum: least, maximum: most }),
+  test: (value, { least, most }) => compare(value, least) >= 0 && compare(value, most) <= 0,
+  schema: ({ least, most }) => ({ ...numberSchema('minimum', least), ...numberSchema('maximum', most) }),
+  example: ({ least }) => nextTo(least, 0),
 });
 
 /** With a blank field there is nothing to compare; whether it may be blank is for its own rules to say. */
-const comparison = (
-  name: string,
-  relation: string,
-  keyword: string,
-  holds: (value: number, other: number) => boolean,
-): Rule =>
+const comparison = (name: string, relation: string, keyword: Keyword, holds: (order: number) => boolean): Rule =>
   defineRule({
     description: `A number ${relation} this number, or the other field unless that is blank.`,
     usage: `${name}:10`,
-    args: ['numberOrField'],
-    test: (value, args) => (isBlank(args[0]) ? toNumber(value) < Infinity : holds(toNumber(value), toNumber(args[0]))),
-    schema: ([limit]) => ({ type: NUMERIC, [keyword]: limit }),
-    example: ([other], { attempt }) =>
-      [0, 1, -1]
-        .map((side) => (toNumber(other) || 0) + side * (attempt + 1))
-        .find((near) => holds(near, toNumber(other) || 0)),
+    args: ['text'],
+    prepare: ([text], field) => [namesField(text) ? field.other(text) : readLimit(text)],
+    test: (value, args) => (isBlank(args[0]) ? isNumeral(value) : holds(compare(value, args[0]))),
+    schema: ([limit]) => numberSchema(keyword, limit),
+    example([other], { attempt }) {
+      const step = ([0, 1, -1].find(holds) ?? 0) * (attempt + 1);
+      return nextTo(toExact(other), step) ?? (toNumber(other) || 0) + step;
+    },
   });
 
-export const gt = comparison('gt', 'greater than', 'exclusiveMinimum', (value, other) => value > other);
-export const gte = comparison('gte', 'greater than or equal to', 'minimum', (value, other) => value >= other);
-export const lt = comparison('lt', 'less than', 'exclusiveMaximum', (value, other) => value < other);
-export const lte = comparison('lte', 'less than or equal to', 'maximum', (value, other) => value <= other);
-
-/** A number as whole digits and a power of ten. In binary fractions 0.3 is no multiple of 0.1. */
-function decimal(number: number): { digits: bigint; exponent: number } {
-  const [mantissa = '', exponent = ''] = number.toExponential().split('e');
-  const [whole = '', fraction = ''] = mantissa.split('.');
-  return { digits: BigInt(whole + fraction), exponent: Number(exponent) - fraction.length };
-}
-
-function isMultiple(number: number, step: number): boolean {
-  if (Number.isSafeInteger(number) && Number.isSafeInteger(step)) return number % step === 0;
-  const [a, b] = [decimal(number), decimal(step)];
-  const scale = (by: number): bigint => 10n ** BigInt(Math.max(by, 0));
-  return (a.digits * scale(a.exponent - b.exponent)) % (b.digits * scale(b.exponent - a.exponent)) === 0n;
-}
+export const gt = comparison('gt', 'greater than', 'exclusiveMinimum', (order) => order > 0);
+export const gte = comparison('gte', 'greater than or equal to', 'minimum', (order) => order >= 0);
+export const lt = comparison('lt', 'less than', 'exclusiveMaximum', (order) => order < 0);
+export const lte = comparison('lte', 'less than or equal to', 'maximum', (order) => order <= 0);
 
 export const multipleOf = defineRule({
   description: 'A whole multiple of this number, in exact decimal arithmetic.',
   usage: 'multiple_of:0.05',
-  args: ['number'],
-  prepare([step]) {
-    if (step <= 0) throw new Mistake('The step must be greater than 0.');
+  args: ['text'],
+  prepare([text]) {
+    const step = readLimit(text);
+    if (Number(step) <= 0) throw new Mistake('The step must be greater than 0.');
     return step;
   },
-  test: (value, step) => toNumber(value) < Infinity && isMultiple(toNumber(value), step),
+  test: (value, step) => isMultiple(toExact(value), step),
   // Schema validators divide in binary, and would refuse 0.3 as a multiple of 0.1.
   schema: (step) => (Number.isInteger(step) ? { type: NUMERIC, multipleOf: step } : undefined),
-  example: (step, { value }) => Number((Math.ceil((toNumber(value) || step) / step) * step).toPrecision(15)),
+  example: (step, { value }) =>
+    typeof step === 'string' ? step : Number((Math.ceil((toNumber(value) || step) / step) * step).toPrecision(15)),
 });

@@ -1,4 +1,4 @@
-/** Regular expressions as JSON Schema and examples need them. */
+/** Regular expressions as JSON Schema, examples and warnings need them. */
 
 export const escapePattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
 
@@ -18,6 +18,19 @@ export const splitsEmoji = ({ source, unicode }: RegExp): boolean =>
   !unicode && /\.|\[\^|\\[SWDBu]|[^\0-\ud7ff]/.test(source.replace(/\\[\\.[]/g, ''));
 
 export const ANY_EMOJI = '[^\\u0000-\\uffff]';
+
+/** Why a pattern does not mean what it seems to, if it does not. */
+export function flawOfPattern(pattern: RegExp): string | undefined {
+  const { source, unicode } = pattern;
+  const bare = source.replace(/\\\\/g, '');
+  if (!unicode && /\\[pP]\{/.test(bare)) return 'Without the flag "u", "\\p" is the letter p. Write /…/u.';
+  if (source.includes('\b')) return 'In JSON "\\b" is a backspace. For a word boundary, write "\\\\b".';
+  if (/^(?:[#~%@!]|\\\/)\^/.test(source))
+    return 'The pattern matches nothing. Write it bare, or as /…/ with flags from "imsu".';
+  // What matches no characters at the start of one text does so in all.
+  const isFree = !/\$|\(\?<?!|\\B/.test(bare) && pattern.test('');
+  return isFree ? 'The pattern matches every text. To match a whole one, put it between ^ and $.' : undefined;
+}
 
 /** A text that is likely to match. The same seed gives the same text. */
 export function sampleOf(pattern: RegExp, seed: number): string | undefined {

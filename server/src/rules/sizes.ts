@@ -1,12 +1,17 @@
-import { NUMERIC, type JsonSchema } from '../language/json-schema';
+import type { JsonSchema } from '../language/json-schema';
 import { Mistake } from '../language/problems';
 import type { Draft, FieldTraits } from '../language/rule';
-import { toNumber } from '../language/values';
+import { isPlainObject } from '../language/values';
+import { compare, type Exact } from './decimals';
 import { defineRule } from './define-rule';
+import { numberSchema, readLimit } from './numbers';
 
 interface Bound {
   limit: number;
-  byValue: boolean;
+  /** The limit with all its digits, on a field with a numeric rule. */
+  value: Exact | undefined;
+  /** The field has `object`. On any other, an object must not pass for a short text. */
+  byKeys: boolean;
 }
 
 function countCodePoints(text: string): number {
@@ -15,64 +20,77 @@ function countCodePoints(text: string): number {
   return count;
 }
 
-function measure(value: unknown, { byValue }: Bound): number {
-  if (byValue) return toNumber(value);
-  if (typeof value === 'string') return countCodePoints(value);
-  return Array.isArray(value) ? value.length : NaN;
+/** By how much the value is over the bound; `NaN` if it cannot be measured. */
+function excess(value: unknown, bound: Bound): number {
+  if (bound.value !== undefined) return compare(value, bound.value);
+  if (typeof value === 'string') return countCodePoints(value) - bound.limit;
+  if (Array.isArray(value)) return value.length - bound.limit;
+  return bound.byKeys && isPlainObject(value) ? Object.keys(value).length - bound.limit : NaN;
 }
 
-const atLeast = ({ limit, byValue }: Bound): JsonSchema =>
-  byValue ? { type: NUMERIC, minimum: limit } : { type: ['string', 'array'], minLength: limit, minItems: limit };
+function schemaOf(side: 'min' | 'max', { limit, value, byKeys }: Bound): JsonSchema {
+  if (value !== undefined) return numberSchema(`${side}imum`, value);
+  if (byKeys) return { type: 'object', [`${side}Properties`]: limit };
+  return { type: ['string', 'array'], [`${side}Length`]: limit, [`${side}Items`]: limit };
+}
 
-const atMost = ({ limit, byValue }: Bound): JsonSchema =>
-  byValue ? { type: NUMERIC, maximum: limit } : { type: ['string', 'array'], maxLength: limit, maxItems: limit };
+const MOST_EXAMPLE_KEYS = 1000;
 
 /** Text grows by its middle character, which other rules allow and which leaves both of its ends as they are. */
-function resize({ limit, byValue }: Bound, { value }: Draft): unknown {
-  if (byValue) return limit;
+function resize({ limit, value: exact, byKeys }: Bound, { value }: Draft): unknown {
+  if (exact !== undefined) return exact;
+  if (byKeys && limit <= MOST_EXAMPLE_KEYS)
+    return Object.fromEntries(Array.from({ length: limit }, (_, index) => [`key${index + 1}`, 'example']));
   if (typeof value !== 'string') return value;
   const middle = value.length >> 1;
   return (value.slice(0, middle) + value.slice(middle).padStart(limit - middle, value[middle])).slice(0, limit);
 }
 
 const bounded = {
-  args: ['number'],
-  prepare([limit]: [number], { numeric }: FieldTraits): Bound {
-    if (!numeric && !(Number.isInteger(limit) && limit >= 0)) {
+  args: ['text'],
+  prepare([text]: [string], field: FieldTraits): Bound {
+    const exact = readLimit(text);
+    const limit = Number(exact);
+    if (field.numeric) return { limit, value: exact, byKeys: false };
+    if (!Number.isInteger(limit) || limit < 0) {
       throw new Mistake(`${limit} is not a length. To compare by value, add "number", "integer" or "float".`);
     }
-    return { limit, byValue: numeric };
+    return { limit, value: undefined, byKeys: field.rulesOf()?.some(({ rule }) => rule.type === 'object') ?? false };
   },
-  wording: (value: unknown, { byValue }: Bound) => (byValue ? 'number' : Array.isArray(value) ? 'array' : undefined),
+  wording(value: unknown, bound: Bound): string | undefined {
+    if (bound.value !== undefined) return 'number';
+    return Array.isArray(value) ? 'array' : bound.byKeys ? 'object' : undefined;
+  },
   example: resize,
 } as const;
 
 // A code point is one or two UTF-16 units, so `length` alone settles most strings without counting.
 
 export const min = defineRule({
-  description: 'At least this many characters or items; on a field with a numeric rule, at least this value.',
+  description: 'At least this many characters, items or keys; on a field with a numeric rule, at least this value.',
   usage: 'min:8',
   ...bounded,
   test: (value, bound) =>
-    (typeof value === 'string' && !bound.byValue && value.length >= 2 * bound.limit) ||
-    measure(value, bound) >= bound.limit,
-  schema: atLeast,
+    (typeof value === 'string' && bound.value === undefined && value.length >= 2 * bound.limit) ||
+    excess(value, bound) >= 0,
+  schema: (bound) => schemaOf('min', bound),
 });
 
 export const max = defineRule({
-  description: 'At most this many characters or items; on a field with a numeric rule, at most this value.',
+  description: 'At most this many characters, items or keys; on a field with a numeric rule, at most this value.',
   usage: 'max:200',
   ...bounded,
+  judgesSpaces: (bound) => bound.value === undefined && !bound.byKeys,
   test: (value, bound) =>
-    (typeof value === 'string' && !bound.byValue && value.length <= bound.limit) ||
-    measure(value, bound) <= bound.limit,
-  schema: atMost,
+    (typeof value === 'string' && bound.value === undefined && value.length <= bound.limit) ||
+    excess(value, bound) <= 0,
+  schema: (bound) => schemaOf('max', bound),
 });
 
 export const size = defineRule({
-  description: 'Exactly this many characters or items; on a field with a numeric rule, exactly this value.',
+  description: 'Exactly this many characters, items or keys; on a field with a numeric rule, exactly this value.',
   usage: 'size:2',
   ...bounded,
-  test: (value, bound) => measure(value, bound) === bound.limit,
-  schema: (bound) => ({ ...atLeast(bound), ...atMost(bound) }),
+  test: (value, bound) => excess(value, bound) === 0,
+  schema: (bound) => ({ ...schemaOf('min', bound), ...schemaOf('max', bound) }),
 });

@@ -1,9 +1,9 @@
 import { textMatching, type JsonSchema } from '../language/json-schema';
 import { Mistake, unknownName } from '../language/problems';
-import type { Draft } from '../language/rule';
+import type { Draft, FieldTraits } from '../language/rule';
 import { toText } from '../language/values';
 import { defineRule } from './define-rule';
-import { ANY_EMOJI, escapePattern, portableSource, sampleOf, splitsEmoji } from './patterns';
+import { ANY_EMOJI, escapePattern, flawOfPattern, portableSource, sampleOf, splitsEmoji } from './patterns';
 
 export const matches = (value: unknown, pattern: RegExp): boolean => typeof value === 'string' && pattern.test(value);
 
@@ -103,12 +103,15 @@ export const password = defineRule({
 const TEXTUAL = ['string', 'number'] as const;
 
 /** Reads `pattern`, `/pattern/flags` or `pattern,flags`. */
-function readPattern([written]: [string]): RegExp {
+function readPattern([written]: [string], field: FieldTraits): RegExp {
   const [, source = written, flags = ''] =
     /^\/(.+)\/([gimsuy]*)$/s.exec(written) ?? /^(.+),([gimsuy]{1,6})$/s.exec(written) ?? [];
   try {
     // `g` and `y` would carry a position from one request to the next.
-    return new RegExp(source, flags.replace(/[gy]/g, ''));
+    const pattern = new RegExp(source, flags.replace(/[gy]/g, ''));
+    const flaw = flawOfPattern(pattern);
+    if (flaw) field.warn(flaw);
+    return pattern;
   } catch (error) {
     throw new Mistake(`${(error as Error).message}.`);
   }

@@ -3,6 +3,7 @@ import type { Rule } from '../language/rule';
 import { stripMask } from './brazil';
 import { defineRule } from './define-rule';
 import { sanitizer } from './indicative';
+import { createSlug } from './slug';
 
 type Change = (text: string) => unknown;
 
@@ -43,11 +44,9 @@ export const upperCase = caseTransform(
 
 export const escape = textTransform('Escapes `&`, `<`, `>` and quotes for HTML.', () => sanitizer('escape'));
 
-/** The library's pattern is quadratic in a run of capitals, so it gets short pieces, cut at a space where there is one. */
-export const slug = textTransform('Makes a slug for an address.', () => {
-  const change = sanitizer('slug');
-  return (text) => (text.match(/.{1,250}(?: |$)|.{1,250}/gs) ?? []).map(change).filter(Boolean).join('-');
-});
+export const slug = textTransform('Makes a slug for an address. A letter with no ASCII spelling is kept.', () =>
+  createSlug(sanitizer('slug')),
+);
 
 /** Only the end of a word changes, and some of the library's patterns are quadratic in what comes before it. */
 const inflect = (name: string) => (): Change => {

@@ -1,4 +1,5 @@
-import { isObject, toNumber } from '../language/values';
+import { isObject } from '../language/values';
+import { compare, isNumeral, isWhole, toExact } from './decimals';
 import { defineRule } from './define-rule';
 
 const BOOLEANS = new Map<unknown, boolean>([
@@ -12,14 +13,6 @@ const BOOLEANS = new Map<unknown, boolean>([
 
 const ACCEPTED = new Set<unknown>([true, 1, '1', 'true', 'yes', 'on']);
 
-const castNumber = (value: unknown): unknown => (typeof value === 'number' ? value : castDigits(value));
-
-/** Digits that a double would round, such as a 64-bit id, stay text. */
-function castDigits(text: unknown): unknown {
-  const number = Number(text);
-  return Math.abs(number) > Number.MAX_SAFE_INTEGER && !/[.e]/i.test(String(text)) ? text : number;
-}
-
 export const string = defineRule({
   description: 'A string.',
   args: [],
@@ -32,8 +25,8 @@ export const number = defineRule({
   description: 'A number that is not negative, or its decimal text. For negative numbers use `float`.',
   args: [],
   type: 'number',
-  test: (value) => toNumber(value) >= 0,
-  cast: castNumber,
+  test: (value) => compare(value, 0) >= 0,
+  cast: toExact,
   schema: () => ({ type: 'number', minimum: 0 }),
 });
 
@@ -41,8 +34,8 @@ export const float = defineRule({
   description: 'Any finite number, or its decimal text.',
   args: [],
   type: 'number',
-  test: (value) => toNumber(value) < Infinity,
-  cast: castNumber,
+  test: isNumeral,
+  cast: toExact,
   schema: () => ({ type: 'number' }),
 });
 
@@ -50,8 +43,8 @@ export const integer = defineRule({
   description: 'A whole number, or its decimal text.',
   args: [],
   type: 'integer',
-  test: (value) => Number.isInteger(toNumber(value)),
-  cast: castNumber,
+  test: isWhole,
+  cast: toExact,
   schema: () => ({ type: 'integer' }),
 });
 

@@ -6,7 +6,9 @@ export interface Zone {
   toInstant(wall: number): number;
 }
 
-const DAY = 86_400_000;
+export const DAY = 86_400_000;
+
+export const timeOfDay = (wall: number): number => ((wall % DAY) + DAY) % DAY;
 
 /** The shape of a name in the database. Newer versions of Node take an offset such as `+01:00` too, which is no zone. */
 const ZONE_NAME = /^[a-z][\w+-]{0,31}(?:\/[a-z][\w+-]{0,31}){0,2}$/i;
@@ -60,7 +62,7 @@ function createZone(format: Intl.DateTimeFormat): Zone {
     const [, weekday = '', hours, minutes, seconds] = /(\w+)\D+(\d+):(\d+):(\d+)/.exec(format.format(date)) ?? [];
     const days = ((WEEKDAYS.indexOf(weekday) - date.getUTCDay() + 8) % 7) - 1;
     const shown = ((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000;
-    return days * DAY + shown - (((date.getTime() % DAY) + DAY) % DAY);
+    return days * DAY + shown - timeOfDay(date.getTime());
   }
 
   return {

@@ -74,7 +74,7 @@ export class FieldEmitter {
   }
 
   private blank(stage: Stage): string {
-    const checks = stage.checks.filter(judgesBlank);
+    const checks = stage.checks.filter((check) => judgesBlank(check) || judgesSpaces(check));
     return this.early(stage, checks, true) + this.late(stage, checks);
   }
 
@@ -102,8 +102,9 @@ export class FieldEmitter {
       const statement = rule.async
         ? `${runOf(stage.tier)}.defer(${site}, ${this.at.path}, ${seen}, ${args}${context});`
         : `if (!${source.constant(rule.test)}(${seen}, ${args}${context})) ${this.failure(stage, site)}${cast}`;
-      const needsValue = check.ifPresent || (blank && !rule.presence);
-      code += guarded([needsValue && `${this.at.value} !== undefined`, stage.bail && this.passed], statement);
+      const needsValue = (check.ifPresent || (blank && !rule.presence)) && `${this.at.value} !== undefined`;
+      const needsText = blank && judgesSpaces(check) && `${this.at.value} !== null`;
+      code += guarded([needsValue, needsText, stage.bail && this.passed], statement);
       if (rule.cast) this.caster = rule;
     }
     return code;
@@ -172,6 +173,8 @@ export class FieldEmitter {
 
 export const judgesBlank = ({ rule, params }: BoundRule): boolean =>
   rule.password ? !(params as { mayBeBlank: boolean }).mayBeBlank : Boolean(rule.presence || rule.skipsOnlyAbsent);
+
+export const judgesSpaces = ({ rule, params }: BoundRule): boolean => rule.judgesSpaces?.(params) ?? false;
 
 /** `required` and `present` hold for any value that is not blank. */
 const judgesGiven = ({ rule }: BoundRule): boolean => rule.demands !== 'always';

@@ -1,0 +1,86 @@
+/** Arithmetic that a double would get wrong: on whole numbers past 2^53, and on decimal fractions. */
+import { isDecimal } from '../language/values';
+
+/** A number, or the digits of a whole number that a double would round. `NaN` fails every comparison. */
+export type Exact = number | string;
+
+/** `digits` times ten to the `exponent`. The digits neither start nor end with 0, so zero has none. */
+interface Decimal {
+  sign: 1 | -1;
+  digits: string;
+  exponent: number;
+}
+
+/** A double counts as the shortest text that gives it, which is what JSON and a database are sent. */
+function decimalOf(value: Exact): Decimal {
+  const [mantissa = '', power = '0'] = String(value).trim().toLowerCase().split('e');
+  const [whole = '', fraction = ''] = mantissa.replace(/^[+-]/, '').split('.');
+  const all = (whole + fraction).replace(/^0+/, '');
+  let end = all.length;
+  while (all[end - 1] === '0') end--;
+  const exponent = end === 0 ? 0 : Number(power) - fraction.length + all.length - end;
+  return { sign: mantissa.startsWith('-') ? -1 : 1, digits: all.slice(0, end), exponent };
+}
+
+function compareDecimals(a: Decimal, b: Decimal): number {
+  if (a.sign !== b.sign) return a.sign;
+  const byDigits = a.digits === b.digits ? 0 : a.digits < b.digits ? -1 : 1;
+  return a.sign * (a.digits.length + a.exponent - (b.digits.length + b.exponent) || byDigits);
+}
+
+/** Reads a finite number or decimal text. */
+export function toExact(value: unknown): Exact {
+  if (typeof value === 'number') return Number.isFinite(value) ? value : NaN;
+  if (!isDecimal(value)) return NaN;
+  const number = Number(value);
+  return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : readLarge(value, number);
+}
+
+function readLarge(text: string, rounded: number): Exact {
+  const decimal = decimalOf(text);
+  const { sign, digits, exponent } = decimal;
+  if (!Number.isFinite(rounded)) {
+    // Written out, `1e999999999` would fill the memory.
+    if (exponent < 0 || /e/i.test(text)) return NaN;
+  } else if (exponent < 0 || (/e/i.test(text) && compareDecimals(decimal, decimalOf(rounded)) === 0)) {
+    return rounded;
+  }
+  return (sign < 0 ? '-' : '') + digits + '0'.repeat(exponent);
+}
+
+export const isNumeral = (value: unknown): boolean => Number.isFinite(value) || !Number.isNaN(toExact(value));
+
+/** As a double, `9007199254740992.5` would be whole. */
+export const isWhole = (value: unknown): boolean =>
+  typeof value === 'string'
+    ? isNumeral(value) && (!/[.e]/i.test(value) || decimalOf(value).exponent >= 0)
+    : Number.isInteger(value);
+
+/** Below 0 if `value` is the lesser, 0 if they are equal, and `NaN` unless both are numbers or decimal text. */
+export const compare = (value: unknown, other: unknown): number =>
+  Number.isFinite(value) && Number.isFinite(other)
+    ? (value as number) - (other as number)
+    : compareExact(toExact(value), toExact(other));
+
+function compareExact(a: Exact, b: Exact): number {
+  const [x, y] = [Number(a), Number(b)];
+  if (x !== y) return x - y;
+  return typeof a === 'number' && typeof b === 'number' ? 0 : compareDecimals(decimalOf(a), decimalOf(b));
+}
+
+const CHUNK = 200;
+
+/** In binary fractions 0.3 is no multiple of 0.1. `step` is greater than 0. */
+export function isMultiple(value: Exact, step: Exact): boolean {
+  if (Number.isSafeInteger(value) && Number.isSafeInteger(step)) return (value as number) % (step as number) === 0;
+  if (Number.isNaN(value)) return false;
+  const [a, b] = [decimalOf(value), decimalOf(step)];
+  if (a.digits === '' || a.exponent < b.exponent) return a.digits === '';
+
+  // More zeros than the step has factors of 2 or 5 change nothing. In pieces, since `BigInt` is not linear in its text.
+  const digits = a.digits + '0'.repeat(Math.min(a.exponent - b.exponent, 4 * b.digits.length));
+  const divisor = BigInt(b.digits);
+  let rest = 0n;
+  for (let at = 0; at < digits.length; at += CHUNK) rest = BigInt(rest + digits.slice(at, at + CHUNK)) % divisor;
+  return rest === 0n;
+}
