@@ -1,5 +1,5 @@
 import { compile } from '../../server/src';
-import { CATALOGUES } from '../../server/src/messages/messages';
+import { CATALOGUES, Messages } from '../../server/src/messages/messages';
 import { BUILT_IN } from '../../server/src/rules';
 import { VALUES } from '../rules/values';
 
@@ -75,9 +75,22 @@ test('messages, labels and the top-level message may be maps', () => {
 });
 
 test('the option messages overrides a catalogue or starts one', () => {
-  const options = { locales: ['en', 'de'], messages: { en: { min: 'Short' }, de: { not_null: '{{label}} fehlt' } } };
+  const options = { locales: ['en', 'nl'], messages: { en: { min: 'Short' }, nl: { not_null: '{{label}} mist' } } };
   const validator = { rules: { a: 'not_null', b: 'min:1' } };
-  expect(messagesOf(validator, { a: null, b: [] }, options, { locale: 'de-AT' })).toEqual(['a fehlt', 'Short']);
+  expect(messagesOf(validator, { a: null, b: [] }, options, { locale: 'nl-BE' })).toEqual(['a mist', 'Short']);
+});
+
+test('an app’s own German is laid over the catalogue, or takes its place if it has a *', () => {
+  const inGerman = (de) =>
+    messagesOf({ rules: { a: 'required', b: 'email' } }, { b: 'x' }, { locales: ['de'], messages: { de } });
+  expect(inGerman({ required: 'Fehlt' })).toEqual(['Fehlt', 'b muss eine gültige E-Mail-Adresse sein']);
+  expect(inGerman({ required: 'Fehlt', '*': 'Falsch' })).toEqual(['Fehlt', 'Falsch']);
+});
+
+test('the admin panel’s phrases come from the option messages, the catalogue or the default locale', () => {
+  const messages = new Messages(['fr', 'it'], { it: { 'editor.checks': 'Controlli' } });
+  expect(messages.phrases('it')).toMatchObject({ checks: 'Controlli', retry: 'Réessayer' });
+  expect(messages.phrases('de-CH').checks).toBe('Prüfungen');
 });
 
 test.each([

@@ -1,8 +1,11 @@
 import { camelCase } from '../language/names';
 import type { Context, Text } from '../language/rule';
 import { own } from '../language/values';
+import { de, deKeywords } from './catalogues/de';
+import { PHRASES, type Phrases } from './catalogues/editors';
 import { en, enKeywords } from './catalogues/en';
 import { es, esKeywords } from './catalogues/es';
+import { fr, frKeywords } from './catalogues/fr';
 import { ptBR, ptBRKeywords } from './catalogues/pt-BR';
 import { matchLocale, negotiate } from './locales';
 import { inflect } from './template';
@@ -14,10 +17,21 @@ export const CATALOGUES: Readonly<Record<string, Catalogue>> = {
   en,
   'pt-BR': ptBR,
   es,
+  fr,
+  de,
   indicative: { '*': '{{validation}} validation failed on {{field}}' },
 };
 
-const KEYWORDS: Readonly<Record<string, Catalogue>> = { en: enKeywords, 'pt-BR': ptBRKeywords, es: esKeywords };
+const KEYWORDS: Readonly<Record<string, Catalogue>> = {
+  en: enKeywords,
+  'pt-BR': ptBRKeywords,
+  es: esKeywords,
+  fr: frKeywords,
+  de: deKeywords,
+};
+
+/** An app that has its own `*` in one of these wrote its catalogue when none shipped, and keeps it as it is. */
+const REPLACEABLE: readonly (Catalogue | undefined)[] = [fr, de];
 
 function forLocale<T>(byLocale: Readonly<Record<string, T>>, locale: string): T | undefined {
   const key = matchLocale(locale, Object.keys(byLocale));
@@ -48,6 +62,22 @@ export class Messages {
     return (typeof header === 'string' && negotiate(header, this.locales)) || this.defaultLocale;
   }
 
+  /** Whether there are messages in this locale, shipped or the app's own. */
+  has(locale: string): boolean {
+    return (forLocale(this.overrides, locale) ?? forLocale(CATALOGUES, locale)) !== undefined;
+  }
+
+  /** What the admin panel says in this locale. The option `messages` has each under a key such as `editor.checks`. */
+  phrases(locale: string): Phrases {
+    const inLocale = (tag: string, key: string): string | undefined =>
+      entry(forLocale(this.overrides, tag), `editor.${key}`) ?? entry(forLocale(PHRASES, tag), key);
+    const phrases = { ...PHRASES.en };
+    for (const key of Object.keys(phrases) as (keyof Phrases)[]) {
+      phrases[key] = inLocale(locale, key) ?? inLocale(this.defaultLocale, key) ?? inLocale('en', key) ?? phrases[key];
+    }
+    return phrases;
+  }
+
   /** A text in this locale, else in the default one, else in English. */
   pick(text: Text | undefined, locale: string): string | undefined {
     if (typeof text !== 'object') return text;
@@ -60,11 +90,12 @@ export class Messages {
       (wording && entry(catalogue, `${name}.${wording}`)) ?? entry(catalogue, name);
     const generic = (tag: string): string | undefined =>
       entry(forLocale(this.overrides, tag), '*') ?? entry(forLocale(CATALOGUES, tag), '*');
+    const shipped = (tag: string): Catalogue | undefined => {
+      const catalogue = forLocale(CATALOGUES, tag);
+      return REPLACEABLE.includes(catalogue) && entry(forLocale(this.overrides, tag), '*') ? undefined : catalogue;
+    };
     const inLocale = (tag: string): string | undefined =>
-      find(forLocale(this.overrides, tag)) ??
-      this.pick(ownMessage, tag) ??
-      find(forLocale(CATALOGUES, tag)) ??
-      generic(tag);
+      find(forLocale(this.overrides, tag)) ?? this.pick(ownMessage, tag) ?? find(shipped(tag)) ?? generic(tag);
     return inLocale(locale) ?? inLocale(this.defaultLocale) ?? inLocale('en') ?? en['*'];
   }
 
