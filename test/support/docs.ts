@@ -3,11 +3,11 @@ import { join } from 'path';
 
 export const readPage = (page) => readFileSync(join(__dirname, '../..', page), 'utf8');
 
-/** The code blocks of a page that are in one language. */
-export const blocksOf = (page, language) =>
-  [...readPage(page).matchAll(/^```(\w+)\n(.*?)^```$/gms)]
-    .filter((block) => block[1] === language)
-    .map((block) => block[2]);
+/** The code blocks of some Markdown that are in one language. */
+export const blocksIn = (markdown, language) =>
+  [...markdown.matchAll(/^```(\w+)\n(.*?)^```$/gms)].filter((block) => block[1] === language).map((block) => block[2]);
+
+export const blocksOf = (page, language) => blocksIn(readPage(page), language);
 
 /** The validators of every `validators.json` that a page shows. */
 export const validatorsOf = (page) =>
