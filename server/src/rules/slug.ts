@@ -27,13 +27,14 @@ export function createSlug(transliterate: (text: string) => unknown): Slug {
 
   /** A letter with its marks, as the table can take it or else fenced. */
   function spell(letter: string, marks: string, inWords: boolean): string {
-    if (letter < '\x80' || isInTable(letter) || (!inWords && CURRENCY_LETTERS.test(letter))) return letter;
+    if (isInTable(letter) || (!inWords && CURRENCY_LETTERS.test(letter))) return letter;
     const base = letter.normalize('NFKD').replace(/\p{M}/gu, '');
     return /^[a-z\d]+$/i.test(base) ? base : FENCE + (letter + marks).toLowerCase() + FENCE;
   }
 
   /** Between kept letters. A word in two scripts stays one word. */
   function between(text: string): string {
+    if (/^[a-z]*$/.test(text)) return text;
     const gap = (edge: RegExp): string => (edge.test(text) ? '-' : '');
     return gap(/^[^\p{L}\p{N}'’]/u) + ascii(text) + gap(/[^\p{L}\p{N}'’]$/u);
   }
@@ -44,9 +45,11 @@ export function createSlug(transliterate: (text: string) => unknown): Slug {
     const pieces = text
       .replace(/\uffff|\u200c|\u200d/g, '')
       // Normalizing is quadratic in a run of marks, and no script has one this long.
-      .replace(/(?<=\p{M}{8})\p{M}/gu, '')
+      .replace(/\p{M}(?<=\p{M}{9})/gu, '')
       .normalize('NFC')
-      .replace(/([\p{L}\p{Nd}])(\p{M}*)/gu, (_, letter: string, marks: string) => spell(letter, marks, inWords))
+      .replace(/(?![\0-\x7f])([\p{L}\p{Nd}])(\p{M}*)/gu, (_, letter: string, marks: string) =>
+        spell(letter, marks, inWords),
+      )
       .replace(/\uffff\uffff/g, '')
       .split(FENCE);
     if (pieces.length === 1) return ascii(pieces.join(''));
