@@ -4,6 +4,7 @@ import { Problems } from '../language/problems';
 import { runsLast } from '../language/rule';
 import { refuses } from '../language/tiers';
 import type { Fields } from '../language/values';
+import { withoutExcluded } from './exclusions';
 import { checkModels, lookupsOf } from './models';
 import type { Setup } from './options';
 import { CompiledPart, isFormValue } from './part';
@@ -63,7 +64,7 @@ export class Program {
     if (this.async) this.checkModels();
     const part = this.body ?? this.compile();
     try {
-      part.check(run.body, run);
+      part.check((run.body = part.exclude(run.body, run)), run);
       if (this.sources.length > 0) this.checkSources(run);
     } catch (error) {
       if (error !== STOP) throw error;
@@ -84,7 +85,9 @@ export class Program {
   }
 
   private acceptance(run: Run): Valid {
-    const result: Valid = { valid: true, value: (this.body ?? this.compile()).finish(run.body) };
+    // A host may have judged the entry that the body will leave, and have put the body back since.
+    const body = run.excluded ? withoutExcluded(run.body, run.excluded.values()) : run.body;
+    const result: Valid = { valid: true, value: (this.body ?? this.compile()).finish(body) };
     if (run.sources)
       for (const [source, part] of this.sources) result[source] = part.finish(run.sources[source]) as Fields;
     return result;
@@ -123,9 +126,10 @@ export class Program {
   }
 
   private checkSources(run: Run): void {
+    const sources = (run.sources ??= {});
     for (const [source, part] of this.sources) {
       run.source = source;
-      part.check(run.sources?.[source], run);
+      part.check((sources[source] = part.exclude(sources[source], run) as Fields), run);
     }
     run.source = undefined;
   }

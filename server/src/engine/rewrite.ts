@@ -53,7 +53,8 @@ export class Rewriter {
   inside({ shape }: Field, value: unknown): unknown {
     // What lies deeper than the limit is refused by the check that follows.
     if (!shape || !this.shapes.has(shape) || this.keys.length >= this.deepest) return value;
-    if (shape.type === 'array') return Array.isArray(value) ? this.children(shape, value) : value;
+    if (shape.type === 'array')
+      return Array.isArray(value) || (shape.orObject && isObject(value)) ? this.children(shape, value) : value;
     if (!isObject(value)) return value;
 
     const chosen = this.choose(shape, value);

@@ -2,6 +2,7 @@ import type { Source, Tier } from '../language/definition';
 import type { BoundRule } from '../language/plan';
 import type { Context, RuleContext } from '../language/rule';
 import { isObject, type Fields } from '../language/values';
+import type { Excluded } from './exclusions';
 import type { Setup } from './options';
 import type { FieldError } from './result';
 import { Site } from './site';
@@ -56,6 +57,8 @@ export class Run {
   source: Source | undefined = undefined;
   /** The parts outside the body that the validator declares, after their transforms. */
   sources: Partial<Record<Source, Fields>> | undefined = undefined;
+  /** The fields that are taken out, by their source and path. */
+  excluded: Map<string, Excluded> | undefined = undefined;
   /** Where the `warn` rules report, once one of them has failed or is pending. */
   advice: Run | undefined = undefined;
   private knownCtx: Fields | undefined = undefined;
@@ -70,6 +73,11 @@ export class Run {
 
   get locale(): string {
     return (this.chosenLocale ??= this.setup.messages.choose(this.context));
+  }
+
+  /** The body is a form, which has only text for its numbers and booleans. */
+  get inForm(): boolean {
+    return this.context.mayBeList?.('text') ?? false;
   }
 
   /** The failures of the `warn` rules. */
@@ -92,6 +100,15 @@ export class Run {
   /** The value of `_ctx`. */
   get ctx(): Fields {
     return (this.knownCtx ??= { user: plainUser(this.context.user), params: this.context.params ?? {} });
+  }
+
+  exclude(fields: readonly Excluded[]): void {
+    for (const field of fields) (this.excluded ??= new Map()).set(`${field.source}:${field.keys.join('.')}`, field);
+  }
+
+  /** For a field of the part that is being checked. */
+  excludes(field: string): boolean {
+    return this.excluded?.has(`${this.source}:${field}`) ?? false;
   }
 
   /** Whether the failure counts. One that is out of focus must not keep the field's later rules from running. */

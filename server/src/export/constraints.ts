@@ -6,6 +6,7 @@ import { snakeCase } from '../language/names';
 import type { BoundRule, Field, Shape } from '../language/plan';
 import type { RuleContext } from '../language/rule';
 import { formatRule } from '../language/rule-string';
+import { isUnion } from '../language/unions';
 import { scalarText } from '../language/values';
 import { intersect, prune, typesAllowedBy, type Types } from './keywords';
 
@@ -27,7 +28,7 @@ export const schemaOf = (check: BoundRule): JsonSchema | undefined =>
   fieldsReadBy(check).length > 0 ? undefined : check.rule.schema?.(check.params);
 
 export function constraintsOf({ checks, shape }: Field): Constraints {
-  let types: Types = shape && [shape.type];
+  let types: Types = shape && !checks.some(isUnion) ? [shape.type] : undefined;
   const schemas = new Map<BoundRule, JsonSchema>();
   for (const check of checks) {
     const schema = schemaOf(check);
@@ -53,8 +54,10 @@ export function verdictOf(check: BoundRule, value: unknown): boolean | undefined
 
 /** False if this blank value is sure to fail. An array's item is never skipped for being blank. */
 export function mayBe(blank: undefined | null | string, field: Field, isItem: boolean): boolean {
+  if (typeof blank === 'string' && field.nullsBlank) return mayBe(null, field, isItem);
+  if (typeof blank === 'string' && field.strict && field.checks.some(({ rule }) => rule.cast)) return false;
   if ((blank === undefined && field.sometimes) || (blank === null && field.nullable)) return true;
-  if (isItem && field.shape && blank !== undefined) return false;
+  if (isItem && field.shape && !field.checks.some(isUnion) && blank !== undefined) return false;
   return field.checks.every((check) => {
     const isSkipped = blank === undefined && (check.ifPresent || !(isItem || check.rule.presence));
     if (isSkipped || !(isItem || judgesBlank(check))) return true;
@@ -77,7 +80,7 @@ export const bodyFields = (shape: Shape): Field[] => shape.fields.filter((field)
 /** Whether every value that passes has one of the shape's cases. */
 export function alwaysHasCase(shape: Shape): boolean {
   const field = shape.variants && fieldOf(shape, shape.variants.by);
-  if (!field || field.checks.some(({ rule }) => rule.cast)) return false;
+  if (!field || field.exclusions.length > 0 || field.checks.some(({ rule }) => rule.cast)) return false;
   if ([undefined, null, '', ' '].some((blank) => mayBe(blank, field, false))) return false;
   return constraintsOf(field).choices?.every((choice) => shape.variants?.cases.has(scalarText(choice) ?? '')) ?? false;
 }

@@ -1,3 +1,4 @@
+import { strictTestOf } from '../engine/strict';
 import { SOURCES, TIERS, type Source, type Tier, type UnknownKeys } from '../language/definition';
 import { snakeCase } from '../language/names';
 import { childrenOf, type Field, type Plan, type Shape } from '../language/plan';
@@ -23,6 +24,10 @@ export interface FieldDescription {
   reference?: string;
   /** What becomes of the keys that it does not declare, unless they are allowed. */
   unknown?: UnknownKeys;
+  /** Its blank text becomes `null`. */
+  blank?: 'null';
+  /** In a JSON body it must have its JSON type. */
+  strict?: true;
   variants?: VariantsDescription;
 }
 
@@ -67,7 +72,14 @@ function fieldsOf(shape: Shape | undefined, prefix: string, above: readonly Shap
   const line = [...above, shape];
   return childrenOf(shape).flatMap((child) => {
     const field = prefix + child.key;
-    const own = { field, label: child.label, rules: rulesOf(child), reference: child.shape?.reference };
+    const own = {
+      field,
+      label: child.label,
+      rules: rulesOf(child),
+      reference: child.shape?.reference,
+      blank: child.nullsBlank ? ('null' as const) : undefined,
+      strict: (child.strict && child.checks.some(({ rule }) => strictTestOf(rule))) || undefined,
+    };
     return [{ ...own, ...traitsOf(child.shape, `${field}.`, line) }, ...fieldsOf(child.shape, `${field}.`, line)];
   });
 }
@@ -93,7 +105,7 @@ const FLAGS = ['sometimes', 'nullable', 'bail'] as const;
 function rulesOf(field: Field): RuleDescription[] {
   const flags = (...names: ('sometimes' | 'nullable' | 'bail' | 'omit')[]): RuleDescription[] =>
     names.filter((name) => field[name]).map((name) => ({ name, args: [] }));
-  const { aliases, transforms, checks, shape } = field;
+  const { aliases, transforms, exclusions, checks, shape } = field;
   const tierFlags = TIERS.flatMap((tier) =>
     FLAGS.filter((name) => field.tiers?.[tier]?.[name]).map((name) => ({ name, args: [], tier })),
   );
@@ -101,7 +113,7 @@ function rulesOf(field: Field): RuleDescription[] {
     ...(aliases.length > 0 ? [{ name: 'alias', args: aliases }] : []),
     ...flags(...FLAGS),
     ...tierFlags,
-    ...[...transforms, ...checks].map(({ name, args, message, tier }) => ({
+    ...[...transforms, ...exclusions, ...checks].map(({ name, args, message, tier }) => ({
       name: snakeCase(name),
       args: [...args],
       message,

@@ -35,6 +35,12 @@ const KEYS: Record<keyof ValidatorDefinition, JsonSchema> = {
     enumDescriptions: ['They pass through. The default.', 'They are removed from the output.', 'Each is an error.'],
   },
   cast: { type: 'boolean', description: 'Whether the output holds numbers and booleans where their text was sent.' },
+  blank: {
+    description: 'What becomes of text that is empty or white space, at every level that has rules.',
+    enum: ['keep', 'null'],
+    enumDescriptions: ['It stays as it is. The default.', 'It is null, for the rules and in the output.'],
+  },
+  strict: { type: 'boolean', description: 'Whether numbers and booleans in a JSON body must have their JSON type.' },
   status: {
     type: 'integer',
     minimum: 400,

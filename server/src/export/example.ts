@@ -52,7 +52,7 @@ class Builder {
     const run = this.start();
     run.body = this.part.transform(run.body, run);
     try {
-      this.part.check(run.body, run);
+      this.part.check((run.body = this.part.exclude(run.body, run)), run);
     } catch (error) {
       if (error !== STOP) throw error;
     }

@@ -67,7 +67,7 @@ function judged(field: Field, { isItem, children }: FieldSetting): Statement {
         ? { type: 'string' }
         : { type: 'string', minLength: 1 },
     );
-  else if (blanks.text && !isItem) branches.push(...blankBranch(field, given, blanks.text));
+  else if (blanks.text && (!isItem || field.nullsBlank)) branches.push(...blankBranch(field, given, blanks.text));
 
   const isStated = ([check, schema]: [BoundRule, JsonSchema]): boolean => {
     const { approximate, presence, contextual } = check.rule;

@@ -3,7 +3,8 @@ import { fieldsReadBy } from '../language/bind';
 import type { FieldPath } from '../language/field-path';
 import { NOT_BLANK, scalarsOf, type JsonSchema } from '../language/json-schema';
 import { hasTransforms, type BoundRule, type Field, type Shape } from '../language/plan';
-import { alwaysHasCase, bodyFields, fieldOf } from './constraints';
+import { isUnion } from '../language/unions';
+import { alwaysHasCase, bodyFields, fieldOf, spell } from './constraints';
 import { Definitions, withoutAccents } from './definitions';
 import { changesBelow, fieldSchema, mayBeAbsent } from './field-schema';
 import { allOf, anyOf } from './keywords';
@@ -19,7 +20,7 @@ export class SchemaWriter {
   readonly definitions = new Definitions({
     // The characters that OpenAPI allows in a component's name. None of them needs escaping in a `$ref`.
     spell: (path, count) => withoutAccents(path).replace(/[^\w.-]/g, '_') + (count > 1 ? `-${count}` : ''),
-    trait: (_, parent) => parent.unknown,
+    trait: (field, parent) => [parent.unknown, field.nullsBlank, field.strict],
   });
 
   /** `home` is where the definitions will be, such as `#/$defs/`. */
@@ -51,7 +52,10 @@ export class SchemaWriter {
   }
 
   private field(field: Field, isItem: boolean, stated?: readonly BoundRule[]): JsonSchema {
-    return fieldSchema(field, { isItem, stated, children: field.shape && this.shape(field.shape) });
+    const { shape, checks } = field;
+    let children = shape && this.shape(shape);
+    if (shape && children && checks.some(isUnion)) children = { if: { type: shape.type }, then: children };
+    return fieldSchema(field, { isItem, stated, children });
   }
 
   private array(shape: Shape): JsonSchema {
@@ -78,6 +82,13 @@ export class SchemaWriter {
     const required: string[] = [];
     const demands: JsonSchema[] = [];
     for (const field of bodyFields(shape).map((declared) => asSent(declared, shape))) {
+      if (field.exclusions.length > 0) {
+        // While it is excluded it may be anything, and whether it is may depend on other exclusions.
+        properties.set(field.key, {
+          'x-rules': [...field.transforms, ...field.exclusions, ...field.checks].map(spell),
+        });
+        continue;
+      }
       const conditions = conditionsOf(field, shape);
       properties.set(field.key, this.field(field, false, [...conditions.keys()]));
       demands.push(...conditions.values());
@@ -111,7 +122,7 @@ function asSent(field: Field, parent: Shape): Field {
 function isSteady(parent: Shape, key: string): boolean {
   const field = fieldOf(parent, key) ?? parent.each;
   const touches = (other: Field): boolean => other.aliases.includes(key) || other.confirmation === key;
-  return !(field && hasTransforms(field)) && !parent.fields.some(touches);
+  return !(field && (hasTransforms(field) || field.exclusions.length > 0)) && !parent.fields.some(touches);
 }
 
 /** The conditional `required_*` rules that depend on siblings alone, each as `if` and `then`. */

@@ -1,6 +1,7 @@
 /** TypeScript declarations of what validators put out. */
 import { scalarsOf, type JsonType } from '../language/json-schema';
 import type { Field, Plan, Shape } from '../language/plan';
+import { isUnion } from '../language/unions';
 import { alwaysHasCase, bodyFields, constraintsOf, defaultOf, fieldOf, mayBe } from './constraints';
 import { Definitions, withoutAccents } from './definitions';
 import { partsOf } from './json-schema';
@@ -17,6 +18,8 @@ const PLAIN_TYPES: Record<JsonType, string> = {
   array: 'unknown[]',
   object: '{ [key: string]: unknown }',
 };
+
+const SCALARS_AND_HOLDERS: readonly JsonType[] = ['string', 'number', 'boolean', 'array', 'object'];
 
 /** Without `cast`, the output keeps the form in which a value was sent. */
 const UNCAST_BOOLEAN = ['boolean', '0', '1', '"0"', '"1"', '"true"', '"false"'];
@@ -41,7 +44,10 @@ function typeName(path: string, count: number): string {
 class TypeWriter {
   readonly definitions = new Definitions({
     spell: typeName,
-    trait: (field) => field.cast && field.checks.some(({ rule }) => rule.cast),
+    trait: (field) => [
+      field.nullsBlank,
+      ...(field.checks.some(({ rule }) => rule.cast) ? [field.cast, field.strict] : []),
+    ],
   });
 
   inPlace(shape: Shape): string {
@@ -71,7 +77,8 @@ class TypeWriter {
       .filter((field) => !field.omit)
       .map((field) => {
         const key = /^[A-Za-z_$][\w$]*$/.test(field.key) ? field.key : literal(field.key);
-        const isOptional = mayBe(undefined, field, false) && defaultOf(field) === undefined;
+        const isOptional =
+          field.exclusions.length > 0 || (mayBe(undefined, field, false) && defaultOf(field) === undefined);
         return `${key}${isOptional ? '?' : ''}: ${union(this.field(field, false))};`;
       });
     // An index signature has to cover the named keys too.
@@ -81,12 +88,20 @@ class TypeWriter {
   }
 
   private field(field: Field, isItem: boolean): string[] {
-    const given = field.shape ? [this.shape(field.shape)] : scalarTypes(field);
+    const given = field.shape ? [this.shape(field.shape), ...otherTypes(field, field.shape)] : scalarTypes(field);
     const isSkipped = (blank: string | null): boolean =>
       mayBe(blank, field, isItem) && (!isItem || (blank === null && field.nullable));
-    const takesBlankText = (isSkipped('') || isSkipped(' ')) && !given.includes('string');
+    const takesBlankText = !field.nullsBlank && (isSkipped('') || isSkipped(' ')) && !given.includes('string');
     return [...given, ...(takesBlankText ? ['""'] : []), ...(isSkipped(null) ? ['null'] : [])];
   }
+}
+
+/** What `any_of` allows beside the value that has children. */
+function otherTypes(field: Field, shape: Shape): string[] {
+  if (!field.checks.some(isUnion)) return [];
+  const { types } = constraintsOf(field);
+  const others = (types ?? SCALARS_AND_HOLDERS).filter((type) => type !== shape.type);
+  return others.map((type) => PLAIN_TYPES[type]);
 }
 
 function scalarTypes(field: Field): string[] {
@@ -98,7 +113,7 @@ function scalarTypes(field: Field): string[] {
   if (!first || !last) return declared;
 
   if (field.cast) return intersect(types, [last])?.length ? declared : [PLAIN_TYPES[last]];
-  if (!intersect(types, [first])?.length) return declared;
+  if (field.strict || !intersect(types, [first])?.length) return declared;
   return first === 'boolean' ? UNCAST_BOOLEAN : [...declared, 'string'];
 }
 

@@ -50,6 +50,11 @@ function auditField(field: Field, parent: Shape, problems: Problems): void {
     problems.add(field.spot, '"omit" and "alias" need a named key, and cannot go on an item.');
   }
 
+  const [exclusion] = field.exclusions;
+  if (exclusion && (parent.type === 'array' || field.key === '*')) {
+    problems.add(exclusion.spot, `"${snakeCase(exclusion.name)}" needs a named key, and cannot go on an item.`);
+  }
+
   const distinct =
     field.key === '*' &&
     !expectsList(field) &&
@@ -69,7 +74,7 @@ function auditField(field: Field, parent: Shape, problems: Problems): void {
   }
 }
 
-const changesData = (field: Field): boolean => hasTransforms(field) || field.omit;
+const changesData = (field: Field): boolean => hasTransforms(field) || field.omit || field.exclusions.length > 0;
 
 /** A request that could hold many passwords could guess many, and hash for minutes. */
 function auditPasswords(shape: Shape, problems: Problems): void {
@@ -87,7 +92,9 @@ function auditPasswords(shape: Shape, problems: Problems): void {
 function auditLabels(plan: Plan, { labels }: Definition, problems: Problems): void {
   if (labels.size === 0) return;
   const fields = fieldsUnder(rootsOf(plan));
-  const read = fields.flatMap(({ checks }) => checks.flatMap(fieldsReadBy)).map(({ keys }) => keys[keys.length - 1]);
+  const read = fields
+    .flatMap(({ checks, exclusions }) => [...checks, ...exclusions].flatMap(fieldsReadBy))
+    .map(({ keys }) => keys[keys.length - 1]);
   for (const [key, { spot }] of labels) {
     const declared = PARTS.some((part) => declares(plan[part]?.shape, labelKey(key, part).split('.')));
     if (declared || read.includes(key.split('.').pop())) continue;

@@ -7,7 +7,16 @@ import type { Outline } from './outline';
 import type { BoundRule } from './plan';
 import { Mistake, type Problems } from './problems';
 import type { BorrowedRule, Rebase } from './reuse';
-import { castIfPasses, isNumeric, type FieldTraits, type Rule, type RuleSet, type Text } from './rule';
+import {
+  castIfPasses,
+  isNumeric,
+  type Alternative,
+  type FieldTraits,
+  type Rule,
+  type RuleSet,
+  type Text,
+} from './rule';
+import { splitRules } from './rule-string';
 
 const NO_LABELS: readonly undefined[] = [];
 
@@ -55,10 +64,13 @@ export class Traits implements FieldTraits {
     (this.warnings ??= []).push(mistake);
   }
 
-  bind(name: string): { rule: Rule; params: unknown } {
-    const rule = this.rules.find(name);
-    if (!rule) throw unknownRule(name, this.rules.names());
-    return { rule, params: prepareArguments(rule, rule.defaults ?? [], this) };
+  bind(written: string): Alternative {
+    const [first, ...more] = splitRules(written, 'item');
+    if (!first || more.length > 0) throw new Mistake(`"${written}" is not one rule.`);
+    const rule = this.rules.find(first.name);
+    if (!rule) throw unknownRule(first.name, this.rules.names());
+    const args = first.args.length > 0 ? first.args : (rule.defaults ?? []);
+    return { rule, args, params: prepareArguments(rule, args, this) };
   }
 
   private parse(name: string): FieldPath {

@@ -7,6 +7,8 @@ export type FieldDefinition = string | readonly string[] | Readonly<Record<strin
 
 export type UnknownKeys = 'allow' | 'strip' | 'reject';
 
+export type BlankText = 'keep' | 'null';
+
 /** One entry of `validators.json`. */
 export interface ValidatorDefinition {
   description?: string;
@@ -21,6 +23,8 @@ export interface ValidatorDefinition {
   labels?: Readonly<Record<string, Text>>;
   unknown?: UnknownKeys;
   cast?: boolean;
+  blank?: BlankText;
+  strict?: boolean;
   status?: number;
   variants?: { by: string; cases: Readonly<Record<string, string>> };
   enforce?: string;
@@ -70,6 +74,8 @@ export interface Settings {
   message?: Text;
   unknown?: UnknownKeys;
   cast?: boolean;
+  blank?: BlankText;
+  strict?: boolean;
   status?: number;
   variants?: { by: string; cases: Map<string, Reference> };
 }

@@ -1,5 +1,5 @@
 /** Reading several validators' outlines as one. */
-import type { Definition, Part, UnknownKeys } from './definition';
+import type { BlankText, Definition, Part, UnknownKeys } from './definition';
 import { CONTEXT_KEY } from './field-path';
 import type { Level } from './neighbours';
 import type { Outline } from './outline';
@@ -10,9 +10,14 @@ export interface Climate {
   part: Part;
   unknown: UnknownKeys;
   cast: boolean;
+  blank: BlankText;
+  strict: boolean;
   /** The object or list that holds the field. A root has none. */
   level?: Level;
 }
+
+/** For keys that are not the validator's to change. */
+export const UNTOUCHED = { unknown: 'allow', blank: 'keep' } as const;
 
 /** What one validator says of one field. A field has several when references and dotted keys overlap. */
 export interface Layer {
@@ -63,9 +68,11 @@ export function climateOf(nodes: readonly Outline[], outer: Climate): Climate {
   for (const { owner } of nodes.filter((node) => isRoot(node) && refuses(node))) {
     climate.unknown = owner.settings.unknown ?? climate.unknown;
     climate.cast = owner.settings.cast ?? climate.cast;
+    climate.blank = owner.settings.blank ?? climate.blank;
+    climate.strict = owner.settings.strict ?? climate.strict;
   }
   // Outside the body all is text. Headers and route parameters hold keys that a validator has no say in.
-  if (climate.part !== 'body') climate.cast = true;
-  if (climate.part === 'headers' || climate.part === 'params') climate.unknown = 'allow';
+  if (climate.part !== 'body') Object.assign(climate, { cast: true, strict: false });
+  if (climate.part === 'headers' || climate.part === 'params') Object.assign(climate, UNTOUCHED);
   return climate;
 }

@@ -37,6 +37,7 @@ export function linkRules(field: Field, layers: readonly Layer[], climate: Clima
       const bound = drops(variant, written, climate.part) ? undefined : bindRule(written, traits, reading.problems);
       if (!bound) continue;
       bound.ifPresent = ifPresent;
+      if (variant.partial && written.rule.excludes) bound.ifOtherSent = true;
       if (node.tier) bound.tier = node.tier;
       if (earlier.some((other) => repeats(bound, other, field))) continue;
       added.push(bound);
@@ -50,18 +51,19 @@ export function linkRules(field: Field, layers: readonly Layer[], climate: Clima
 }
 
 /** `warn` changes no data. Nor does it check a password, which could then be guessed without a refusal. */
-const onlyJudges = ({ transform, flag, password }: Rule): boolean =>
-  !transform && !password && flag !== 'alias' && flag !== 'omit';
+const onlyJudges = ({ transform, excludes, flag, password }: Rule): boolean =>
+  !transform && !excludes && !password && flag !== 'alias' && flag !== 'omit';
 
 const flagsOf = (field: Field, tier: BoundRule['tier']): Flags =>
   tier ? ((field.tiers ??= {})[tier] ??= { sometimes: false, nullable: false, bail: false }) : field;
 
 function addRule(field: Field, bound: BoundRule): void {
-  const { flag, transform, confirms } = bound.rule;
+  const { flag, transform, excludes, confirms } = bound.rule;
   const flags = flagsOf(field, bound.tier);
   if (flag === 'alias') field.aliases.push(...bound.args);
   else if (flag === 'omit') field.omit = true;
   else if (flag) flags[flag] = true;
+  else if (excludes) field.exclusions = [...field.exclusions, bound];
   else (transform ? field.transforms : field.checks).push(bound);
   if (confirms) field.confirmation = `${field.key}_confirmation`;
 }

@@ -8,6 +8,7 @@ import {
   isRoot,
   layersOf,
   leadingNodes,
+  UNTOUCHED,
   variantsOf,
   type Climate,
   type Layer,
@@ -15,11 +16,14 @@ import {
 import { linkRules, type Linking } from './link-rules';
 import { Neighbours } from './neighbours';
 import { outline, type Outline } from './outline';
-import type { Field, Plan, Shape, Variant } from './plan';
+import { childrenOf, type Field, type Plan, type Shape, type Variant } from './plan';
 import { NOWHERE } from './problems';
 import type { Reading } from './read-field';
 import { laxer, rankOf, refuses } from './tiers';
+import { holderOf, type Holder } from './unions';
 import { partial } from './variant';
+
+const NO_RULES: readonly never[] = [];
 
 /**
  * Resolves definitions into plans, for one variant. All that applies to a value is merged into one `Field`, so
@@ -60,7 +64,7 @@ export class Linker implements Linking {
   }
 
   private root(definition: Definition, part: Part): Field {
-    const climate: Climate = { part, unknown: 'allow', cast: false };
+    const climate: Climate = { part, unknown: 'allow', cast: false, blank: 'keep', strict: false };
     const nodes = part === 'body' ? this.bodyOf(definition) : [this.outline(definition, part)];
     return this.field(
       '',
@@ -100,12 +104,15 @@ export class Linker implements Linking {
       label: layers.find(({ node }) => node.label !== undefined)?.node.label,
       transforms: [],
       checks: [],
+      exclusions: NO_RULES,
       aliases: [],
       sometimes: false,
       nullable: false,
       bail: false,
       omit: false,
       cast: climate.cast,
+      strict: climate.strict,
+      nullsBlank: false,
       confirmation: undefined,
       fromContext: key === CONTEXT_KEY && layers.some(({ node }) => node.at.length === 1),
       shape: undefined,
@@ -119,18 +126,26 @@ export class Linker implements Linking {
     }
     if (nodes.some(declaresChildren)) {
       const rank = rankOf(leadingNodes(nodes)[0]?.tier);
-      const asObject = field.checks.some(({ rule, tier }) => rule.type === 'object' && rankOf(tier) <= rank);
-      field.shape = this.shape(nodes, climate, asObject);
+      field.shape = this.shape(nodes, climate, holderOf(field.checks.filter(({ tier }) => rankOf(tier) <= rank)));
     }
     return field;
   }
 
   /** `decided` lists the nodes whose case has been chosen. */
-  private shape(all: readonly Outline[], outer: Climate, asObject: boolean, decided: readonly Outline[] = []): Shape {
+  private shape(all: readonly Outline[], outer: Climate, holder: Holder, decided: readonly Outline[] = []): Shape {
     const nodes = [...new Set(all)].filter((node) => isRoot(node) || node.children !== undefined);
     const climate = climateOf(nodes, outer);
     const ids = (list: readonly Outline[]): string => list.map(({ id }) => id).join();
-    const identity = [ids(nodes), ids(decided), climate.part, climate.unknown, climate.cast, asObject].join('/');
+    const identity = [
+      ids(nodes),
+      ids(decided),
+      climate.part,
+      climate.unknown,
+      climate.cast,
+      climate.blank,
+      climate.strict,
+      holder,
+    ].join('/');
     const known = this.shapes.get(identity);
     if (known) return known;
 
@@ -139,7 +154,8 @@ export class Linker implements Linking {
     const telling = (leading === nodes ? keys : declaredKeys(leading)).filter((key) => key !== CONTEXT_KEY);
     const positional = telling.length > 0 && telling.every((key) => key === '*' || isIndex(key));
     const shape: Shape = {
-      type: positional && !asObject ? 'array' : 'object',
+      type: positional && holder !== 'object' ? 'array' : 'object',
+      orObject: positional && holder === 'either',
       tier: leading[0]?.tier,
       fields: [],
       unknown: 'allow',
@@ -152,7 +168,11 @@ export class Linker implements Linking {
       (nodes.some((node) => isRoot(node) && node.section === 'query') && this.variant.hostQueryKeys) || [];
     for (const key of keys) {
       const unchecked = key === CONTEXT_KEY || hostKeys.includes(key);
-      const field = this.field(key, layersOf(key, nodes), unchecked ? { ...climate, unknown: 'allow' } : climate);
+      const field = this.field(
+        key,
+        layersOf(key, nodes),
+        unchecked ? { ...climate, ...UNTOUCHED, strict: false } : climate,
+      );
       if (key === '*') shape.each = field;
       else shape.fields.push(field);
     }
@@ -173,6 +193,7 @@ export class Linker implements Linking {
       !listed.includes('*') &&
       (listed.length > 0 || hostKeys.length > 0 || switches.some(refuses));
     if (listsItsKeys) shape.unknown = climate.unknown;
+    if (climate.blank === 'null' && (listed.length > 0 || switches.some(refuses))) nullBlanks(shape, hostKeys);
     return shape;
   }
 
@@ -183,8 +204,17 @@ export class Linker implements Linking {
     for (const [name, reference] of written.cases) {
       const added = this.directory.find(reference, this.reading.problems);
       if (added)
-        cases.set(name, this.shape([...nodes, ...this.bodyOf(added, open.tier)], climate, true, [...decided, open]));
+        cases.set(
+          name,
+          this.shape([...nodes, ...this.bodyOf(added, open.tier)], climate, 'object', [...decided, open]),
+        );
     }
     return { by: written.by, cases, tier: open.tier };
   }
+}
+
+function nullBlanks(shape: Shape, hostKeys: readonly string[]): void {
+  for (const field of childrenOf(shape)) field.nullsBlank = field.key !== CONTEXT_KEY && !hostKeys.includes(field.key);
+  const declared = shape.fields.map(({ key }) => key);
+  if (shape.type === 'object' && !shape.each) shape.nullsBlankExcept = new Set([...declared, ...hostKeys]);
 }

@@ -13,6 +13,8 @@ export interface BoundRule extends WrittenRule {
   argumentLabels: readonly (Text | undefined)[];
   /** It comes from a `*` beside this key, which covers only the keys that exist. */
   ifPresent?: boolean;
+  /** For an exclusion in a partial update: a top-level field that is not sent has a value that is not known. */
+  ifOtherSent?: boolean;
   /** Absent for a rule of `rules`. */
   tier?: Tier;
 }
@@ -33,6 +35,8 @@ export interface Field extends Flags {
   transforms: BoundRule[];
   /** In the order written: those of `rules`, then of `publish`, then of `warn`. */
   checks: BoundRule[];
+  /** While one of these holds, it is taken out of the value and has no rules. */
+  exclusions: readonly BoundRule[];
   /** Other keys that it may arrive under. */
   aliases: string[];
   /** The flags of each other tier that has rules on it. */
@@ -40,6 +44,10 @@ export interface Field extends Flags {
   omit: boolean;
   /** The output holds its cast value. */
   cast: boolean;
+  /** Outside a form, its numbers and booleans must have their JSON type. */
+  strict: boolean;
+  /** Blank text that its transforms leave becomes `null`. */
+  nullsBlank: boolean;
   /** The key of the sibling that must repeat it. */
   confirmation?: string;
   /** It is `_ctx`: read from the request's context, never from the body. */
@@ -52,11 +60,15 @@ export interface Shape {
   type: 'object' | 'array';
   /** Set if `rules` has no field in it: the tier in which a value of another type, or an unknown key, fails. */
   tier?: Tier;
+  /** It is an array's, and `any_of` allows an object too, whose values are then the items. */
+  orObject?: boolean;
   /** The children with a key or an index, in order. */
   fields: Field[];
   /** Every other item. */
   each?: Field;
   unknown: UnknownKeys;
+  /** Set if blank text becomes `null` under the keys that have no rules: the keys that are spared. */
+  nullsBlankExcept?: ReadonlySet<string>;
   /** The keys that `unknown` leaves alone. */
   known: Set<string>;
   /** A value with a matching case has that shape instead, which includes this one. */
@@ -133,7 +145,8 @@ export function checksOf(plan: Plan): readonly BoundRule[] {
 export const expectsList = (field: Field): boolean =>
   field.shape?.type === 'array' || field.checks.some(({ rule }) => rule.type === 'array');
 
-export const hasTransforms = (field: Field): boolean => field.transforms.length > 0 || field.aliases.length > 0;
+export const hasTransforms = (field: Field): boolean =>
+  field.transforms.length > 0 || field.aliases.length > 0 || field.nullsBlank;
 
 /** Whether `key` is among the known keys of this field's value. */
 export const knowsKey = ({ shape }: Field, key: string): boolean => shape?.known.has(key) ?? false;

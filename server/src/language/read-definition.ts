@@ -1,9 +1,10 @@
-import type { Definition, Reference, Section, Settings, UnknownKeys, WrittenField } from './definition';
+import type { BlankText, Definition, Reference, Section, Settings, UnknownKeys, WrittenField } from './definition';
 import { inside, Mistake, unknownName, type Spot } from './problems';
 import { readField, readText, type Reading } from './read-field';
 import { isObject, type Fields } from './values';
 
 const UNKNOWN_KEYS: readonly UnknownKeys[] = ['allow', 'strip', 'reject'];
+const BLANK_TEXT: readonly BlankText[] = ['keep', 'null'];
 const MOST_LEVELS = 64;
 
 type KeyReader = (value: unknown, into: Definition, spot: Spot, reading: Reading) => unknown;
@@ -48,14 +49,10 @@ const KEYS: Record<string, KeyReader> = {
       problems.attempt(at, () => into.labels.set(key, { text: readText(text), spot: at }));
     }
   },
-  unknown(value, into) {
-    into.settings.unknown = UNKNOWN_KEYS.find((known) => known === value);
-    if (!into.settings.unknown) throw unknownName('setting for "unknown"', expectString(value), UNKNOWN_KEYS);
-  },
-  cast(value, into) {
-    if (typeof value !== 'boolean') throw new Mistake('"cast" is true or false.');
-    into.settings.cast = value;
-  },
+  unknown: (value, into) => (into.settings.unknown = expectOneOf('unknown', value, UNKNOWN_KEYS)),
+  blank: (value, into) => (into.settings.blank = expectOneOf('blank', value, BLANK_TEXT)),
+  cast: (value, into) => (into.settings.cast = expectBoolean('cast', value)),
+  strict: (value, into) => (into.settings.strict = expectBoolean('strict', value)),
   status(value, into) {
     const isClientError = typeof value === 'number' && Number.isInteger(value) && value >= 400 && value <= 499;
     if (!isClientError) throw new Mistake('"status" is a whole number from 400 to 499.');
@@ -98,6 +95,18 @@ function readReference(value: unknown, spot: Spot): Reference {
 
 function expectObject(value: unknown): Fields {
   if (!isObject(value)) throw new Mistake('Expected an object.');
+  return value;
+}
+
+function expectOneOf<Name extends string>(key: string, value: unknown, names: readonly Name[]): Name {
+  const name = names.find((known) => known === value);
+  if (name) return name;
+  if (typeof value === 'string') throw unknownName(`setting for "${key}"`, value, names);
+  throw new Mistake(`Expected a string: ${names.map((known) => `"${known}"`).join(' or ')}.`);
+}
+
+function expectBoolean(key: string, value: unknown): boolean {
+  if (typeof value !== 'boolean') throw new Mistake(`"${key}" is true or false.`);
   return value;
 }
 

@@ -74,8 +74,15 @@ export interface FieldTraits {
   castOf(name?: string): ((value: unknown) => unknown) | undefined;
   /** Reports that the rule cannot do its job as it is written. Unlike a thrown `Mistake`, it lets the file load. */
   warn(mistake: string | Mistake): void;
-  /** Prepares another rule, without arguments, for this field. */
-  bind(name: string): { rule: Rule; params: unknown };
+  /** Prepares another rule, such as `digits:4`, for this field. */
+  bind(written: string): Alternative;
+}
+
+/** One of the rules of `any_of`. */
+export interface Alternative {
+  rule: Rule;
+  args: readonly string[];
+  params: unknown;
 }
 
 /** What `example()` has for a field so far. */
@@ -174,6 +181,8 @@ interface Check<Params> extends Common<Params> {
   judgesSpaces?(args: Params): boolean;
   /** The limit that it sets now, where its `schema` cannot say: a value must be past it in the direction of `sign`. */
   bound?(args: Params): { of: string; sign: 1 | -1; inclusive: boolean; at: number } | undefined;
+  /** It passes when one of these does. */
+  alternatives?(args: Params): readonly Alternative[];
   /** It reads the sibling `<key>_confirmation`. */
   confirms?: boolean;
   /** When it asks for the field, as a schema of the parent. `has` says that another field is there and fits a schema. */
@@ -190,6 +199,11 @@ interface Transform<Params> extends Common<Params> {
 /** It steers the engine. */
 interface FlagRule<Params> extends Common<Params> {
   flag: Flag;
+}
+
+/** It takes its field out of the value. */
+interface Exclusion<Params> extends Common<Params> {
+  excludes(args: Params): boolean;
 }
 
 /** The store answers it. */
@@ -209,7 +223,13 @@ interface FileRule<Params> extends Common<Params> {
 }
 
 type Kinds<Params> =
-  Check<Params> | Transform<Params> | FlagRule<Params> | LookupRule<Params> | PasswordRule<Params> | FileRule<Params>;
+  | Check<Params>
+  | Transform<Params>
+  | FlagRule<Params>
+  | Exclusion<Params>
+  | LookupRule<Params>
+  | PasswordRule<Params>
+  | FileRule<Params>;
 
 type KeysOf<Union> = Union extends unknown ? keyof Union : never;
 

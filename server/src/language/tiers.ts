@@ -1,6 +1,7 @@
 /** How `rules`, `publish` and `warn` share one field. `undefined` is the tier of `rules`. */
 import { TIERS, type Tier } from './definition';
 import type { BoundRule, Field, Flags } from './plan';
+import { isUnion } from './unions';
 
 /** From the one that counts most. */
 export const ALL_TIERS = [undefined, ...TIERS] as const;
@@ -35,4 +36,6 @@ export function stagesOf(field: Field): Stage[] {
 /** Whether the field's children are all that asks for an object or an array. */
 export const impliesType = ({ shape, checks }: Field): boolean =>
   shape !== undefined &&
-  !checks.some(({ rule, tier }) => rule.type === shape.type && rankOf(tier) <= rankOf(shape.tier));
+  !checks.some(
+    (check) => (check.rule.type === shape.type || isUnion(check)) && rankOf(check.tier) <= rankOf(shape.tier),
+  );

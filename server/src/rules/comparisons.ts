@@ -99,26 +99,4 @@ export const confirmed = defineRule({
       : isSame(value, other, cast) || (typeof value === 'string' && value === toText(other)),
 });
 
-export const anyOf = defineRule({
-  description: 'It passes at least one of these rules, which take no arguments.',
-  usage: 'any_of:email,e164',
-  args: ['text+'],
-  contextual: true,
-  prepare: (names, field) =>
-    names.map((name) => {
-      const { rule, params } = field.bind(name);
-      if (!rule.test || rule.async || rule.confirms) throw new Mistake(`"${name}" does not judge a value by itself.`);
-      return { rule, test: rule.test, params };
-    }),
-  test: (value, rules, context) => rules.some(({ test, params }) => test(value, params, context)),
-  schema(rules) {
-    // A rule that casts passes text too, which its schema leaves out.
-    const anyOf = rules.map(({ rule, params }) => (rule.cast ? undefined : rule.schema?.(params)));
-    return anyOf.every((schema) => schema !== undefined) ? { anyOf } : undefined;
-  },
-  approximate: true,
-  example(rules, draft) {
-    const chosen = rules[draft.attempt % rules.length];
-    return chosen?.rule.example?.(chosen.params, { ...draft, written: chosen.rule.defaults ?? [] });
-  },
-});
+export { anyOf } from './any-of';

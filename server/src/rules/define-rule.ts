@@ -30,7 +30,9 @@ export function defineRule(definition: object): Rule {
 /** Why `rule` is not a rule, if it is not. */
 export function flawOf(rule: unknown): string | undefined {
   if (!isObject(rule)) return 'A rule is an object made by defineRule.';
-  const functions = [rule.test, rule.transform, rule.file].filter((member) => typeof member === 'function');
+  const functions = [rule.test, rule.transform, rule.excludes, rule.file].filter(
+    (member) => typeof member === 'function',
+  );
   const ways = functions.length + [rule.flag, rule.lookup, rule.password].filter(Boolean).length;
   if (ways !== 1) return 'A rule needs either a "test" function or a "transform" function.';
   const hook = ['schema', 'example'].find((key) => rule[key] !== undefined && typeof rule[key] !== 'function');

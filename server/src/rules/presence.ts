@@ -128,6 +128,20 @@ export const invalidWhen = defineRule({
   test: (value, args) => isMissing(value) || !otherHasValue(args),
 });
 
+export const excludeWhen = defineRule({
+  description: 'When the other field has one of these values, this one has no rules and leaves the output.',
+  usage: 'exclude_when:kind,person',
+  ...fieldAndValues,
+  excludes: otherHasValue,
+});
+
+export const excludeUnless = defineRule({
+  description: 'Unless the other field has one of these values, this one has no rules and leaves the output.',
+  usage: 'exclude_unless:kind,company,charity',
+  ...fieldAndValues,
+  excludes: (args) => !otherHasValue(args),
+});
+
 export const sometimes = defineRule({
   description: 'Skips all rules of the field when its key is absent.',
   args: [],

@@ -13,6 +13,8 @@ const prefixOf = (place: Place | undefined): string => (place ? `${prefixOf(plac
 
 const pathOf = (place: Place | undefined): string => prefixOf(place).slice(0, -1);
 
+const keysOf = (place: Place | undefined): (string | number)[] => (place ? [...keysOf(place.up), place.key] : []);
+
 /** A key that is known now, or the variable that will hold it. */
 export type Key = { text: string } | { variable: string };
 
@@ -83,19 +85,33 @@ export class Cursor {
     return (text === '' ? terms : [...terms, literal(text)]).join(' + ');
   }
 
+  /** The keys from the root to the value's holder. */
+  get keysAbove(): string {
+    const outer = this.shared ? [`...${this.source.constant(keysOf)}(place)`] : [];
+    return `[${[...outer, ...this.keys().slice(0, -1).map(codeOf)].join(', ')}]`;
+  }
+
   /** The value that many levels up. */
   ancestor(steps: number): string {
     if (steps === 0) return this.value;
     return this.step ? this.step.parent.ancestor(steps - 1) : `place${'.up'.repeat(steps - 1)}.holder`;
   }
 
-  read({ from, keys }: FieldPath): string {
-    const start = from === 'body' ? 'run.body' : from === 'context' ? 'run.ctx' : this.ancestor(from);
+  /** Whether another field is in a top-level field of the body that was not sent. */
+  isLeftOut({ from, keys }: FieldPath): string {
+    return `(${this.origin(from)} === run.body && ${this.read({ from, keys: keys.slice(0, 1) })} === undefined)`;
+  }
+
+  read({ from, keys }: Pick<FieldPath, 'from' | 'keys'>): string {
     const get = this.source.constant(own);
     return keys.reduce<string>(
       (holder, key) => `${get}(${holder}, ${typeof key === 'string' ? literal(key) : this.keyOfAncestor(key)})`,
-      start,
+      this.origin(from),
     );
+  }
+
+  private origin(from: FieldPath['from']): string {
+    return from === 'body' ? 'run.body' : from === 'context' ? 'run.ctx' : this.ancestor(from);
   }
 
   private keyOfAncestor(steps: number): string {

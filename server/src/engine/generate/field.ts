@@ -1,17 +1,14 @@
 import { fieldsReadBy } from '../../language/bind';
 import type { Tier } from '../../language/definition';
-import { FieldPath } from '../../language/field-path';
-import type { BoundRule, Field, Shape } from '../../language/plan';
+import type { BoundRule, Field } from '../../language/plan';
 import { castIfPasses, isNumeric, runsLast, type Rule } from '../../language/rule';
 import { impliesType, stagesOf, type Stage } from '../../language/tiers';
 import { Site } from '../site';
+import { strictTestOf } from '../strict';
+import { argumentsOf, typed } from './arguments';
 import type { Cursor } from './cursor';
 import type { Source } from './source';
-
-export const hasType = (type: Shape['type'], value: string): string =>
-  type === 'array'
-    ? `Array.isArray(${value})`
-    : `(typeof ${value} === "object" && ${value} !== null && !Array.isArray(${value}))`;
+import { fits } from './walk';
 
 /** The run that the rules of a tier report to. */
 export const runOf = (tier: Tier | undefined): string => (tier === 'warn' ? 'run.advise()' : 'run');
@@ -52,7 +49,7 @@ export class FieldEmitter {
       (seen === value ? '' : `let ${seen} = ${value};\n`) +
       (passed ? `let ${passed} = true;\n` : '') +
       this.stages.map((stage) => this.stage(stage, isItem)).join('') +
-      (field.shape ? `if (${hasType(field.shape.type, value)}) {\n${children}}\n` : '')
+      (field.shape ? `if (${fits(field.shape, value)}) {\n${children}}\n` : '')
     );
   }
 
@@ -75,7 +72,25 @@ export class FieldEmitter {
 
   private blank(stage: Stage): string {
     const checks = stage.checks.filter((check) => judgesBlank(check) || judgesSpaces(check));
-    return this.early(stage, checks, true) + this.late(stage, checks);
+    return this.early(stage, checks, true) + this.blankText(stage) + this.late(stage, checks);
+  }
+
+  /** Under `strict`, blank text is no number or boolean either. `required` has said so already. */
+  private blankText(stage: Stage): string {
+    const typeRule = this.field.strict && stage.checks.find(({ rule }) => rule.cast);
+    if (!typeRule || stage.checks.some(({ name }) => name === 'required')) return '';
+    const isJsonText = `typeof ${this.at.value} === "string" && !run.inForm`;
+    return guarded(
+      [isJsonText, stage.bail && this.passed],
+      this.failure(stage, this.site(stage, typeRule.name, typeRule)),
+    );
+  }
+
+  private test(rule: Rule, args: string): string {
+    const { source } = this;
+    const test = `${source.constant(rule.test)}(${args})`;
+    const strict = this.field.strict && strictTestOf(rule);
+    return strict ? `(${test} && (${source.constant(strict)}(${args}) || run.inForm))` : test;
   }
 
   /** Blocks with nothing in them fail `required`. They skip no rule, or they would pass for a string or an e-mail. */
@@ -83,7 +98,7 @@ export class FieldEmitter {
     const required = stage.checks.filter(({ name }) => name === 'required').filter((check) => !judgesGiven(check));
     const wantsOther = stage.checks.some(({ rule }) => rule.type !== undefined && rule.type !== 'array');
     if (required.length === 0 || wantsOther) return '';
-    return guarded([hasType('array', this.at.value)], this.early(stage, required, false));
+    return guarded([`Array.isArray(${this.at.value})`], this.early(stage, required, false));
   }
 
   private given(stage: Stage, checks: readonly BoundRule[]): string {
@@ -101,7 +116,7 @@ export class FieldEmitter {
       const cast = rule.cast ? ` else ${seen} = ${source.constant(rule.cast)}(${seen});` : '';
       const statement = rule.async
         ? `${runOf(stage.tier)}.defer(${site}, ${this.at.path}, ${seen}, ${args}${context});`
-        : `if (!${source.constant(rule.test)}(${seen}, ${args}${context})) ${this.failure(stage, site)}${cast}`;
+        : `if (!${this.test(rule, `${seen}, ${args}${context}`)}) ${this.failure(stage, site)}${cast}`;
       const needsValue = (check.ifPresent || (blank && !rule.presence)) && `${this.at.value} !== undefined`;
       const needsText = blank && judgesSpaces(check) && `${this.at.value} !== null`;
       code += guarded([needsValue, needsText, stage.bail && this.passed], statement);
@@ -116,7 +131,7 @@ export class FieldEmitter {
     if (!shape || shape.tier !== stage.tier || !impliesType(this.field)) return '';
     const { value } = this.at;
     const failure = this.failure(stage, this.site(stage, shape.type));
-    return guarded([`!${hasType(shape.type, value)}`, `${value} !== undefined`, stage.bail && this.passed], failure);
+    return guarded([`!${fits(shape, value)}`, `${value} !== undefined`, stage.bail && this.passed], failure);
   }
 
   private late(stage: Stage, checks: readonly BoundRule[]): string {
@@ -158,16 +173,11 @@ export class FieldEmitter {
   }
 
   private args(check: BoundRule, caster?: Rule): string {
-    const { source } = this;
-    if (fieldsReadBy(check).length === 0) return source.constant(check.params);
+    const { source, at } = this;
     const alike = caster ? source.constant(castIfPasses(caster)) : '';
     // A lookup's scope is compared with what is stored, which is cast only if the output is.
     const isTyped = !runsLast(check.rule) || this.field.cast;
-    const typed = ({ cast }: FieldPath): string => (cast && isTyped ? source.constant(cast) : '');
-    const args = (check.params as unknown[]).map((param) =>
-      param instanceof FieldPath ? `${alike}(${typed(param)}(${this.at.read(param)}))` : source.constant(param),
-    );
-    return `[${args.join(', ')}]`;
+    return argumentsOf(source, check, at, (path) => `${alike}(${isTyped ? typed(source, path, at) : at.read(path)})`);
   }
 }
 

@@ -1,0 +1,49 @@
+/** `exclude_when` and `exclude_unless`: the step between the transforms and the check. */
+import type { Source } from '../language/definition';
+import { hasOwn, isObject, own, put, type Fields } from '../language/values';
+
+/** A field that is taken out, whether or not it was sent. */
+export interface Excluded {
+  source: Source | undefined;
+  /** From the root of its part. */
+  keys: readonly (string | number)[];
+}
+
+/** The value without these fields. Only what leads to one that is there is copied. */
+export function withoutExcluded(value: unknown, excluded: Iterable<Excluded>, part?: Source): unknown {
+  const copies = new Set<unknown>();
+  const copyOf = (holder: unknown): Fields => {
+    const copy = copies.has(holder) ? holder : Array.isArray(holder) ? holder.slice() : { ...(holder as Fields) };
+    copies.add(copy);
+    return copy as Fields;
+  };
+
+  let root = value;
+  for (const { source, keys } of excluded) {
+    const above = keys.slice(0, -1);
+    const key = keys[keys.length - 1] as string;
+    const parent = above.reduce(own, root);
+    if (source !== part || !isObject(parent) || !hasOwn(parent, key)) continue;
+    let holder = (root = copyOf(root));
+    for (const step of above) put(holder, step, (holder = copyOf(holder[step])));
+    delete holder[key];
+  }
+  return root;
+}
+
+/**
+ * Takes out the fields whose condition holds. A condition sees an excluded field as absent, as every rule does, so
+ * the search is repeated until it finds the same fields twice. Conditions that undo each other end after `rounds`.
+ */
+export function settleExclusions(sent: unknown, rounds: number, find: (value: unknown) => Excluded[]): Excluded[] {
+  let found = find(sent);
+  for (let round = 1; round < rounds && found.length > 0; round++) {
+    const value = withoutExcluded(sent, found, found[0]?.source);
+    const earlier = found;
+    found = find(value);
+    if (sameFields(found, earlier)) break;
+  }
+  return found;
+}
+
+const sameFields = (a: readonly Excluded[], b: readonly Excluded[]): boolean => JSON.stringify(a) === JSON.stringify(b);

@@ -1,0 +1,56 @@
+import { fieldsReadBy } from '../../language/bind';
+import type { BoundRule, Field, Shape } from '../../language/plan';
+import type { Excluded } from '../exclusions';
+import { shapesConcerned } from '../rewrite';
+import type { Run } from '../run';
+import { argumentsOf } from './arguments';
+import { Cursor } from './cursor';
+import { literal } from './source';
+import { fits, Walk } from './walk';
+
+/** Calls `found` with each field whose `exclude_when` or `exclude_unless` holds. */
+export type Search = (value: unknown, run: Run, found: (keys: Excluded['keys']) => void) => void;
+
+export const generateSearch = (root: Field, deepest: number): Search => new SearchEmitter(root, deepest).build();
+
+class SearchEmitter extends Walk {
+  private readonly concerned: ReadonlySet<Shape>;
+
+  constructor(
+    private readonly root: Field,
+    deepest: number,
+  ) {
+    super(root, deepest, 'run, found');
+    this.concerned = shapesConcerned(root, ({ exclusions }) => exclusions.length > 0);
+  }
+
+  build(): Search {
+    const below = this.below(this.root, Cursor.start(this.source, false));
+    return this.source.evaluate(`function search(value, run, found) {\n${below}}`);
+  }
+
+  protected field(field: Field, at: Cursor): string {
+    const below = this.below(field, at);
+    if (field.exclusions.length === 0) return below;
+    // A confirmation goes with the field that it repeats, since nothing has judged it.
+    const keys = field.confirmation ? [field.key, field.confirmation] : [field.key];
+    const found = keys.map((key) => `found([...${at.keysAbove}, ${literal(key)}]);\n`);
+    return `if (${field.exclusions.map((rule) => this.holds(rule, at)).join(' || ')}) {\n${found.join('')}} else {\n${below}}\n`;
+  }
+
+  protected tooDeep = (): string => '';
+
+  protected after = (): string => '';
+
+  protected noCase = (): string => '';
+
+  private below({ shape }: Field, at: Cursor): string {
+    return shape && this.concerned.has(shape) ? `if (${fits(shape, at.value)}) {\n${this.shape(shape, at)}}\n` : '';
+  }
+
+  private holds(exclusion: BoundRule, at: Cursor): string {
+    const holds = `${this.source.constant(exclusion.rule.excludes)}(${argumentsOf(this.source, exclusion, at)})`;
+    const unsent = exclusion.ifOtherSent ? fieldsReadBy(exclusion).map((path) => at.isLeftOut(path)) : [];
+    return `(${[...unsent.map((test) => `!${test}`), holds].join(' && ')})`;
+  }
+}

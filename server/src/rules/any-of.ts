@@ -1,0 +1,50 @@
+import { FieldPath } from '../language/field-path';
+import { Mistake } from '../language/problems';
+import type { Alternative, FieldTraits } from '../language/rule';
+import { defineRule } from './define-rule';
+
+/** The rules, then every field that they name. The engine gives the test those fields' values in their place. */
+type Params = [Alternative[], ...unknown[]];
+
+const fieldsIn = ({ params }: Alternative): unknown[] =>
+  Array.isArray(params) ? params.filter((param) => param instanceof FieldPath) : [];
+
+function alternatives(args: Params): Alternative[] {
+  if (args.length === 1) return args[0];
+  let next = 1;
+  return args[0].map((alternative) => {
+    if (fieldsIn(alternative).length === 0) return alternative;
+    const params = (alternative.params as unknown[]).map((param) =>
+      param instanceof FieldPath ? args[next++] : param,
+    );
+    return { ...alternative, params };
+  });
+}
+
+export const anyOf = defineRule<['text+'], Params>({
+  description: 'It passes at least one of these rules. A rule with arguments goes in double quotes.',
+  usage: 'any_of:email,"digits:4"',
+  args: ['text+'],
+  contextual: true,
+  prepare(written: string[], field: FieldTraits): Params {
+    const rules = written.map((text) => {
+      const alternative = field.bind(text);
+      const { test, async, confirms } = alternative.rule;
+      if (!test || async || confirms) throw new Mistake(`"${text}" does not judge a value by itself.`);
+      return alternative;
+    });
+    return [rules, ...rules.flatMap(fieldsIn)];
+  },
+  alternatives,
+  test: (value, args, context) => alternatives(args).some(({ rule, params }) => rule.test?.(value, params, context)),
+  schema([rules]) {
+    // A rule that casts passes text too, which its schema leaves out.
+    const anyOf = rules.map(({ rule, params }) => (rule.cast ? undefined : rule.schema?.(params)));
+    return anyOf.every((schema) => schema !== undefined) ? { anyOf } : undefined;
+  },
+  approximate: true,
+  example(args, draft) {
+    const chosen = alternatives(args)[draft.attempt % args[0].length];
+    return chosen?.rule.example?.(chosen.params, { ...draft, written: chosen.args });
+  },
+});
