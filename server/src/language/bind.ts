@@ -7,15 +7,7 @@ import type { Outline } from './outline';
 import type { BoundRule } from './plan';
 import { Mistake, type Problems } from './problems';
 import type { BorrowedRule, Rebase } from './reuse';
-import {
-  castIfPasses,
-  isNumeric,
-  type Alternative,
-  type FieldTraits,
-  type Rule,
-  type RuleSet,
-  type Text,
-} from './rule';
+import { castIfPasses, isNumeric, type Alternative, type FieldTraits, type RuleSet, type Text } from './rule';
 import { splitRules } from './rule-string';
 
 const NO_LABELS: readonly undefined[] = [];
