@@ -29,7 +29,8 @@ export const check: Command = {
     const problems = new Problems();
     const folders = foldersOf(root);
     const major = strapiMajorOf(root);
-    const workspace = openWorkspace(folders, setup, problems);
+    const models = options['--no-models'] ? undefined : readModels(root, folders, major, problems);
+    const workspace = openWorkspace(folders, setup, problems, models?.typings);
     if (major === 3) for (const plan of workspace.plans.values()) refuseEnforce(plan, problems);
 
     const routes = [
@@ -45,7 +46,6 @@ export const check: Command = {
       if (plan?.enforce && !plan.id) problems.add(spot, '"enforce" works only in a validators.json.');
       return plan ?? [];
     });
-    const models = options['--no-models'] ? undefined : readModels(root, folders, major, problems);
     if (models) checkAgainst(models, [...workspace.plans.values(), ...ofRoutes], problems);
 
     // Strapi 3 parses the JSON of plugins and extensions too; 4 and 5 parse that of APIs only.

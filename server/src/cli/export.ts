@@ -8,7 +8,7 @@ import type { Plan } from '../language/plan';
 import { own } from '../language/values';
 import { readManifest } from '../loader/folders';
 import { FINE, formatJson, WrongCall, type Call, type Command, type Outcome } from './command';
-import { openProject, planAt } from './project';
+import { openProject, planAt } from './open-project';
 
 function deliver({ root, options }: Call, text: string, json: unknown): Outcome {
   const out = options['--out'];

@@ -10,7 +10,7 @@ import { isObject } from '../language/values';
 import { validatorOf } from '../library/validator';
 import { parseJsonFile, readJsonFile, type JsonFile } from '../loader/json-file';
 import { counted, FINDINGS, FINE, formatJson, WrongCall, type Command } from './command';
-import { openProject, planAt } from './project';
+import { openProject, planAt } from './open-project';
 
 /** JSON holds no upload, so a file rule could pass only on the id of a stored media entry. */
 const needsDatabase = ({ rule }: WrittenRule): boolean => runsLast(rule);

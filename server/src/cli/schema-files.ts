@@ -2,9 +2,11 @@
 import { existsSync } from 'fs';
 import { join } from 'path';
 import type { Schemas } from '../content/schema';
+import { typingsOf } from '../content/typing';
 import type { Store } from '../engine/store';
 import type { Problems } from '../language/problems';
 import type { Lookup } from '../language/rule';
+import type { Typings } from '../language/typing';
 import { isObject, own, type Fields } from '../language/values';
 import type { Folder } from '../loader/folders';
 import { readJsonFile } from '../loader/json-file';
@@ -26,6 +28,7 @@ export interface Models {
   store: Store;
   /** On Strapi 4 and 5. */
   schemas?: Schemas;
+  typings?: Typings;
   /** False for a model that may be defined in code, as most plugins' are. */
   covers(lookup: Pick<Lookup, 'model' | 'plugin'>): boolean;
 }
@@ -137,6 +140,7 @@ export function readModels(
   return {
     store,
     schemas,
+    typings: schemas && typingsOf(schemas),
     covers: (lookup) => isApis(lookup) || store.model(lookup.model, lookup.plugin) !== undefined,
   };
 }

@@ -1,15 +1,41 @@
-import type { Fields } from '../language/values';
+import { isObject, type Fields } from '../language/values';
 import type { Schemas } from './schema';
 
 /** As much of Strapi 4 and 5 as the model of a write needs. */
 export interface ContentApp extends Schemas {
   requestContext: { get(): { state: object; headers: object } | undefined };
   plugin(name: string): { service(name: string): unknown } | undefined;
-  db: { query(uid: string): { findMany(query: object): Promise<Fields[]> } };
+  db: { dialect: { client: string }; query(uid: string): { findMany(query: object): Promise<Fields[]> } };
 }
 
-export const defaultLocale = (app: ContentApp): Promise<string> =>
-  (app.plugin('i18n')?.service('locales') as { getDefaultLocale(): Promise<string> }).getDefaultLocale();
+/** How one release of Strapi makes an entry of a write. */
+export interface Habits {
+  /** An entry is a document, with a row for each locale and status. Publishing copies the draft. */
+  documents: boolean;
+  /** `connect` and `disconnect` work on media and polymorphic relations. Otherwise they empty the field. */
+  morphOperations: boolean;
+  /** Publishing and cloning keep polymorphic relations. */
+  copiesMorphs: boolean;
+  /** A new locale starts with the shared components and media, and not only with the shared columns. */
+  translatesDeeply: boolean;
+  /** `connect`, `disconnect` and `set` in the data of a clone are used, and not merged into the source's links. */
+  clonesWithOperations: boolean;
+}
 
-/** The columns that identify a linked entry. Rules see the last one, except for media, where they see `id`. */
-export type LinkColumns = readonly ['id'] | readonly ['id', 'documentId'];
+/** By the request's `ctx.state`. */
+const defaultLocales = new WeakMap<object, string>();
+
+/** The default locale, if this request has asked for it already. */
+export function knownDefaultLocale(app: ContentApp): string | undefined {
+  const state = app.requestContext.get()?.state;
+  return state && defaultLocales.get(state);
+}
+
+/** It is in the database, so a request asks once. */
+export async function defaultLocale(app: ContentApp): Promise<string> {
+  const locales = app.plugin('i18n')?.service('locales') as { getDefaultLocale(): Promise<string> };
+  const locale = knownDefaultLocale(app) ?? (await locales.getDefaultLocale());
+  const state = app.requestContext.get()?.state;
+  if (isObject(state)) defaultLocales.set(state, locale);
+  return locale;
+}

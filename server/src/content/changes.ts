@@ -1,17 +1,26 @@
 import { hasOwn, isObject, own, type Fields } from '../language/values';
 import type { Origin } from './entry';
 import { same, sameColumn } from './same';
-import type { Schema } from './schema';
+import { attributeOf, type Schema } from './schema';
+import { isHidden } from './visibility';
 
 /** What a write does to one value of the entry. */
 export interface Change {
   value: unknown;
+  /** The write sends it, or the column or link that it is part of. */
+  isSent: boolean;
   /** It is not what it was. */
   differs: boolean;
   /** It is in something that the write adds, so it has never been judged, even if it is blank. */
   isNew: boolean;
   /** The entry or component that has it as a key. Absent for an item of a list, and inside a JSON attribute. */
   schema?: Schema;
+  /** It is a conditional field that is not shown, or is inside one. */
+  hidden: boolean;
+  /** It is shown, and was not before. */
+  revealed: boolean;
+  /** For a relation or an item of one, the links whose targets are not published. */
+  unpublished: unknown[];
 }
 
 const holdsValues = (value: unknown): value is Fields => typeof value === 'object' && value !== null;
@@ -42,7 +51,10 @@ export class Changes {
     let value: unknown = this.entry;
     let before: unknown = this.version ?? this.origins.get(this.entry)?.before;
     let isNew = false;
+    let isSent = true;
     let schema: Schema | undefined;
+    let [hidden, wasHidden] = [false, false];
+    let unpublished: unknown[] = [];
     for (const key of keys) {
       const origin = holdsValues(value) ? this.origins.get(value) : undefined;
       if (origin?.before && !this.version) {
@@ -52,10 +64,18 @@ export class Changes {
       } else if (holdsValues(value)) {
         isNew ||= !holdsValues(before) || (Array.isArray(value) && !hasOwn(before, key));
       }
+      if (origin) isSent = own(origin.sent, key) !== undefined;
       schema = origin?.schema;
+      const attribute = schema && attributeOf(schema, key);
+      if (attribute) {
+        hidden ||= isHidden(attribute, value);
+        wasHidden ||= isHidden(attribute, before);
+        unpublished = origin?.unpublished?.get(key) ?? [];
+      }
       value = own(value, key);
       before = own(before, key);
     }
-    return { value, differs: !(schema ? sameColumn : same)(value, before), isNew, schema };
+    const differs = !(schema ? sameColumn : same)(value, before);
+    return { value, isSent, differs, isNew, schema, hidden, revealed: wasHidden && !hidden, unpublished };
   }
 }

@@ -5,9 +5,10 @@ import type { Run } from '../engine/run';
 import { transformation } from '../engine/transform';
 import { hasTransforms, type Field, type Shape } from '../language/plan';
 import { own, type Fields } from '../language/values';
+import { isSentBack } from './columns';
 import type { Part } from './part';
 import type { Receipt } from './receipt';
-import { isSentBack, same } from './same';
+import { same } from './same';
 import { attributeOf, defaultOf, holdsComponents, isStrapiKey } from './schema';
 
 type Keys = Position['keys'];
@@ -21,7 +22,10 @@ function isStored(root: Part, keys: Keys, value: unknown): boolean {
   if (!attribute || stored === undefined) return false;
   if (rest.length === 1) return value === undefined ? part.keeps(key) : isSentBack(attribute, value, stored);
   if (attribute.type !== 'json') return false;
-  return same(own(part.sent, key), stored) || (value !== undefined && same(value, rest.reduce(own, part.previous)));
+  const there = rest.reduce(own, part.previous);
+  // A copy has the keys of its source that the data leaves out.
+  if (value === undefined && part.manner === 'copies') return there !== undefined;
+  return same(own(part.sent, key), stored) || (value !== undefined && same(value, there));
 }
 
 function standIn(root: Part, keys: Keys): unknown {

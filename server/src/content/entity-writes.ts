@@ -2,8 +2,8 @@
 import type { Fields } from '../language/values';
 import type { ContentApp } from './app';
 import { asUpdate, merge, type Relink } from './clone';
-import type { Judge } from './judge';
-import { isOperations } from './links';
+import type { EntryReader } from './reader';
+import { isOperations } from './relation-input';
 import { hasDrafts } from './schema';
 import { asLocale, type Write } from './write';
 
@@ -14,38 +14,41 @@ const relink: Relink = ({ type }, stored, sent) =>
 export class EntityWrites {
   constructor(
     private readonly app: ContentApp,
-    private readonly judge: Judge,
+    private readonly reader: EntryReader,
     private readonly data: Fields,
   ) {}
 
-  async create(): Promise<Write[]> {
+  async create(): Promise<[Write]> {
     return [this.writeOf()];
   }
 
-  async update(id: unknown): Promise<Write[]> {
-    return (await this.judge.read({ where: { id } }, this.data)).map((stored) => this.writeOf(stored));
+  /** With `changing`, it is judged for what it changes, whatever it is. */
+  async update(where: Fields, changing = !this.data.publishedAt): Promise<Write[]> {
+    return (await this.reader.read({ where }, this.data, changing)).map((stored) => this.writeOf(stored));
   }
 
   async clone(id: unknown): Promise<Write[]> {
-    return (await this.update(id)).map((write) => ({
+    return (await this.update({ id }, false)).map((write) => ({
       ...write,
       ids: [],
+      creates: 'copy',
       whole: true,
       locale: asLocale(this.data.locale) ?? write.locale,
-      effective: (data) => asUpdate(this.judge.schema, write.stored, data, this.app.components, relink),
+      effective: (data) => asUpdate(this.reader.schema, write.stored, data, this.app.components, relink),
     }));
   }
 
   /** Publishing is a write of `publishedAt`. */
   private writeOf(stored?: Fields): Write {
     const { data } = this;
-    const { schema } = this.judge;
+    const { schema } = this.reader;
     const publishedAt = data.publishedAt === undefined ? stored?.publishedAt : data.publishedAt;
     const draft = hasDrafts(schema) && !publishedAt;
     const publishes = hasDrafts(schema) && !draft && !stored?.publishedAt;
     return {
       stored,
       ids: stored ? [stored.id as number] : [],
+      creates: stored ? undefined : 'entry',
       draft,
       whole: !stored || publishes,
       locale: asLocale(stored?.locale ?? data.locale),

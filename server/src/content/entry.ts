@@ -1,21 +1,23 @@
 /** The entry as an editor sees it, which is what the rules judge. */
 import { randomBytes } from 'crypto';
-import { isObject, own, put, type Fields } from '../language/values';
+import { isHollow, isObject, own, put, type Fields } from '../language/values';
+import { asJson, asStored, isSentBack } from './columns';
 import type { Links } from './links';
 import { listOf, type Part } from './part';
-import { asJson, isSentBack } from './same';
 import {
   attributeOf,
   COMPONENT_HANDLES,
   componentOf,
   defaultOf,
   holdsComponents,
+  isColumn,
   isLink,
   isList,
   type Attribute,
   type Components,
   type Schema,
 } from './schema';
+import type { Views } from './views';
 
 /** Stands for a stored password, so that no rule is shown a hash. No client can send it. */
 export const STORED_PASSWORD = randomBytes(16).toString('hex');
@@ -25,7 +27,21 @@ export interface Origin {
   schema: Schema;
   /** For one that the write sends: its values without the write, which for a new key is the schema's default. */
   before?: Fields;
+  sent?: Fields;
   isNew?(key: string): boolean;
+  /** By key, the links whose targets are not published. */
+  unpublished?: Map<string, unknown[]>;
+}
+
+/** How one validator sees entries. */
+export interface Sight {
+  components: Components;
+  dialect: string;
+  views: Views;
+  /** Whether any rule can tell what this key holds. */
+  sees(key: string, attribute?: Attribute): boolean;
+  /** The rules judge a request, so whatever is sent is there, even if it changes nothing. */
+  literal: boolean;
 }
 
 /** Builds the entries of one write. An empty column, relation or list is absent, or `null` if the write emptied it. */
@@ -33,14 +49,14 @@ export class Entries {
   readonly origins = new WeakMap<object, Origin>();
 
   constructor(
-    private readonly components: Components,
+    private readonly sight: Sight,
     private readonly links: Links,
   ) {}
 
   stored(schema: Schema, row: Fields = {}): Fields {
     const entry = this.start({ schema });
     for (const [key, value] of Object.entries(row)) {
-      if (!this.isHandle(schema, key)) set(entry, key, this.storedValue(attributeOf(schema, key), value));
+      if (!this.isHandle(schema, key)) set(entry, key, this.storedValue(key, attributeOf(schema, key), value));
     }
     return entry;
   }
@@ -48,11 +64,21 @@ export class Entries {
   async after(part: Part): Promise<Fields> {
     const { schema, sent, previous = {} } = part;
     const before = this.stored(schema, previous);
-    const entry = this.start({ schema, before, isNew: (key) => own(previous, key) === undefined });
+    const origin = {
+      schema,
+      before,
+      sent,
+      isNew: (key: string) => own(previous, key) === undefined,
+      unpublished: new Map(),
+    };
+    const entry = this.start(origin);
     for (const key of new Set([...Object.keys(schema.attributes), ...Object.keys(sent), ...Object.keys(previous)])) {
       if (this.isHandle(schema, key)) continue;
+      const attribute = attributeOf(schema, key);
       if (own(previous, key) === undefined) set(before, key, defaultOf(schema, key));
-      set(entry, key, await this.value(part, key, own(before, key)));
+      // Most keys are columns, for which a promise would cost more than the value.
+      const isPlain = !attribute || isColumn(attribute) || !this.sight.sees(key, attribute);
+      set(entry, key, isPlain ? this.column(part, key, before) : await this.linked(part, key, attribute, origin));
     }
     return entry;
   }
@@ -77,52 +103,72 @@ export class Entries {
   }
 
   private isHandle(schema: Schema, key: string): boolean {
-    return schema.uid in this.components && COMPONENT_HANDLES.includes(key);
+    const { components, literal, sees } = this.sight;
+    return schema.uid in components && COMPONENT_HANDLES.includes(key) && !(literal && sees(key));
   }
 
-  private storedValue(attribute: Attribute | undefined, value: unknown): unknown {
+  private storedValue(key: string, attribute: Attribute | undefined, value: unknown): unknown {
     if (!attribute || value === null || value === undefined) return value ?? undefined;
     if (attribute.type === 'password') return STORED_PASSWORD;
-    if (isLink(attribute)) return this.links.stored(attribute, value);
+    if (isNoBlocks(attribute, value)) return undefined;
+    if (attribute.type === 'timestamp') return asStored(attribute, value);
+    if (isLink(attribute)) return this.links.stored(attribute, this.sight.views.of(key, attribute), value);
     if (!holdsComponents(attribute)) return value;
     const items = listOf(value).flatMap((item) => {
-      const schema = componentOf(attribute, item, this.components);
+      const schema = componentOf(attribute, item, this.sight.components);
       return schema ? [this.stored(schema, item as Fields)] : [];
     });
     return isList(attribute) && items.length > 0 ? items : items[0];
   }
 
-  private async value(part: Part, key: string, before: unknown): Promise<unknown> {
+  private column(part: Part, key: string, before: Fields): unknown {
+    const { views, literal, dialect } = this.sight;
     const attribute = attributeOf(part.schema, key);
     const sent = own(part.sent, key);
-    const stored = own(part.previous, key);
-    const kept = part.keeps(key) ? stored : undefined;
-    if (sent === undefined) {
-      return part.keeps(key) ? this.storedValue(attribute, kept) : defaultOf(part.schema, key);
-    }
-    if (!attribute) return sent;
+    if (sent === undefined) return part.keeps(key) ? own(before, key) : defaultOf(part.schema, key);
+    if (!attribute || !isColumn(attribute)) return sent;
 
-    if (isLink(attribute) || holdsComponents(attribute)) {
-      const value = await (isLink(attribute)
-        ? this.links.after(attribute, kept, sent)
-        : this.sentComponents(part, key, attribute));
-      return value ?? (before === undefined ? undefined : null);
-    }
-    const isAsStored = stored !== undefined && isSentBack(attribute, sent, stored);
-    return isAsStored ? before : asJson(attribute, sent);
+    const stored = own(part.previous, key);
+    if (!literal && stored !== undefined && isSentBack(attribute, sent, stored)) return own(before, key);
+    const view = views.of(key, attribute);
+    if (isNoBlocks(attribute, sent) && !(literal && view.wantsItems)) return null;
+    return view.asSent ? asJson(attribute, sent) : asStored(attribute, sent, dialect);
   }
 
-  private async sentComponents(part: Part, key: string, attribute: Attribute): Promise<unknown> {
+  /** A relation, a media field, a component or a dynamic zone. */
+  private async linked(part: Part, key: string, attribute: Attribute, origin: Required<Origin>): Promise<unknown> {
+    const view = this.sight.views.of(key, attribute);
+    const sent = own(part.sent, key);
+    let value: unknown;
+    if (isLink(attribute)) {
+      const rows = part.keeps(key) ? own(part.previous, key) : undefined;
+      const linked = await this.links.after(attribute, view, rows, sent, !part.keeps(key));
+      if (linked.unpublished.length > 0) origin.unpublished.set(key, linked.unpublished);
+      value = linked.value;
+    } else {
+      value = await this.components(part, key, attribute);
+    }
+
+    if (value !== undefined && value !== null) return value;
+    if (sent === undefined) return undefined;
+    if (!this.sight.literal) return own(origin.before, key) === undefined ? undefined : null;
+    return sent !== null && isList(attribute) && view.wantsItems ? [] : null;
+  }
+
+  private async components(part: Part, key: string, attribute: Attribute): Promise<unknown> {
     const sent = own(part.sent, key);
     // What has the wrong form stays as it is, for the rules or Strapi to refuse.
-    if (sent === null || Array.isArray(sent) !== isList(attribute)) return sent;
+    if (sent === null || (sent !== undefined && Array.isArray(sent) !== isList(attribute))) return sent;
     const items = [];
-    for (const [index, child] of part.partsAt(key).entries()) {
+    // Those that are not sent go the same way, since publishing changes their links.
+    for (const [index, child] of (sent === undefined ? part.keptAt(key) : part.partsAt(key)).entries()) {
       items.push(child ? await this.after(child) : listOf(sent)[index]);
     }
     return isList(attribute) && items.length > 0 ? items : items[0];
   }
 }
+
+const isNoBlocks = ({ type }: Attribute, value: unknown): boolean => type === 'blocks' && isHollow(value);
 
 function set(entry: Fields, key: string, value: unknown): void {
   if (value !== undefined) put(entry, key, value);

@@ -1,86 +1,64 @@
+import type { Setup } from '../engine/options';
 import { Program } from '../engine/program';
 import { Run, type RequestContext } from '../engine/run';
 import type { Workspace } from '../engine/workspace';
 import { shapesUnder, type Plan, type Variant } from '../language/plan';
 import { own, type Fields } from '../language/values';
-import { Changes } from './changes';
-import { Entries } from './entry';
-import { focusOf } from './focus';
-import { defaultLocale, type ContentApp, type LinkColumns } from './app';
-import { Links } from './links';
-import { Part } from './part';
-import { populateOf } from './populate';
-import { Receipt } from './receipt';
+import type { ContentApp, Habits } from './app';
 import { Cleaning } from './cleaning';
-import { isLocalized, isStrapiKey, type Schema } from './schema';
-import { traitsOf, type Traits } from './traits';
+import { enforcedFocus } from './focus';
+import { EntryReader } from './reader';
+import { Receipt } from './receipt';
+import type { Schema } from './schema';
+import { checkDraft, refuseUnpublished, wordingOf } from './unpublished';
 import type { Write } from './write';
 
 /** The entry that is judged holds stored values, which have had their transforms. */
 const CHECKS_ONLY: Variant = { without: ({ rule }) => Boolean(rule.transform) || rule.flag === 'alias' };
 
+/** This copy of the plan is the judge's alone. What may be stripped is gone before the check. */
+function checksOf({ id }: Plan, workspace: Workspace): Plan {
+  const checks = workspace.plan(id, CHECKS_ONLY);
+  for (const shape of shapesUnder([checks.body])) if (shape.unknown === 'strip') shape.unknown = 'reject';
+  return checks;
+}
+
 /** One enforced validator, with its content type. */
-export class Judge {
+export class Judge extends EntryReader {
   readonly program: Program;
-  private readonly traits: Traits;
   private readonly cleaning: Cleaning;
-  private readonly links: Links;
 
   constructor(
-    private readonly app: ContentApp,
-    readonly schema: Schema,
+    app: ContentApp,
+    schema: Schema,
     plan: Plan,
     workspace: Workspace,
-    columns: LinkColumns,
+    habits: Habits,
+    setup: Setup = workspace.setup,
   ) {
-    const checks = workspace.plan(plan.id, CHECKS_ONLY);
-    // What may be stripped is gone before the check. This copy of the plan is ours alone.
-    for (const shape of shapesUnder([checks.body])) if (shape.unknown === 'strip') shape.unknown = 'reject';
-    this.program = new Program(checks, workspace.setup, CHECKS_ONLY);
-    this.traits = traitsOf(checks);
-    this.cleaning = new Cleaning(plan.body, workspace.setup.limits.depth);
-    this.links = new Links(app, columns);
+    const checks = checksOf(plan, workspace);
+    super(app, habits, schema, checks, false);
+    this.program = new Program(checks, setup, CHECKS_ONLY);
+    this.cleaning = new Cleaning(plan.body, setup.limits.depth);
   }
 
-  /** Stored rows, with all that judging `data` needs. A relation can be huge, so only those that matter are read. */
-  read(query: object, data: Fields = {}): Promise<Fields[]> {
-    const { names, rejectsUnknown } = this.traits;
-    const matters = (key: string): boolean =>
-      names.has(key) || (rejectsUnknown && own(data, key) !== undefined && !isStrapiKey(this.schema, key));
-    const populate = populateOf(this.schema, this.app.components, this.links.columns, matters);
-    return this.app.db.query(this.schema.uid).findMany({ ...query, populate });
-  }
-
-  transform(data: Fields, write: Write): Fields {
+  transform(sent: Fields, write: Write): Fields {
+    const data = this.decoded(sent);
     const run = new Run(this.program.setup, data, this.context(write));
     return this.cleaning.transform(this.part(data, write), run, this.receipt());
   }
 
-  /** Judges the entry that `data`, once transformed, will leave. */
-  async judge(data: Fields, write: Write): Promise<Run> {
-    const { program, schema, traits } = this;
-    const entries = new Entries(this.app.components, this.links);
-    const written = { ...(write.effective?.(data) ?? data) };
-    // Strapi decides the locale, whatever the data says.
-    if (isLocalized(schema) && traits.names.has('locale'))
-      written.locale = write.locale ?? (await defaultLocale(this.app));
-    const entry = await entries.after(this.part(written, write));
-    entries.addUploads(entry, write.uploads ?? {});
-
-    const context = this.context(write);
-    let failures: Set<string> | undefined;
-    const focus = focusOf({
-      write,
-      traits,
-      changes: new Changes(entry, entries.origins),
-      unpublished: write.live && new Changes(entry, entries.origins, entries.stored(schema, write.live)),
-      failedBefore: (field, name) =>
-        (failures ??= this.failures(entries.stored(schema, write.live ?? write.stored), context)).has(
-          `${name}:${field}`,
-        ),
-    });
-
-    const run = program.start(entry, { ...context, focus });
+  /** Judges the entry that `data`, once transformed, will leave. `more` is added to the context of its rules. */
+  async judge(data: Fields, write: Write, more?: RequestContext): Promise<Run> {
+    const { program } = this;
+    const context = { ...this.context(write), ...more };
+    const subject = await this.subjectOf(data, write, program, context);
+    const focus = enforcedFocus(subject);
+    const run = program.check(
+      new Run(program.setup, subject.entry, { ...context, focus, wording: wordingOf(subject) }),
+    );
+    checkDraft(run, program, subject);
+    refuseUnpublished(run, subject);
     this.receipt()?.redeem(run, write);
     await program.settle(run);
     return run;
@@ -88,17 +66,6 @@ export class Judge {
 
   finish(data: Fields, write: Write): Fields {
     return this.cleaning.finish(this.part(data, write), data);
-  }
-
-  /** The rules that an entry fails at once. With nothing in focus, nothing is looked up. */
-  private failures(entry: Fields, context: RequestContext): Set<string> {
-    const failures = new Set<string>();
-    this.program.start(entry, { ...context, focus: (field, name) => !failures.add(`${name}:${field}`) });
-    return failures;
-  }
-
-  private part(data: Fields, { stored }: Write): Part {
-    return new Part(this.schema, data, stored, this.app.components);
   }
 
   private receipt(): Receipt | undefined {

@@ -1,101 +1,174 @@
 /** Relations and media count by what is linked after the write, however the write spells it. */
-import { isBlank, isObject, own, toNumber, type Fields } from '../language/values';
-import type { ContentApp, LinkColumns } from './app';
+import { asUpload } from '../engine/upload';
+import { own } from '../language/values';
+import { defaultLocale, type ContentApp, type Habits } from './app';
+import { names, readLinks, type Holder } from './link-input';
+import type { Link, LinkTargets } from './link-targets';
 import { listOf } from './part';
-import { isList, isPolymorphic, MEDIA, type Attribute } from './schema';
+import { isUntouched, operationsOf, type Operations } from './relation-input';
+import { hasDrafts, isList, isLocalized, isPolymorphic, targetOf, type Attribute, type Schema } from './schema';
+import type { View } from './views';
+import type { Write } from './write';
 
-const LARGEST_ID = 2 ** 31 - 1;
-
-interface Link {
-  id?: unknown;
-  documentId?: unknown;
-  /** The target's uid, in a polymorphic relation. */
-  __type?: unknown;
+/** What rules see of one relation or media field. */
+export interface Linked {
+  /** The name of an entry or a list of names; `undefined` if nothing is linked. */
+  value: unknown;
+  /** The names of the links whose targets are not published in the locale that they are linked in. */
+  unpublished: unknown[];
 }
 
-/** An input that neither links nor unlinks, as the admin panel sends for a relation that was not edited. */
-export const isUntouched = (input: unknown): boolean =>
-  isOperations(input) && input.set === undefined && [input.connect, input.disconnect].flatMap(listOf).length === 0;
-
-export const isOperations = (input: unknown): input is Fields =>
-  isObject(input) && !('id' in input) && !('documentId' in input);
-
+/** The links of one write. */
 export class Links {
+  /** Publishing drops some link. */
+  drops = false;
+  private readonly holder: Holder;
+  /** The result is a copy of the draft, with links to the published versions of its targets. */
+  private readonly publishes: boolean;
+
   constructor(
     private readonly app: ContentApp,
-    readonly columns: LinkColumns,
-  ) {}
-
-  /** What rules see of stored links. */
-  stored(attribute: Attribute, rows: unknown): unknown {
-    return this.present(attribute, listOf(rows) as Link[]);
+    private readonly habits: Habits,
+    schema: Schema,
+    { draft, locale }: Write,
+    private readonly targets: LinkTargets,
+  ) {
+    const written = isLocalized(schema) ? locale : undefined;
+    this.holder = { schema, documents: habits.documents, locale: async () => written ?? defaultLocale(app) };
+    this.publishes = habits.documents && hasDrafts(schema) && !draft;
   }
 
-  /** What rules see once `input` has been applied to the stored links. */
-  async after(attribute: Attribute, rows: unknown, input: unknown): Promise<unknown> {
+  /** What rules see of links as they are stored. */
+  stored(attribute: Attribute, view: View, rows: unknown): unknown {
+    return this.present(attribute, view, listOf(rows) as Link[]);
+  }
+
+  /** The links once `input`, if there is any, has been applied to the stored `rows`. A new entry has none. */
+  async after(attribute: Attribute, view: View, rows: unknown, input: unknown, isNew: boolean): Promise<Linked> {
     const stored = listOf(rows) as Link[];
-    const read = (items: unknown): Link[] =>
-      [items]
-        .flat(Infinity)
-        .flatMap((item) => (isBlank(item) ? [] : { ...this.read(item), ...typeOf(attribute, item) }));
-    if (!isOperations(input) || input.set) {
-      const set = read(isOperations(input) ? input.set : input);
-      return this.present(attribute, await this.identify(attribute, set, stored));
-    }
+    const applied = input === undefined ? stored : await this.apply(attribute, stored, input, isNew);
+    const links = await this.identify(attribute, view, applied, stored);
+    const unpublished = await this.unpublished(attribute, view, links);
+    // Publishing drops those without a word. A rule that asks for a published target is to refuse them, so it sees them.
+    const kept = this.publishes && !view.wantsPublished ? links.filter((link) => !unpublished.includes(link)) : links;
+    this.drops ||= kept.length < links.length;
+    const isLost = this.publishes && isPolymorphic(attribute) && !this.habits.copiesMorphs;
+    return {
+      value: isLost ? undefined : this.present(attribute, view, kept),
+      unpublished: unpublished.map((link) => nameOf(link, attribute, view)),
+    };
+  }
 
-    const added = await this.identify(attribute, read(input.connect), stored);
-    const removed = read(input.disconnect);
-    const isReplaced = input.set === null || (added.length > 0 && !isList(attribute));
+  private async apply(attribute: Attribute, stored: Link[], input: unknown, isNew: boolean): Promise<Link[]> {
+    const read = (items: readonly unknown[]): Promise<Link[]> =>
+      readLinks(items, attribute, (link) => this.targetOf(attribute, link), this.holder);
+    const { set, connect, disconnect } = this.honoured(attribute, operationsOf(input), isNew);
+    // Strapi adds an upload to a list after the write.
+    if (set)
+      return [...(isList(attribute) && set.length > 0 && set.every(asUpload) ? stored : []), ...(await read(set))];
+
+    const removed = await read(disconnect);
+    const isReplaced = connect.length > 0 && !isList(attribute) && attribute.type !== 'media';
     const left = isReplaced ? [] : stored.filter((row) => !removed.some((link) => names(link, row)));
-    return this.present(attribute, [...left, ...added]);
+    return [...left, ...(await read(connect))];
   }
 
-  /** As in Strapi, `documentId` wins over `id`, and text that starts with a digit is an id. */
-  private read(item: unknown): Link {
-    const hasDocuments = this.columns.length > 1;
-    if (hasDocuments && own(item, 'documentId')) return { documentId: own(item, 'documentId') };
-    if (hasDocuments && typeof item === 'string' && Number.isNaN(parseInt(item, 10))) return { documentId: item };
-    const id = own(item, 'id') ?? item;
-    return { id: Number.isInteger(toNumber(id)) ? toNumber(id) : id };
+  /** Media and polymorphic relations are kept in tables of another kind, for which Strapi has other code. */
+  private honoured(attribute: Attribute, asked: Operations, isNew: boolean): Operations {
+    const emptied = { ...asked, set: [] };
+    if (attribute.type !== 'media' && !isPolymorphic(attribute)) return asked;
+    if (!this.habits.morphOperations) return asked.set ? asked : emptied;
+    if (asked.set?.length || attribute.relation === 'morphToOne') return asked;
+
+    const operations = asked.set ? { connect: [], disconnect: [] } : asked;
+    return attribute.type === 'media' && (isNew || isUntouched(operations)) ? emptied : operations;
   }
 
-  private columnOf(attribute: Attribute): keyof Link {
-    return attribute.type === 'media' ? 'id' : (this.columns[1] ?? 'id');
-  }
+  /** Replaces links with their rows where the rules need that: for a column, or to count one entry once. */
+  private async identify(attribute: Attribute, view: View, links: Link[], stored: Link[]): Promise<Link[]> {
+    const known = links.map((link) =>
+      stored.includes(link) ? link : (stored.find((row) => names(link, row)) ?? link),
+    );
+    if (!this.habits.documents) return known;
 
-  /** Gives each link the column that rules see, so that one entry named in two ways counts once. */
-  private async identify(attribute: Attribute, links: Link[], stored: Link[]): Promise<Link[]> {
-    if (isPolymorphic(attribute)) return links.map((link) => stored.find((row) => names(link, row)) ?? link);
-    const wanted = this.columnOf(attribute);
-    const given = wanted === 'id' ? 'documentId' : 'id';
-    const rows = new Map(stored.map((row) => [row[given], row]));
-    const fits = (value: unknown): boolean =>
-      given === 'id' ? Number.isInteger(value) && Math.abs(value as number) <= LARGEST_ID : typeof value === 'string';
-    const missing = links.map((link) => link[given]).filter((value) => fits(value) && !rows.has(value));
-
-    const target = attribute.target ?? MEDIA;
-    if (missing.length > 0 && this.columns.length > 1) {
-      const query = { select: [...this.columns], where: { [given]: { $in: [...new Set(missing)] } } };
-      for (const row of await this.app.db.query(target).findMany(query)) rows.set(row[given], row);
+    const isMixed = known.some(({ id }) => id === undefined);
+    const lacking = (link: Link): 'id' | 'documentId' | undefined => {
+      const target = this.targetOf(attribute, link);
+      if (!target || link.upload) return undefined;
+      if (link.id === undefined) return view.column === 'id' ? 'documentId' : undefined;
+      const mayRepeat = known.length > 1 && (isMixed || hasDrafts(target));
+      const needsRow = view.column === 'documentId' || mayRepeat || this.needsVersions(target, view);
+      return link.documentId === undefined && needsRow ? 'id' : undefined;
+    };
+    for (const key of ['id', 'documentId'] as const) {
+      await this.load(
+        attribute,
+        key,
+        known.filter((link) => lacking(link) === key),
+      );
     }
-    return links.map((link) => (link[wanted] === undefined ? (rows.get(link[given]) ?? link) : link));
+    return known.map((link) => {
+      const key = lacking(link);
+      const rows = key ? this.rowsOf(attribute, link, key) : [];
+      return rows.find((row) => names(link, row)) ?? link;
+    });
+  }
+
+  private async unpublished(attribute: Attribute, view: View, links: Link[]): Promise<Link[]> {
+    const doubtful = links.filter((link) => {
+      const target = this.targetOf(attribute, link);
+      return target && link.documentId !== undefined && this.needsVersions(target, view);
+    });
+    await this.load(attribute, 'documentId', doubtful);
+
+    const follows = doubtful.length > 0 && this.publishes && isLocalized(this.holder.schema);
+    const ours = follows ? await this.holder.locale() : undefined;
+    return doubtful.filter((link) => {
+      const rows = this.rowsOf(attribute, link, 'documentId');
+      const locale = link.locale === undefined ? undefined : (ours ?? link.locale);
+      const isLive = (row: Link): boolean =>
+        row.publishedAt !== null && (locale === undefined || row.locale === locale);
+      // A link to no entry at all is left to `exists`, or to Strapi.
+      return rows.length > 0 && !rows.some(isLive);
+    });
+  }
+
+  /** Whether it matters which versions of the target there are. */
+  private needsVersions(target: Schema, { wantsPublished }: View): boolean {
+    if (!this.habits.documents) return false;
+    if (!this.publishes) return wantsPublished && hasDrafts(target) && isLocalized(target);
+    return hasDrafts(target) || (isLocalized(target) && isLocalized(this.holder.schema));
+  }
+
+  private async load(attribute: Attribute, key: 'id' | 'documentId', links: readonly Link[]): Promise<void> {
+    for (const target of new Set(links.map((link) => this.targetOf(attribute, link) as Schema))) {
+      const values = links.filter((link) => this.targetOf(attribute, link) === target).map((link) => link[key]);
+      await this.targets.load(target, key, values);
+    }
+  }
+
+  private rowsOf(attribute: Attribute, link: Link, key: 'id' | 'documentId'): Link[] {
+    const rows = this.targets.find(this.targetOf(attribute, link) as Schema, key, link[key]);
+    return link.__type === undefined ? rows : rows.map((row) => ({ ...row, __type: link.__type }));
+  }
+
+  private targetOf(attribute: Attribute, { __type }: Link): Schema | undefined {
+    return own(this.app.contentTypes, targetOf(attribute) ?? String(__type)) as Schema | undefined;
   }
 
   /** A link to one entry is its name alone. Where a write names several, which one Strapi keeps varies, so all count. */
-  private present(attribute: Attribute, links: Link[]): unknown {
-    const column = this.columnOf(attribute);
-    const byType = new Map<unknown, Set<unknown>>();
+  private present(attribute: Attribute, view: View, links: Link[]): unknown {
+    const byDocument = links.every(({ documentId, upload }) => documentId !== undefined || upload);
+    const distinct = new Map<unknown, unknown>();
     for (const link of links) {
-      byType.set(link.__type, (byType.get(link.__type) ?? new Set()).add(link[column] ?? link.id ?? link.documentId));
+      const { __type, id, documentId, locale, upload } = link;
+      const key = upload ?? JSON.stringify([__type, byDocument || id === undefined ? [documentId, locale] : id]);
+      if (!distinct.has(key)) distinct.set(key, nameOf(link, attribute, view));
     }
-    const all = [...byType.values()].flatMap((named) => [...named]);
+    const all = [...distinct.values()];
     return all.length === 0 ? undefined : all.length === 1 && !isList(attribute) ? all[0] : all;
   }
 }
 
-const names = (link: Link, row: Link): boolean =>
-  link.__type === row.__type &&
-  (link.documentId === undefined ? link.id === row.id : link.documentId === row.documentId);
-
-const typeOf = (attribute: Attribute, item: unknown): Link =>
-  isPolymorphic(attribute) ? { __type: own(item, '__type') } : {};
+const nameOf = (link: Link, { type }: Attribute, { column }: View): unknown =>
+  link.upload ?? link[column ?? (type === 'media' ? 'id' : 'documentId')] ?? link.id ?? link.documentId;

@@ -1,5 +1,19 @@
 import { hasOwn, isObject, own, type Fields } from '../language/values';
-import { attributeOf, componentOf, holdsComponents, isList, type Components, type Schema } from './schema';
+import {
+  attributeOf,
+  componentOf,
+  holdsComponents,
+  isList,
+  type Attribute,
+  type Components,
+  type Schema,
+} from './schema';
+
+/**
+ * What Strapi does with the stored values: it `updates` their row, `copies` them into a new one with what is sent
+ * merged in, or `replaces` them, in which case they only tell what changed.
+ */
+type Manner = 'updates' | 'copies' | 'replaces';
 
 /** An entry or a component as a write sends it, paired with the stored one that it takes the place of. */
 export class Part {
@@ -10,13 +24,12 @@ export class Part {
     readonly sent: Fields,
     readonly previous: Fields | undefined,
     private readonly components: Components,
-    /** Strapi updates the stored row. Otherwise it makes a new one, and `previous` only tells what changed. */
-    private readonly inPlace = true,
+    readonly manner: Manner = 'updates',
   ) {}
 
   /** The stored value stays unless the write sends another. */
   keeps(key: string): boolean {
-    return this.inPlace && this.previous !== undefined && hasOwn(this.previous, key);
+    return this.manner !== 'replaces' && this.previous !== undefined && hasOwn(this.previous, key);
   }
 
   /** The components sent under a key, in order; `undefined` for an item that is none. */
@@ -24,6 +37,30 @@ export class Part {
     const parts = this.children.get(key) ?? this.pair(key);
     this.children.set(key, parts);
     return parts;
+  }
+
+  /** The stored components under a key that the write leaves alone. */
+  keptAt(key: string): Part[] {
+    const attribute = attributeOf(this.schema, key);
+    return listOf(this.keeps(key) ? own(this.previous, key) : undefined).flatMap((row) => {
+      const schema = attribute && componentOf(attribute, row, this.components);
+      return schema ? [new Part(schema, {}, row as Fields, this.components)] : [];
+    });
+  }
+
+  /** What is sent, with `change` applied to it and to each component in it. Only what changes is copied. */
+  edit(change: (part: Part) => Fields): Fields {
+    let data = change(this);
+    for (const [key, attribute] of Object.entries(this.schema.attributes)) {
+      const sent = own(this.sent, key);
+      if (!holdsComponents(attribute) || sent !== own(data, key)) continue;
+      const before = listOf(sent);
+      const items = this.partsAt(key).map((part, index) => (part ? part.edit(change) : before[index]));
+      if (items.some((item, index) => item !== before[index])) {
+        data = { ...data, [key]: Array.isArray(sent) ? items : items[0] };
+      }
+    }
+    return data;
   }
 
   /** The innermost part on the way to a value, and the keys that lead on from it. */
@@ -43,6 +80,8 @@ export class Part {
     if (!attribute) return [];
     const items = listOf(own(this.sent, key));
     const stored = listOf(own(this.previous, key)).filter(isObject);
+    if (this.manner === 'copies') return items.map((item, index) => this.copy(attribute, item, stored[index]));
+
     // In a dynamic zone, components of different kinds may have the same id.
     const isKind = (row: Fields, item: unknown): boolean =>
       attribute.type === 'component' || row.__component === own(item, '__component');
@@ -59,8 +98,14 @@ export class Part {
       // A client that sends the list back without ids has not changed what it left as it was.
       const there = stored[index];
       const replaced = there && isKind(there, item) && !named.includes(there) ? there : undefined;
-      return new Part(schema, item, replaced, this.components, false);
+      return new Part(schema, item, replaced, this.components, 'replaces');
     });
+  }
+
+  private copy(attribute: Attribute, item: unknown, source: Fields | undefined): Part | undefined {
+    const kind = { __component: own(item, '__component') ?? source?.__component };
+    const schema = componentOf(attribute, kind, this.components);
+    return schema && isObject(item) ? new Part(schema, item, source, this.components, 'copies') : undefined;
   }
 }
 

@@ -1,5 +1,29 @@
 import type { RelationInput, Scalar } from '../engine/store';
-import { hasOwn, isObject, own } from '../language/values';
+import { hasOwn, isBlank, isObject, isPlainObject, own, type Fields } from '../language/values';
+
+/** What a write asks of a relation or a media field. With `set`, Strapi ignores the other two. */
+export interface Operations {
+  set?: unknown[];
+  connect: unknown[];
+  disconnect: unknown[];
+}
+
+const itemsOf = (input: unknown): unknown[] => [input].flat(Infinity).filter((item) => !isBlank(item));
+
+/** An object that names no entry itself. */
+export const isOperations = (input: unknown): input is Fields =>
+  isPlainObject(input) && !('id' in input) && !('documentId' in input);
+
+/** Reads any form: `null`, an id, an entry, a list of those, or `{ connect, disconnect, set }`. */
+export function operationsOf(input: unknown): Operations {
+  if (!isOperations(input)) return { set: itemsOf(input), connect: [], disconnect: [] };
+  const set = input.set ? itemsOf(input.set) : undefined;
+  return { set, connect: itemsOf(input.connect), disconnect: itemsOf(input.disconnect) };
+}
+
+/** It neither links nor unlinks. The admin panel sends that for a relation that was not edited. */
+export const isUntouched = ({ set, connect, disconnect }: Operations): boolean =>
+  set === undefined && connect.length + disconnect.length === 0;
 
 /** How one version of Strapi reads a relation. */
 export interface RelationSyntax {
@@ -14,8 +38,8 @@ const OPERATIONS = ['connect', 'disconnect', 'set'];
 const isId = (value: unknown): value is string | number => typeof value === 'string' || Number.isFinite(value);
 
 /** `undefined` unless every item names a record by one of the `usable` keys. */
-function idsOf(items: unknown, keys: readonly string[], usable: readonly string[]): Scalar[] | undefined {
-  const ids = (Array.isArray(items) ? (items as unknown[]) : items ? [items] : []).map((item) => {
+function idsOf(items: readonly unknown[], keys: readonly string[], usable: readonly string[]): Scalar[] | undefined {
+  const ids = items.map((item) => {
     if (!isObject(item)) return item;
     const key = keys.find((name) => own(item, name));
     return key !== undefined && usable.includes(key) ? item[key] : undefined;
@@ -38,11 +62,8 @@ export function readRelation(
 
   const given = Object.keys(value).filter((key) => key !== 'options');
   if (!operations || given.length === 0 || !given.every((key) => OPERATIONS.includes(key))) return undefined;
-  const set = idsOf(own(value, 'set'), keys, usable);
-  const connect = idsOf(own(value, 'connect'), keys, usable);
-  const disconnect = idsOf(own(value, 'disconnect'), keys, keys);
-  if (!set || !connect || !disconnect) return undefined;
-  const targets = [...set, ...connect];
-  const linksNothing = targets.length === 0 && !own(value, 'set');
-  return { targets, untouched: linksNothing && disconnect.length === 0, mayStay: linksNothing };
+  const asked = operationsOf(value);
+  const targets = idsOf([...(asked.set ?? []), ...asked.connect], keys, usable);
+  if (!targets || !idsOf(asked.disconnect, keys, keys)) return undefined;
+  return { targets, untouched: isUntouched(asked), mayStay: targets.length === 0 && !asked.set };
 }

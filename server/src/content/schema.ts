@@ -17,6 +17,11 @@ export interface Attribute extends Localizable {
   component?: string;
   repeatable?: boolean;
   components?: string[];
+  enum?: string[];
+  /** The app's own definition of the database column. */
+  column?: object;
+  /** JSON Logic over the sibling fields. */
+  conditions?: { visible?: object };
 }
 
 export interface Schema extends Localizable {
@@ -67,7 +72,12 @@ export const isLink = ({ type }: Attribute): boolean => type === 'relation' || t
 
 export const isPolymorphic = ({ type, target }: Attribute): boolean => type === 'relation' && target === undefined;
 
+export const targetOf = ({ type, target }: Attribute): string | undefined => (type === 'media' ? MEDIA : target);
+
 export const holdsComponents = ({ type }: Attribute): boolean => type === 'component' || type === 'dynamiczone';
+
+/** Its value is in the entry's own row. */
+export const isColumn = (attribute: Attribute): boolean => !isLink(attribute) && !holdsComponents(attribute);
 
 export const isList = ({ type, multiple, repeatable, relation }: Attribute): boolean =>
   type === 'dynamiczone' || multiple === true || repeatable === true || /Many$|^manyWay$/.test(relation ?? '');

@@ -1,7 +1,17 @@
 import { fieldsReadBy } from '../language/bind';
-import { childrenOf, fieldsUnder, shapesUnder, type BoundRule, type Plan, type Shape } from '../language/plan';
+import {
+  childrenOf,
+  fieldsUnder,
+  shapesUnder,
+  type BoundRule,
+  type Field,
+  type Plan,
+  type Shape,
+} from '../language/plan';
+import { attributesOf } from './typing';
+import { shownBy } from './visibility';
 
-/** What is worked out once, at start-up, about the rules of an enforced validator. */
+/** What is worked out once, at start-up, about the rules of a validator on a content type. */
 export interface Traits {
   /** The rules of fields that are sent but never stored: those with `omit`, and confirmations. */
   transient: Set<BoundRule>;
@@ -10,6 +20,10 @@ export interface Traits {
   /** Every key that the validator declares or reads, at any depth. */
   names: Set<string>;
   rejectsUnknown: boolean;
+  /** It may read any field: it has a custom rule, or `*` among the keys of an entry or a component. */
+  isOpaque: boolean;
+  /** For each rule that reads other fields, the keys of the entry under which it and they may be. */
+  groups: string[][];
 }
 
 const checksIn = (shape: Shape): BoundRule[] =>
@@ -18,13 +32,41 @@ const checksIn = (shape: Shape): BoundRule[] =>
 export const isTransient = (shape: Shape, key: string): boolean =>
   shape.fields.some((field) => (field.key === key && field.omit) || field.confirmation === key);
 
+/** The first key of each field that the rules of this one depend on. */
+const keysReadBy = ({ checks, typing }: Field): string[] => [
+  ...checks.flatMap(fieldsReadBy).flatMap(({ from, keys }) => (from === 'context' ? [] : String(keys[0]))),
+  ...attributesOf(typing).flatMap(shownBy),
+];
+
+/** A key that is read further down may be a sibling's there. Taking it for the entry's too costs only a read. */
+function groupsOf({ fields, variants }: Shape, switches: readonly string[] = []): string[][] {
+  const ofFields = fields.map((field) => [
+    field.key,
+    ...switches,
+    ...[field, ...fieldsUnder([field])].flatMap(keysReadBy),
+  ]);
+  const ofCases = [...(variants?.cases.values() ?? [])].flatMap((added) =>
+    groupsOf(added, [...switches, String(variants?.by)]),
+  );
+  return [...ofFields.filter((keys) => keys.length > 1), ...ofCases];
+}
+
 export function traitsOf({ body }: Plan): Traits {
-  const traits: Traits = { transient: new Set(), chosenBy: new Map(), names: new Set(), rejectsUnknown: false };
+  const traits: Traits = {
+    transient: new Set(),
+    chosenBy: new Map(),
+    names: new Set(),
+    rejectsUnknown: false,
+    isOpaque: false,
+    groups: body.shape ? groupsOf(body.shape) : [],
+  };
   for (const shape of shapesUnder([body])) {
+    if (shape.each && shape.typing?.keys.length) traits.isOpaque = true;
     if (shape.unknown === 'reject') traits.rejectsUnknown = true;
-    for (const { key, checks } of childrenOf(shape)) {
+    for (const { key, checks, typing } of childrenOf(shape)) {
       const read = checks.flatMap(fieldsReadBy).flatMap(({ keys }) => keys.map(String));
-      for (const name of [key, ...read]) traits.names.add(name);
+      for (const name of [key, ...read, ...attributesOf(typing).flatMap(shownBy)]) traits.names.add(name);
+      if (checks.some(({ rule }) => rule.contextual)) traits.isOpaque = true;
       if (isTransient(shape, key)) checks.forEach((check) => traits.transient.add(check));
     }
 

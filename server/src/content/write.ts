@@ -6,6 +6,8 @@ export interface Write {
   stored?: Fields;
   /** Every id of the record that it changes. The first is the one that lookups leave out. Empty for a new record. */
   ids: readonly (string | number)[];
+  /** The row is new, though it may start from another's values: those of another `locale`, or of the source of a `copy`. */
+  creates?: 'entry' | 'locale' | 'copy';
   /** The result is a draft, whose required fields may be blank. */
   draft: boolean;
   /** All of the entry is judged, and not only what changes. */
@@ -22,3 +24,6 @@ export interface Write {
 
 export const asLocale = (value: unknown): string | undefined =>
   typeof value === 'string' && value !== '' ? value : undefined;
+
+/** An update whose entry was not read, or is not there. `like` is what the request would be as a create. */
+export const unread = (like: Write): Write => ({ ...like, stored: {}, creates: undefined, whole: false });

@@ -19,6 +19,8 @@ const NO_CONTEXT: RequestContext = {};
 export class Program {
   /** Some rule's answer may come later. */
   readonly async: boolean;
+  /** Its top-level fields may be absent. */
+  readonly partial: boolean;
   /** Its results have `warnings`. */
   readonly warns: boolean;
   private body: CompiledPart | undefined = undefined;
@@ -33,6 +35,7 @@ export class Program {
   ) {
     this.async = checksOf(plan).some(({ rule }) => rule.async || runsLast(rule));
     this.warns = !checksOf(plan).every(refuses) || ![...shapesUnder(rootsOf(plan))].every(refuses);
+    this.partial = Boolean(variant.partial);
     this.unchecked = lookupsOf(plan);
   }
 

@@ -18,6 +18,8 @@ export interface RequestContext extends Context, StoreRequest {
   mayBeList?(value: unknown): boolean;
   /** Limits the verdict to the fields and rules for which this holds. The engine's own checks have no `rule`. */
   focus?(field: string, name: string, rule?: BoundRule, tier?: Tier): boolean;
+  /** A more exact message for a failure, for a host that knows more of it than its rule does. */
+  wording?(field: string, name: string): string | undefined;
   /** Told of each error and warning as it is worded, with what it takes to word it again. */
   onError?(error: FieldError, site: Site, value: unknown): void;
 }
@@ -114,7 +116,9 @@ export class Run {
   /** Whether the failure counts. One that is out of focus must not keep the field's later rules from running. */
   fail(site: Site, field: string, value?: unknown): boolean {
     if (this.context.focus?.(field, site.name, site.check, site.field?.tier) === false) return false;
-    this.add(this.error(site, field, this.source, value));
+    if (site.check?.implied && this.errors?.[this.errors.length - 1]?.field === field) return true;
+    const wording = this.context.wording?.(field, site.name);
+    this.add(this.error(wording ? site.saying(wording) : site, field, this.source, value));
     return true;
   }
 

@@ -17,6 +17,10 @@ export class Site {
     private readonly fixed?: { wording: string; args: string[] },
   ) {}
 
+  saying(wording: string): Site {
+    return new Site(this.name, this.field, this.check, { wording, args: [] });
+  }
+
   message(messages: Messages, locale: string, path: string, value: unknown): string {
     const { check } = this;
     const wording = check?.rule.wording?.(value, check.params);

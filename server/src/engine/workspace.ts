@@ -6,6 +6,7 @@ import { Linker } from '../language/link';
 import type { Plan, Shape, Variant } from '../language/plan';
 import { NOWHERE, type Problems, type Spot } from '../language/problems';
 import { readDefinition } from '../language/read-definition';
+import type { Typings } from '../language/typing';
 import { checkModels, lookupsOf } from './models';
 import { VARIANT_FLAGS, type Setup } from './options';
 import { Program } from './program';
@@ -22,6 +23,7 @@ export interface Written {
 const sameVariant = (a: Variant, b: Variant): boolean =>
   VARIANT_FLAGS.every((flag) => Boolean(a[flag]) === Boolean(b[flag])) &&
   a.without === b.without &&
+  a.typing === b.typing &&
   a.hostQueryKeys === b.hostQueryKeys &&
   a.dropConfirmations === b.dropConfirmations;
 
@@ -39,6 +41,8 @@ export class Workspace {
     written: readonly Written[],
     readonly setup: Setup,
     private readonly problems: Problems,
+    /** They give the fields of an enforced validator their types. */
+    private readonly typings?: Typings,
   ) {
     const reading = { rules: setup.rules, problems };
     const definitions = new Map<string, Definition>();
@@ -48,7 +52,7 @@ export class Workspace {
     }
     this.directory = new Directory(definitions);
 
-    const linker = new Linker(this.directory, reading, {});
+    const linker = new Linker(this.directory, reading, {}, typings);
     const audited = new Set<Shape>();
     for (const definition of this.directory.all()) {
       const plan = linker.plan(definition);
@@ -109,13 +113,17 @@ export class Workspace {
 
   private link(definition: Definition, variant: Variant, problems: Problems): Plan {
     const link = (as: Variant): Plan =>
-      new Linker(this.directory, { rules: this.setup.rules, problems }, as).plan(definition);
-    const plain = this.plans.get(definition.id ?? '') ?? link({});
+      new Linker(this.directory, { rules: this.setup.rules, problems }, as, this.typings).plan(definition);
+    const plain = this.plans.get(definition.id ?? '') ?? link({ typing: variant.typing });
     // Audited without the variant, which must not hide a mistake.
     if (definition.id === undefined) audit(plain, definition, problems);
     problems.throwIfAny();
-    const { without, hostQueryKeys } = variant;
-    const changesPlan = VARIANT_FLAGS.some((flag) => variant[flag]) || without || (hostQueryKeys && plain.query);
+    const { without, typing, hostQueryKeys } = variant;
+    const changesPlan =
+      VARIANT_FLAGS.some((flag) => variant[flag]) ||
+      without ||
+      (typing && typing !== plain.body.typing) ||
+      (hostQueryKeys && plain.query);
     return changesPlan ? link(variant) : plain;
   }
 }

@@ -3,6 +3,7 @@ import type { BlankText, Definition, Part, UnknownKeys } from './definition';
 import { CONTEXT_KEY } from './field-path';
 import type { Level } from './neighbours';
 import type { Outline } from './outline';
+import type { Typing } from './typing';
 import { ALL_TIERS, rankOf, refuses } from './tiers';
 
 /** What a level takes from the levels above it, unless its own validator says otherwise. */
@@ -14,6 +15,8 @@ export interface Climate {
   strict: boolean;
   /** The object or list that holds the field. A root has none. */
   level?: Level;
+  /** That of the value which is being linked. */
+  typing?: Typing;
 }
 
 /** For keys that are not the validator's to change. */

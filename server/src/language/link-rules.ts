@@ -16,13 +16,20 @@ export interface Linking {
   neighbours: Neighbours;
 }
 
-export function linkRules(field: Field, layers: readonly Layer[], climate: Climate, linking: Linking): void {
+/** `implied` are the rules that the field has from its type, which go after those of its first tier. */
+export function linkRules(
+  field: Field,
+  layers: readonly Layer[],
+  climate: Climate,
+  linking: Linking,
+  implied: readonly WrittenRule[],
+): void {
   const { reading, variant, neighbours } = linking;
   const added: BoundRule[] = [];
   for (const { node, ifPresent } of layers) {
     // Traits are taken before the variant drops any rule, so that it cannot change what the others mean. Nor can a
     // tier that counts for less.
-    const all: WrittenRule[] = [];
+    const all = [...implied];
     for (const other of layers) if (rankOf(other.node.tier) <= rankOf(node.tier)) all.push(...other.node.rules);
     const traits = new Traits(node, all, reading.rules, (path) => neighbours.rulesAt(path, climate.level, node.tier));
 
@@ -43,6 +50,17 @@ export function linkRules(field: Field, layers: readonly Layer[], climate: Clima
       added.push(bound);
       addRule(field, bound);
     }
+  }
+  for (const written of implied) {
+    const { tier } = [...layers].sort((a, b) => rankOf(a.node.tier) - rankOf(b.node.tier))[0]?.node ?? {};
+    const traits = new Traits((layers[0] as Layer).node, implied, reading.rules, () => undefined);
+    const bound = bindRule(written, traits, reading.problems);
+    if (bound)
+      field.checks.splice(field.checks.filter((check) => check.tier === tier).length, 0, {
+        ...bound,
+        tier,
+        implied: true,
+      });
   }
   // A grown array has room to spare, which adds up over a project's fields.
   field.checks = field.checks.slice();

@@ -20,6 +20,7 @@ import { childrenOf, type Field, type Plan, type Shape, type Variant } from './p
 import { NOWHERE } from './problems';
 import type { Reading } from './read-field';
 import { laxer, rankOf, refuses } from './tiers';
+import { impliedBy, type Typing, type Typings } from './typing';
 import { holderOf, type Holder } from './unions';
 import { partial } from './variant';
 
@@ -39,13 +40,14 @@ export class Linker implements Linking {
     private readonly directory: Directory,
     readonly reading: Reading,
     readonly variant: Variant,
+    private readonly typings?: Typings,
   ) {}
 
   plan(definition: Definition): Plan {
     const whole = this.directory.complete(definition, this.reading.problems);
     const { id, spot, description, enforce, settings } = whole;
     this.neighbours.body = this.bodyOf(definition);
-    const body = this.root(definition, 'body');
+    const body = this.root(definition, 'body', this.variant.typing ?? this.typings?.(enforce));
     const plan: Plan = {
       id,
       spot,
@@ -63,8 +65,8 @@ export class Linker implements Linking {
     return plan;
   }
 
-  private root(definition: Definition, part: Part): Field {
-    const climate: Climate = { part, unknown: 'allow', cast: false, blank: 'keep', strict: false };
+  private root(definition: Definition, part: Part, typing?: Typing): Field {
+    const climate: Climate = { part, unknown: 'allow', cast: false, blank: 'keep', strict: false, typing };
     const nodes = part === 'body' ? this.bodyOf(definition) : [this.outline(definition, part)];
     return this.field(
       '',
@@ -111,20 +113,22 @@ export class Linker implements Linking {
       bail: false,
       omit: false,
       cast: climate.cast,
-      strict: climate.strict,
+      strict: climate.strict && !climate.typing?.isDigits,
       nullsBlank: false,
       confirmation: undefined,
       fromContext: key === CONTEXT_KEY && layers.some(({ node }) => node.at.length === 1),
+      typing: climate.typing,
       shape: undefined,
     };
-    linkRules(field, layers, climate, this);
 
     const nodes: Outline[] = [];
     for (const { node } of layers) {
       nodes.push(node);
       for (const other of node.includes) nodes.push(...this.bodyOf(other, node.tier));
     }
-    if (nodes.some(declaresChildren)) {
+    const hasChildren = nodes.some(declaresChildren);
+    linkRules(field, layers, climate, this, hasChildren ? [] : impliedBy(climate.typing, layers));
+    if (hasChildren) {
       const rank = rankOf(leadingNodes(nodes)[0]?.tier);
       field.shape = this.shape(nodes, climate, holderOf(field.checks.filter(({ tier }) => rankOf(tier) <= rank)));
     }
@@ -144,6 +148,7 @@ export class Linker implements Linking {
       climate.cast,
       climate.blank,
       climate.strict,
+      climate.typing?.id,
       holder,
     ].join('/');
     const known = this.shapes.get(identity);
@@ -159,7 +164,8 @@ export class Linker implements Linking {
       tier: leading[0]?.tier,
       fields: [],
       unknown: 'allow',
-      known: new Set(),
+      known: new Set(climate.typing?.handles),
+      typing: climate.typing,
       reference: nodes.every((node) => isRoot(node) && node.owner === nodes[0]?.owner) ? nodes[0]?.owner.id : undefined,
     };
     this.shapes.set(identity, shape);
@@ -168,10 +174,11 @@ export class Linker implements Linking {
       (nodes.some((node) => isRoot(node) && node.section === 'query') && this.variant.hostQueryKeys) || [];
     for (const key of keys) {
       const unchecked = key === CONTEXT_KEY || hostKeys.includes(key);
+      const inner = climate.typing ? { ...climate, typing: climate.typing.child(key) } : climate;
       const field = this.field(
         key,
         layersOf(key, nodes),
-        unchecked ? { ...climate, ...UNTOUCHED, strict: false } : climate,
+        unchecked ? { ...inner, ...UNTOUCHED, strict: false } : inner,
       );
       if (key === '*') shape.each = field;
       else shape.fields.push(field);
@@ -203,11 +210,9 @@ export class Linker implements Linking {
     const cases = new Map<string, Shape>();
     for (const [name, reference] of written.cases) {
       const added = this.directory.find(reference, this.reading.problems);
-      if (added)
-        cases.set(
-          name,
-          this.shape([...nodes, ...this.bodyOf(added, open.tier)], climate, 'object', [...decided, open]),
-        );
+      if (!added) continue;
+      const inCase = { ...climate, typing: climate.typing?.inCase(written.by, name) };
+      cases.set(name, this.shape([...nodes, ...this.bodyOf(added, open.tier)], inCase, 'object', [...decided, open]));
     }
     return { by: written.by, cases, tier: open.tier };
   }

@@ -5,6 +5,7 @@
 import { PARTS, type Part, type Tier, type UnknownKeys, type WrittenRule } from './definition';
 import type { Spot } from './problems';
 import type { Text } from './rule';
+import type { Typing } from './typing';
 
 export interface BoundRule extends WrittenRule {
   /** What `prepare` made of the arguments. A `FieldPath` in an array stands for that field's value. */
@@ -15,6 +16,8 @@ export interface BoundRule extends WrittenRule {
   ifPresent?: boolean;
   /** For an exclusion in a partial update: a top-level field that is not sent has a value that is not known. */
   ifOtherSent?: boolean;
+  /** Nobody wrote it: it is the type that the host gives the field. It fails only a value that passed the rest. */
+  implied?: boolean;
   /** Absent for a rule of `rules`. */
   tier?: Tier;
 }
@@ -52,6 +55,8 @@ export interface Field extends Flags {
   confirmation?: string;
   /** It is `_ctx`: read from the request's context, never from the body. */
   fromContext: boolean;
+  /** What the host's schema says of it. */
+  typing?: Typing;
   /** Its children. */
   shape?: Shape;
 }
@@ -73,6 +78,7 @@ export interface Shape {
   known: Set<string>;
   /** A value with a matching case has that shape instead, which includes this one. */
   variants?: { by: string; cases: Map<string, Shape>; tier?: Tier };
+  typing?: Typing;
   /** The dot path of the validator that alone declares it. */
   reference?: string;
 }
@@ -102,6 +108,8 @@ export interface VariantFlags {
 export interface Variant extends VariantFlags {
   /** Drops more rules, from every part. Pass the same function each time, since validators are cached by it. */
   without?(rule: WrittenRule): boolean;
+  /** What the host's schema says of the body. An enforced validator has that of its content type. */
+  typing?: Typing;
   /** The host's own query keys, which `unknown` leaves alone at any depth. */
   hostQueryKeys?: readonly string[];
   /** Removes the `_confirmation` key of a `confirmed` field from the output. */

@@ -3,18 +3,25 @@ import { join } from 'path';
 import type { Setup } from '../engine/options';
 import { Workspace, type Written } from '../engine/workspace';
 import { inside, type Problems } from '../language/problems';
+import type { Typings } from '../language/typing';
 import { isObject } from '../language/values';
 import type { Folder } from './folders';
 import { readJsonFile } from './json-file';
 
 /** Reads the validators of these folders. Every mistake goes to `problems`; throw them before using the workspace. */
-export function openWorkspace(folders: readonly Folder[], setup: Setup, problems: Problems): Workspace {
+export function openWorkspace(
+  folders: readonly Folder[],
+  setup: Setup,
+  problems: Problems,
+  typings?: Typings,
+): Workspace {
   // Extensions go last, since they replace a plugin's validators.
   const ordered = [...folders].sort((a, b) => Number(a.kind === 'extensions') - Number(b.kind === 'extensions'));
   return new Workspace(
     ordered.flatMap((folder) => readValidators(folder, problems)),
     setup,
     problems,
+    typings,
   );
 }
 

@@ -153,7 +153,9 @@ export function sharedBehaviour(blog, service, idOf) {
       const second = { id: tags[0].id, __type: 'api::tag.tag' };
       expect(await failures(service.update(SITE, site, { featured: [first] }))).toEqual([]);
       expect(await failures(service.update(SITE, site, { featured: [first, second] }))).toEqual(['featured:max']);
-      expect(await failures(service.update(SITE, site, { featured: { connect: [second] } }))).toEqual(['featured:max']);
+      // Strapi 4 takes no operations there, and empties the field.
+      const connected = await failures(service.update(SITE, site, { featured: { connect: [second] } }));
+      expect(connected).toEqual(site.documentId ? ['featured:max'] : []);
     });
   });
 

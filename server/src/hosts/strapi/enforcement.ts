@@ -9,6 +9,7 @@ import type { Plan } from '../../language/plan';
 import type { Problems } from '../../language/problems';
 import { Gate } from './gate';
 import type { Strapi } from './types';
+import { keepUserErrors, noteUserErrors } from './users';
 import type { Version } from './version';
 
 /** The validators with `enforce` in one Strapi instance. */
@@ -23,6 +24,7 @@ export class Enforcement {
 
   register(): void {
     this.version.register?.(this.strapi, this.gates);
+    keepUserErrors(this.strapi);
   }
 
   /** Records every mistake in `problems`. Throw them before `start`. */
@@ -34,9 +36,10 @@ export class Enforcement {
     const { strapi, version, gates } = this;
     for (const [uid, plan] of this.plans) {
       const schema = strapi.contentTypes[uid] as Schema;
-      gates.set(uid, new Gate(strapi, new Judge(strapi, schema, plan, workspace, version.columns)));
+      gates.set(uid, new Gate(strapi, new Judge(strapi, schema, plan, workspace, version.habits(strapi))));
     }
     if (gates.size > 0) version.guardWrites(strapi, gates);
+    noteUserErrors(strapi, gates);
   }
 
   /** A request has passed its route's validator. `state` is its `ctx.state`. */

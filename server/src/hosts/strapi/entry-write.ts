@@ -1,4 +1,7 @@
+import type { Schema } from '../../content/schema';
 import type { Fields } from '../../language/values';
+import type { Root } from '../../loader/route-config';
+import type { KnownRoute } from './route-table';
 import type { Strapi, StrapiRoute } from './types';
 
 /** A route that creates or updates an entry of a content type, and so takes `{ data }`. */
@@ -25,4 +28,14 @@ export function entryWriteOf(strapi: Strapi, { handler, info = {} }: StrapiRoute
   // A plugin's own controller may be named after a content type and still take flat fields, as users-permissions' does.
   if (!isCore && !(hasType && uid.startsWith('api::'))) return undefined;
   return { action, uid: hasType ? uid : undefined, stock: isCore && controller?.[action] === base?.[action] };
+}
+
+/** Where a route's fields are, and the `schema` of the content type if they are one of its entries. */
+export function layoutOf(
+  strapi: Strapi,
+  { route, validation }: KnownRoute,
+): { write?: EntryWrite; root: Root; schema?: Schema } {
+  const write = entryWriteOf(strapi, route);
+  const root = validation?.root ?? (write ? 'data' : 'body');
+  return { write, root, schema: root === 'data' ? strapi.contentTypes[write?.uid ?? ''] : undefined };
 }

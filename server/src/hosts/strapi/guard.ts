@@ -2,11 +2,12 @@ import type { Program } from '../../engine/program';
 import type { HttpContext, Middleware, ParsedRequest } from '../../http/context';
 import { createGuard } from '../../http/guard';
 import type { ErrorFormat } from '../../http/respond';
-import { knowsKey } from '../../language/plan';
+import { knowsKey, type VariantFlags } from '../../language/plan';
 import { isObject, own } from '../../language/values';
-import type { Root } from '../../loader/route-config';
+import type { Root, RouteValidation } from '../../loader/route-config';
 import type { Enforcement } from './enforcement';
-import { entryWriteOf } from './entry-write';
+import { entryJudge } from './entry-judge';
+import { layoutOf } from './entry-write';
 import type { KnownRoute } from './route-table';
 import type { Strapi } from './types';
 import type { Version } from './version';
@@ -17,6 +18,8 @@ interface Surroundings {
   version: Version;
   errorFormat: ErrorFormat;
   enforcement: Enforcement;
+  /** Compiles a route's validator. With the `uid` of a content type, the attributes give its fields their types. */
+  program(validation: RouteValidation, flags: VariantFlags, uid?: string): Program;
 }
 
 /** How users-permissions, and Strapi's check of a `unique` attribute, refuse a value that is in use. */
@@ -25,16 +28,15 @@ const TAKEN = /already taken|must be unique/;
 const describeCause = (cause: unknown): string => (cause instanceof Error && cause.stack) || String(cause);
 
 /** Builds one route's middleware. */
-export function guardRoute(
-  host: Surroundings,
-  { route, path, validation }: KnownRoute,
-  program: Program,
-): KnownRoute['guard'] {
+export function guardRoute(host: Surroundings, known: KnownRoute, validation: RouteValidation): KnownRoute['guard'] {
   const { strapi, version, errorFormat } = host;
+  const { route, path } = known;
   const name = `${route.method} ${path}`;
-  const write = entryWriteOf(strapi, route);
-  const stated = validation?.root;
-  const root = stated ?? (write ? 'data' : 'body');
+  const { write, root, schema } = layoutOf(strapi, known);
+  const stated = validation.root;
+  const compile = (flags: VariantFlags = {}): Program =>
+    host.program(validation, { ...validation.flags, ...flags }, schema?.uid);
+  const program = compile();
   const declares = (key: string): boolean => knowsKey(program.plan.body, key);
   // A file that Strapi drops must not count as a value. An action that reads files itself says so by stating its root.
   const dropsFiles = write && root === 'data' && (write.stock || !stated);
@@ -46,6 +48,7 @@ export function guardRoute(
     takesFile: dropsFiles ? (input) => version.storesUpload(input, strapi, write) : undefined,
     errorFormat,
     path: () => path,
+    judge: write && schema && entryJudge(host, schema, write, program, () => compile({ partial: false })),
     contentLocale: (_ctx, request) => version.contentLocale(request, strapi, write),
     log: (cause) => strapi.log.error(`[validator] ${name} was answered with 503: ${describeCause(cause)}`),
     foundTaken: (_ctx, error) => TAKEN.test(String((error as Error | undefined)?.message)),

@@ -1,12 +1,17 @@
+import { typingsOf } from '../../content/typing';
 import { checkModels, lookupsOf } from '../../engine/models';
 import { variantOf } from '../../engine/options';
+import type { Program } from '../../engine/program';
 import type { Workspace } from '../../engine/workspace';
 import type { ErrorFormat } from '../../http/respond';
 import type { Variant, VariantFlags } from '../../language/plan';
 import { Problems } from '../../language/problems';
+import type { Typings } from '../../language/typing';
 import type { Folder } from '../../loader/folders';
+import type { RouteValidation } from '../../loader/route-config';
 import { openWorkspace } from '../../loader/validator-files';
 import { Enforcement } from './enforcement';
+import { layoutOf } from './entry-write';
 import { appFolders } from './folders';
 import { guardRoute } from './guard';
 import { Overlays } from './overlays';
@@ -28,6 +33,7 @@ export class Host {
   /** The mistakes found so far. `start` throws them all at once. */
   readonly problems = new Problems();
   readonly enforcement: Enforcement;
+  private readonly typingOf: Typings;
   private readonly folders: Folder[];
   private readonly overlays: Overlays;
   private readonly table: RouteTable;
@@ -40,6 +46,7 @@ export class Host {
     readonly version: Version,
   ) {
     this.enforcement = new Enforcement(strapi, version);
+    this.typingOf = typingsOf(strapi);
     this.folders = appFolders(strapi);
     this.overlays = new Overlays(this.folders, this.problems);
     this.table = new RouteTable(strapi, this.overlays, this.problems, () => this.started && this.guardRoutes());
@@ -64,6 +71,10 @@ export class Host {
     return { ...variantOf(this.open().flags, flags), dropConfirmations: true, hostQueryKeys: QUERY_KEYS };
   }
 
+  program({ source, spot }: RouteValidation, flags: VariantFlags, uid?: string): Program {
+    return this.workspace.program(source, { ...this.variant(flags), typing: this.typingOf(uid) }, spot);
+  }
+
   /** Checks everything, and builds the routes' middleware. Throws a `ConfigError`, which stops Strapi. */
   start(): void {
     this.workspace.checkModels(this.problems);
@@ -77,7 +88,8 @@ export class Host {
   private open(): Settings & { workspace: Workspace } {
     if (this.opened) return this.opened;
     const settings = readSettings(this.strapi, this.version);
-    return (this.opened = { ...settings, workspace: openWorkspace(this.folders, settings.setup, this.problems) });
+    const workspace = openWorkspace(this.folders, settings.setup, this.problems, this.typingOf);
+    return (this.opened = { ...settings, workspace });
   }
 
   private guardRoutes(): void {
@@ -85,8 +97,9 @@ export class Host {
     const waiting = this.routes.flatMap((known) =>
       known.validation && !known.guard ? [{ known, ...known.validation }] : [],
     );
-    for (const { source, spot } of waiting) {
-      const plan = problems.attempt(spot, () => workspace.plan(source, {}, spot));
+    for (const { known, source, spot } of waiting) {
+      const typing = this.typingOf(layoutOf(strapi, known).schema?.uid);
+      const plan = problems.attempt(spot, () => workspace.plan(source, { typing }, spot));
       if (plan) checkModels(lookupsOf(plan), workspace.setup.store, problems);
       if (plan?.enforce && !plan.id) problems.add(spot, '"enforce" works only in a validators.json.');
     }
@@ -95,9 +108,7 @@ export class Host {
     problems.throwIfAny();
     workspace.logWarnings();
 
-    for (const { known, source, flags, spot } of waiting) {
-      known.guard = guardRoute(this, known, workspace.program(source, this.variant(flags), spot));
-    }
+    for (const { known, ...validation } of waiting) known.guard = guardRoute(this, known, validation);
     this.version.documentRoutes?.(
       strapi,
       waiting.map(({ known }) => known),

@@ -1,7 +1,8 @@
 /** Strapi 4, where writes go through the Entity Service, apart from bulk publishing and the copies that i18n makes. */
+import { defaultLocale } from '../../content/app';
 import { EntityWrites } from '../../content/entity-writes';
-import { attributeOf, componentUids, type Schema } from '../../content/schema';
-import { asLocale, type Write } from '../../content/write';
+import { attributeOf, componentUids, isLocalized, type Schema } from '../../content/schema';
+import { asLocale, unread, type Write } from '../../content/write';
 import { isObject, own, type Fields } from '../../language/values';
 import { isExempt, withoutValidation } from './exemption';
 import type { Gates } from './gate';
@@ -55,7 +56,7 @@ function guardEntities(strapi: Strapi4, gates: Gates): void {
       return guard(
         uid,
         params,
-        (writes) => writes.update(id),
+        (writes) => writes.update({ id }),
         (checked) => service.update.call(this, uid, id, checked),
       );
     },
@@ -81,7 +82,7 @@ function guardBulkPublish(strapi: Strapi4, gates: Gates): void {
     if (!gate || isExempt()) return publishMany(entries, uid);
     const drafts = entries.filter((entry) => !own(entry, 'publishedAt')).map(({ id }) => id);
     const plan = (): Promise<Write[]> =>
-      new EntityWrites(strapi, gate.judge, { publishedAt: new Date() }).update({ $in: drafts });
+      new EntityWrites(strapi, gate.judge, { publishedAt: new Date() }).update({ id: { $in: drafts } });
     return gate.pass(undefined, plan, () => publishMany(entries, uid));
   };
 }
@@ -110,13 +111,35 @@ export const strapi4: Version = {
   major: 4,
   hasAdminPage: false,
   settingsKey: 'plugin.validator',
-  columns: ['id'],
   apis: (strapi: Strapi4) => strapi.api,
+
+  habits: () => ({
+    documents: false,
+    morphOperations: false,
+    translatesDeeply: false,
+    copiesMorphs: false,
+    clonesWithOperations: true,
+  }),
 
   guardWrites(strapi: Strapi4, gates) {
     guardEntities(strapi, gates);
     guardBulkPublish(strapi, gates);
     exemptLocaleSync(strapi);
+  },
+
+  async routeWrite(reader, { data, query, params, reads }, action) {
+    const { app, schema } = reader;
+    // The REST API publishes a new entry unless it is told otherwise.
+    const [created] = await new EntityWrites(app, reader, { publishedAt: new Date(), ...data }).create();
+    if (action === 'create') return created;
+
+    const isSingle = schema.kind === 'singleType';
+    const id = String(own(params, 'id'));
+    if (reads === 'nothing' || (!isSingle && !/^\d{1,9}$/.test(id))) return unread(created);
+    const locale = async (): Promise<string> => asLocale(own(query, 'locale')) ?? defaultLocale(app);
+    const where = !isSingle ? { id } : isLocalized(schema) ? { locale: await locale() } : {};
+    const [updated] = await new EntityWrites(app, reader, data).update(where, reads === 'changed');
+    return updated ?? (isSingle ? created : unread(created));
   },
 
   contentLocale({ fields, query }, strapi, write) {

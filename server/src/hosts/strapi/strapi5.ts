@@ -1,11 +1,14 @@
-/** Strapi 5, where every write goes through the Document Service's middlewares. */
-import { DocumentWrites, type DocumentParams } from '../../content/document-writes';
-import { asLocale } from '../../content/write';
+/** Strapi 5, where writes go through the Document Service's middlewares. */
+import { knownDefaultLocale } from '../../content/app';
+import { DOCUMENT_ACTIONS, DocumentWrites, type DocumentParams } from '../../content/document-writes';
+import { isLocalized } from '../../content/schema';
+import { asLocale, unread, type Write } from '../../content/write';
 import { isObject, own } from '../../language/values';
 import { isExempt } from './exemption';
 import type { Gates } from './gate';
 import { documentRoutes } from './openapi';
 import type { Strapi, StrapiModule } from './types';
+import { guardUserService } from './users';
 import type { Version } from './version';
 
 interface Call {
@@ -14,41 +17,86 @@ interface Call {
   params: DocumentParams;
 }
 
+type Middleware = (call: Call, next: () => Promise<unknown>) => Promise<unknown>;
+
 interface Strapi5 extends Strapi {
   apis: Record<string, StrapiModule>;
-  documents: { use(middleware: (call: Call, next: () => Promise<unknown>) => Promise<unknown>): void };
-  db: Strapi['db'] & { inTransaction(): boolean; transaction<T>(action: () => Promise<T>): Promise<T> };
+  /** `use` gives a function that removes the middleware. */
+  documents: { use(middleware: Middleware): (() => void) | undefined };
+  db: Strapi['db'] & { inTransaction(): boolean; transaction(): Promise<{ get(): object }> };
 }
 
-const ACTIONS = ['create', 'update', 'publish', 'clone'] as const;
+/** The transaction that a call began in. */
+const transactions = new WeakMap<Call, object>();
+/** The transactions in which a write has failed. */
+const failed = new WeakSet<object>();
+/** The locale that a call was judged in. */
+const locales = new WeakMap<Call, string | undefined>();
 
-/**
- * It is added in `register`, to be the first middleware. A bulk publish runs its entries side by side in one
- * transaction. Once a refused one has rolled that back, an entry that had not yet joined it would be published alone.
- */
-function holdTransactions(strapi: Strapi5, gates: Gates): void {
-  strapi.documents.use(({ uid }, next) =>
-    gates.has(uid) && strapi.db.inTransaction() ? strapi.db.transaction(next) : next(),
-  );
+/** Whether a release, such as `5.20.0`, is that one or a later one. */
+const isFrom = (release: unknown, first: string): boolean =>
+  String(release).localeCompare(first, 'en', { numeric: true }) >= 0;
+
+function beforeWrite(strapi: Strapi5): Middleware {
+  return async (call, next) => {
+    // A bulk publish runs its entries side by side in one transaction. Once a refused one has rolled that back, an
+    // entry that had not yet joined it would be published alone.
+    if (failed.has(transactions.get(call) ?? call) && !strapi.db.inTransaction()) {
+      throw new Error('Not written, since another write in its transaction has failed.');
+    }
+    // Strapi would ask the database for the default locale again.
+    const { uid, action, params } = call;
+    const isUnsaid =
+      ['create', 'update'].includes(action) && !params.locale && isLocalized(strapi.contentTypes[uid] ?? {});
+    const locale = isUnsaid && (locales.get(call) ?? knownDefaultLocale(strapi));
+    if (locale) call.params = { ...params, locale };
+    const written = next();
+    call.params = params;
+    return written;
+  };
+}
+
+/** Adds the first middleware and the last. Nothing may wait between the last and the write. */
+function surroundWrites(strapi: Strapi5, gates: Gates): void {
+  const { documents, db } = strapi;
+  const use = documents.use.bind(documents);
+  use(async (call, next) => {
+    if (gates.has(call.uid) && db.inTransaction()) transactions.set(call, (await db.transaction()).get());
+    return next();
+  });
+
+  const last = beforeWrite(strapi);
+  let remove = use(last);
+  documents.use = (middleware) => {
+    if (typeof remove === 'function') remove();
+    const added = use(middleware);
+    remove = use(last);
+    return added;
+  };
 }
 
 /** It is added in `bootstrap`, to see the data as the middlewares added in `register` leave it. */
 function guardDocuments(strapi: Strapi5, gates: Gates): void {
   strapi.documents.use((call, next) => {
     const gate = gates.get(call.uid);
-    const action = ACTIONS.find((name) => name === call.action);
+    const action = DOCUMENT_ACTIONS.find((name) => name === call.action);
     if (!gate || !action || isExempt()) return next();
 
     const { params } = call;
     const sent = action === 'publish' ? undefined : isObject(params.data) ? params.data : {};
-    return gate.pass(
-      sent,
-      () => new DocumentWrites(strapi, gate.judge, params, sent)[action](),
-      (data) => {
-        if (data !== sent) call.params = { ...params, data };
-        return next();
-      },
-    );
+    const plan = async (): Promise<Write[]> => {
+      const writes = await new DocumentWrites(strapi, gate.judge, params, sent)[action]();
+      locales.set(call, writes[0]?.locale);
+      return writes;
+    };
+    const passed = gate.pass(sent, plan, (data) => {
+      if (data !== sent) call.params = { ...params, data };
+      return next();
+    });
+    return passed.catch((error: unknown) => {
+      failed.add(transactions.get(call) ?? call);
+      throw error;
+    });
   });
 }
 
@@ -56,10 +104,38 @@ export const strapi5: Version = {
   major: 5,
   hasAdminPage: true,
   settingsKey: 'plugin::validator',
-  columns: ['id', 'documentId'],
-  register: holdTransactions,
-  guardWrites: guardDocuments,
+  register: surroundWrites,
   apis: (strapi: Strapi5) => strapi.apis,
+
+  habits({ config }) {
+    const release = config.get('info.strapi');
+    return {
+      documents: true,
+      morphOperations: true,
+      translatesDeeply: isFrom(release, '5.44.0'),
+      copiesMorphs: isFrom(release, '5.45.0'),
+      clonesWithOperations: isFrom(release, '5.50.2'),
+    };
+  },
+
+  guardWrites(strapi: Strapi5, gates) {
+    guardDocuments(strapi, gates);
+    const release = strapi.config.get('enabledPlugins.users-permissions.packageInfo.version');
+    if (!isFrom(release ?? strapi.config.get('info.strapi'), '5.49.0')) guardUserService(strapi, gates);
+  },
+
+  async routeWrite(reader, { data, query, params, reads }, action) {
+    const isSingle = reader.schema.kind === 'singleType';
+    const documentId = isSingle ? undefined : String(own(params, 'id') ?? own(params, 'documentId') ?? '');
+    // The REST API publishes unless it is told otherwise.
+    const call = { documentId, locale: asLocale(own(query, 'locale')), status: own(query, 'status') ?? 'published' };
+    const writes = new DocumentWrites(reader.app, reader, call, data);
+    const [created] = await writes.create();
+    if (action === 'create') return created;
+    const [updated] = reads === 'nothing' ? [] : await writes.update(reads === 'changed');
+    return updated ?? (isSingle && reads !== 'nothing' ? created : unread(created));
+  },
+
   // The Document Service overwrites `data.locale` with the query's locale, or with the default one.
   contentLocale: ({ query }) => asLocale(own(query, 'locale')),
   // Files go to the upload plugin first, and an entry names them by id.

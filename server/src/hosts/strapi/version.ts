@@ -1,5 +1,8 @@
-import type { LinkColumns } from '../../content/app';
-import type { Transformed } from '../../http/guard';
+import type { Habits } from '../../content/app';
+import type { EntryReader } from '../../content/reader';
+import type { EntryRequest } from '../../content/route-judge';
+import type { Write } from '../../content/write';
+import type { Transformed } from '../../http/route';
 import type { EntryWrite } from './entry-write';
 import type { Gates } from './gate';
 import type { KnownRoute } from './route-table';
@@ -11,11 +14,13 @@ export interface Version {
   hasAdminPage: boolean;
   /** Where `strapi.config` keeps the plugin's settings. */
   settingsKey: string;
-  columns: LinkColumns;
+  habits(strapi: Strapi): Habits;
   /** Called in `register()`. `gates` is filled later. */
   register?(strapi: Strapi, gates: Gates): void;
   /** Puts the gates in front of Strapi's writes. */
   guardWrites(strapi: Strapi, gates: Gates): void;
+  /** The row that Strapi's own `create` or `update` writes for a request. */
+  routeWrite(reader: EntryReader, request: EntryRequest, action: EntryWrite['action']): Promise<Write>;
   apis(strapi: Strapi): Record<string, StrapiModule>;
   /** The locale that the request writes. `undefined` is the default one. */
   contentLocale(request: Transformed, strapi: Strapi, write?: EntryWrite): string | undefined;

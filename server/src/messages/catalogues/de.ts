@@ -1,6 +1,8 @@
 /** Model-written. */
 export const de = {
   required: '{{label}} ist erforderlich',
+  'required.unpublished':
+    '{{label}} verweist auf einen Eintrag, der nicht veröffentlicht ist. Veröffentlichen Sie diesen zuerst',
   present: '{{label}} muss gesendet werden, auch wenn es leer ist',
   notNull: '{{label}} darf nicht null sein',
   prohibited: '{{label}} darf nicht gesendet werden',

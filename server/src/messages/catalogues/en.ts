@@ -1,6 +1,7 @@
 /** `min.number` is a more exact `min`. `*` is for a rule with no message of its own. */
 export const en = {
   required: '{{label}} is required',
+  'required.unpublished': '{{label}} links to an entry that is not published. Publish that one first',
   present: '{{label}} must be sent, even if it is empty',
   notNull: '{{label}} must not be null',
   prohibited: '{{label}} must not be sent',

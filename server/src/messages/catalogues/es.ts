@@ -1,6 +1,7 @@
 /** Model-written. */
 export const es = {
   required: '{{label}} es obligatorio',
+  'required.unpublished': '{{label}} enlaza a una entrada que no está publicada. Publícala primero',
   present: '{{label}} debe enviarse, aunque esté vacío',
   notNull: '{{label}} no puede ser nulo',
   prohibited: '{{label}} no debe enviarse',

@@ -1,6 +1,7 @@
 /** Model-written. */
 export const fr = {
   required: '{{label}} est obligatoire',
+  'required.unpublished': '{{label}} renvoie à une entrée qui n’est pas publiée. Publiez-la d’abord',
   present: '{{label}} doit être envoyé, même vide',
   notNull: '{{label}} ne doit pas être null',
   prohibited: '{{label}} ne doit pas être envoyé',

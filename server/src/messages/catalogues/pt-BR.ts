@@ -1,6 +1,7 @@
 /** Model-written. */
 export const ptBR = {
   required: '{{label}} é obrigatório',
+  'required.unpublished': '{{label}} aponta para um registro que não está publicado. Publique-o primeiro',
   present: '{{label}} deve ser enviado, mesmo que vazio',
   notNull: '{{label}} não pode ser nulo',
   prohibited: '{{label}} não pode ser enviado',

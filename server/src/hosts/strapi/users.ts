@@ -1,0 +1,70 @@
+/** Where users-permissions gets in the way of an enforced validator on its users. */
+import { EntityWrites } from '../../content/entity-writes';
+import { USER } from '../../content/schema';
+import type { Fields } from '../../language/values';
+import { isExempt } from './exemption';
+import type { Gates } from './gate';
+import type { Strapi } from './types';
+
+interface UserService {
+  add(values: Fields): Promise<unknown>;
+  edit(id: unknown, values?: Fields): Promise<unknown>;
+}
+
+const serviceOf = (strapi: Strapi): UserService | undefined =>
+  strapi.plugins['users-permissions']?.service('user') as UserService | undefined;
+
+/** What `add` threw, by the request's `ctx.state`. */
+const failures = new WeakMap<object, unknown>();
+
+/** `POST /api/users` replaces any error with one that has only its message. Call it before the routes are composed. */
+export function keepUserErrors(strapi: Strapi): void {
+  const controller = strapi.plugins['users-permissions'] && strapi.controller(USER);
+  const create = controller?.create as ((ctx: { state: object }, next: unknown) => unknown) | undefined;
+  if (!controller || !create) return;
+  controller.create = async function (this: unknown, ctx: { state: object }, next: unknown) {
+    try {
+      return await create.call(this, ctx, next);
+    } catch (error) {
+      throw failures.get(ctx.state) ?? error;
+    }
+  };
+}
+
+/** Notes the refusals that `keepUserErrors` puts back. */
+export function noteUserErrors(strapi: Strapi, gates: Gates): void {
+  const service = gates.has(USER) && serviceOf(strapi);
+  if (!service) return;
+  const add = service.add.bind(service);
+  service.add = (values) =>
+    add(values).catch((error: Error) => {
+      const state = strapi.requestContext.get()?.state;
+      if (state && ['ValidationError', 'ServiceUnavailableError'].includes(error.name)) failures.set(state, error);
+      throw error;
+    });
+}
+
+/** For the releases whose user service writes with database queries. Sign-up, passwords and `/users` go through it. */
+export function guardUserService(strapi: Strapi, gates: Gates): void {
+  const gate = gates.get(USER);
+  const service = serviceOf(strapi);
+  if (!gate || !service) return;
+  const [add, edit] = [service.add.bind(service), service.edit.bind(service)];
+  const writes = (values: Fields): EntityWrites => new EntityWrites(strapi, gate.judge, values);
+  service.add = (values) =>
+    isExempt()
+      ? add(values)
+      : gate.pass(
+          values,
+          () => writes(values).create(),
+          (data) => add(data as Fields),
+        );
+  service.edit = (id, values = {}) =>
+    isExempt()
+      ? edit(id, values)
+      : gate.pass(
+          values,
+          () => writes(values).update({ id }),
+          (data) => edit(id, data),
+        );
+}

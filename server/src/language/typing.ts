@@ -1,0 +1,33 @@
+import type { WrittenRule } from './definition';
+import type { Layer } from './layers';
+
+/** What a host's own schema says of a value, before any validator does. */
+export interface Typing {
+  /** Tells it from every other typing. */
+  readonly id: number;
+  /** The keys that the value may have. */
+  readonly keys: readonly string[];
+  /** Keys by which the host knows the value. `unknown` leaves them alone. */
+  readonly handles: readonly string[];
+  /** It is a number that travels as text, since JSON would round it. `strict` lets it. */
+  readonly isDigits: boolean;
+  /** The key is `*` for each item. */
+  child(key: string): Typing | undefined;
+  /** The same value, once its key `by` is known to hold `name`. */
+  inCase(by: string, name: string): Typing;
+  /** The rules that its type stands for, on a field that has these and neither a type nor children of its own. */
+  implies(written: readonly WrittenRule[]): Pick<WrittenRule, 'name' | 'args' | 'rule'>[];
+}
+
+/** Gives the typing of what `enforce` names. */
+export type Typings = (uid: string | undefined) => Typing | undefined;
+
+/** The rules that a field without children has from its typing. One that states a type, or is not stored, has none. */
+export function impliedBy(typing: Typing | undefined, layers: readonly Layer[]): WrittenRule[] {
+  const declaring = typing && layers.find(({ node }) => node.declared);
+  if (!typing || !declaring) return [];
+  const written = layers.flatMap(({ node }) => node.rules);
+  const deciding = layers.flatMap(({ node }) => (node.tier === declaring.node.tier ? node.rules : []));
+  if (deciding.some(({ rule }) => rule.type !== undefined || rule.flag === 'omit')) return [];
+  return typing.implies(written).map((rule) => ({ ...rule, spot: declaring.node.spot }));
+}
