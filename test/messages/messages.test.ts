@@ -8,7 +8,9 @@ const messagesOf = (validator, body, options, context) =>
     .validateSync(body, context)
     .errors.map(({ message }) => message);
 
-const judging = [...BUILT_IN].filter(([, rule]) => !rule.transform && !rule.flag).map(([name]) => name);
+const judging = [...BUILT_IN]
+  .filter(([, rule]) => !rule.transform && !rule.flag && !rule.excludes)
+  .map(([name]) => name);
 
 test.each(['en', 'pt-BR', 'es'])('%s has a message for every rule, with the placeholders of English', (locale) => {
   const placeholders = (catalogue) => Object.entries(catalogue).map(([key, text]) => [key, text.match(/\{\{[\w.]+/g)]);
@@ -85,6 +87,13 @@ test('an app’s own German is laid over the catalogue, or takes its place if it
     messagesOf({ rules: { a: 'required', b: 'email' } }, { b: 'x' }, { locales: ['de'], messages: { de } });
   expect(inGerman({ required: 'Fehlt' })).toEqual(['Fehlt', 'b muss eine gültige E-Mail-Adresse sein']);
   expect(inGerman({ required: 'Fehlt', '*': 'Falsch' })).toEqual(['Fehlt', 'Falsch']);
+});
+
+test('a locale without messages is warned of', () => {
+  const warn = jest.spyOn(console, 'warn').mockImplementation(() => {});
+  compile({ rules: { a: 'required' } }, { locales: ['en', 'fr-CA', 'it', 'nl'], messages: { nl: { '*': 'Fout' } } });
+  expect(warn.mock.calls).toEqual([[expect.stringContaining('The locale "it" has no messages')]]);
+  warn.mockRestore();
 });
 
 test('the admin panel’s phrases come from the option messages, the catalogue or the default locale', () => {

@@ -8,7 +8,7 @@ import { NOWHERE, type Problems, type Spot } from '../language/problems';
 import { readDefinition } from '../language/read-definition';
 import type { Typings } from '../language/typing';
 import { checkModels, lookupsOf } from './models';
-import { VARIANT_FLAGS, type Setup } from './options';
+import { OPTIONS_SPOT, VARIANT_FLAGS, type Setup } from './options';
 import { Program } from './program';
 
 /** A validator as it was read from a file. */
@@ -44,6 +44,9 @@ export class Workspace {
     /** They give the fields of an enforced validator their types. */
     private readonly typings?: Typings,
   ) {
+    for (const locale of setup.messages.locales.filter((tag) => !setup.messages.has(tag))) {
+      problems.warn(OPTIONS_SPOT, `The locale "${locale}" has no messages. Write them under the option "messages".`);
+    }
     const reading = { rules: setup.rules, problems };
     const definitions = new Map<string, Definition>();
     for (const { paths, value, spot } of written) {
