@@ -2,7 +2,6 @@
 import type { RequestContext } from '../engine/run';
 import { fieldsReadBy } from '../language/bind';
 import type { Tier } from '../language/definition';
-import type { FieldPath } from '../language/field-path';
 import type { BoundRule } from '../language/plan';
 import type { Fields } from '../language/values';
 import type { Change, Changes } from './changes';
@@ -27,12 +26,6 @@ export interface Subject {
   failedBefore(field: string, name: string): boolean;
 }
 
-/** The keys of the field that a rule at `keys` reads. */
-function resolve({ from, keys: steps }: FieldPath, keys: readonly string[]): string[] {
-  const start = typeof from === 'number' ? keys.slice(0, keys.length - from) : [];
-  return [...start, ...steps.map((step) => (typeof step === 'string' ? step : String(keys[keys.length - 1 - step])))];
-}
-
 const statesOf = ({ changes, unpublished }: Subject): Changes[] => (unpublished ? [changes, unpublished] : [changes]);
 
 /** Whether the write changes something else than the field at `keys` that its rule depends on. */
@@ -42,7 +35,7 @@ export function dependsOnChange(subject: Subject, keys: readonly string[], name:
   if (check) {
     if (check.rule.demands && states.some((state) => state.at(keys).revealed)) return true;
     const read = fieldsReadBy(check).filter(({ from }) => from !== 'context');
-    if (read.some((other) => differs(resolve(other, keys)))) return true;
+    if (read.some((other) => differs(other.keysFrom(keys)))) return true;
     const switches = subject.traits.chosenBy.get(check) ?? [];
     if (switches.some((by) => keys.some((_, level) => differs([...keys.slice(0, level), by])))) return true;
   }

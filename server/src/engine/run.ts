@@ -21,7 +21,7 @@ export interface RequestContext extends Context, StoreRequest {
   /** A more exact message for a failure, for a host that knows more of it than its rule does. */
   wording?(field: string, name: string): string | undefined;
   /** Told of each error and warning as it is worded, with what it takes to word it again. */
-  onError?(error: FieldError, site: Site, value: unknown): void;
+  onError?(error: FieldError, site: Site, value: unknown, body: unknown): void;
 }
 
 /** A rule whose answer comes later. */
@@ -158,7 +158,7 @@ export class Run {
     const error = source
       ? { message, validation: site.name, field, source }
       : { message, validation: site.name, field };
-    this.context.onError?.(error, site, value);
+    this.context.onError?.(error, site, value, this.body);
     return error;
   }
 

@@ -43,4 +43,12 @@ export class FieldPath {
     while (named > 1 && at[named - 1] === '*') named--;
     return new FieldPath(text, at.length - named + 1, keys);
   }
+
+  /** Its keys in the body, for a rule on the field at `keys`. */
+  keysFrom(keys: readonly string[]): string[] {
+    const start = typeof this.from === 'number' ? keys.slice(0, keys.length - this.from) : [];
+    const keyOf = (step: string | number): string =>
+      String(typeof step === 'string' ? step : keys[keys.length - 1 - step]);
+    return [...start, ...this.keys.map(keyOf)];
+  }
 }
