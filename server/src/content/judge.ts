@@ -6,6 +6,7 @@ import { shapesUnder, type Plan, type Variant } from '../language/plan';
 import { own, type Fields } from '../language/values';
 import type { ContentApp, Habits } from './app';
 import { Cleaning } from './cleaning';
+import { editorContext } from './editor';
 import { enforcedFocus } from './focus';
 import { EntryReader } from './reader';
 import { Receipt } from './receipt';
@@ -82,6 +83,7 @@ export class Judge extends EntryReader {
       headers: request?.headers,
       contentLocale: locale,
       write: { model: this.program.setup.store?.model(uid)?.name ?? uid, id: ids[0] },
+      ...editorContext(request, this.program.setup.messages),
     };
   }
 }

@@ -1,13 +1,12 @@
-import { StoreError } from '../../engine/result';
 import type { HttpContext, ParsedRequest } from '../../http/context';
 import { SOURCES } from '../../language/definition';
 import { isObject } from '../../language/values';
-import { RuleError } from '../../rules/custom';
 import type { Host } from '../strapi/host';
 import type { Overview, Trial } from './contract';
 import { mayLookUp } from './permissions';
 import { tryOut } from './playground';
 import { listValidators } from './project';
+import { refuse, refuseFailure } from './refuse';
 import { bodyRouteViews } from './route-views';
 import { validatorViews } from './validator-views';
 
@@ -17,12 +16,6 @@ const isTrial = (body: unknown): body is Trial =>
   SOURCES.every((source) => body[source] === undefined || isObject(body[source]));
 
 const NOT_A_TRIAL = 'Expected { "validator": "…", "body": … }, and objects as "query", "params" and "headers".';
-
-/** In the format that the admin panel reads, whatever the app's `errorFormat`. */
-function refuse(ctx: HttpContext, status: number, message: string): void {
-  ctx.status = status;
-  ctx.body = { data: null, error: { status, name: 'PlaygroundError', message, details: {} } };
-}
 
 export function pageController(host: Host): object {
   const localeOf = ({ headers }: HttpContext): string => host.workspace.setup.messages.choose({ headers });
@@ -45,10 +38,7 @@ export function pageController(host: Host): object {
       try {
         ctx.body = await tryOut(host, listed, trial, { mayLookUp: mayLookUp(ctx), locale: localeOf(ctx) });
       } catch (error) {
-        if (!(error instanceof StoreError || error instanceof RuleError)) throw error;
-        const [status, what] = error instanceof StoreError ? [503, 'A lookup'] : [500, 'A custom rule'];
-        host.strapi.log.error(`[validator] ${what} of ${listed.id} failed in the playground: ${String(error.cause)}`);
-        refuse(ctx, status, `${what} failed. The server's log has the cause.`);
+        refuseFailure(ctx, host.strapi, error, `${listed.id} failed in the playground`);
       }
     },
   };

@@ -1,5 +1,6 @@
 import type { Host } from '../strapi/host';
 import { pageController } from './controller';
+import { editViewController } from './edit-view';
 import { READ, registerPermissions } from './permissions';
 
 export interface AdminPage {
@@ -8,16 +9,26 @@ export interface AdminPage {
   routes: object;
 }
 
-const route = (method: string, action: string): object => ({
+const SIGNED_IN = ['admin::isAuthenticatedAdmin'];
+const MAY_READ = [...SIGNED_IN, { name: 'admin::hasPermissions', config: { actions: [READ] } }];
+
+const route = (method: string, path: string, handler: string, policies: unknown[]): object => ({
   method,
-  path: `/${action}`,
-  handler: `page.${action}`,
-  config: { policies: ['admin::isAuthenticatedAdmin', { name: 'admin::hasPermissions', config: { actions: [READ] } }] },
+  path,
+  handler,
+  config: { policies },
 });
 
-/** The server side of the admin page, as parts of a Strapi plugin. */
+const routes = (): object[] => [
+  route('GET', '/overview', 'page.overview', MAY_READ),
+  route('POST', '/playground', 'page.playground', MAY_READ),
+  route('GET', '/setup', 'edit-view.setup', SIGNED_IN),
+  route('POST', '/checks', 'edit-view.checks', SIGNED_IN),
+];
+
+/** The server side of the plugin's admin code, as parts of a Strapi plugin. */
 export const adminPage = (host: Host): AdminPage => ({
   bootstrap: () => registerPermissions(host.strapi),
-  controllers: { page: () => pageController(host) },
-  routes: { admin: { type: 'admin', routes: [route('GET', 'overview'), route('POST', 'playground')] } },
+  controllers: { page: () => pageController(host), 'edit-view': () => editViewController(host) },
+  routes: { admin: { type: 'admin', routes: routes() } },
 });

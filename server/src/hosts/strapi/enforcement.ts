@@ -7,6 +7,7 @@ import type { Run } from '../../engine/run';
 import type { Workspace } from '../../engine/workspace';
 import type { Plan } from '../../language/plan';
 import type { Problems } from '../../language/problems';
+import { wordRefusals } from '../editors/refusals';
 import { Gate } from './gate';
 import type { Strapi } from './types';
 import { keepUserErrors, noteUserErrors } from './users';
@@ -15,7 +16,7 @@ import type { Version } from './version';
 /** The validators with `enforce` in one Strapi instance. */
 export class Enforcement {
   private plans = new Map<string, Plan>();
-  private readonly gates = new Map<string, Gate>();
+  readonly gates = new Map<string, Gate>();
 
   constructor(
     private readonly strapi: Strapi,
@@ -38,7 +39,11 @@ export class Enforcement {
       const schema = strapi.contentTypes[uid] as Schema;
       gates.set(uid, new Gate(strapi, new Judge(strapi, schema, plan, workspace, version.habits(strapi))));
     }
-    if (gates.size > 0) version.guardWrites(strapi, gates);
+    if (gates.size > 0) {
+      version.guardWrites(strapi, gates);
+      // Added in `bootstrap`, it is inside the middleware that turns errors into answers, and outside the router.
+      strapi.server.use(wordRefusals(strapi, version, gates));
+    }
     noteUserErrors(strapi, gates);
   }
 

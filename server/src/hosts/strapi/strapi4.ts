@@ -142,6 +142,9 @@ export const strapi4: Version = {
     return updated ?? (isSingle ? created : unread(created));
   },
 
+  bulkWrites: (strapi, reader, { ids }) =>
+    new EntityWrites(strapi, reader, { publishedAt: new Date() }).update({ id: { $in: ids }, publishedAt: null }),
+
   contentLocale({ fields, query }, strapi, write) {
     const [inFields, inQuery] = [asLocale(own(fields, 'locale')), asLocale(own(query, 'locale'))];
     if (!write) return inFields ?? inQuery;

@@ -118,6 +118,14 @@ export const strapi5: Version = {
     };
   },
 
+  async bulkWrites(strapi, reader, { documentIds, locale }) {
+    const writes: Write[] = [];
+    for (const documentId of documentIds as string[]) {
+      writes.push(...(await new DocumentWrites(strapi, reader, { documentId, locale }, undefined).publish()));
+    }
+    return writes;
+  },
+
   guardWrites(strapi: Strapi5, gates) {
     guardDocuments(strapi, gates);
     const release = strapi.config.get('enabledPlugins.users-permissions.packageInfo.version');

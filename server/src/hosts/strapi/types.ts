@@ -1,5 +1,6 @@
 /** As much of Strapi 4 and 5 as we use. Their own types differ, and are not installed with this package. */
 import type { ContentApp } from '../../content/app';
+import type { Middleware } from '../../http/context';
 import type { Fields } from '../../language/values';
 
 export interface StrapiRoute {
@@ -32,7 +33,7 @@ export interface Strapi extends ContentApp {
   config: { get(path: string, fallback?: unknown): unknown };
   dirs: Record<'app' | 'dist', Record<'root' | 'api' | 'extensions', string>>;
   log: Record<'warn' | 'error', (message: string) => void>;
-  server: RouteSink & { api(type: string): RouteSink };
+  server: RouteSink & { api(type: string): RouteSink; use(middleware: Middleware): unknown };
   plugins: Record<string, StrapiModule>;
   controller(uid: string): Fields | undefined;
 }

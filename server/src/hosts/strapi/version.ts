@@ -3,6 +3,7 @@ import type { EntryReader } from '../../content/reader';
 import type { EntryRequest } from '../../content/route-judge';
 import type { Write } from '../../content/write';
 import type { Transformed } from '../../http/route';
+import type { Fields } from '../../language/values';
 import type { EntryWrite } from './entry-write';
 import type { Gates } from './gate';
 import type { KnownRoute } from './route-table';
@@ -21,6 +22,8 @@ export interface Version {
   guardWrites(strapi: Strapi, gates: Gates): void;
   /** The row that Strapi's own `create` or `update` writes for a request. */
   routeWrite(reader: EntryReader, request: EntryRequest, action: EntryWrite['action']): Promise<Write>;
+  /** The rows that the Content Manager's bulk publish writes for the body of a request. */
+  bulkWrites(strapi: Strapi, reader: EntryReader, body: Fields): Promise<Write[]>;
   apis(strapi: Strapi): Record<string, StrapiModule>;
   /** The locale that the request writes. `undefined` is the default one. */
   contentLocale(request: Transformed, strapi: Strapi, write?: EntryWrite): string | undefined;

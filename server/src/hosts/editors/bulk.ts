@@ -1,0 +1,39 @@
+import type { Judge } from '../../content/judge';
+import type { Write } from '../../content/write';
+import type { FieldError } from '../../engine/result';
+import type { HttpContext } from '../../http/context';
+import type { Refused } from '../strapi/refused';
+import type { Strapi } from '../strapi/types';
+import { permissionsOf } from './content-manager';
+import type { RefusedEntry } from './contract';
+import { joinErrors } from './review';
+import type { Wording } from './wording';
+
+/** A bulk publish stops at its first refusal. This finds every entry among `writes` that would have stopped it. */
+export async function refusedEntries(
+  strapi: Strapi,
+  judge: Judge,
+  ctx: HttpContext,
+  wording: Wording,
+  writes: readonly Write[],
+  first: Refused,
+): Promise<RefusedEntry[]> {
+  const { uid } = judge.schema;
+  const { mainField } = wording.names;
+  const showsTitle = mainField !== undefined && permissionsOf(strapi, ctx.state, uid).can.read(undefined, mainField);
+
+  const entries: RefusedEntry[] = [];
+  for (const write of writes) {
+    const { ids, locale, stored } = write;
+    const id = ids[0] as string | number;
+    // It may have been refused for a value that another entry of the batch took, which the rollback has undone.
+    const known: FieldError[] = id === first.write.ids[0] && locale === first.write.locale ? first.errors : [];
+    const errors = joinErrors(known, (await judge.judge({}, write)).errors ?? []);
+    if (errors.length === 0) continue;
+    const query = { select: [mainField], where: { id: stored?.id } };
+    const [row] = showsTitle ? await strapi.db.query(uid).findMany(query) : [];
+    const title = wording.names.titleOf(row, id);
+    entries.push({ id, locale, title, errors: errors.map((error) => wording.problem(error)) });
+  }
+  return entries;
+}

@@ -1,0 +1,106 @@
+/** Completes and rewords a refusal on its way to an administrator. By then the write's transaction is over. */
+import { isEditor } from '../../content/editor';
+import type { Judge } from '../../content/judge';
+import { asLocale } from '../../content/write';
+import type { FieldError } from '../../engine/result';
+import type { HttpContext, Middleware, ParsedRequest } from '../../http/context';
+import { toStrapiDetail } from '../../http/respond';
+import { isObject, own, type Fields } from '../../language/values';
+import type { Gates } from '../strapi/gate';
+import { reasonOf, type Refused } from '../strapi/refused';
+import type { Strapi } from '../strapi/types';
+import type { Version } from '../strapi/version';
+import { refusedEntries } from './bulk';
+import type { Problem, RefusedEntry } from './contract';
+import { joinErrors, Review } from './review';
+import { fromStrapi } from './schema-errors';
+import { sentenceOf, Wording } from './wording';
+
+interface ValidationError extends Error {
+  details: { errors: unknown[]; entries?: RefusedEntry[] };
+}
+
+const isValidationError = (error: unknown): error is ValidationError =>
+  error instanceof Error && error.name === 'ValidationError' && Array.isArray(own(own(error, 'details'), 'errors'));
+
+/** The Content Manager's actions that take the edit view's form. */
+const FORM_ACTIONS = ['create', 'update', 'createOrUpdate', 'clone', 'publish'];
+
+/** The Content Manager's action that this request is for, if that writes the content type `uid`. */
+function actionOf({ state, params }: HttpContext, uid: string): string | undefined {
+  const handler = String(own(own(state, 'route'), 'handler'));
+  return own(params, 'model') === uid ? /^(?:collection|single)-types\.(\w+)$/.exec(handler)?.[1] : undefined;
+}
+
+function bodyOf(ctx: HttpContext): Fields {
+  const { body } = ctx.request as ParsedRequest;
+  return isObject(body) ? body : {};
+}
+
+/** The form keeps the last message at a path, so a list's own would wipe out those of its items. */
+function detailsOf(problems: readonly Problem[]): object[] {
+  const holdsOthers = ({ path }: Problem): boolean =>
+    problems.some((other) => other.path.length > path.length && path.every((key, at) => key === other.path[at]));
+  return [...problems.filter(holdsOthers), ...problems.filter((problem) => !holdsOthers(problem))].map(
+    ({ message, validation, field, path }) => ({ ...toStrapiDetail({ message, validation, field }), path }),
+  );
+}
+
+export function wordRefusals(strapi: Strapi, version: Version, gates: Gates): Middleware {
+  /** Publishing is a save and then a publish, and Strapi's own constraints come last. Each stops at its own errors. */
+  async function laterErrors(ctx: HttpContext, judge: Judge, action = ''): Promise<FieldError[]> {
+    if (!version.hasAdminPage || !FORM_ACTIONS.includes(action)) return [];
+    const data = bodyOf(ctx);
+    const documentId = (own(ctx.params, 'id') ?? own(ctx.params, 'sourceId')) as string | undefined;
+    const form = { uid: judge.schema.uid, documentId, clone: action === 'clone', locale: asLocale(data.locale), data };
+    const review = await Review.open(strapi, judge, ctx.state, form);
+    if (!review) return [];
+    if (action !== 'publish') return review.constraints('save');
+    return joinErrors((await review.rules('publish')).errors, await review.constraints('publish'));
+  }
+
+  async function explain(ctx: HttpContext, error: ValidationError, judge: Judge, refused?: Refused): Promise<void> {
+    const action = actionOf(ctx, judge.schema.uid);
+    // An error of the app's own, such as one from a lifecycle, is left as it was written.
+    if (!refused && !(error.constructor.name === 'YupValidationError' && FORM_ACTIONS.includes(action ?? ''))) return;
+    const wording = await Wording.load(strapi, judge, ctx);
+    const { phrases } = wording;
+    const found = refused?.errors ?? fromStrapi(error.details.errors, bodyOf(ctx));
+    const problems = joinErrors(found, await laterErrors(ctx, judge, action)).map((each) => wording.problem(each));
+
+    if (refused && action === 'bulkPublish') {
+      const writes = await version.bulkWrites(strapi, judge, bodyOf(ctx));
+      const entries = await refusedEntries(strapi, judge, ctx, wording, writes, refused);
+      const inOneLocale = writes.every(({ locale }) => locale === writes[0]?.locale);
+      const sentences = ({ title, locale, errors }: RefusedEntry): string =>
+        `“${title}”${inOneLocale ? '' : ` (${locale})`} – ${wording.list(errors, sentenceOf)}`;
+      error.message = `${phrases.nonePublished} ${wording.list(entries, sentences)}`;
+      error.details.entries = entries;
+    } else {
+      const { plan, setup } = judge.program;
+      const message = setup.messages.pick(plan.message, wording.locale);
+      // The validator's own `message` is all that is said, unless the form has nowhere to show a problem.
+      const listed = message ? problems.filter(({ zone, path }) => zone !== undefined || path.length === 0) : problems;
+      const lead = message ?? (action === 'publish' ? phrases.notPublished : phrases.notSaved);
+      error.message = `${lead} ${wording.list(listed, sentenceOf)}`.trim();
+    }
+    error.details.errors = detailsOf(problems);
+  }
+
+  return async (ctx, next) => {
+    try {
+      await next();
+    } catch (error) {
+      if (!isEditor(ctx) || !isValidationError(error)) throw error;
+      const refused = reasonOf(error);
+      const judge = refused?.judge ?? gates.get(String(own(ctx.params, 'model')))?.judge;
+      // The write is refused either way, so a failure here must not take the place of the reason.
+      if (judge) {
+        await explain(ctx, error, judge, refused).catch((cause: unknown) =>
+          strapi.log.error(`[validator] A refusal could not be worded for the admin panel: ${String(cause)}`),
+        );
+      }
+      throw error;
+    }
+  };
+}

@@ -1,0 +1,58 @@
+import { editorLocale } from '../../content/editor';
+import type { Judge } from '../../content/judge';
+import type { FieldError } from '../../engine/result';
+import { bodyOf, reword } from '../../engine/reword';
+import type { HttpContext } from '../../http/context';
+import type { Phrases } from '../../messages/catalogues/editors';
+import type { Messages } from '../../messages/messages';
+import { fillTemplate } from '../../messages/template';
+import type { Strapi } from '../strapi/types';
+import type { Problem } from './contract';
+import { Names } from './names';
+
+/** A notification is gone in seconds. */
+const MOST_LISTED = 3;
+
+/** Puts the errors of one content type into the words of the administrator who asks. */
+export class Wording {
+  readonly phrases: Phrases;
+
+  private constructor(
+    readonly names: Names,
+    private readonly messages: Messages,
+    readonly locale: string,
+  ) {
+    this.phrases = messages.phrases(locale);
+  }
+
+  static async load(strapi: Strapi, judge: Judge, ctx: HttpContext): Promise<Wording> {
+    const { messages } = judge.program.setup;
+    const locale = editorLocale(ctx, messages);
+    return new Wording(await Names.load(strapi, judge, locale), messages, locale);
+  }
+
+  problem(error: FieldError): Problem {
+    const entry = bodyOf(error);
+    const nameOf = (keys: readonly string[]): string => this.names.locate(keys, entry).place.pop() ?? '';
+    const labelOf = (argument: string): string | undefined => this.names.ofComponent(argument);
+    return {
+      message: reword(error, this.messages, this.locale, { nameOf, labelOf }),
+      validation: error.validation,
+      field: error.field,
+      ...this.names.locate(error.field === '' ? [] : error.field.split('.'), entry),
+    };
+  }
+
+  /** The first few of these as sentences, and how many more there are. */
+  list<Item>(items: readonly Item[], sentence: (item: Item) => string): string {
+    const rest = items.length - MOST_LISTED;
+    const more = rest > 0 ? fillTemplate(this.phrases.more, { validation: '', args: [String(rest)] }) : [];
+    return [...items.slice(0, MOST_LISTED).map(sentence), ...more].join(' ');
+  }
+}
+
+/** The message, after as much of the way to its field as it does not tell itself. */
+export function sentenceOf({ message, place }: Problem): string {
+  const way = message.includes(place[place.length - 1] ?? '') ? place.slice(0, -1) : place;
+  return `${way.length > 0 ? `${way.join(' › ')}: ` : ''}${message}${/[.!?…。]$/.test(message) ? '' : '.'}`;
+}
