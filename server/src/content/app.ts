@@ -12,6 +12,8 @@ export interface ContentApp extends Schemas {
 export interface Habits {
   /** An entry is a document, with a row for each locale and status. Publishing copies the draft. */
   documents: boolean;
+  /** Text that is sent for a JSON attribute is read as JSON, and not stored as text. */
+  parsesJson: boolean;
   /** `connect` and `disconnect` work on media and polymorphic relations. Otherwise they empty the field. */
   morphOperations: boolean;
   /** Publishing and cloning keep polymorphic relations. */

@@ -62,7 +62,6 @@ const READERS = new Map<string, (value: unknown) => unknown>([
   ['date', (value) => (typeof value === 'string' && /^\d{4}-\d\d-\d\d/.test(value) ? value.slice(0, 10) : value)],
   ['datetime', toInstant],
   ['timestamp', toInstant],
-  ['json', toJson],
 ]);
 
 /** Half goes away from zero, by the decimal digits: 1.005 is 1.01. */
@@ -72,12 +71,18 @@ function toCents(value: number): number {
   return cents === 0 ? 0 : (Math.sign(value) * cents) / 100;
 }
 
-/** `dialect` is the database's. All but SQLite keep two digits of a decimal. */
-export function asStored(attribute: Attribute, sent: unknown, dialect = 'sqlite'): unknown {
+/** What depends on the app. */
+export interface Storage {
+  parsesJson: boolean;
+  /** Every database but SQLite keeps two digits of a decimal. */
+  roundsDecimals: boolean;
+}
+
+export function asStored(attribute: Attribute, sent: unknown, storage?: Storage): unknown {
   const value = asJson(attribute, sent);
-  const read = READERS.get(attribute.type);
+  const read = attribute.type === 'json' && storage?.parsesJson ? toJson : READERS.get(attribute.type);
   const stored = read && value !== null ? read(value) : value;
-  const rounds = attribute.type === 'decimal' && dialect !== 'sqlite' && !attribute.column;
+  const rounds = attribute.type === 'decimal' && storage?.roundsDecimals && !attribute.column;
   return rounds && Number.isFinite(stored) ? toCents(stored as number) : stored;
 }
 

@@ -1,7 +1,7 @@
 /** The entry as an editor sees it, which is what the rules judge. */
 import { randomBytes } from 'crypto';
 import { isHollow, isObject, own, put, type Fields } from '../language/values';
-import { asJson, asStored, isSentBack } from './columns';
+import { asJson, asStored, isSentBack, type Storage } from './columns';
 import type { Links } from './links';
 import { listOf, type Part } from './part';
 import {
@@ -36,7 +36,7 @@ export interface Origin {
 /** How one validator sees entries. */
 export interface Sight {
   components: Components;
-  dialect: string;
+  storage: Storage;
   views: Views;
   /** Whether any rule can tell what this key holds. */
   sees(key: string, attribute?: Attribute): boolean;
@@ -122,7 +122,7 @@ export class Entries {
   }
 
   private column(part: Part, key: string, before: Fields): unknown {
-    const { views, literal, dialect } = this.sight;
+    const { views, literal, storage } = this.sight;
     const attribute = attributeOf(part.schema, key);
     const sent = own(part.sent, key);
     if (sent === undefined) return part.keeps(key) ? own(before, key) : defaultOf(part.schema, key);
@@ -132,7 +132,7 @@ export class Entries {
     if (!literal && stored !== undefined && isSentBack(attribute, sent, stored)) return own(before, key);
     const view = views.of(key, attribute);
     if (isNoBlocks(attribute, sent) && !(literal && view.wantsItems)) return null;
-    return view.asSent ? asJson(attribute, sent) : asStored(attribute, sent, dialect);
+    return view.asSent ? asJson(attribute, sent) : asStored(attribute, sent, storage);
   }
 
   /** A relation, a media field, a component or a dynamic zone. */

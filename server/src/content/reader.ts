@@ -34,9 +34,7 @@ export class EntryReader {
     const { names, isOpaque, rejectsUnknown } = this.traits;
     this.sight = {
       components: app.components,
-      get dialect() {
-        return app.db.dialect.client;
-      },
+      storage: { parsesJson: habits.parsesJson, roundsDecimals: app.db.dialect.client !== 'sqlite' },
       views: new Views(plan, app),
       sees: (key, attribute) =>
         names.has(key) || (attribute !== undefined && attribute.writable !== false && (rejectsUnknown || isOpaque)),
@@ -103,6 +101,7 @@ export class EntryReader {
 
   /** With JSON that is sent as text parsed, where transforms and `unknown` are to reach into it. */
   decoded(data: Fields): Fields {
+    if (!this.habits.parsesJson) return data;
     return this.part(data).edit(({ schema, sent }) => {
       let changed = sent;
       for (const [key, attribute] of Object.entries(schema.attributes)) {

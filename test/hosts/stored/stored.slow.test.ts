@@ -108,8 +108,9 @@ describe.each([5, '5.20', 4])('on Strapi %s', (version) => {
       [{ seats: 3 }, []],
       [{ seats: '10' }, ['seats:max']],
       [{ seats: 'many' }, ['seats:max']],
-      [{ meta: '{"color":" #fff "}' }, []],
-      [{ meta: '{"color":"red"}' }, ['meta.color:hexColor']],
+      // Strapi 4 stores the text as text.
+      [{ meta: '{"color":" #fff "}' }, version === 4 ? ['meta:object'] : []],
+      [{ meta: '{"color":"red"}' }, [version === 4 ? 'meta:object' : 'meta.color:hexColor']],
     ])('%j is judged as it is stored', async (data, expected) => {
       expect(await failures(api('event').post(event(data)))).toEqual(expected);
     });

@@ -115,6 +115,7 @@ export const strapi4: Version = {
 
   habits: () => ({
     documents: false,
+    parsesJson: false,
     morphOperations: false,
     translatesDeeply: false,
     copiesMorphs: false,

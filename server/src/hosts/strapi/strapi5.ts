@@ -111,6 +111,7 @@ export const strapi5: Version = {
     const release = config.get('info.strapi');
     return {
       documents: true,
+      parsesJson: true,
       morphOperations: true,
       translatesDeeply: isFrom(release, '5.44.0'),
       copiesMorphs: isFrom(release, '5.45.0'),
