@@ -83,7 +83,7 @@ describe.each(['mongoose8', 'mongoose'])('on the package %s', (name) => {
       await new Promise((resolve) => waiting.push(resolve) === 20 && waiting.forEach((release) => release()));
       ctx.body = await Member.create({ [path]: ctx.request.body.value });
     }
-    const guard = createValidate({ store })({ rules: { value: `unexists:${path},member` } });
+    const guard = createValidate({ store, claims: false })({ rules: { value: `unexists:${path},member` } });
     const app = new Koa().use(koaBody()).use(guard).use(create).callback();
     const value = String(new Types.ObjectId());
 

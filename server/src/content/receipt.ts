@@ -37,8 +37,8 @@ function recordOf({ check }: Pending, run: Run): RecordKey | undefined {
 
 export class Receipt {
   private readonly transformed = new Set<string | undefined>();
-  /** Each lookup that passed, with the record that it took for the one being updated. */
-  private readonly answered = new Map<string | undefined, RecordKey | undefined>();
+  /** Each lookup that passed, with the record that it took for the one being updated and the keys that it claimed. */
+  private readonly answered = new Map<string | undefined, { record?: RecordKey; claims?: string[] }>();
 
   static of(state: object | undefined): Receipt | undefined {
     return state && receipts.get(state);
@@ -59,7 +59,8 @@ export class Receipt {
     );
     note.inside(plan.body, output);
     for (const pending of run.pending ?? []) {
-      if (pending.check.rule.lookup) receipt.answered.set(question(pending, run), recordOf(pending, run));
+      if (!pending.check.rule.lookup) continue;
+      receipt.answered.set(question(pending, run), { record: recordOf(pending, run), claims: pending.claims });
     }
     receipt.transformed.delete(undefined);
     receipt.answered.delete(undefined);
@@ -72,12 +73,15 @@ export class Receipt {
 
   /** Takes from a run the lookups that the route has answered. They hold for one write, which may change the answers. */
   redeem(run: Run, { ids }: Write): void {
+    const isSameRecord = (assumed?: RecordKey, actual?: RecordKey): boolean =>
+      assumed && actual
+        ? assumed.id === undefined || [actual.id, ...ids].map(String).includes(String(assumed.id))
+        : assumed === actual;
     const isAnswered = (pending: Pending): boolean => {
-      const asked = pending.check.rule.lookup && question(pending, run);
-      if (!this.answered.has(asked)) return false;
-      const [assumed, actual] = [this.answered.get(asked), recordOf(pending, run)];
-      if (!assumed || !actual) return assumed === actual;
-      return assumed.id === undefined || [actual.id, ...ids].map(String).includes(String(assumed.id));
+      const answer = this.answered.get(pending.check.rule.lookup && question(pending, run));
+      if (!answer || !isSameRecord(answer.record, recordOf(pending, run))) return false;
+      // A value is free only while the route still holds it, and no other write of the request has had it.
+      return !answer.claims || run.context.hold?.inherit(answer.claims) === true;
     };
     const open = run.pending?.filter((pending) => !isAnswered(pending));
     run.pending = open?.length ? open : undefined;

@@ -1,4 +1,4 @@
-import { findModel, lookupOf } from './models';
+import { findModel, isUnique, lookupOf } from './models';
 import { Run, STOP, type Pending } from './run';
 import { settle } from './settle';
 
@@ -9,7 +9,7 @@ import { settle } from './settle';
  * With `suspected`, the host has refused the write for a reason that names no column, so only a second lookup counts.
  */
 export async function explainConflict(passed: Run, error: unknown, suspected: boolean): Promise<Run | undefined> {
-  const unique = (passed.pending ?? []).filter(({ check }) => check.rule.lookup && check.rule.lookup !== 'found');
+  const unique = (passed.pending ?? []).filter(({ check }) => isUnique(check));
   const violated = unique.filter(({ check }) => {
     const lookup = lookupOf(check);
     return findModel(lookup, passed.setup.store).violates?.(error, lookup.column);

@@ -16,8 +16,12 @@ export interface Limits {
   lookups: number;
   /** Errors in one answer. Default 100. */
   errors: number;
-  /** Milliseconds for all of a request's lookups and async rules. Default 5,000. */
+  /** Milliseconds for all of a request's lookups and async rules, with any wait for a claim. Default 5,000. */
   timeout: number;
+  /** Writes that may wait for one value in a process. Default 100. */
+  queue: number;
+  /** Milliseconds for which a write that does not end keeps its claims. Default 30,000. */
+  lease: number;
 }
 
 /** Declared as a method, so that a caller may give `user` a type of their own. */
@@ -28,6 +32,8 @@ interface PasswordCheck {
 export interface Options extends VariantFlags {
   /** Answers `exists`, `unexists` and `available`. */
   store?: Store;
+  /** Writes of one unique value take turns: in this `process` (the default), or across processes through the `database`. */
+  claims?: 'process' | 'database' | false;
   /** Custom rules by name, made with `defineRule`. */
   rules?: Readonly<Record<string, Rule | RuleDefinition<unknown>>>;
   /** What `Accept-Language` may choose from. The first is the default. Default `['en']`. */
@@ -44,6 +50,7 @@ export interface Options extends VariantFlags {
 /** The options, checked and with their defaults. */
 export interface Setup {
   store?: Store;
+  claims: NonNullable<Options['claims']>;
   rules: RuleSet;
   messages: Messages;
   limits: Limits;
@@ -54,10 +61,20 @@ export interface Setup {
 
 export const VARIANT_FLAGS = ['ignoreRequired', 'ignoreRequiredWhen', 'ignoreRequiredIf', 'partial'] as const;
 
-const KEYS = ['store', 'rules', 'locales', 'messages', 'limits', 'timeZone', 'verifyPassword', ...VARIANT_FLAGS];
-const DEFAULT_LIMITS: Limits = { depth: 64, lookups: 10_000, errors: 100, timeout: 5000 };
+const KEYS = [
+  'store',
+  'claims',
+  'rules',
+  'locales',
+  'messages',
+  'limits',
+  'timeZone',
+  'verifyPassword',
+  ...VARIANT_FLAGS,
+];
+const DEFAULT_LIMITS: Limits = { depth: 64, lookups: 10_000, errors: 100, timeout: 5000, queue: 100, lease: 30_000 };
 /** Past these the call stack and Node's timers give out. */
-const HIGHEST_LIMITS: Partial<Limits> = { depth: 1000, timeout: 2 ** 31 - 1 };
+const HIGHEST_LIMITS: Partial<Limits> = { depth: 1000, timeout: 2 ** 31 - 1, lease: 2 ** 31 - 1 };
 
 export const OPTIONS_SPOT: Spot = { origin: { file: 'options' }, path: [] };
 
@@ -81,6 +98,14 @@ export function readOptions(
 
   problems.checkKeys(OPTIONS_SPOT, options, [...KEYS, ...hostKeys], 'option');
   check('store', (store) => isObject(store) && typeof store.model === 'function', 'an object with a "model" method');
+  check(
+    'claims',
+    (mode) => mode === 'process' || mode === 'database' || mode === false,
+    '"process", "database" or false',
+  );
+  if (options.claims === 'database' && options.store && typeof options.store.claim !== 'function') {
+    problems.add(OPTIONS_SPOT, '"claims": "database" needs a store that has a "claim" method.');
+  }
   check('verifyPassword', (verify) => typeof verify === 'function', 'a function');
   check('locales', (tags) => Array.isArray(tags) && tags.every((tag) => typeof tag === 'string'), 'an array of tags');
   check(
@@ -102,6 +127,7 @@ export function readOptions(
 
   return {
     store: options.store,
+    claims: options.claims ?? 'process',
     // `checkRule` has seen that each is of one kind.
     rules: createRuleSet(options.rules as Record<string, Rule> | undefined, options.timeZone),
     messages: new Messages(options.locales, options.messages),

@@ -17,13 +17,42 @@ export interface Probe {
   published: boolean;
   /** A record that does not count. */
   except?: RecordKey;
+  /** As `scope`, with values that the rule fixes, as text. Only for a store whose `options` have `where`. */
+  where?: Readonly<Record<string, string | null>>;
+  /** Compare a localized column in every locale. Only for a store whose `options` have `any_locale`. */
+  anyLocale?: boolean;
 }
 
 /** What a store may need to know of the request. */
 export interface StoreRequest {
   /** The locale of the content, which is not the language of the messages. Absent means the default one. */
   contentLocale?: string;
+  /** Milliseconds after which the answer is no longer wanted. */
+  timeout?: number;
+  /** A write rests on the answer, so it must count all that has been committed, even since a transaction began. */
+  claimed?: boolean;
 }
+
+/** What a record holds, by column. */
+export type StoredValues = Record<string, Scalar | Scalar[] | null>;
+
+/** What a store knows of a column without asking the database. */
+export interface StoreColumn {
+  /** The value in the one spelling that it is stored in, so that `"4.0"` is 4. `undefined` if it does not fit. */
+  read(value: Scalar): Scalar | undefined;
+  /** Whether it holds text, which has a case. */
+  text: boolean;
+  /** It holds a list, of which any item matches. */
+  list?: boolean;
+  /** For a relation whose target goes by several ids: one id for each target, the same whichever was given. */
+  identify?(ids: readonly Scalar[]): Promise<Scalar[]>;
+}
+
+/** Frees what `Store.claim` took. */
+export type Release = () => Promise<void>;
+
+/** The options of a lookup that a store has to know of. */
+export const STORE_OPTIONS = ['where', 'any_locale'] as const;
 
 /** A table or a collection. */
 export interface StoreModel {
@@ -33,17 +62,19 @@ export interface StoreModel {
   readonly columns: readonly string[];
   /** Decides which record a request updates when the rule does not say. The default is `collection`. */
   readonly kind?: 'collection' | 'single' | 'user';
+  /** False if its records are never drafts. */
+  readonly drafts?: boolean;
+  /** @internal The columns in which every probe ignores case. */
+  readonly caseless?: readonly string[];
+  /** Lets mistakes show at start-up, and the spellings of one value share a claim. */
+  column?(name: string): StoreColumn | undefined;
   /**
    * Answers each probe, in order. Called at most once per column and request, with distinct probes.
    * A value that does not fit its column's type is in no record, and must not reach the database.
    */
   has(column: string, probes: readonly Probe[], request: StoreRequest): Promise<boolean[]>;
   /** The stored values of some columns of one record, or `undefined` if there is none. Needed for `scope=`. */
-  read?(
-    record: RecordKey,
-    columns: readonly string[],
-    request: StoreRequest,
-  ): Promise<Record<string, Scalar | null> | undefined>;
+  read?(record: RecordKey, columns: readonly string[], request: StoreRequest): Promise<StoredValues | undefined>;
   /** Whether `error`, thrown by a write, is the violation of a unique index that covers this column. */
   violates?(error: unknown, column: string): boolean;
 }
@@ -72,6 +103,19 @@ export interface Store {
   model(name: string, plugin?: string): StoreModel | undefined;
   /** Every name that `model` knows, to suggest the nearest one for a misspelt name. */
   modelNames?(): string[];
+  /** The options that its models honour. A rule with another is refused at start-up. */
+  readonly options?: readonly (typeof STORE_OPTIONS)[number][];
+  /**
+   * For `claims: "database"`. Takes all of these keys for `ms` milliseconds, or none and gives `undefined` if another
+   * process has one. It does not wait. A key is 32 hexadecimal digits.
+   */
+  claim?(keys: readonly string[], ms: number): Promise<Release | undefined>;
+  /** The transaction that the caller is in, if any. `ended` is the same promise for all of it, and settles after its end. */
+  transaction?(): Promise<{ ended: PromiseLike<unknown> } | undefined>;
+  /** @internal Stores of one connection share their claims. */
+  readonly connection?: object;
+  /** @internal Makes what `claim` needs, which it would otherwise do on its first call. */
+  prepareClaims?(): Promise<void>;
   /**
    * Reads an object as a relation input; `undefined` if it is none, or cannot be judged by `column`.
    * `column` is the one being looked up, and is absent for a scope or a media field.

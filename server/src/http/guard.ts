@@ -1,4 +1,5 @@
 /** The order of things in one request: read it, judge it, then answer it or call the controller. */
+import { Claims, type Hold } from '../engine/claims';
 import type { Program } from '../engine/program';
 import { StoreError } from '../engine/result';
 import type { RequestContext, Run } from '../engine/run';
@@ -17,6 +18,7 @@ export type { Transformed } from './route';
 export function createGuard<Context extends HttpContext>(program: Program, route: Route<Context>): Middleware<Context> {
   const { depth } = program.setup.limits;
   const waits = program.async || route.judge !== undefined;
+  const claims = new Claims(program);
 
   const read = (ctx: Context): Payload => readPayload(ctx, route, program.plan.body, depth);
 
@@ -32,13 +34,14 @@ export function createGuard<Context extends HttpContext>(program: Program, route
     return result.valid;
   }
 
-  async function validateLater(ctx: Context, next: () => Promise<unknown>): Promise<unknown> {
+  async function validateLater(ctx: Context, next: () => Promise<unknown>, hold?: Hold): Promise<unknown> {
     const request = ctx.request as ParsedRequest;
     const { files } = request;
     let passed: Run | undefined;
     try {
       const payload = read(ctx);
       const context = contextOf(ctx, route, payload);
+      context.hold = hold;
       const verdict = await judgeLater(program, route, ctx, payload, context);
       if (conclude(ctx, payload, context, verdict)) passed = verdict.run;
     } catch (error) {
@@ -52,7 +55,8 @@ export function createGuard<Context extends HttpContext>(program: Program, route
   }
 
   return function validate(ctx, next) {
-    if (waits || (ctx.request as ParsedRequest).files) return validateLater(ctx, next);
+    if (waits || (ctx.request as ParsedRequest).files)
+      return claims.forRequest(ctx.state, (hold) => validateLater(ctx, next, hold));
     // With nothing to wait for, the promises of an async function would cost more than the rules.
     try {
       const payload = read(ctx);

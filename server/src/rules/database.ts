@@ -3,15 +3,45 @@ import type { FieldTraits, Lookup } from '../language/rule';
 import { camelCase } from '../language/names';
 import { defineRule } from './define-rule';
 
+const OPTIONS = ['scope', 'where', 'ignore_case', 'published', 'any_locale', 'self'];
+
 function readSwitch(name: string, value: string): boolean {
   if (value !== 'true' && value !== 'false') throw new Mistake(`"${name}" is true or false.`);
   return value === 'true';
+}
+
+/** Splits at the first colon, since a time has more. */
+function splitPair(text: string): [string, string] | undefined {
+  const colon = text.indexOf(':');
+  return colon < 0 ? undefined : [text.slice(0, colon).trim(), text.slice(colon + 1).trim()];
+}
+
+function readWhere({ where }: Lookup, text: string): Lookup['where'][number] {
+  const [column, value] = splitPair(text) ?? [];
+  if (!column || !value) throw new Mistake('"where" takes a column and a value, as in where=active:true.');
+  if (where.some(([other]) => other === column)) {
+    throw new Mistake(`"where" names "${column}" twice, and a record has to match both.`);
+  }
+  return [column, value === 'null' ? null : value];
+}
+
+/** Without a column of its own, a scope's column has the name of its field's last key. */
+function readScope(text: string): { column: string; field: string } {
+  const [column, field] = splitPair(text) ?? [text.replace(/^.*[./]/, ''), text];
+  if (text.includes(':') && (!column || !field)) {
+    throw new Mistake('"scope" takes a field, or a column and a field, as in scope=owner:_ctx.user.id.');
+  }
+  return { column, field };
 }
 
 function readOption(lookup: Lookup, name: string, value: string): unknown {
   switch (camelCase(name)) {
     case 'scope':
       return lookup.scope.push(value);
+    case 'where':
+      return lookup.where.push(readWhere(lookup, value));
+    case 'anyLocale':
+      return (lookup.anyLocale = readSwitch(name, value));
     case 'ignoreCase':
       return (lookup.ignoreCase = readSwitch(name, value));
     case 'published':
@@ -20,7 +50,7 @@ function readOption(lookup: Lookup, name: string, value: string): unknown {
       if (!/^(?:user|params\..+)$/.test(value)) throw new Mistake('"self" is "user" or "params.NAME".');
       return (lookup.self = value);
     default:
-      throw unknownName('option', name, ['scope', 'ignore_case', 'published', 'self']);
+      throw unknownName('option', name, OPTIONS);
   }
 }
 
@@ -37,10 +67,9 @@ function readLookup(args: string[], field: FieldTraits): [Lookup, ...unknown[]] 
     const equals = option.indexOf('=');
     readOption(lookup, option.slice(0, equals).trim(), option.slice(equals + 1).trim());
   }
-  const fields = lookup.scope.map((name) => field.other(name));
-  // A scope may be any field; its column has the name of that field's last key.
-  lookup.scope = lookup.scope.map((name) => name.replace(/^.*[./]/, ''));
-  return [lookup, ...fields];
+  const scopes = lookup.scope.map(readScope);
+  lookup.scope = scopes.map((scope) => scope.column);
+  return [lookup, ...scopes.map((scope) => field.other(scope.field))];
 }
 
 export const exists = defineRule({

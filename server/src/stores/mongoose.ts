@@ -1,26 +1,25 @@
-import type { Store, StoreModel } from '../engine/store';
-import { Collection, type MongooseModel } from './mongo/collection';
+import { STORE_OPTIONS, type Store, type StoreModel } from '../engine/store';
+import { findName, isStrapiUser } from './model-names';
+import { ClaimCollection, type Collections } from './mongo/claims';
+import { collectionOf, type MongooseModel } from './mongo/collection';
 
 /** A Mongoose connection, such as `mongoose.connection`. */
 export interface MongooseConnection {
   readonly models: Readonly<Record<string, unknown>>;
 }
 
-/** With `ofStrapi`, the rule names the users of users-permissions, whose e-mails ignore case on every host. */
-function createModel(name: string, collection: Collection, ofStrapi: boolean): StoreModel {
+function createModel(name: string, model: MongooseModel, ofStrapi: boolean): StoreModel {
+  const collection = collectionOf(model);
   return {
-    name: ofStrapi ? `${name},users-permissions` : name,
+    name,
     kind: name.toLowerCase() === 'user' ? 'user' : 'collection',
-    get columns() {
-      return collection.columns;
-    },
-    has: (column, probes) =>
-      collection.has(
-        column,
-        ofStrapi && column === 'email' ? probes.map((probe) => ({ ...probe, ignoreCase: true })) : probes,
-      ),
-    read: (record, columns) => collection.read(record, columns),
+    columns: collection.columns,
+    drafts: collection.stamp !== undefined,
+    column: (column) => collection.column(column),
+    has: (column, probes, request) => collection.has(column, probes, request),
+    read: (record, columns, request) => collection.read(record, columns, request),
     violates: (error, column) => collection.violates(error, column),
+    caseless: ofStrapi ? ['email'] : undefined,
   };
 }
 
@@ -30,17 +29,16 @@ export function mongooseStore(connection: MongooseConnection): Store {
     throw new TypeError('mongooseStore() takes a Mongoose connection, such as mongoose.connection.');
   }
   const modelNames = (): string[] => Object.keys(connection.models);
+  const claims = new ClaimCollection(connection as MongooseConnection & Collections);
   return {
+    connection,
+    options: STORE_OPTIONS,
     modelNames,
-    // A connection has no plugins, so a file that was written for Strapi's `user,users-permissions` works unchanged.
     model(given, plugin) {
-      const wanted = given.replace(/^\w+::.*\./, '');
-      const names = modelNames().filter((name) => name.toLowerCase() === wanted.toLowerCase());
-      const name = names.includes(wanted) ? wanted : names[0];
-      const ofStrapi = /^users-permissions\.user$/i.test(plugin ? `${plugin}.${given}` : given.replace(/^\w+::/, ''));
-      return name === undefined
-        ? undefined
-        : createModel(name, new Collection(connection.models[name] as MongooseModel), ofStrapi);
+      const name = findName(given, modelNames());
+      if (name === undefined) return undefined;
+      return createModel(name, connection.models[name] as MongooseModel, isStrapiUser(given, plugin));
     },
+    claim: (keys, ms) => claims.claim(keys, ms),
   };
 }

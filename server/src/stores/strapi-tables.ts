@@ -1,5 +1,5 @@
 /** Reads the tables of Strapi 4 and 5 from their content types and database metadata. */
-import { hasDrafts, isLocalized, USER, type Attribute, type Schema } from '../content/schema';
+import { hasDrafts, isLocalized, type Attribute, type Schema } from '../content/schema';
 import type { Knex } from './sql/knex';
 import type { Column, Junction, Keys, Link, TableSchema } from './sql/schema';
 import { ATTRIBUTE_TYPES } from './sql/values';
@@ -13,24 +13,29 @@ interface StoredAttribute {
   joinTable?: { name: string; joinColumn: { name: string }; inverseJoinColumn: { name: string } };
 }
 
+export interface Transaction extends Knex {
+  /** Settles once the database has answered its commit or rollback. */
+  executionPromise: PromiseLike<unknown>;
+}
+
 export interface Database {
   connection: Knex & { client: { connectionSettings?: { schema?: string } } };
   metadata: { get(uid: string): { tableName: string; attributes: Record<string, StoredAttribute | undefined> } };
   inTransaction?(): boolean;
   /** Inside a transaction, gives that one. */
-  transaction(): Promise<{ get(): Knex }>;
+  transaction(): Promise<{ get(): Transaction }>;
   query(uid: string): { findMany(query: object): Promise<Record<string, unknown>[]> };
 }
 
 const namesOf = ({ attributes }: Schema, test: (attribute: Attribute) => boolean): string[] =>
   Object.entries(attributes).flatMap(([name, attribute]) => (test(attribute) ? [name] : []));
 
-const linksOne = ({ relation }: Attribute): boolean => relation === 'manyToOne' || relation === 'oneToOne';
+export const linksOne = ({ relation }: Attribute): boolean => relation === 'manyToOne' || relation === 'oneToOne';
 
 export const columnsOf = (type: Schema): string[] =>
   namesOf(type, (one) => ATTRIBUTE_TYPES.has(one.type) || linksOne(one));
 
-function inSchema({ connection }: Database, table: string): string {
+export function inSchema({ connection }: Database, table: string): string {
   const schema = connection.client.connectionSettings?.schema;
   return schema ? `${schema}.${table}` : table;
 }
@@ -66,7 +71,6 @@ export function schemaOf(db: Database, type: Schema, hasDocuments: boolean): Tab
       type: columnType,
       // Strapi localizes every uid and relation of a localized type, whatever their options say.
       localized: localized && (isLocalized(attribute) || attribute.type === 'uid'),
-      ignoreCase: type.uid === USER && name === 'email',
     });
   }
   for (const name of namesOf(type, linksOne)) {

@@ -1,17 +1,28 @@
 import { readRelation } from '../content/relation-input';
-import { MEDIA, USER, type Schema } from '../content/schema';
-import type { MediaEntry, Scalar, Store, StoreModel, StoreRequest } from '../engine/store';
+import { attributeOf, hasDrafts, MEDIA, USER, type Schema } from '../content/schema';
+import {
+  STORE_OPTIONS,
+  type MediaEntry,
+  type Scalar,
+  type Store,
+  type StoreColumn,
+  type StoreModel,
+  type StoreRequest,
+} from '../engine/store';
 import { dialectOf } from './sql/knex';
 import type { TableSchema } from './sql/schema';
+import { hasByNow } from './sql/snapshot';
 import { Table } from './sql/table';
-import { fit } from './sql/values';
+import { ATTRIBUTE_TYPES, describeColumn, fit } from './sql/values';
 import { violates } from './sql/violation';
-import { columnsOf, schemaOf, type Database } from './strapi-tables';
+import { strapiClaims, transactionOf, type CoreStore } from './strapi-claims';
+import { columnsOf, linksOne, schemaOf, type Database } from './strapi-tables';
 
 /** As much of Strapi 4 or 5 as the store uses. */
 export interface StoreHost {
   contentTypes: Record<string, Schema>;
   db: Database;
+  store: CoreStore;
   plugin(name: string): { service(name: string): unknown } | undefined;
 }
 
@@ -25,16 +36,45 @@ async function localeOf(strapi: StoreHost, { contentLocale }: StoreRequest): Pro
   return (await locales?.getDefaultLocale()) ?? undefined;
 }
 
+/** Every row of a document has an id of its own, so the `documentId` is the one name that they share. */
+async function identify(db: Database, uid: string, given: readonly Scalar[]): Promise<Scalar[]> {
+  const ids = given.map((one) => fit(one, 'integer', dialectOf(db.connection))?.toString());
+  const $in = ids.filter((id) => id !== undefined);
+  const query = { select: ['id', 'documentId'], where: { id: { $in } } };
+  const rows = $in.length > 0 ? await db.query(uid).findMany(query) : [];
+  const documents = new Map(rows.map(({ id, documentId }) => [String(id), String(documentId)]));
+  return given.map((one, index) => documents.get(ids[index] ?? '') ?? one);
+}
+
+function columnOf(strapi: StoreHost, type: Schema, name: string, hasDocuments: boolean): StoreColumn | undefined {
+  const attribute = attributeOf(type, name);
+  const scalar = ATTRIBUTE_TYPES.get(attribute?.type);
+  if (scalar) return describeColumn(scalar);
+  const target = name === 'id' ? type.uid : attribute && linksOne(attribute) ? attribute.target : undefined;
+  if (target === undefined) return undefined;
+  if (!hasDocuments) return describeColumn('integer');
+  return { text: false, read: (id) => id, identify: (ids) => identify(strapi.db, target, ids) };
+}
+
 function createModel(strapi: StoreHost, type: Schema, keys: readonly string[]): StoreModel {
   let known: TableSchema | undefined;
   const schema = (): TableSchema => (known ??= schemaOf(strapi.db, type, keys.includes('documentId')));
 
-  async function open(needsLocale: boolean, request: StoreRequest): Promise<Table> {
-    const { db } = strapi;
-    // Outside the caller's transaction we would miss its writes, and on SQLite wait for its connection for ever.
-    const knex = db.inTransaction?.() ? (await db.transaction()).get() : db.connection;
-    return new Table(knex, schema(), needsLocale ? await localeOf(strapi, request) : undefined);
-  }
+  // Outside the caller's transaction we would miss its writes, and on SQLite wait for its connection for ever.
+  const has: StoreModel['has'] = async (column, probes, request) => {
+    const pool = strapi.db.connection;
+    const transaction = await transactionOf(strapi.db);
+    const needsLocale = schema().fields.get(column)?.localized && probes.some(({ anyLocale }) => !anyLocale);
+    const locale = needsLocale ? await localeOf(strapi, request) : undefined;
+    return transaction && request.claimed && dialectOf(pool).claimsAside
+      ? hasByNow({ pool, transaction, schema: schema(), locale }, column, probes)
+      : new Table(transaction ?? pool, schema(), locale).has(column, probes);
+  };
+
+  const read: StoreModel['read'] = async (record, columns, request) => {
+    const knex = (await transactionOf(strapi.db)) ?? strapi.db.connection;
+    return new Table(knex, schema(), schema().locale && (await localeOf(strapi, request))).read(record, columns);
+  };
 
   return {
     name: type.uid,
@@ -43,10 +83,12 @@ function createModel(strapi: StoreHost, type: Schema, keys: readonly string[]): 
     get columns() {
       return [...keys, ...columnsOf(type)];
     },
-    has: async (column, probes, request) =>
-      (await open(schema().fields.get(column)?.localized === true, request)).has(column, probes),
-    read: async (record, columns, request) =>
-      (await open(schema().locale !== undefined, request)).read(record, columns),
+    // The command reads no options from the schema files.
+    drafts: type.options && hasDrafts(type),
+    caseless: type.uid === USER ? ['email'] : undefined,
+    column: (name) => columnOf(strapi, type, name, keys.includes('documentId')),
+    has,
+    read,
     violates: (error, column) => violates(error, schema(), column),
   };
 }
@@ -94,6 +136,8 @@ export function strapiStore(strapi: StoreHost, version: 4 | 5): Store {
   }
 
   return {
+    ...strapiClaims(strapi),
+    options: STORE_OPTIONS,
     model(name, plugin) {
       const key = `${name},${plugin}`;
       const type = models.has(key) ? undefined : findType(name, plugin);

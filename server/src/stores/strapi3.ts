@@ -1,10 +1,12 @@
 import { readRelation } from '../content/relation-input';
-import type { Store, StoreModel } from '../engine/store';
-import { Collection, type MongooseModel } from './mongo/collection';
+import { STORE_OPTIONS, type Store, type StoreModel } from '../engine/store';
+import { ClaimCollection } from './mongo/claims';
+import { collectionOf, type Collection, type MongooseModel } from './mongo/collection';
+import { ClaimTable } from './sql/claims';
 import type { Knex } from './sql/knex';
-import type { Column, Link, TableSchema } from './sql/schema';
+import type { Column, TableSchema } from './sql/schema';
 import { Table } from './sql/table';
-import { ATTRIBUTE_TYPES } from './sql/values';
+import { ATTRIBUTE_TYPES, describeColumn } from './sql/values';
 import { violates } from './sql/violation';
 
 interface Attribute {
@@ -42,12 +44,12 @@ const ID: Column = { name: 'id', type: 'integer' };
 const isLinkColumn = ({ model, plugin }: Attribute): boolean =>
   model !== undefined && model !== '*' && plugin !== 'upload';
 
-/** What the connector's setters throw for a date or a time that they cannot read. */
-const isMisfit = ({ message }: { message?: unknown }): boolean =>
-  /^(?:Invalid (?:time )?format|Expected a string)/.test(String(message));
-
-function schemaOf({ collectionName, attributes, allAttributes }: Model): TableSchema {
-  const fields = new Map<string, Column | Link>([['id', ID]]);
+function schemaOf({
+  collectionName,
+  attributes,
+  allAttributes,
+}: Model): Omit<TableSchema, 'fields'> & { fields: ReadonlyMap<string, Column> } {
+  const fields = new Map<string, Column>([['id', ID]]);
   for (const [name, attribute] of Object.entries({ ...attributes, ...allAttributes })) {
     const type = isLinkColumn(attribute) ? ID.type : ATTRIBUTE_TYPES.get(attribute.type);
     if (type) fields.set(name, { name: attribute.columnName ?? name, type });
@@ -60,7 +62,7 @@ function createModel(strapi: Strapi3StoreHost, current: () => Model): StoreModel
   const { uid, kind } = current();
   const isUser = uid === 'plugins::users-permissions.user';
   const collection = (): Collection | undefined =>
-    current().orm === 'mongoose' ? new Collection(current() as unknown as MongooseModel, isMisfit) : undefined;
+    current().orm === 'mongoose' ? collectionOf(current() as unknown as MongooseModel) : undefined;
   const open = (): Collection | Table =>
     collection() ?? new Table(strapi.connections[current().connection] as Knex, schemaOf(current()));
 
@@ -70,14 +72,28 @@ function createModel(strapi: Strapi3StoreHost, current: () => Model): StoreModel
     get columns() {
       return [...schemaOf(current()).fields.keys(), ...(collection() ? ['_id'] : [])];
     },
-    has: async (column, probes) =>
-      open().has(
-        column,
-        isUser && column === 'email' ? probes.map((probe) => ({ ...probe, ignoreCase: true })) : probes,
-      ),
-    read: async (record, columns) => open().read(record, columns),
+    get drafts() {
+      return current().orm === undefined ? undefined : schemaOf(current()).published !== undefined;
+    },
+    caseless: isUser ? ['email'] : undefined,
+    column(name) {
+      const { orm, attributes } = current();
+      if (orm === 'mongoose') return collection()?.column(name);
+      // Until the model is mounted, an id may be a number or an ObjectId.
+      const type = orm ? schemaOf(current()).fields.get(name)?.type : ATTRIBUTE_TYPES.get(attributes[name]?.type);
+      return type && describeColumn(type);
+    },
+    has: async (column, probes, request) => open().has(column, probes, request),
+    read: async (record, columns, request) => open().read(record, columns, request),
     violates: (error, column) => collection()?.violates(error, column) ?? violates(error, schemaOf(current()), column),
   };
+}
+
+/** An app may have several connections. Its claims are all on that of its administrators. */
+function claimsOf({ admin, connections }: Strapi3StoreHost): ClaimTable | ClaimCollection {
+  const model = admin.models?.user as Model;
+  if (model.orm === 'mongoose') return new ClaimCollection((model as unknown as MongooseModel).db);
+  return new ClaimTable(connections[model.connection] as Knex);
 }
 
 /** The store of Strapi 3, on its Bookshelf or its Mongoose connector. It may be created before the database starts. */
@@ -85,7 +101,11 @@ export function strapi3Store(strapi: Strapi3StoreHost): Store {
   const modelsOf = (plugin?: string): Models =>
     (plugin === undefined ? strapi.models : (plugin === 'admin' ? strapi.admin : strapi.plugins[plugin])?.models) ?? {};
 
+  let claims: ClaimTable | ClaimCollection | undefined;
+
   return {
+    options: STORE_OPTIONS,
+    claim: async (keys, ms) => (claims ??= claimsOf(strapi)).claim(keys, ms),
     model(given, givenPlugin) {
       // The uids of Strapi 4 and 5 work too, so that a file needs no change in an upgrade.
       const [, owner, folder, inUid] = /^(\w+)::(?:(.+)\.)?(.+)$/.exec(given) ?? [];

@@ -6,6 +6,11 @@ export class Budget {
 
   constructor(private readonly run: Run) {}
 
+  /** Refuses before a product of lists is built that could never be asked. */
+  expect(count: number): void {
+    if (count > this.run.setup.limits.lookups) this.run.refuse('lookups', '');
+  }
+
   spend(): void {
     if (++this.spent > this.run.setup.limits.lookups) this.run.refuse('lookups', '');
   }

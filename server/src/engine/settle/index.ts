@@ -2,6 +2,7 @@
 import { runsLast, type RuleContext } from '../../language/rule';
 import { isObject } from '../../language/values';
 import { RuleError } from '../../rules/custom';
+import type { Hold } from '../claims';
 import { StoreError, type FieldError } from '../result';
 import { STOP, type Pending, type Run } from '../run';
 import { Budget } from './budget';
@@ -15,7 +16,9 @@ export async function settle(run: Run, all: readonly Pending[]): Promise<void> {
   const { timeout } = run.setup.limits;
   let timer: NodeJS.Timeout | undefined;
   const deadline = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => reject(new Error(`No answer from the lookups within ${timeout} ms.`)), timeout);
+    const late = (): string =>
+      run.context.hold?.waiting ? 'Another write did not free a value' : 'No answer from the lookups';
+    timer = setTimeout(() => reject(new Error(`${late()} within ${timeout} ms.`)), timeout);
   });
   try {
     merge(run, all, await Promise.race([findFailures(run, all), deadline]));
@@ -33,7 +36,9 @@ async function findFailures(run: Run, all: readonly Pending[]): Promise<Set<Pend
 
   const failedFields = new Set([...failures].map(fieldOf));
   const last = all.filter((pending) => runsLast(pending.check.rule) && !failedFields.has(fieldOf(pending)));
-  for (const pending of await askLast(run, last, budget)) failures.add(pending);
+  // A request that is refused anyway writes nothing, and need not wait for those that do.
+  const hold = run.errors || failures.size > 0 ? undefined : run.context.hold;
+  for (const pending of await askLast(run, last, budget, hold)) failures.add(pending);
   return failures;
 }
 
@@ -57,7 +62,7 @@ async function askCustom(all: readonly Pending[], budget: Budget): Promise<Pendi
   return failures;
 }
 
-async function askLast(run: Run, all: readonly Pending[], budget: Budget): Promise<Pending[]> {
+async function askLast(run: Run, all: readonly Pending[], budget: Budget, hold?: Hold): Promise<Pending[]> {
   const lookups = new Lookups(run, budget);
   const files = new Files(run, budget);
   await lookups.readStored(all.filter(({ check }) => check.rule.lookup));
@@ -71,7 +76,11 @@ async function askLast(run: Run, all: readonly Pending[], budget: Budget): Promi
     if (await isPassword(pending.value, run)) rightPasswords.add(pending);
   };
 
-  await Promise.all([lookups.ask(), files.ask(), ...all.filter(({ check }) => check.rule.password).map(askPassword)]);
+  await Promise.all([
+    lookups.ask(hold),
+    files.ask(),
+    ...all.filter(({ check }) => check.rule.password).map(askPassword),
+  ]);
   return all.filter((_, index) => !verdicts[index]?.());
 }
 

@@ -1,75 +1,49 @@
 import type { Lookup } from '../../language/rule';
-import { isBlank, isObject } from '../../language/values';
-import { findModel, lookupOf } from '../models';
+import { isBlank } from '../../language/values';
+import type { Hold } from '../claims';
+import { keysOf } from '../claims/keys';
+import { findModel, isUnique, lookupOf } from '../models';
 import type { Pending, Run } from '../run';
-import type { Probe, RecordKey, Scalar, StoreModel, StoreRequest } from '../store';
+import type { Probe, RecordKey, StoredValues, StoreModel, StoreRequest } from '../store';
+import { Batch } from './batch';
 import type { Budget } from './budget';
 import { ownRecord } from './own-record';
+import { lacksValues, scopesOf } from './scopes';
 import { targetsOf } from './values';
-
-type Stored = Record<string, Scalar | null> | undefined;
 
 /** What all the uses of one rule in a request share. */
 interface Subject {
   lookup: Lookup;
   model: StoreModel;
   record: RecordKey | undefined;
-  stored?: Stored;
+  stored?: StoredValues;
 }
 
-/** The distinct probes of one column, which are one query. */
-class Batch {
-  private readonly probes: Probe[] = [];
-  private readonly positions = new Map<string, number>();
-  private answers: boolean[] = [];
-
-  constructor(
-    private readonly model: StoreModel,
-    private readonly column: string,
-    private readonly budget: Budget,
-  ) {}
-
-  add(probe: Probe): number {
-    const key = JSON.stringify(probe);
-    let position = this.positions.get(key);
-    if (position === undefined) {
-      this.budget.spend();
-      this.positions.set(key, (position = this.probes.push(probe) - 1));
-    }
-    return position;
-  }
-
-  async ask(request: StoreRequest): Promise<void> {
-    if (this.probes.length === 0) return;
-    const answers = await this.model.has(this.column, this.probes, request);
-    // A missing answer would otherwise read as "free".
-    if (!Array.isArray(answers) || this.probes.some((_, position) => typeof answers[position] !== 'boolean')) {
-      throw new Error(`The store did not give one boolean for each value of ${this.model.name}.${this.column}.`);
-    }
-    this.answers = answers;
-  }
-
-  found(position: number): boolean {
-    return this.answers[position] === true;
-  }
+/** The probes by which one rule asks that its values be free. */
+interface Wish {
+  pending: Pending;
+  batch: Batch;
+  probes: Probe[];
 }
 
 /** Answers a request's `exists`, `unexists` and `available`, with one query for each model and column. */
 export class Lookups {
   private readonly subjects = new Map<Lookup, Subject>();
   private readonly batches = new Map<string, Batch>();
+  private readonly wishes: Wish[] = [];
   private readonly request: StoreRequest;
 
   constructor(
     private readonly run: Run,
     private readonly budget: Budget,
   ) {
-    this.request = { contentLocale: run.context.contentLocale };
+    this.request = { contentLocale: run.context.contentLocale, timeout: run.setup.limits.timeout };
   }
 
   /** Reads what partial updates left out. Call it before `plan`. */
   async readStored(all: readonly Pending[]): Promise<void> {
-    const wanting = new Set(all.filter((pending) => this.lacksValues(pending)).map((pending) => this.subject(pending)));
+    const { store } = this.run.setup;
+    const wanting = new Set(all.filter((one) => lacksValues(one, store)).map((pending) => this.subject(pending)));
     const read = async (subject: Subject): Promise<void> => {
       const { lookup, model, record } = subject;
       if (record) subject.stored = await model.read?.(record, [lookup.column, ...lookup.scope], this.request);
@@ -79,26 +53,42 @@ export class Lookups {
 
   /** Adds a rule's probes to their batch. The function that it returns gives the verdict, once `ask` is done. */
   plan(pending: Pending): () => boolean {
-    const { lookup, model, record, stored } = this.subject(pending);
+    const subject = this.subject(pending);
+    const { lookup, model, record, stored } = subject;
+    const { store } = this.run.setup;
     const wanted = pending.check.rule.lookup;
     const value = pending.value === undefined ? stored?.[lookup.column] : pending.value;
     if (pending.value === undefined && wanted === 'others' && isBlank(value)) return () => true;
 
-    const values = targetsOf(value, wanted === 'found' ? this.run.setup.store : undefined, lookup.column);
-    const scopes = this.scopes(pending, stored);
-    if (!values || !scopes) return () => false;
+    const targets = targetsOf(value, wanted === 'found' ? store : undefined, lookup.column);
+    const scopes = scopesOf(pending, subject, store, this.budget);
+    if (!targets || !scopes) return () => false;
 
+    const values = [...new Set(targets)];
+    this.budget.expect(values.length * scopes.length);
+    const options = optionsOf(lookup, model, wanted === 'others' ? record : undefined);
+    const probes = scopes.flatMap((scope) => values.map((one) => ({ value: one, scope, ...options })));
     const batch = this.batch(model, lookup.column);
-    const { ignoreCase, published } = lookup;
-    const except = wanted === 'others' ? record : undefined;
-    const positions = scopes.flatMap((scope) =>
-      [...new Set(values)].map((one) => batch.add({ value: one, scope, ignoreCase, published, except })),
-    );
+    const positions = probes.map((probe) => batch.add(probe));
+    if (isUnique(pending.check)) this.wishes.push({ pending, batch, probes });
     return () => positions.every((position) => batch.found(position) === (wanted === 'found'));
   }
 
-  async ask(): Promise<void> {
-    await Promise.all([...this.batches.values()].map((batch) => batch.ask(this.request)));
+  /** With a hold, the values that must be free are claimed first, so that they stay as they are found. */
+  async ask(hold?: Hold): Promise<void> {
+    const claimed = new Set(hold && this.wishes.map(({ batch }) => batch));
+    if (hold && claimed.size > 0) await this.claim(hold);
+    const ask = (batch: Batch): Promise<void> =>
+      batch.ask(claimed.has(batch) ? { ...this.request, claimed: true } : this.request);
+    await Promise.all([...this.batches.values()].map(ask));
+  }
+
+  private async claim(hold: Hold): Promise<void> {
+    for (const { pending, batch, probes } of this.wishes) {
+      const keys = keysOf(hold.ledger.columns, batch.model, batch.column).of(probes);
+      pending.claims = Array.isArray(keys) ? keys : await keys;
+    }
+    await hold.take(this.wishes.flatMap(({ pending }) => pending.claims ?? []));
   }
 
   private subject({ check }: Pending): Subject {
@@ -117,34 +107,13 @@ export class Lookups {
     this.batches.set(key, batch);
     return batch;
   }
-
-  private lacksValues(pending: Pending): boolean {
-    return pending.value === undefined || sentScope(pending).some((value) => this.stays(value) !== 'no');
-  }
-
-  /** Whether the stored value of a column outlasts a write that sends `value` for it. */
-  private stays(value: unknown): 'yes' | 'no' | 'maybe' {
-    const relation = isObject(value) ? this.run.setup.store?.relation?.(value) : undefined;
-    return value === undefined || relation?.untouched ? 'yes' : relation?.mayStay ? 'maybe' : 'no';
-  }
-
-  /**
-   * Every scope that the record may be in after the write. `undefined` if a scope is not one scalar, in which case
-   * nothing can be said to be free within it.
-   */
-  private scopes(pending: Pending, stored: Stored): Probe['scope'][] | undefined {
-    let scopes: Probe['scope'][] = [{}];
-    const sent = sentScope(pending);
-    for (const [index, column] of lookupOf(pending.check).scope.entries()) {
-      const stays = this.stays(sent[index]);
-      const value = stays === 'no' ? sent[index] : stored?.[column];
-      const targets = value === undefined || value === null ? [] : targetsOf(value, this.run.setup.store);
-      if (!targets || targets.length > 1) return undefined;
-      const outcomes = stays === 'maybe' ? [targets[0] ?? null, null] : [targets[0] ?? null];
-      scopes = scopes.flatMap((scope) => outcomes.map((outcome) => ({ ...scope, [column]: outcome })));
-    }
-    return scopes;
-  }
 }
 
-const sentScope = ({ args }: Pending): unknown[] => (args as unknown[]).slice(1);
+function optionsOf(lookup: Lookup, model: StoreModel, except: RecordKey | undefined): Omit<Probe, 'value' | 'scope'> {
+  const { published, where, anyLocale } = lookup;
+  const ignoreCase = lookup.ignoreCase || model.caseless?.includes(lookup.column) === true;
+  const options: Omit<Probe, 'value' | 'scope'> = { ignoreCase, published, except };
+  if (where.length > 0) options.where = Object.fromEntries(where);
+  if (anyLocale) options.anyLocale = true;
+  return options;
+}

@@ -3,6 +3,7 @@ import { createRequire } from 'module';
 import { join } from 'path';
 import type { Judge } from '../../content/judge';
 import type { Write } from '../../content/write';
+import { Claims, type Hold } from '../../engine/claims';
 import { explainConflict } from '../../engine/conflict';
 import { StoreError } from '../../engine/result';
 import type { Run } from '../../engine/run';
@@ -27,30 +28,57 @@ export type Gates = ReadonlyMap<string, Gate>;
 
 export class Gate {
   private readonly errors: HostErrors;
+  private readonly claims: Claims;
 
   constructor(
     private readonly strapi: Strapi,
     readonly judge: Judge,
   ) {
     this.errors = errorsOf(strapi);
+    this.claims = new Claims(judge.program);
   }
 
   /**
    * Calls `proceed` with the data to write if every row passes, and throws otherwise. `plan` finds the rows. Without
    * `sent` the call writes what is stored, as publishing does.
+   *
+   * A call that writes several records at once gives `rehearse`, which runs a check while they look written. It is
+   * needed only when two of them claim one value.
    */
-  async pass<T>(
+  pass<T>(
     sent: Fields | undefined,
     plan: () => Promise<Write[]>,
     proceed: (data: Fields | undefined) => Promise<T>,
+    rehearse?: (check: () => Promise<void>) => Promise<void>,
   ): Promise<T> {
-    const { data, verdicts } = await this.examine(sent, plan).catch((error: unknown) => {
+    return this.claims.forWrite(this.strapi.requestContext.get()?.state, (hold) =>
+      this.guard(sent, plan, hold, async (data, writes) => {
+        const check = (): Promise<void> =>
+          this.guard(
+            sent,
+            async () => writes,
+            hold,
+            async () => undefined,
+          );
+        if (hold?.overlaps) await rehearse?.(check);
+        return proceed(data);
+      }),
+    );
+  }
+
+  private async guard<T>(
+    sent: Fields | undefined,
+    plan: () => Promise<Write[]>,
+    hold: Hold | undefined,
+    proceed: (data: Fields | undefined, writes: Write[]) => Promise<T>,
+  ): Promise<T> {
+    const { data, verdicts } = await this.examine(sent, plan, hold).catch((error: unknown) => {
       throw error instanceof RuleError ? error : this.outage(error);
     });
     for (const [write, run] of verdicts) if (run.errors) throw this.refusal(run, write);
 
     try {
-      return await proceed(data);
+      return await proceed(data, [...verdicts.keys()]);
     } catch (error) {
       // Someone else may have taken a value between its lookup and the write.
       for (const [write, run] of verdicts) {
@@ -64,6 +92,7 @@ export class Gate {
   private async examine(
     sent: Fields | undefined,
     plan: () => Promise<Write[]>,
+    hold: Hold | undefined,
   ): Promise<{ data?: Fields; verdicts: Map<Write, Run> }> {
     const { judge } = this;
     const verdicts = new Map<Write, Run>();
@@ -72,7 +101,7 @@ export class Gate {
     if (!first) return { data: sent, verdicts };
 
     const data = sent && judge.transform(sent, first);
-    for (const write of writes) verdicts.set(write, await judge.judge(data ?? {}, write));
+    for (const write of writes) verdicts.set(write, await judge.judge(data ?? {}, write, { hold }));
     return { data: data && judge.finish(data, first), verdicts };
   }
 

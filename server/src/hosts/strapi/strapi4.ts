@@ -22,6 +22,10 @@ interface EntityService {
 
 interface Strapi4 extends Strapi {
   api: Record<string, StrapiModule>;
+  db: Strapi['db'] & {
+    transaction(action: () => Promise<void>): Promise<void>;
+    queryBuilder(uid: string): { update(data: Fields): { where(filter: Fields): { execute(): Promise<unknown> } } };
+  };
   entityService: { decorate(decorator: (service: EntityService) => EntityService): void };
 }
 
@@ -71,6 +75,20 @@ function guardEntities(strapi: Strapi4, gates: Gates): void {
   }));
 }
 
+/** Shows these drafts to `check` as published. Nobody else sees that, and no lifecycle hook runs. */
+function whilePublished({ db }: Strapi4, uid: string, ids: unknown[], check: () => Promise<void>): Promise<void> {
+  const stamp = (publishedAt: Date | null): Promise<unknown> =>
+    db
+      .queryBuilder(uid)
+      .update({ publishedAt })
+      .where({ id: { $in: ids } })
+      .execute();
+  return db.transaction(async () => {
+    await stamp(new Date());
+    await check().finally(() => stamp(null));
+  });
+}
+
 /** The Content Manager publishes several entries with one database query. Releases use it too. */
 function guardBulkPublish(strapi: Strapi4, gates: Gates): void {
   const manager = strapi.plugin('content-manager')?.service('entity-manager') as
@@ -83,7 +101,8 @@ function guardBulkPublish(strapi: Strapi4, gates: Gates): void {
     const drafts = entries.filter((entry) => !own(entry, 'publishedAt')).map(({ id }) => id);
     const plan = (): Promise<Write[]> =>
       new EntityWrites(strapi, gate.judge, { publishedAt: new Date() }).update({ id: { $in: drafts } });
-    return gate.pass(undefined, plan, () => publishMany(entries, uid));
+    const rehearse = (check: () => Promise<void>): Promise<void> => whilePublished(strapi, uid, drafts, check);
+    return gate.pass(undefined, plan, () => publishMany(entries, uid), rehearse);
   };
 }
 

@@ -1,86 +1,26 @@
 /** Asks many questions of one collection in one aggregation. MongoDB does the comparing, under its own collation. */
 import type { Fields } from '../../language/values';
+import type { Collation } from './paths';
+import { filterOf, foldsCase, pipelineOf, type Group, type Question } from './pipeline';
 
-/** What one path must hold. The value has been cast, and `null` matches a missing path too. */
-export interface Match {
-  path: string;
-  value: unknown;
-  ignoreCase?: boolean;
-  /** The path holds a list, of which any item may match. */
-  many: boolean;
-}
+export type { Match, Question } from './pipeline';
 
-export interface Question {
-  number: number;
-  matches: Match[];
-  /** A further filter. */
-  where: Fields;
-}
-
-export interface Aggregating {
-  aggregate(pipeline: Fields[]): PromiseLike<Fields[]>;
-}
-
-/** Questions that differ in their values alone. */
-type Group = [Question, ...Question[]];
+type Aggregate = (pipeline: Fields[], collation?: Collation) => PromiseLike<Fields[]>;
 
 const MAX_FACETS = 200;
-/** MongoDB refuses a pattern of 32 KB. */
-const MAX_PATTERN = 4000;
-
-const foldsCase = (match: Match): match is Match & { value: string } =>
-  match.ignoreCase === true && typeof match.value === 'string';
+/** A command holds 16 MB. A value stands in it up to three times, and a character takes up to three bytes. */
+const MAX_CHARACTERS = 1_500_000;
+/** What BSON spends around a value, in characters. */
+const OVERHEAD = 10;
 
 /** `$toLower` is defined for ASCII only, so any other text is matched by its pattern alone. */
 const standsAlone = ({ matches }: Question): boolean =>
   matches.some((match) => foldsCase(match) && /[^ -~]/.test(match.value));
 
-function candidates(match: Match): unknown[] {
-  if (!foldsCase(match)) return [match.value];
-  const { value } = match;
-  // JavaScript writes these two separators in a way that MongoDB cannot read.
-  if (value.length > MAX_PATTERN || /[\u2028\u2029]/.test(value))
-    return [value, value.toLowerCase(), value.toUpperCase()];
-  const literal = value.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/\0/g, '\\x00');
-  // `$` would match before a final line break.
-  return [new RegExp(`^${literal}(?![\\s\\S])`, 'i')];
-}
-
-/** Exact for one question. For several it also lets through one's value with another's scope. */
-function filterOf(group: Group): Fields {
-  const paths = group[0].matches.map(({ path }, index) => ({
-    [path]: { $in: [...new Set(group.flatMap(({ matches }) => candidates(matches[index] as Match)))] },
-  }));
-  return { $and: [...paths, group[0].where] };
-}
-
-const tuple = (matches: readonly Match[], part: (match: Match) => unknown): Fields =>
-  Object.fromEntries(matches.map((match, index) => [`p${index}`, part(match)]));
-
-/** The stages that turn a group's documents into `{ found: [boolean, …] }`, or into nothing if there are none. */
-function answer(group: Group): Fields[] {
-  if (group.length === 1) return [{ $limit: 1 }, { $project: { _id: 0, found: { $literal: [true] } } }];
-  const { matches } = group[0];
-  const stored = tuple(matches, (one) =>
-    foldsCase(one) ? { $toLower: `$${one.path}` } : { $ifNull: [`$${one.path}`, null] },
-  );
-  const asked = group.map((question) =>
-    tuple(question.matches, (one) => (foldsCase(one) ? one.value.toLowerCase() : one.value)),
-  );
-  return [
-    ...matches
-      .filter(({ many }) => many)
-      .map(({ path }) => ({ $unwind: { path: `$${path}`, preserveNullAndEmptyArrays: true } })),
-    { $group: { _id: null, stored: { $addToSet: stored } } },
-    { $project: { found: { $map: { input: { $literal: asked }, as: 'one', in: { $in: ['$$one', '$stored'] } } } } },
-  ];
-}
-
-function groupsOf(questions: readonly Question[]): Group[] {
+function groupBy(questions: readonly Question[], keyOf: (question: Question) => unknown): Group[] {
   const groups = new Map<unknown, Group>();
   for (const question of questions) {
-    const shape = [question.where, question.matches.map((match) => [match.path, foldsCase(match)])];
-    const key = standsAlone(question) ? question : JSON.stringify(shape);
+    const key = keyOf(question);
     const group = groups.get(key);
     if (group) group.push(question);
     else groups.set(key, [question]);
@@ -88,26 +28,51 @@ function groupsOf(questions: readonly Question[]): Group[] {
   return [...groups.values()];
 }
 
-/** Each group's documents, as `answer` leaves them. */
-async function ask(model: Aggregating, groups: readonly Group[]): Promise<Fields[][]> {
-  const pipelines = groups.map((group) => [{ $match: filterOf(group) }, ...answer(group)]);
-  if (pipelines.length === 1) return [await model.aggregate(pipelines.flat())];
+function shapeOf(question: Question): unknown {
+  const { ownId, stamp, matches } = question;
+  const paths = matches.map((match) => [match.path, foldsCase(match), match.value === null]);
+  return standsAlone(question) ? question : JSON.stringify([ownId === undefined ? null : `${ownId}`, stamp, paths]);
+}
+
+/** A value that all of a group share is sent once. */
+function sizeOf(group: Group): number {
+  let size = 0;
+  for (const [index, { value }] of group[0].matches.entries()) {
+    const texts = group.map(({ matches }) => `${matches[index]?.value}`);
+    const sent = texts.every((text) => text === `${value}`) ? texts.slice(0, 1) : texts;
+    size += sent.reduce((sum, text) => sum + text.length + OVERHEAD, 0);
+  }
+  return size;
+}
+
+/** Each group's documents, as its pipeline leaves them. */
+async function ask(aggregate: Aggregate, groups: readonly Group[]): Promise<Fields[][]> {
+  const pipelines = groups.map(pipelineOf);
+  const collation = groups[0]?.[0].collation;
+  if (pipelines.length === 1) return [await aggregate(pipelines.flat(), collation)];
   // A facet cannot use an index, so one stage in front finds the documents of them all.
   const $facet = Object.fromEntries(pipelines.map((pipeline, index) => [`g${index}`, pipeline]));
-  const [facets] = await model.aggregate([{ $match: { $or: groups.map(filterOf) } }, { $facet }]);
+  const [facets] = await aggregate([{ $match: { $or: groups.map(filterOf) } }, { $facet }], collation);
   return groups.map((_, index) => (facets?.[`g${index}`] ?? []) as Fields[]);
 }
 
-/** The numbers of the questions that a document answers. Only what one aggregation cannot hold is split. */
-export async function findNumbers(model: Aggregating, questions: readonly Question[]): Promise<number[]> {
-  const numbers: number[] = [];
-  for (const waiting = groupsOf(questions); waiting.length > 0;) {
-    const groups = waiting.splice(0, MAX_FACETS);
-    const answers = await ask(model, groups);
-    groups.forEach((group, index) => {
-      const found = (answers[index]?.[0]?.found ?? []) as boolean[];
-      for (const [position, { number }] of group.entries()) if (found[position]) numbers.push(number);
-    });
+async function findAlike(aggregate: Aggregate, questions: readonly Question[]): Promise<number[]> {
+  const groups = groupBy(questions, shapeOf);
+  const fits = groups.length <= MAX_FACETS && groups.reduce((sum, group) => sum + sizeOf(group), 0) <= MAX_CHARACTERS;
+  if (!fits && questions.length > 1) {
+    const half = Math.ceil(questions.length / 2);
+    const found = await findAlike(aggregate, questions.slice(0, half));
+    return found.concat(await findAlike(aggregate, questions.slice(half)));
   }
-  return numbers;
+  const answers = await ask(aggregate, groups);
+  return groups.flatMap((group, index) => {
+    const found = (answers[index]?.[0]?.found ?? []) as boolean[];
+    return group.filter((_, position) => found[position]).map(({ number }) => number);
+  });
+}
+
+/** The numbers of the questions that a document answers. Only what one aggregation cannot hold is split. */
+export async function findNumbers(aggregate: Aggregate, questions: readonly Question[]): Promise<number[]> {
+  const byCollation = groupBy(questions, ({ collation }) => collation);
+  return (await Promise.all(byCollation.map((alike) => findAlike(aggregate, alike)))).flat();
 }

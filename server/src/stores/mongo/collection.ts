@@ -1,27 +1,19 @@
-import type { Probe, RecordKey, Scalar } from '../../engine/store';
+import type { Probe, RecordKey, Scalar, StoreColumn, StoredValues, StoreRequest } from '../../engine/store';
 import { isDate, isObject, own, type Fields } from '../../language/values';
-import { findNumbers, type Aggregating, type Match, type Question } from './batch';
-
-interface SchemaType {
-  instance: string;
-  /** The type of a list's items, which Mongoose 9 renamed. */
-  caster?: { instance?: string };
-  embeddedSchemaType?: { instance?: string };
-}
+import { findNumbers, type Match, type Question } from './batch';
+import type { Collections } from './claims';
+import { caselessCollation, hasOneCase, pathsOf, type Collation, type MongooseSchema, type Path } from './paths';
 
 /** As much of a Mongoose model as we use. Mongoose 5 to 9 give this. */
-export interface MongooseModel extends Aggregating {
+export interface MongooseModel {
   modelName: string;
   collection: { name: string };
-  schema: { paths: Record<string, SchemaType | undefined> };
+  db: Collections;
+  schema: MongooseSchema;
+  aggregate(pipeline: Fields[]): { option(options: Fields): PromiseLike<Fields[]> };
   find(): { cast(model: MongooseModel, filter: Fields): Fields };
-  findOne(filter: Fields, projection: Fields): { lean(): PromiseLike<Fields | null> };
+  findOne(filter: Fields, projection: Fields, options: Fields): { lean(): PromiseLike<Fields | null> };
 }
-
-const NOT_SCALAR = ['Array', 'Buffer', 'DocumentArrayElement', 'Embedded', 'Map', 'Mixed', undefined];
-
-const itemType = (type: SchemaType): string | undefined =>
-  type.instance === 'Array' ? (type.embeddedSchemaType ?? type.caster)?.instance : type.instance;
 
 function toStored(value: unknown): Scalar | null {
   if (value === null || value === undefined) return null;
@@ -29,44 +21,81 @@ function toStored(value: unknown): Scalar | null {
   return isDate(value) ? value.toISOString() : String(value);
 }
 
+/** What a document holds at a path, through any lists on the way. */
+function valuesAt(value: unknown, keys: readonly string[]): Scalar[] {
+  if (Array.isArray(value)) return value.flatMap((item) => valuesAt(item, keys));
+  const [key, ...rest] = keys;
+  if (key !== undefined) return valuesAt(own(value, key), rest);
+  const stored = toStored(value);
+  return stored === null ? [] : [stored];
+}
+
+/** A secondary may lack the latest write, and the server would work on after the request has had its 503. */
+const queryOptions = ({ timeout }: StoreRequest): Fields => ({
+  readPreference: 'primary',
+  ...(timeout && { maxTimeMS: timeout }),
+});
+
+const collections = new WeakMap<MongooseModel, Collection>();
+
+/** A schema may gain paths after its model was made, so what is known of it is kept only while they stay as many. */
+export function collectionOf(model: MongooseModel): Collection {
+  const known = collections.get(model);
+  if (known?.declared === Object.keys(model.schema.paths).length) return known;
+  const collection = new Collection(model);
+  collections.set(model, collection);
+  return collection;
+}
+
 /** The lookups of one Mongoose model. */
 export class Collection {
-  /** `isMisfit` knows the errors by which the model's own setters refuse a value. */
-  constructor(
-    private readonly model: MongooseModel,
-    private readonly isMisfit?: (error: Fields) => boolean,
-  ) {}
-
+  private readonly paths: ReadonlyMap<string, Path>;
+  private caster: ReturnType<MongooseModel['find']> | undefined = undefined;
   /** The paths that hold a scalar or a list of scalars. */
-  get columns(): string[] {
-    const paths = Object.entries(this.model.schema.paths);
-    return [
-      'id',
-      ...paths.flatMap(([path, type]) =>
-        !type || path.includes('$') || NOT_SCALAR.includes(itemType(type)) ? [] : [path],
-      ),
-    ];
+  readonly columns: readonly string[];
+  readonly declared: number;
+
+  constructor(private readonly model: MongooseModel) {
+    this.declared = Object.keys(model.schema.paths).length;
+    this.paths = new Map(pathsOf(model.schema));
+    this.columns = ['id', ...this.paths.keys()];
   }
 
-  async has(column: string, probes: readonly Probe[]): Promise<boolean[]> {
-    const query = this.model.find();
-    const found = new Set(
-      await findNumbers(
-        this.model,
-        probes.flatMap((probe, number) => this.question(query, column, probe, number)),
-      ),
-    );
+  /** The path that is null in a draft. */
+  get stamp(): string | undefined {
+    return ['publishedAt', 'published_at'].find((path) => this.model.schema.paths[path]);
+  }
+
+  column(name: string): StoreColumn | undefined {
+    const path = this.paths.get(this.path(name));
+    const read = (value: Scalar): Scalar | undefined => toStored(this.cast(this.path(name), value)) ?? undefined;
+    return path && { read, text: path.type.instance === 'String', list: path.lists > 0 };
+  }
+
+  async has(column: string, probes: readonly Probe[], request: StoreRequest): Promise<boolean[]> {
+    const collations = new Map<string, Collation | undefined>();
+    const collationOf = (paths: string[]): Collation | undefined => {
+      if (!collations.has(`${paths}`)) collations.set(`${paths}`, caselessCollation(this.model.schema, paths));
+      return collations.get(`${paths}`);
+    };
+    const questions = probes.flatMap((probe, number) => this.question(column, probe, number, collationOf));
+    const aggregate = (pipeline: Fields[], collation?: Collation): PromiseLike<Fields[]> =>
+      this.model.aggregate(pipeline).option({ ...queryOptions(request), ...(collation && { collation }) });
+    const found = new Set(await findNumbers(aggregate, questions));
     return probes.map((_, number) => found.has(number));
   }
 
-  async read({ id }: RecordKey, columns: readonly string[]): Promise<Record<string, Scalar | null> | undefined> {
-    const _id = id === undefined ? undefined : this.cast(this.model.find(), '_id', id);
+  async read({ id }: RecordKey, columns: readonly string[], request: StoreRequest): Promise<StoredValues | undefined> {
+    const _id = id === undefined ? undefined : this.cast('_id', id);
     if (id !== undefined && _id === undefined) return undefined;
     const projection = Object.fromEntries(columns.map((column) => [this.path(column), 1]));
-    const stored = await this.model.findOne(_id === undefined ? {} : { _id }, projection).lean();
+    const stored = await this.model.findOne(_id === undefined ? {} : { _id }, projection, queryOptions(request)).lean();
     if (!stored) return undefined;
-    const valueOf = (column: string): unknown => this.path(column).split('.').reduce(own, stored);
-    return Object.fromEntries(columns.map((column) => [column, toStored(valueOf(column))]));
+    const valueOf = (path: string): StoredValues[string] => {
+      const values = valuesAt(stored, path.split('.'));
+      return this.paths.get(path)?.lists ? values : (values[0] ?? null);
+    };
+    return Object.fromEntries(columns.map((column) => [column, valueOf(this.path(column))]));
   }
 
   /** Reads `E11000 duplicate key error collection: shop.users index: email_1 dup key: { email: … }`. */
@@ -81,42 +110,55 @@ export class Collection {
     return paths.includes(this.path(column));
   }
 
-  private question(query: Caster, column: string, probe: Probe, number: number): Question[] {
-    const { value, scope, ignoreCase, published, except } = probe;
+  private question(
+    column: string,
+    { value, scope, where = {}, ignoreCase, published, except }: Probe,
+    number: number,
+    collationOf: (paths: string[]) => Collation | undefined,
+  ): Question[] {
     // A single type has no record but its own.
     if (except && except.id === undefined) return [];
-    const scopes = Object.entries(scope).map(([name, wanted]) => this.match(query, name, wanted));
-    const matches = [{ ...this.match(query, column, value), ignoreCase }, ...scopes];
+    const asked = this.match(column, value);
+    const others = [...Object.entries(scope), ...Object.entries(where)].map(([name, one]) => this.match(name, one));
+    const matches = [asked, ...others];
     // Mongoose casts "" to null for a number. As a scope that is the empty one, but no record holds it as a value.
-    if (matches[0]?.value === null || matches.some((match) => match.value === undefined)) return [];
+    if (asked.value === null || matches.some((match) => match.value === undefined)) return [];
 
-    const where: Fields = {};
-    const ownId = except?.id === undefined ? undefined : this.cast(query, '_id', except.id);
-    if (ownId !== undefined) where._id = { $ne: ownId };
-    const stamp = published && ['publishedAt', 'published_at'].find((path) => this.model.schema.paths[path]);
-    if (stamp) where[stamp] = { $ne: null };
-    return [{ number, matches, where }];
+    const path = this.paths.get(asked.path);
+    const folds = ignoreCase && typeof asked.value === 'string' && !(path && hasOneCase(path));
+    // A collation applies to all of a query's text, so it may come only from an index that has all of it.
+    const texts = matches.filter((match) => typeof match.value === 'string').map((match) => match.path);
+    const collation = folds ? collationOf(texts) : undefined;
+    asked.ignoreCase = folds && !collation;
+
+    const ownId = except?.id === undefined ? undefined : this.cast('_id', except.id);
+    return [{ number, matches, collation, ownId, stamp: published ? this.stamp : undefined }];
   }
 
-  private match(query: Caster, column: string, value: Scalar | null): Match {
+  private match(column: string, value: Scalar | null): Match {
     const path = this.path(column);
-    const many = this.model.schema.paths[path]?.instance === 'Array';
-    return { path, many, value: value === null ? null : this.cast(query, path, value) };
+    return { path, lists: this.paths.get(path)?.lists ?? 0, value: value === null ? null : this.cast(path, value) };
   }
 
-  /** As `find` would cast it, with setters such as `lowercase`; `undefined` if it does not fit. */
-  private cast(query: Caster, path: string, value: Scalar): unknown {
-    try {
-      return query.cast(this.model, { [path]: value })[path];
-    } catch (error) {
-      if (isObject(error) && (error.name === 'CastError' || this.isMisfit?.(error))) return undefined;
-      throw error;
+  /**
+   * As `find` would cast it, with setters such as `lowercase`; `undefined` if it does not fit. A setter that throws may
+   * expect text, or a document. It says nothing of what is stored, so the value is then looked up without it.
+   */
+  private cast(path: string, value: Scalar): unknown {
+    const query = (this.caster ??= this.model.find());
+    const withSetters = (one: unknown): unknown => query.cast(this.model, { [path]: one })[path];
+    const typed = (): unknown => this.paths.get(path)?.type.cast(value);
+    for (const attempt of [() => withSetters(value), () => withSetters(typed()), typed]) {
+      try {
+        return attempt();
+      } catch {
+        continue;
+      }
     }
+    return undefined;
   }
 
   private path(column: string): string {
     return column === 'id' && !this.model.schema.paths.id ? '_id' : column;
   }
 }
-
-type Caster = ReturnType<MongooseModel['find']>;

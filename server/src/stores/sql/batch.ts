@@ -56,11 +56,11 @@ const varyingOf = (group: Group): number[] =>
     group.some(({ operands }) => operands[index]?.value !== value) ? [index] : [],
   );
 
-function selectFound(knex: Knex, table: string, group: Group, bindings: unknown[]): string {
+function selectFound(knex: Knex, table: string, group: Group, bindings: unknown[], lock = ''): string {
   const [first] = group;
   if (group.length === 1) {
     const where = render(first, bindings);
-    return `select ${first.number} as n from (select 1 as one from ${table} as t where ${where} limit 1) as hit`;
+    return `select ${first.number} as n from (select 1 as one from ${table} as t where ${where} limit 1${lock}) as hit`;
   }
   const varying = varyingOf(group);
   const pick = ({ operands }: Question): Operand[] => operands.filter((_, index) => varying.includes(index));
@@ -81,6 +81,22 @@ function groupsOf(questions: readonly Question[]): Group[] {
     else groups.set(question.sql, [question]);
   }
   return [...groups.values()];
+}
+
+/** As `findNumbers`, with a locking clause, which a part of a union cannot have. */
+export async function findLocking(
+  knex: Knex,
+  table: string,
+  all: readonly Question[],
+  lock: string,
+): Promise<number[]> {
+  const found: number[] = [];
+  for (const question of all) {
+    const bindings: unknown[] = [];
+    const rows = await select(knex, selectFound(knex, table, [question], bindings, lock), bindings);
+    if (rows.length > 0) found.push(question.number);
+  }
+  return found;
 }
 
 /** The numbers of the questions that a row answers. Only what one statement cannot hold is split. */

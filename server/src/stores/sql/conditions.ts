@@ -13,6 +13,8 @@ export class Conditions {
   constructor(
     private readonly knex: Knex,
     private readonly schema: TableSchema,
+    /** Ends each subquery, since a locking read does not extend to those. */
+    private readonly lock = '',
   ) {}
 
   name(name: string): string {
@@ -24,8 +26,9 @@ export class Conditions {
   /** A column's value, or the id of the row that a relation links. */
   valueOf(field: Column | Link): string {
     const via = isLink(field) ? field.via : field.name;
-    if (typeof via === 'string') return `t.${this.name(via)}`;
-    return `(select min(j.${this.name(via.to)}) from ${this.linksOfRow(via)})`;
+    if (typeof via !== 'string') return `(select min(j.${this.name(via.to)}) from ${this.linksOfRow(via)}${this.lock})`;
+    const column = `t.${this.name(via)}`;
+    return (!isLink(field) && field.normalize?.(column)) || column;
   }
 
   equals(field: Column | Link, value: Scalar | null, ignoreCase = false): Condition | undefined {
@@ -37,7 +40,7 @@ export class Conditions {
     const operand = this.operand(field, value);
     if (!operand) return undefined;
     const column = this.valueOf(field);
-    if (!ignoreCase || field.type !== 'text') return { sql: `${column} = ?`, operands: [operand] };
+    if (!ignoreCase || field.type !== 'text' || field.labels) return { sql: `${column} = ?`, operands: [operand] };
     const lower = { ...operand, lowerCase: true };
     const mindsCase = dialectOf(this.knex).mindsCase?.(column);
     if (!mindsCase) return { sql: `lower(${column}) = ?`, operands: [lower] };
@@ -62,7 +65,7 @@ export class Conditions {
     const { translations } = this.schema;
     if (!translations) return { sql, operands: own.operands };
     return {
-      sql: `${sql} and not exists (select 1 from ${this.linksOfRow(translations)} and j.${this.name(translations.to)} = ?)`,
+      sql: `${sql} and not exists (select 1 from ${this.linksOfRow(translations)} and j.${this.name(translations.to)} = ?${this.lock})`,
       operands: [...own.operands, ...own.operands],
     };
   }
@@ -89,7 +92,7 @@ export class Conditions {
   }
 
   private ofRow({ table, id }: Keys, column: Column, rowId: string): string {
-    return `(select r.${this.name(column.name)} from ${this.name(table)} as r where r.${this.name(id.name)} = ${rowId})`;
+    return `(select r.${this.name(column.name)} from ${this.name(table)} as r where r.${this.name(id.name)} = ${rowId}${this.lock})`;
   }
 
   private linksOfRow({ table, from }: Junction): string {
@@ -99,7 +102,7 @@ export class Conditions {
   private operand(column: Column, given: Scalar, { table }: Keys = this.schema): Operand | undefined {
     const dialect = dialectOf(this.knex);
     const value = fit(given, column.type, dialect);
-    if (value === undefined) return undefined;
+    if (value === undefined || column.labels?.includes(String(value)) === false) return undefined;
     const whole = `s.${this.name(column.name)}`;
     const typed = (column.type === 'text' && dialect.narrow?.(whole)) || whole;
     return { value, sample: `(select ${typed} from ${this.name(table)} as s where 1 = 0)` };

@@ -1,7 +1,12 @@
 /** As much of knex as we use. Every version from 0.21 on gives this, and so does a transaction. */
 export interface Knex {
-  client: { dialect: string };
-  raw(sql: string, bindings: readonly unknown[]): { toQuery(): string };
+  client: {
+    dialect: string;
+    config: { pool?: object };
+    raw: Knex['raw'];
+    queryBuilder(): Pick<Knex, 'select'>;
+  };
+  raw(sql: string, bindings: readonly unknown[]): { toQuery(): string } & PromiseLike<unknown>;
   select(columns: string): { from(source: unknown): PromiseLike<Row[]> };
 }
 
@@ -15,6 +20,12 @@ export interface Dialect {
   holdsNul: boolean;
   /** The type to `cast` to for text. */
   textType: string;
+  /** The database's clock, in milliseconds since 1970. */
+  now: string;
+  /** How to `create` a table whose rows need not outlast a crash. */
+  transientTable: string;
+  /** A transaction reads as of its first query, and locks the gaps beside its rows. It claims on another connection. */
+  claimsAside?: boolean;
   /** SQL that is true if `=` minds case in this column. Absent where it always does. */
   mindsCase?(column: string): string;
   /** A text column with its collation and without its width, where a derived table that wide would get no index. */
@@ -33,6 +44,8 @@ const DIALECTS: Record<string, Dialect> = {
   postgresql: {
     maxInteger: 2n ** 31n - 1n,
     holdsNul: false,
+    now: '(extract(epoch from clock_timestamp()) * 1000)::bigint',
+    transientTable: 'unlogged table',
     textType: 'text',
     rows: (names, sample, rows) => `(values (${sample.join(', ')}), (${rows.join('), (')})) as p (${names.join(', ')})`,
   },
@@ -41,6 +54,9 @@ const DIALECTS: Record<string, Dialect> = {
     maxInteger: 2n ** 32n - 1n,
     holdsNul: true,
     textType: 'char',
+    now: "(timestampdiff(microsecond, '1970-01-01', utc_timestamp(3)) div 1000)",
+    transientTable: 'table',
+    claimsAside: true,
     narrow: (column) => `left(${column}, 0)`,
     mindsCase: (column) => `right(collation(${column}), 3) <> '_ci'`,
     rows: (names, sample, rows) =>
@@ -51,6 +67,8 @@ const DIALECTS: Record<string, Dialect> = {
     maxInteger: 2n ** 63n - 1n,
     holdsNul: true,
     textType: 'text',
+    now: "cast((julianday('now') - 2440587.5) * 86400000 as integer)",
+    transientTable: 'table',
     rows(names, _, rows) {
       const columns = names.map((_name, index) => `column${index + 1}`);
       return `(select ${aliased(columns, names)} from (values (${rows.join('), (')}))) as p`;

@@ -6,8 +6,10 @@ export interface Column {
   type: ColumnType;
   /** Each locale has a value of its own. */
   localized?: boolean;
-  /** Compared ignoring case whatever the rule says. */
-  ignoreCase?: boolean;
+  /** All that it can hold, where the database would refuse to compare it with anything else. */
+  labels?: readonly string[];
+  /** Turns the column's SQL into that of its value, where one value can be stored in several forms. */
+  normalize?(sql: string): string;
 }
 
 /** A table, and how its records are told apart. */

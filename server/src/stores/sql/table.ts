@@ -1,5 +1,5 @@
 import type { Probe, RecordKey, Scalar } from '../../engine/store';
-import { allOf, findNumbers, render, type Condition, type Question } from './batch';
+import { allOf, findLocking, findNumbers, render, type Condition, type Question } from './batch';
 import { Conditions, plain } from './conditions';
 import { dialectOf, select, type Knex } from './knex';
 import { isLink, type Column, type Link, type TableSchema } from './schema';
@@ -15,7 +15,10 @@ function spellings(value: Scalar, ignoreCase: boolean): Scalar[] {
 const arePossible = (conditions: (Condition | undefined)[]): conditions is Condition[] =>
   !conditions.includes(undefined);
 
-/** The lookups of one table, over a connection or a transaction. `locale` is absent where all locales count. */
+/**
+ * The lookups of one table, over a connection or a transaction.
+ * `locale` is absent where all locales count, and `lock` is the clause of a locking read.
+ */
 export class Table {
   private readonly where: Conditions;
 
@@ -23,14 +26,19 @@ export class Table {
     private readonly knex: Knex,
     private readonly schema: TableSchema,
     private readonly locale?: string,
+    private readonly lock = '',
   ) {
-    this.where = new Conditions(knex, schema);
+    this.where = new Conditions(knex, schema, lock);
   }
 
   async has(name: string, probes: readonly Probe[]): Promise<boolean[]> {
     const field = this.field(name);
     const questions = probes.flatMap((probe, number) => this.questions(field, probe, number));
-    const found = new Set(await findNumbers(this.knex, this.where.name(this.schema.table), questions));
+    const { knex, lock } = this;
+    const table = this.where.name(this.schema.table);
+    const found = new Set(
+      await (lock ? findLocking(knex, table, questions, lock) : findNumbers(knex, table, questions)),
+    );
     return probes.map((_, number) => found.has(number));
   }
 
@@ -66,18 +74,18 @@ export class Table {
 
   private questions(field: Column | Link, probe: Probe, number: number): Question[] {
     const { where, schema, locale } = this;
-    const { value, scope, published, except } = probe;
+    const { value, scope, ignoreCase, published, except } = probe;
     // A single type has no record but its own.
     if (except && except.id === undefined) return [];
 
-    const others = Object.entries(scope).map(([name, wanted]) => where.equals(this.field(name), wanted));
+    const fixed = [...Object.entries(scope), ...Object.entries(probe.where ?? {})];
+    const others = fixed.map(([name, wanted]) => where.equals(this.field(name), wanted));
     if (published && schema.published) others.push(plain(`t.${where.name(schema.published)} is not null`));
     if (except?.id !== undefined) others.push(where.isOther(except.id));
-    if (field.localized && schema.locale && locale !== undefined) {
+    if (field.localized && !probe.anyLocale && schema.locale && locale !== undefined) {
       others.push(where.inLocale(schema.locale, locale, except?.id));
     }
 
-    const ignoreCase = probe.ignoreCase || (!isLink(field) && field.ignoreCase === true);
     return spellings(value, ignoreCase).flatMap((spelling) => {
       const conditions = [where.equals(field, spelling, ignoreCase), ...others];
       return arePossible(conditions) ? [{ ...allOf(conditions), number }] : [];

@@ -1,5 +1,5 @@
 /** Turns a client's value into the one that Strapi would store for it, so that no other spelling counts as free. */
-import type { Scalar } from '../../engine/store';
+import type { Scalar, StoreColumn } from '../../engine/store';
 import { isDate } from '../../language/values';
 import { parseInstant } from '../../rules/instants';
 import type { Dialect } from './knex';
@@ -8,6 +8,8 @@ import type { Dialect } from './knex';
 export type SqlValue = Scalar | bigint | Date;
 
 export type ColumnType = keyof typeof READERS;
+
+type Capacity = Pick<Dialect, 'maxInteger' | 'holdsNul'>;
 
 const MAX_BIG_INTEGER = 2n ** 63n - 1n;
 
@@ -58,11 +60,20 @@ const READERS = {
   date,
   time,
   datetime,
-} satisfies Record<string, (value: Scalar, dialect: Dialect) => SqlValue | undefined>;
+} satisfies Record<string, (value: Scalar, dialect: Capacity) => SqlValue | undefined>;
 
 /** `undefined` if no column of this type can hold the value. */
-export const fit = (value: Scalar, type: ColumnType, dialect: Dialect): SqlValue | undefined =>
+export const fit = (value: Scalar, type: ColumnType, dialect: Capacity): SqlValue | undefined =>
   READERS[type](value, dialect);
+
+/** What holds of a column of this type in any database. */
+export const describeColumn = (type: ColumnType): StoreColumn => ({
+  text: type === 'text',
+  read(value) {
+    const stored = fit(value, type, { maxInteger: MAX_BIG_INTEGER, holdsNul: true });
+    return isDate(stored) ? stored.toISOString() : typeof stored === 'bigint' ? String(stored) : stored;
+  },
+});
 
 /** What a driver returned, in a form that `fit` reads back as the same value. */
 export function fromDriver(value: unknown, type: ColumnType): Scalar | null {

@@ -1,0 +1,127 @@
+/** Who holds each value in this process, and who waits for it. */
+
+export interface Claimant {
+  /** The request or write that it is a part of. */
+  readonly parent: Claimant | undefined;
+  /** The transaction that its write is in. */
+  readonly transaction: object | undefined;
+  /** Its write has returned. If it still holds a value, that is on behalf of its transaction. */
+  readonly done: boolean;
+}
+
+interface Waiter {
+  claimant: Claimant;
+  line: Line;
+  resolve(): void;
+  reject(error: Error): void;
+}
+
+interface Line {
+  /** More than one only where each is a part of the one before, or follows it in a transaction. */
+  holders: Claimant[];
+  /** The latest holder, even if it has left. */
+  latest: Claimant;
+  waiters: Waiter[];
+}
+
+function isWithin(inner: Claimant | undefined, outer: Claimant): boolean {
+  while (inner && inner !== outer) inner = inner.parent;
+  return inner !== undefined;
+}
+
+const shareTransaction = (a: Claimant, b: Claimant): boolean =>
+  a.transaction !== undefined && a.transaction === b.transaction;
+
+/** A write does not wait for what it is a part of, nor for a finished one whose rows it can see. */
+const blocks = (holder: Claimant, claimant: Claimant): boolean =>
+  holder.done ? !shareTransaction(holder, claimant) : !isWithin(claimant, holder);
+
+const isOpenTo = ({ holders }: Line, claimant: Claimant): boolean => !holders.some((one) => blocks(one, claimant));
+
+export class Turns {
+  private readonly lines = new Map<string, Line>();
+  private readonly waiters = new Map<Claimant, Waiter>();
+
+  /** Takes the key. Gives a promise if that means waiting, and throws if the wait would be in vain. */
+  take(key: string, claimant: Claimant, longestQueue: number): Promise<void> | undefined {
+    const line = this.lines.get(key);
+    if (!line) this.lines.set(key, { holders: [claimant], latest: claimant, waiters: [] });
+    else if (isOpenTo(line, claimant)) line.holders.push((line.latest = claimant));
+    else return this.wait(line, claimant, longestQueue);
+    return undefined;
+  }
+
+  /** Whether the key is held by something that the claimant is a part of, and nothing else has had it since. */
+  isReserved(key: string, claimant: Claimant): boolean {
+    const line = this.lines.get(key);
+    return line !== undefined && line.holders.includes(line.latest) && this.isInheritable(line, claimant);
+  }
+
+  holders(key: string): readonly Claimant[] {
+    return this.lines.get(key)?.holders ?? [];
+  }
+
+  isWaiting(claimant: Claimant): boolean {
+    return this.waiters.has(claimant);
+  }
+
+  leave(key: string, claimant: Claimant): void {
+    const line = this.lines.get(key) as Line;
+    line.holders = line.holders.filter((one) => one !== claimant);
+    this.advance(key);
+    if (line.holders.length === 0) this.lines.delete(key);
+  }
+
+  /** Gives the key to those who may have it now, in the order in which they came. */
+  advance(key: string): void {
+    const line = this.lines.get(key) as Line;
+    for (const waiter of line.waiters) {
+      if (!isOpenTo(line, waiter.claimant)) continue;
+      line.holders.push((line.latest = waiter.claimant));
+      this.remove(waiter);
+      waiter.resolve();
+    }
+  }
+
+  giveUp(claimant: Claimant): void {
+    const waiter = this.waiters.get(claimant);
+    if (!waiter) return;
+    this.remove(waiter);
+    waiter.reject(new Error('The write ended while it waited for a value.'));
+  }
+
+  private isInheritable(line: Line, claimant: Claimant): boolean {
+    return !line.latest.done && isWithin(claimant, line.latest) && isOpenTo(line, claimant);
+  }
+
+  private wait(line: Line, claimant: Claimant, longestQueue: number): Promise<void> {
+    if (line.waiters.length >= longestQueue) throw new Error(`${longestQueue} writes already wait for the same value.`);
+    if (this.closesCircle(line, claimant)) throw new Error('Two writes each hold a value that the other waits for.');
+    return new Promise((resolve, reject) => {
+      const waiter = { claimant, line, resolve, reject };
+      line.waiters.push(waiter);
+      this.waiters.set(claimant, waiter);
+    });
+  }
+
+  private remove(waiter: Waiter): void {
+    waiter.line.waiters = waiter.line.waiters.filter((one) => one !== waiter);
+    this.waiters.delete(waiter.claimant);
+  }
+
+  /** One write takes its keys in order, but the writes of a request or a transaction come in any. */
+  private closesCircle(line: Line, claimant: Claimant): boolean {
+    const stuck = new Map([[claimant, line]]);
+    for (const [waiting, { holders }] of stuck) {
+      for (const holder of holders.filter((one) => blocks(one, waiting))) {
+        // Others get the value when the holder's whole transaction has ended.
+        const needs = (other: Claimant): boolean =>
+          (!holder.done && isWithin(other, holder)) ||
+          (shareTransaction(other, holder) && !shareTransaction(waiting, holder));
+        if (needs(claimant)) return true;
+        for (const [other, waiter] of this.waiters) if (needs(other)) stuck.set(other, waiter.line);
+      }
+    }
+    return false;
+  }
+}

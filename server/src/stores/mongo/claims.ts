@@ -1,0 +1,46 @@
+/** Claims as documents that expire. Their key is the `_id`, which is unique without an index of ours. */
+import { randomBytes } from 'crypto';
+import type { Release } from '../../engine/store';
+import type { Fields } from '../../language/values';
+import { CLAIM_TABLE } from '../sql/claims';
+
+/** A Mongoose connection. */
+export interface Collections {
+  collection(name: string): {
+    insertMany(documents: Fields[], options: Fields): Promise<unknown>;
+    deleteMany(filter: Fields, options: Fields): Promise<unknown>;
+  };
+}
+
+/** A connection may be set not to wait for an answer, and a duplicate would then go unnoticed. */
+const ACKNOWLEDGED = { writeConcern: { w: 1 } };
+
+export class ClaimCollection {
+  private swept = false;
+
+  constructor(private readonly connection: Collections) {}
+
+  /** As `Store.claim`. */
+  async claim(keys: readonly string[], ms: number): Promise<Release | undefined> {
+    const collection = this.connection.collection(CLAIM_TABLE);
+    const holder = randomBytes(16).toString('hex');
+    const clear = async (): Promise<void> => {
+      const expired = { expires: { $lt: new Date() } };
+      // The first time, whatever killed processes have left goes too.
+      const others = this.swept ? { _id: { $in: keys }, ...expired } : expired;
+      this.swept = true;
+      await collection.deleteMany({ $or: [{ _id: { $in: keys }, holder }, others] }, ACKNOWLEDGED);
+    };
+
+    const expires = new Date(Date.now() + ms);
+    try {
+      const claims = keys.map((_id) => ({ _id, holder, expires }));
+      await collection.insertMany(claims, ACKNOWLEDGED);
+      return clear;
+    } catch (error) {
+      if ((error as Fields).code !== 11000) throw error;
+      await clear();
+      return undefined;
+    }
+  }
+}
