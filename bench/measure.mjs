@@ -7,6 +7,14 @@ export async function elapsed(action) {
   return performance.now() - start;
 }
 
+/** Milliseconds of this process's own processor time, which other programs on the machine do not add to. */
+export async function cpuTime(action) {
+  const start = process.cpuUsage();
+  await action();
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1000;
+}
+
 /**
  * Runs the contenders in turns, starting each round with the next, so that a slow spell of the machine falls on all.
  * Gives each one's samples by name.

@@ -1,25 +1,47 @@
 import assert from 'node:assert/strict';
-import { elapsed, format, inTurns, median, pairedRatio, printTable } from './measure.mjs';
-import { peers } from './peers.mjs';
+import { cpuTime, format, inTurns, median, pairedRatio, printTable } from './measure.mjs';
 import { FAULTS, signup, threeFaults } from './signup.mjs';
+import * as cleaning from './workloads/cleaning.mjs';
+import * as formats from './workloads/formats.mjs';
+import * as plain from './workloads/plain.mjs';
 
-const TURN_MS = 15;
-const bodies = (itemCount, spoil) => Array.from({ length: 128 }, (_, seed) => signup(seed, itemCount, spoil));
+const TURN_MS = 10;
+const ROUNDS = 61;
 
-const WORKLOADS = {
-  valid: { bodies: bodies(2), errors: 0 },
-  '3 errors': { bodies: bodies(2, threeFaults), errors: 3 },
-  '100 items': { bodies: bodies(100), errors: 0 },
-};
+const many = (make) => Array.from({ length: 128 }, (_, seed) => make(seed));
 
-async function assertSameVerdicts(all, errors) {
-  for (const body of all) {
+async function assertSameFields(peers, bodies, count) {
+  for (const body of bodies) {
     const wrong = async ({ run, fields }) => [...new Set(fields(await run(body)))].sort();
     const expected = await wrong(peers.ours);
-    assert.equal(expected.length, errors);
+    assert.equal(expected.length, count);
     for (const [name, peer] of Object.entries(peers)) assert.deepEqual(await wrong(peer), expected, name);
   }
 }
+
+/** A peer that refuses a body has no output. */
+async function assertSameOutputs(peers, bodies, valid) {
+  for (const body of bodies) {
+    const sent = JSON.stringify(body);
+    const outputOf = async ({ run, output }) => output(await run(body));
+    const expected = await outputOf(peers.ours);
+    assert.equal(expected !== undefined, valid);
+    for (const [name, peer] of Object.entries(peers)) assert.deepEqual(await outputOf(peer), expected, name);
+    assert.equal(JSON.stringify(body), sent);
+  }
+}
+
+const sameFields = (count) => (peers, bodies) => assertSameFields(peers, bodies, count);
+const sameOutputs = (peers, bodies) => assertSameOutputs(peers, bodies, true);
+
+const WORKLOADS = {
+  Valid: [plain, many((seed) => signup(seed, 2)), sameFields(0)],
+  'Valid, 100 items': [plain, many((seed) => signup(seed, 100)), sameFields(0)],
+  '3 errors': [plain, many((seed) => signup(seed, 2, threeFaults)), sameFields(3)],
+  Cleaning: [cleaning, many((seed) => cleaning.untidySignup(seed, 2)), sameOutputs],
+  'Cleaning, 100 items': [cleaning, many((seed) => cleaning.untidySignup(seed, 100)), sameOutputs],
+  Formats: [formats, many((seed) => formats.event(seed)), sameOutputs],
+};
 
 /** Answers are stored, so that the compiler cannot drop the work that makes them. */
 const answers = new Array(16);
@@ -34,25 +56,39 @@ async function repeatAsync(run, all, count) {
 
 /** Warms a peer up, and gives a function that takes one turn and returns nanoseconds for each body. */
 async function prepare({ run, async }, all) {
-  const time = (count) => elapsed(() => (async ? repeatAsync : repeat)(run, all, count));
+  const time = (count) => cpuTime(() => (async ? repeatAsync : repeat)(run, all, count));
   let count = 8;
-  for (let warm = 0; warm < 20; warm++) count = Math.ceil(count * Math.min(8, TURN_MS / (await time(count))));
+  for (let warm = 0; warm < 30; warm++) count = Math.ceil(count * Math.min(8, TURN_MS / (await time(count))));
   return async () => ((await time(count)) * 1e6) / count;
 }
 
-await assertSameVerdicts(
+await assertSameFields(
+  plain.peers,
   FAULTS.map((fault, seed) => signup(seed, 2, fault)),
   1,
 );
-const rows = Object.keys(peers).map((name) => [name]);
-for (const workload of Object.values(WORKLOADS)) {
-  await assertSameVerdicts(workload.bodies, workload.errors);
+await assertSameOutputs(
+  formats.peers,
+  formats.FAULTS.map((fault, seed) => formats.event(seed, fault)),
+  false,
+);
+
+const rows = Object.keys(plain.peers).map((name) => [name]);
+for (const [{ peers }, bodies, assertAlike] of Object.values(WORKLOADS)) {
+  await assertAlike(peers, bodies);
   const turns = {};
-  for (const [name, peer] of Object.entries(peers)) turns[name] = await prepare(peer, workload.bodies);
-  const samples = await inTurns(turns, 41);
+  for (const [name, peer] of Object.entries(peers)) turns[name] = await prepare(peer, bodies);
+  const samples = await inTurns(turns, ROUNDS);
   for (const row of rows) {
     const times = samples[row[0]];
-    row.push(`${format(pairedRatio(times, samples.ours))}× (${format(median(times))} ns)`);
+    row.push(
+      !times
+        ? ''
+        : times === samples.ours
+          ? `${format(median(times))} ns`
+          : `${format(pairedRatio(times, samples.ours))}×`,
+    );
   }
 }
-printTable('Time for one sign-up, as a multiple of ours', ['', ...Object.keys(WORKLOADS)], rows);
+rows[0][0] = 'This package';
+printTable('Against other libraries', ['', ...Object.keys(WORKLOADS)], rows);

@@ -1,26 +1,35 @@
 /** The changes made after the check, to a value that has passed it. */
 import type { Field, Shape } from '../language/plan';
-import { castIfPasses } from '../language/rule';
+import { castIfPasses, type Rule } from '../language/rule';
 import { refuses } from '../language/tiers';
 import { without, type Change } from './rewrite';
+
+/** The rules that cast a field's output, in order. */
+export const castsOf = ({ cast, checks }: Field): Rule[] =>
+  cast ? checks.flatMap((check) => (check.rule.cast && refuses(check) ? check.rule : [])) : [];
 
 export const changesOutput = (field: Field, parent: Shape, dropConfirmations: boolean): boolean =>
   !field.fromContext &&
   (field.omit ||
     parent.unknown === 'strip' ||
     (dropConfirmations && field.confirmation !== undefined) ||
-    (field.cast && field.checks.some((check) => check.rule.cast && refuses(check))));
+    castsOf(field).length > 0);
 
+/** The keys that leave the output although they are known: those with `omit`, and spent confirmations. */
+export function droppedKeys({ fields, unknown }: Shape, dropConfirmations: boolean): string[] {
+  const isDeclared = (key: string): boolean => fields.some((field) => field.key === key);
+  return fields.flatMap(({ key, omit, confirmation }) => {
+    const isSpent = confirmation && (dropConfirmations || (unknown === 'strip' && !isDeclared(confirmation)));
+    return [...(omit ? [key] : []), ...(isSpent ? [confirmation] : [])];
+  });
+}
+
+/** For the `Rewriter`. Requests get the same from generated code. */
 export const finishing = (dropConfirmations: boolean): Change => ({
-  value: (field, value) =>
-    field.cast ? field.checks.filter(refuses).reduce((cast, { rule }) => castIfPasses(rule)(cast), value) : value,
+  value: (field, value) => castsOf(field).reduce((cast, rule) => castIfPasses(rule)(cast), value),
 
-  leave({ fields, unknown, known }, object) {
-    const isDeclared = (key: string): boolean => fields.some((field) => field.key === key);
-    const dropped = fields.flatMap(({ key, omit, confirmation }) => {
-      const isSpent = confirmation && (dropConfirmations || (unknown === 'strip' && !isDeclared(confirmation)));
-      return [...(omit ? [key] : []), ...(isSpent ? [confirmation] : [])];
-    });
-    return without(object, (key) => dropped.includes(key) || (unknown === 'strip' && !known.has(key)));
+  leave(shape, object) {
+    const dropped = droppedKeys(shape, dropConfirmations);
+    return without(object, (key) => dropped.includes(key) || (shape.unknown === 'strip' && !shape.known.has(key)));
   },
 });

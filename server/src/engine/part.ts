@@ -1,53 +1,52 @@
 import type { Part } from '../language/definition';
-import { expectsList, fieldsUnder, hasTransforms, type Field, type Shape } from '../language/plan';
+import { expectsList, fieldsUnder, hasTransforms, type Field } from '../language/plan';
 import { isBlank } from '../language/values';
 import { settleExclusions, withoutExcluded, type Excluded } from './exclusions';
+import { generatePass, type Pass, type Steps } from './generate/pass';
 import { generateSearch, type Search } from './generate/search';
-import { generate, type Traversal } from './generate/traversal';
-import { changesOutput, finishing } from './output';
-import { Rewriter, shapesConcerned, type Change } from './rewrite';
+import type { Medium } from './generate/transforms';
+import { changesOutput } from './output';
+import { shapesConcerned } from './rewrite';
 import type { Run } from './run';
-import { expectsBoolean, transformation } from './transform';
+import { expectsBoolean } from './transform';
 
 export const isFormValue = (value: unknown): boolean => typeof value === 'string' && !isBlank(value);
 
-/** The steps of one part of a request: transform, exclude, check, finish. A step with nothing to do costs nothing. */
+export const changesInForm = (field: Field): boolean =>
+  hasTransforms(field) || expectsList(field) || expectsBoolean(field);
+
+const unchanged: Pass = (value) => value;
+
+/**
+ * The steps of one part of a request: transform, exclude, check, finish. Each is generated when it is first needed, and
+ * one with nothing to do costs nothing.
+ */
 export class CompiledPart {
-  readonly check: Traversal;
-  private readonly search: Search | undefined;
+  private readonly transformers: Partial<Record<Medium, Pass>> = {};
+  private readonly wholes: Partial<Record<Medium, Pass>> = {};
+  private checker: Pass | undefined = undefined;
+  private finisher: Pass | undefined = undefined;
+  private search: Search | undefined = undefined;
   /** The longest chain of conditions that there can be. */
   private readonly exclusions: number;
-  private readonly transformed: Set<Shape>;
-  private readonly transformedInForm: Set<Shape>;
-  private readonly finished: Set<Shape>;
-  private readonly finishing: Change;
 
   constructor(
     private readonly root: Field,
-    part: Part,
+    private readonly part: Part,
     private readonly deepest: number,
-    dropConfirmations: boolean,
+    private readonly dropConfirmations: boolean,
   ) {
-    this.check = generate(root, part, deepest);
     this.exclusions = fieldsUnder([root]).filter(({ exclusions }) => exclusions.length > 0).length;
-    this.search = this.exclusions > 0 ? generateSearch(root, deepest) : undefined;
-    this.transformed = shapesConcerned(root, hasTransforms);
-    this.transformedInForm = shapesConcerned(
-      root,
-      (field) => hasTransforms(field) || expectsList(field) || expectsBoolean(field),
-    );
-    this.finished = shapesConcerned(root, (field, parent) => changesOutput(field, parent, dropConfirmations));
-    this.finishing = finishing(dropConfirmations);
   }
 
-  transform(value: unknown, run: Run, mayBeList?: (value: unknown) => boolean): unknown {
-    const shapes = mayBeList ? this.transformedInForm : this.transformed;
-    return shapes.size === 0 ? value : this.rewrite(transformation(run, mayBeList), shapes, value);
+  transform(value: unknown, run: Run): unknown {
+    const medium = this.mediumOf(run);
+    return (this.transformers[medium] ??= this.generate({ transform: this.transformStep(medium) }))(value, run);
   }
 
   exclude(sent: unknown, run: Run): unknown {
-    const { search } = this;
-    if (!search) return sent;
+    if (this.exclusions === 0) return sent;
+    const search = (this.search ??= generateSearch(this.root, this.deepest));
     const found = settleExclusions(sent, this.exclusions, (value) => {
       const fields: Excluded[] = [];
       if (!run.source) run.body = value;
@@ -58,11 +57,40 @@ export class CompiledPart {
     return withoutExcluded(sent, found, run.source);
   }
 
-  finish(value: unknown): unknown {
-    return this.finished.size === 0 ? value : this.rewrite(this.finishing, this.finished, value);
+  check(value: unknown, run: Run): void {
+    (this.checker ??= this.generate({ check: this.part }))(value, run);
   }
 
-  private rewrite(change: Change, shapes: Set<Shape>, value: unknown): unknown {
-    return new Rewriter(change, shapes, this.deepest).inside(this.root, value);
+  finish(value: unknown, run: Run): unknown {
+    return (this.finisher ??= this.generate({ finish: this.finishStep() }))(value, run);
+  }
+
+  /** All the steps as one, for a plan that `fitsOnePass`. Its output means nothing if the run has errors. */
+  whole(value: unknown, run: Run): unknown {
+    const medium = this.mediumOf(run);
+    return (this.wholes[medium] ??= this.generate({
+      transform: this.transformStep(medium),
+      check: this.part,
+      finish: this.finishStep(),
+    }))(value, run);
+  }
+
+  private mediumOf({ context }: Run): Medium {
+    return this.part !== 'body' ? 'text' : context.mayBeList ? 'form' : 'json';
+  }
+
+  private transformStep(medium: Medium): Steps['transform'] {
+    const shapes = shapesConcerned(this.root, medium === 'json' ? hasTransforms : changesInForm);
+    return shapes.size > 0 ? { shapes, medium } : undefined;
+  }
+
+  private finishStep(): Steps['finish'] {
+    const { root, dropConfirmations } = this;
+    const shapes = shapesConcerned(root, (field, parent) => changesOutput(field, parent, dropConfirmations));
+    return shapes.size > 0 ? { shapes, dropConfirmations } : undefined;
+  }
+
+  private generate(steps: Steps): Pass {
+    return Object.values(steps).some(Boolean) ? generatePass(this.root, this.deepest, steps) : unchanged;
   }
 }

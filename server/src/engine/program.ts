@@ -5,9 +5,10 @@ import { runsLast } from '../language/rule';
 import { refuses } from '../language/tiers';
 import type { Fields } from '../language/values';
 import { withoutExcluded } from './exclusions';
+import { fitsOnePass } from './fusion';
 import { checkModels, lookupsOf } from './models';
 import type { Setup } from './options';
-import { CompiledPart, isFormValue } from './part';
+import { CompiledPart } from './part';
 import type { Invalid, Result, Valid } from './result';
 import { Run, STOP, type RequestContext } from './run';
 import { settle } from './settle';
@@ -15,7 +16,10 @@ import { settleAdvice } from './settle/advice';
 
 const NO_CONTEXT: RequestContext = {};
 
-/** A compiled plan. A request goes through `start`, then `settle` if it left rules pending, then `result`. */
+/**
+ * A compiled plan. A request goes through `start`, then `settle` if it left rules pending, then `result`. Where the
+ * program is not `async`, and nothing is needed between those steps, `judge` does them all faster.
+ */
 export class Program {
   /** Some rule's answer may come later. */
   readonly async: boolean;
@@ -25,6 +29,7 @@ export class Program {
   readonly warns: boolean;
   private body: CompiledPart | undefined = undefined;
   private sources: (readonly [Source, CompiledPart])[] = [];
+  private isOnePass = false;
   /** The lookups whose models have not been found yet. */
   private unchecked: BoundRule[];
 
@@ -48,18 +53,32 @@ export class Program {
     this.unchecked = [];
   }
 
+  open(body: unknown, context: RequestContext = NO_CONTEXT): Run {
+    return new Run(this.setup, body ?? {}, context);
+  }
+
+  /** The verdict on a run that was just opened, for a program that is not `async`. */
+  judge(run: Run): Result {
+    const part = this.body ?? this.compile();
+    if (!this.isOnePass) return this.result(this.check(this.transform(run)));
+    try {
+      const result: Valid = { valid: true, value: part.whole(run.body, run) };
+      if (this.sources.length > 0) this.judgeSources(run, result);
+      if (run.errors === undefined) return this.withWarnings(result, run);
+    } catch (error) {
+      if (error !== STOP) throw error;
+    }
+    return this.withWarnings(this.refusal(run), run);
+  }
+
   /** Runs the transforms and every rule that can answer at once. */
   start(body: unknown, context?: RequestContext): Run {
     return this.check(this.begin(body, context));
   }
 
   /** Runs the transforms. */
-  begin(body: unknown, context: RequestContext = NO_CONTEXT): Run {
-    const part = this.body ?? this.compile();
-    const run = new Run(this.setup, body ?? {}, context);
-    if (this.sources.length > 0) this.transformSources(run);
-    run.body = part.transform(run.body, run, context.mayBeList);
-    return run;
+  begin(body: unknown, context?: RequestContext): Run {
+    return this.transform(this.open(body, context));
   }
 
   /** Runs every rule that can answer at once. Another program may have begun the run, or have checked it already. */
@@ -82,7 +101,10 @@ export class Program {
   }
 
   result(run: Run): Result {
-    const result = run.errors ? this.refusal(run) : this.acceptance(run);
+    return this.withWarnings(run.errors ? this.refusal(run) : this.acceptance(run), run);
+  }
+
+  private withWarnings(result: Result, run: Run): Result {
     if (this.warns) result.warnings = run.warnings;
     return result;
   }
@@ -90,9 +112,9 @@ export class Program {
   private acceptance(run: Run): Valid {
     // A host may have judged the entry that the body will leave, and have put the body back since.
     const body = run.excluded ? withoutExcluded(run.body, run.excluded.values()) : run.body;
-    const result: Valid = { valid: true, value: (this.body ?? this.compile()).finish(body) };
+    const result: Valid = { valid: true, value: (this.body ?? this.compile()).finish(body, run) };
     if (run.sources)
-      for (const [source, part] of this.sources) result[source] = part.finish(run.sources[source]) as Fields;
+      for (const [source, part] of this.sources) result[source] = part.finish(run.sources[source], run) as Fields;
     return result;
   }
 
@@ -116,14 +138,30 @@ export class Program {
       const root = plan[source];
       return root ? [[source, compile(root, source)] as const] : [];
     });
+    this.isOnePass = fitsOnePass(plan);
     return (this.body = compile(plan.body, 'body'));
+  }
+
+  private judgeSources(run: Run, result: Valid): void {
+    for (const [source, part] of this.sources) {
+      run.source = source;
+      result[source] = part.whole(run.context[source] ?? {}, run) as Fields;
+    }
+    run.source = undefined;
+  }
+
+  private transform(run: Run): Run {
+    const part = this.body ?? this.compile();
+    if (this.sources.length > 0) this.transformSources(run);
+    run.body = part.transform(run.body, run);
+    return run;
   }
 
   private transformSources(run: Run): void {
     run.sources = {};
     for (const [source, part] of this.sources) {
       run.source = source;
-      run.sources[source] = part.transform(run.context[source] ?? {}, run, isFormValue) as Fields;
+      run.sources[source] = part.transform(run.context[source] ?? {}, run) as Fields;
     }
     run.source = undefined;
   }

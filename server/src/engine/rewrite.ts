@@ -24,8 +24,13 @@ export interface Change {
 export function without(object: Fields, drops: (key: string) => boolean): Fields {
   const keys = Object.keys(object);
   if (!keys.some(drops)) return object;
-  const copy = {};
-  for (const key of keys) if (!drops(key)) put(copy, key, object[key]);
+  const copy: Fields = {};
+  for (const key of keys) {
+    if (drops(key)) continue;
+    // Assigning is several times faster, but would run the setter of `__proto__`.
+    if (key in Object.prototype) put(copy, key, object[key]);
+    else copy[key] = object[key];
+  }
   return copy;
 }
 

@@ -1,17 +1,53 @@
 /** The changes made before the check, so that rules, lookups and the controller see one value. */
 import { expectsList, type BoundRule, type Field, type Shape } from '../language/plan';
 import type { RuleContext } from '../language/rule';
+import { refuses } from '../language/tiers';
 import { hasOwn, isBlank, own, put, type Fields } from '../language/values';
 import { without, type Change, type Position } from './rewrite';
 import type { Run } from './run';
 
-const involvesSibling = (field: Field): boolean => field.aliases.length > 0 || field.confirmation !== undefined;
+export const expectsBoolean = ({ checks }: Field): boolean =>
+  checks.some((check) => check.rule.type === 'boolean' && refuses(check));
 
-export const expectsBoolean = ({ checks }: Field): boolean => checks.some(({ rule }) => rule.type === 'boolean');
+export const isBlankText = (value: unknown): boolean => typeof value === 'string' && isBlank(value);
 
-const isBlankText = (value: unknown): boolean => typeof value === 'string' && isBlank(value);
+/** The object, or a copy of it, with this value under `key`. */
+export function withValue(object: Fields, key: string, value: unknown): Fields {
+  if (Object.is(own(object, key), value)) return object;
+  const copy = { ...object };
+  put(copy, key, value);
+  return copy;
+}
 
-/** `keepsBlank` names the blank texts that stay as they are, whatever the validator's `blank` says. */
+/** When the field is absent, the first of its aliases that is there takes its key. */
+export function withAlias(object: Fields, { key, aliases }: Field): Fields {
+  const alias = own(object, key) === undefined && aliases.find((other) => hasOwn(object, other));
+  if (!alias) return object;
+  const copy = { ...without(object, (other) => other === alias) };
+  put(copy, key, object[alias]);
+  return copy;
+}
+
+/** The object with `null` for each blank text, other than under the keys that are spared. */
+export function withNulls(object: Fields, spared: { has(key: string): boolean }): Fields {
+  let copy = object;
+  for (const key of Object.keys(object)) {
+    if (!isBlankText(object[key]) || spared.has(key)) continue;
+    if (copy === object) copy = { ...object };
+    copy[key] = null;
+  }
+  return copy;
+}
+
+/** A confirmation with no transforms gets those of its field. Otherwise `trim` would make two equal inputs differ. */
+export const sharesTransforms = ({ confirmation, transforms }: Field, { fields }: Shape): boolean =>
+  transforms.length > 0 && !fields.some((other) => other.key === confirmation && other.transforms.length > 0);
+
+/**
+ * For the `Rewriter`. Requests get the same from generated code.
+ *
+ * `keepsBlank` names the blank texts that stay as they are, whatever the validator's `blank` says.
+ */
 export function transformation(
   run: Run,
   mayBeList?: (value: unknown) => boolean,
@@ -45,30 +81,17 @@ export function transformation(
     },
 
     enter(shape: Shape, sent: Fields, { keys }: Position): Fields {
-      if (!shape.nullsBlankExcept && !shape.fields.some(involvesSibling)) return sent;
       let object = sent;
-      const replace = (key: string, value: unknown, dropped?: string): void => {
-        object = { ...without(object, (other) => other === dropped) };
-        put(object, key, value);
-      };
       for (const field of shape.fields) {
-        const alias = own(object, field.key) === undefined && field.aliases.find((key) => hasOwn(object, key));
-        if (alias) replace(field.key, object[alias], alias);
-
-        // Otherwise `trim` would make two equal inputs differ.
-        const { confirmation } = field;
-        if (!confirmation || own(object, confirmation) === undefined) continue;
-        if (shape.fields.some(({ key, transforms }) => key === confirmation && transforms.length > 0)) continue;
-        const changed = transform(field, object[confirmation], { keys: [...keys, confirmation], parent: object });
-        if (changed !== object[confirmation]) replace(confirmation, changed);
+        if (field.aliases.length > 0) object = withAlias(object, field);
+        const key = field.confirmation;
+        if (key === undefined || own(object, key) === undefined || !sharesTransforms(field, shape)) continue;
+        object = withValue(object, key, transform(field, object[key], { keys: [...keys, key], parent: object }));
       }
       const spared = shape.nullsBlankExcept;
-      const nulled = spared
-        ? Object.keys(object).filter((key) => !spared.has(key) && isNulled([...keys, key], object[key]))
-        : [];
-      if (nulled.length > 0) object = { ...object };
-      for (const key of nulled) put(object, key, null);
-      return object;
+      return spared
+        ? withNulls(object, { has: (key) => spared.has(key) || !isNulled([...keys, key], object[key]) })
+        : object;
     },
   };
 }

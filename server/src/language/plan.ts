@@ -5,6 +5,7 @@
 import { PARTS, type Part, type Tier, type UnknownKeys, type WrittenRule } from './definition';
 import type { Spot } from './problems';
 import type { Text } from './rule';
+import { isUnion } from './unions';
 import type { Typing } from './typing';
 
 export interface BoundRule extends WrittenRule {
@@ -150,8 +151,10 @@ export function checksOf(plan: Plan): readonly BoundRule[] {
   return checks;
 }
 
-export const expectsList = (field: Field): boolean =>
-  field.shape?.type === 'array' || field.checks.some(({ rule }) => rule.type === 'array');
+/** Only a list will do. Neither `warn` nor an `any_of`, which takes other values too, asks that. */
+export const expectsList = ({ shape, checks }: Field): boolean =>
+  (shape?.type === 'array' && shape.tier !== 'warn' && !checks.some(isUnion)) ||
+  checks.some(({ rule, tier }) => rule.type === 'array' && tier !== 'warn');
 
 export const hasTransforms = (field: Field): boolean =>
   field.transforms.length > 0 || field.aliases.length > 0 || field.nullsBlank;

@@ -5,10 +5,10 @@ import { castIfPasses, isNumeric, runsLast, type Rule } from '../../language/rul
 import { impliesType, stagesOf, type Stage } from '../../language/tiers';
 import { Site } from '../site';
 import { strictTestOf } from '../strict';
+import { fits } from './access';
 import { argumentsOf, typed } from './arguments';
 import type { Cursor } from './cursor';
 import type { Source } from './source';
-import { fits } from './walk';
 
 /** The run that the rules of a tier report to. */
 export const runOf = (tier: Tier | undefined): string => (tier === 'warn' ? 'run.advise()' : 'run');
@@ -22,7 +22,7 @@ const isBlank = (value: string): string =>
 /** Writes the checks of one field, whose value is in the cursor's variable. */
 export class FieldEmitter {
   /** The variable that holds the value as later rules see it. */
-  private readonly seen: string;
+  readonly seen: string;
   /** The variable that is true until a rule fails, if any rule needs to know. */
   private readonly passed: string | undefined;
 
@@ -112,7 +112,7 @@ export class FieldEmitter {
       const { rule } = check;
       const site = this.site(stage, check.name, check);
       const args = this.args(check, rule.castsOthers ? this.caster : undefined);
-      const context = rule.contextual ? `, run.ruleContext(${this.at.path}, ${this.at.ancestor(1)})` : '';
+      const context = needsContext(check) ? `, run.ruleContext(${this.at.path}, ${this.at.ancestor(1)})` : '';
       const cast = rule.cast ? ` else ${seen} = ${source.constant(rule.cast)}(${seen});` : '';
       const statement = rule.async
         ? `${runOf(stage.tier)}.defer(${site}, ${this.at.path}, ${seen}, ${args}${context});`
@@ -180,6 +180,10 @@ export class FieldEmitter {
     return argumentsOf(source, check, at, (path) => `${alike}(${isTyped ? typed(source, path, at) : at.read(path)})`);
   }
 }
+
+/** `any_of` needs one only to hand it on. */
+export const needsContext = ({ rule, params }: Pick<BoundRule, 'rule' | 'params'>): boolean =>
+  rule.alternatives ? rule.alternatives(params).some(needsContext) : Boolean(rule.contextual);
 
 export const judgesBlank = ({ rule, params }: BoundRule): boolean =>
   rule.password ? !(params as { mayBeBlank: boolean }).mayBeBlank : Boolean(rule.presence || rule.skipsOnlyAbsent);

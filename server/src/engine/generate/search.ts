@@ -3,10 +3,11 @@ import type { BoundRule, Field, Shape } from '../../language/plan';
 import type { Excluded } from '../exclusions';
 import { shapesConcerned } from '../rewrite';
 import type { Run } from '../run';
+import { fits, loop, Reader } from './access';
 import { argumentsOf } from './arguments';
 import { Cursor } from './cursor';
 import { literal } from './source';
-import { fits, Walk } from './walk';
+import { Walk } from './walk';
 
 /** Calls `found` with each field whose `exclude_when` or `exclude_unless` holds. */
 export type Search = (value: unknown, run: Run, found: (keys: Excluded['keys']) => void) => void;
@@ -29,7 +30,24 @@ class SearchEmitter extends Walk {
     return this.source.evaluate(`function search(value, run, found) {\n${below}}`);
   }
 
-  protected field(field: Field, at: Cursor): string {
+  protected children(shape: Shape, at: Cursor): string {
+    const { source } = this;
+    const reader = new Reader(source, at.value);
+    const named = shape.fields.map((field) => {
+      const child = at.into({ text: field.key });
+      const code = this.field(field, child);
+      return code && reader.declare(child.value, field.key) + code;
+    });
+    const key = source.name('i');
+    const item = at.into({ variable: key });
+    const each = shape.each ? this.field(shape.each, item) : '';
+    return (
+      named.join('') +
+      (each && loop(source, shape, at.value, key, `const ${item.value} = ${at.value}[${key}];\n${each}`))
+    );
+  }
+
+  private field(field: Field, at: Cursor): string {
     const below = this.below(field, at);
     if (field.exclusions.length === 0) return below;
     // A confirmation goes with the field that it repeats, since nothing has judged it.
@@ -40,12 +58,10 @@ class SearchEmitter extends Walk {
 
   protected tooDeep = (): string => '';
 
-  protected after = (): string => '';
-
   protected noCase = (): string => '';
 
   private below({ shape }: Field, at: Cursor): string {
-    return shape && this.concerned.has(shape) ? `if (${fits(shape, at.value)}) {\n${this.shape(shape, at)}}\n` : '';
+    return shape && this.concerned.has(shape) ? `if (${fits(shape, at.value)}) ${this.call(shape, at)};\n` : '';
   }
 
   private holds(exclusion: BoundRule, at: Cursor): string {

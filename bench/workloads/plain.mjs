@@ -5,12 +5,8 @@ import FastestValidator from 'fastest-validator';
 import indicative from 'indicative/validator.js';
 import * as yup from 'yup';
 import { z } from 'zod';
-import { compile } from '../dist/server/index.js';
-import { ROLES, rules, ZIP } from './signup.mjs';
-
-/** Libraries disagree on what an address is, so all get the HTML standard's pattern, which is ours and Indicative's. */
-const LABEL = '[a-zA-Z0-9](?:[a-zA-Z0-9-]{0,61}[a-zA-Z0-9])?';
-const EMAIL = new RegExp(`^[\\w.!#$%&'*+/=?^\`{|}~-]+@${LABEL}(?:\\.${LABEL})*$`);
+import { compile } from '../../dist/server/index.js';
+import { EMAIL, ROLES, rules, ZIP } from '../signup.mjs';
 
 const dotted = (path) => path.replace(/\[(\d+)\]/g, '.$1');
 

@@ -1,0 +1,77 @@
+/**
+ * When transforms, checks and the finish can share one pass. In that pass a field is checked before its children are
+ * transformed, and earlier objects are finished already, so no rule may be able to tell.
+ */
+import { fieldsReadBy } from '../language/bind';
+import {
+  childrenOf,
+  fieldsUnder,
+  hasTransforms,
+  rootsOf,
+  shapesUnder,
+  type BoundRule,
+  type Field,
+  type Plan,
+  type Shape,
+} from '../language/plan';
+import { needsContext } from './generate/field';
+import { changesInForm } from './part';
+
+/** They judge an object by its type alone. */
+const BY_TYPE = ['required', 'present', 'notNull', 'prohibited', 'object', 'array'];
+const BY_LENGTH = ['min', 'max', 'size', 'empty'];
+
+/** What tells blank blocks from other lists. */
+const KEYS_OF_BLOCKS = ['type', 'children', '*'];
+
+export function fitsOnePass(plan: Plan): boolean {
+  const fits = (field: Field, parent: Shape): boolean =>
+    field.exclusions.length === 0 &&
+    !field.transforms.some(needsContext) &&
+    field.checks.every(
+      (check) => !needsContext(check) && readsOnlySiblings(check, parent) && seesNoChildChange(check, field),
+    );
+
+  return [...shapesUnder(rootsOf(plan))].every(
+    (shape) =>
+      childrenOf(shape).every((field) => fits(field, shape)) &&
+      !(shape.each && mayGrow(shape)) &&
+      keepsItsCase(shape, shape.variants?.by),
+  );
+}
+
+const changesBelow = (field: Field): boolean => fieldsUnder([field]).some(changesInForm);
+
+/** A default under an index makes a list longer. */
+const mayGrow = ({ type, fields }: Shape): boolean => type === 'array' && fields.some(hasTransforms);
+
+/** Siblings are transformed ahead of the check, but their children are not. */
+const readsOnlySiblings = (check: BoundRule, parent: Shape): boolean =>
+  fieldsReadBy(check).every(({ from, keys: [key, ...deeper] }) => {
+    const named = childrenOf(parent).filter((other) => typeof key !== 'string' || [key, '*'].includes(other.key));
+    return from === 'context' || (from === 1 && deeper.length === 0 && !named.some(changesBelow));
+  });
+
+function seesNoChildChange({ name, rule }: BoundRule, field: Field): boolean {
+  const { shape } = field;
+  if (!shape || !changesBelow(field)) return true;
+  if (shape.type === 'object') return BY_TYPE.includes(name);
+  if (shape.orObject || mayGrow(shape)) return false;
+  if (!rule.demands) return BY_TYPE.includes(name) || BY_LENGTH.includes(name);
+  // Blocks are blank or not by what they hold.
+  const inItems = fieldsUnder(childrenOf(shape)).filter(({ key }) => KEYS_OF_BLOCKS.includes(key));
+  return !inItems.some((inner) => changesInForm(inner) || changesBelow(inner));
+}
+
+/** A case that transforms the very key that picked it could make the check pick another. */
+function keepsItsCase(shape: Shape, by: string | undefined): boolean {
+  if (by === undefined) return true;
+  const touches = (field: Field): boolean =>
+    ([by, '*'].includes(field.key) && hasTransforms({ ...field, nullsBlank: false })) ||
+    field.aliases.includes(by) ||
+    field.confirmation === by;
+  return (
+    !childrenOf(shape).some(touches) &&
+    [...(shape.variants?.cases.values() ?? [])].every((added) => keepsItsCase(added, by))
+  );
+}

@@ -1,0 +1,64 @@
+/** The code that reads and writes objects and lists. */
+import type { Shape } from '../../language/plan';
+import { own, put } from '../../language/values';
+import { literal, type Source } from './source';
+
+/** Tests whether a value can have a shape's children. */
+export function fits({ type, orObject }: Shape, value: string): string {
+  const isHolder = `typeof ${value} === "object" && ${value} !== null`;
+  if (orObject) return `(${isHolder})`;
+  return type === 'array' ? `Array.isArray(${value})` : `(${isHolder} && !Array.isArray(${value}))`;
+}
+
+/** `NaN` is no change from `NaN`. `Object.is` would be a call. */
+export const differs = (a: string, b: string): string => `(${a} !== ${b} && (${a} === ${a} || ${b} === ${b}))`;
+
+/** Reads the own properties of one object. */
+export class Reader {
+  /** The variable that says whether its only prototype is that of all objects. */
+  private plain: string | undefined = undefined;
+
+  constructor(
+    private readonly source: Source,
+    private readonly holder: string,
+  ) {}
+
+  /**
+   * A plain read is an own one if the object's only prototype lacks the key. The first read comes before that test
+   * because it shows V8 the object's layout, from which it can settle the test at compile time.
+   */
+  declare(variable: string, key: string): string {
+    const { source, holder } = this;
+    const base = source.constant(Object.prototype);
+    const test = this.plain
+      ? ''
+      : `const ${(this.plain = source.name('plain'))} = Object.getPrototypeOf(${holder}) === ${base};\n`;
+    return (
+      `let ${variable} = ${holder}[${literal(key)}];\n${test}` +
+      `if (!${this.plain} || ${literal(key)} in ${base}) ${variable} = ${source.constant(own)}(${holder}, ${literal(key)});\n`
+    );
+  }
+}
+
+/** A plain assignment to a key such as `__proto__` would reach the prototype. */
+export const assign = (source: Source, holder: string, key: string, value: string): string =>
+  key in Object.prototype
+    ? `${source.constant(put)}(${holder}, ${literal(key)}, ${value});`
+    : `${holder}[${literal(key)}] = ${value};`;
+
+/** Loops over the keys that `*` stands for. A named key has had the rules of `*` with its own. */
+export function loop(
+  source: Source,
+  { type, orObject, fields }: Shape,
+  holder: string,
+  key: string,
+  body: string,
+): string {
+  const head =
+    type === 'array' && !orObject
+      ? `for (let ${key} = 0; ${key} < ${holder}.length; ${key}++)`
+      : `for (const ${key} of Object.keys(${holder}))`;
+  const named = new Set(fields.flatMap((field) => (field.fromContext ? [] : field.key)));
+  const skip = named.size > 0 ? `if (${source.constant(named)}.has(String(${key}))) continue;\n` : '';
+  return `${head} {\n${skip}${body}}\n`;
+}

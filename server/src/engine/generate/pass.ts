@@ -1,0 +1,195 @@
+import { fieldsReadBy } from '../../language/bind';
+import type { Part } from '../../language/definition';
+import { childrenOf, type Field, type Shape } from '../../language/plan';
+import { castIfPasses } from '../../language/rule';
+import { refuses } from '../../language/tiers';
+import { own } from '../../language/values';
+import { castsOf, droppedKeys } from '../output';
+import type { Run } from '../run';
+import { fits, loop, Reader } from './access';
+import { Cursor } from './cursor';
+import { FieldEmitter } from './field';
+import { Copy, MOST_REBUILT_KEYS, Rebuild, type Drops, type Output } from './outputs';
+import { ShapeChecks } from './shape-checks';
+import { literal } from './source';
+import { TransformEmitter, type Medium } from './transforms';
+import { Walk } from './walk';
+
+/** Goes over one part of a request once. It reports to `run`, and gives the value with its changes. */
+export type Pass = (value: unknown, run: Run) => unknown;
+
+/** What a pass does. A step that changes the value names the shapes in or below which it has work. */
+export interface Steps {
+  transform?: { shapes: ReadonlySet<Shape>; medium: Medium };
+  check?: Part;
+  finish?: { shapes: ReadonlySet<Shape>; dropConfirmations: boolean };
+}
+
+/**
+ * Generates property reads, loops, copies, and one call site for each rule, which V8 can then inline. What a rule means
+ * is never generated.
+ */
+export const generatePass = (root: Field, deepest: number, steps: Steps): Pass =>
+  new PassEmitter(root, deepest, steps).build(root.shape as Shape);
+
+class PassEmitter extends Walk {
+  private readonly transforms: TransformEmitter;
+  private readonly checks: ShapeChecks | undefined;
+
+  constructor(
+    root: Field,
+    deepest: number,
+    private readonly steps: Steps,
+  ) {
+    super(root, deepest, 'run');
+    this.transforms = new TransformEmitter(this.source, steps.transform?.medium ?? 'json');
+    this.checks = steps.check && new ShapeChecks(this.source, steps.check);
+  }
+
+  build(shape: Shape): Pass {
+    const walk = this.call(shape, Cursor.start(this.source, false));
+    return this.source.evaluate(
+      `function pass(value, run) {\nif (${fits(shape, 'value')}) return ${walk};\n${this.checks?.root(shape) ?? ''}return value;\n}`,
+    );
+  }
+
+  protected tooDeep(shape: Shape, at: Cursor): string {
+    return this.checks?.tooDeep(shape, at) ?? '';
+  }
+
+  protected noCase(shape: Shape, choice: Cursor): string {
+    return this.checks?.noCase(shape, choice) ?? '';
+  }
+
+  /** The case is picked by the transformed value, since that is the one that the check sees. */
+  protected override choose(shape: Shape, by: string, at: Cursor, choice: Cursor): string {
+    const field = shape.fields.find(({ key }) => key === by);
+    if (!field || !this.isTransformed(shape)) return super.choose(shape, by, at, choice);
+    const { source, transforms } = this;
+    const holder = source.name('chooser');
+    return (
+      `let ${holder} = ${at.value};\n${transforms.siblings(shape, holder, at)}` +
+      `let ${choice.value} = ${source.constant(own)}(${holder}, ${literal(by)});\n${transforms.value(field, choice, holder)}`
+    );
+  }
+
+  protected children(shape: Shape, at: Cursor): string {
+    const transformed = this.isTransformed(shape);
+    // A rule that reads a sibling must find it transformed, wherever it is declared.
+    const readsSiblings = childrenOf(shape).some(({ checks }) =>
+      checks.some((check) => fieldsReadBy(check).length > 0),
+    );
+    const ahead = transformed && this.checks !== undefined && readsSiblings;
+    const output = this.outputOf(shape, at.value);
+    return (
+      (transformed ? this.transforms.siblings(shape, at.value, at) : '') +
+      (ahead ? this.transformAhead(shape, at) : '') +
+      (output?.start() ?? '') +
+      this.eachChild(shape, at, output, (field, child, holder) =>
+        this.field(field, shape, child, transformed && !ahead ? this.transforms.value(field, child, holder) : ''),
+      ) +
+      (this.checks?.unknown(shape, at) ?? '') +
+      (output?.end() ?? '')
+    );
+  }
+
+  private transformAhead(shape: Shape, at: Cursor): string {
+    const copy = new Copy(this.source, shape, at.value);
+    const children = this.eachChild(shape, at, copy, (field, child, holder) => ({
+      code: this.transforms.value(field, child, holder),
+      result: child.value,
+    }));
+    return `${copy.start()}${children}${at.value} = ${copy.current};\n`;
+  }
+
+  /** Reads each child that `write` has code for, and puts its result in the output. */
+  private eachChild(
+    shape: Shape,
+    at: Cursor,
+    output: Output | undefined,
+    write: (field: Field, child: Cursor, holder: string) => Written,
+  ): string {
+    const { source } = this;
+    const reader = new Reader(source, at.value);
+    const holder = output?.current ?? at.value;
+    const named = shape.fields.map((field) => {
+      const child = at.into({ text: field.key });
+      const { code, result } = write(field, child, holder);
+      if (code === '') return '';
+      if (field.fromContext) return `let ${child.value} = run.ctx;\n${code}`;
+      const read = reader.declare(child.value, field.key);
+      if (!output || !result) return read + code;
+      const sent = source.name('sent');
+      return `${read}const ${sent} = ${child.value};\n${code}${output.set(field.key, sent, result)}`;
+    });
+
+    const key = source.name('i');
+    const item = at.into({ variable: key });
+    const { code = '', result = undefined } = shape.each ? write(shape.each, item, holder) : {};
+    if (code === '') return named.join('');
+    const sent = source.name('sent');
+    const read = `const ${sent} = ${at.value}[${key}];\nlet ${item.value} = ${sent};\n`;
+    const set = output instanceof Copy && result ? output.setItem(key, sent, result) : '';
+    return named.join('') + loop(source, shape, at.value, key, read + code + set);
+  }
+
+  /** One value: its `transforms`, its checks, its cast and its children. */
+  private field(field: Field, parent: Shape, at: Cursor, transforms: string): Written {
+    const { source, steps } = this;
+    const { shape } = field;
+    const emitter = this.checks && new FieldEmitter(source, field, at);
+    const result = source.name('result');
+    const changesBelow = shape !== undefined && !field.fromContext && this.changes(shape);
+    const below =
+      shape && (emitter || changesBelow) ? `${changesBelow ? `${result} = ` : ''}${this.call(shape, at)};\n` : '';
+
+    let code =
+      emitter?.emit(below, parent.type === 'array' && !field.fromContext) ??
+      (shape && below && `if (${fits(shape, at.value)}) ${below}`) ??
+      '';
+    if (emitter && field.exclusions.length > 0)
+      code = `if (${at.value} !== undefined || !run.excludes(${at.path})) {\n${code}}\n`;
+
+    const casts = steps.finish?.shapes.has(parent) && !field.fromContext ? castsOf(field) : [];
+    if (changesBelow) return { code: `${transforms}let ${result} = ${at.value};\n${code}`, result };
+    if (casts.length === 0) return { code: transforms + code, result: transforms ? at.value : undefined };
+    // The check has cast the value already, unless a `warn` rule has cast it further.
+    const cast =
+      emitter && field.checks.every((check) => refuses(check) || !check.rule.cast)
+        ? emitter.seen
+        : casts.reduce((value, rule) => `${source.constant(castIfPasses(rule))}(${value})`, at.value);
+    return { code: `${transforms}${code}const ${result} = ${cast};\n`, result };
+  }
+
+  private outputOf(shape: Shape, holder: string): Output | undefined {
+    if (!this.changes(shape)) return undefined;
+    const drops = this.dropsOf(shape);
+    const isRebuilt = drops?.kept && !shape.each && drops.kept.size <= MOST_REBUILT_KEYS;
+    return isRebuilt && drops.kept
+      ? new Rebuild(this.source, holder, drops.kept)
+      : new Copy(this.source, shape, holder, drops);
+  }
+
+  private dropsOf(shape: Shape): Drops | undefined {
+    const { finish } = this.steps;
+    if (!finish?.shapes.has(shape) || shape.type === 'array') return undefined;
+    const keys = droppedKeys(shape, finish.dropConfirmations);
+    if (shape.unknown === 'strip')
+      return { keys, kept: new Set([...shape.known].filter((key) => !keys.includes(key))) };
+    return keys.length > 0 ? { keys } : undefined;
+  }
+
+  private isTransformed(shape: Shape): boolean {
+    return this.steps.transform?.shapes.has(shape) ?? false;
+  }
+
+  private changes(shape: Shape): boolean {
+    return this.isTransformed(shape) || (this.steps.finish?.shapes.has(shape) ?? false);
+  }
+}
+
+/** The code for one child, and the variable that then holds its output, if that can differ from what was sent. */
+interface Written {
+  code: string;
+  result: string | undefined;
+}

@@ -1,0 +1,44 @@
+import type { Part } from '../../language/definition';
+import type { Shape } from '../../language/plan';
+import { rankOf, refuses } from '../../language/tiers';
+import { Site } from '../site';
+import type { Cursor } from './cursor';
+import { runOf } from './field';
+import type { Source } from './source';
+
+/** Writes the checks that belong to an object or a list, and to none of its fields. */
+export class ShapeChecks {
+  constructor(
+    private readonly source: Source,
+    private readonly part: Part,
+  ) {}
+
+  /** For a part that is of another type. */
+  root({ type }: Shape): string {
+    return `run.fail(${this.source.constant(new Site(type, { label: this.part }))}, "");\n`;
+  }
+
+  tooDeep(shape: Shape, at: Cursor): string {
+    return refuses(shape) ? `run.refuse("depth", ${at.path});\n` : '';
+  }
+
+  unknown({ unknown, known, tier }: Shape, at: Cursor): string {
+    if (unknown !== 'reject') return '';
+    const { source } = this;
+    const key = source.name('i');
+    const fail = `run.fail(${source.constant(new Site('unknown', { tier }))}, ${at.into({ variable: key }).path});`;
+    return `for (const ${key} of Object.keys(${at.value})) if (!${source.constant(known)}.has(${key})) ${fail}\n`;
+  }
+
+  /** `["a"]` matches no case, yet a controller may read it as `a`. It fails here, unless a rule of its own will. */
+  noCase({ fields, variants }: Shape, choice: Cursor): string {
+    const tier = variants?.tier;
+    const field = fields.find(({ key }) => key === variants?.by);
+    const isJudged = field?.checks.some(
+      (check) => rankOf(check.tier) <= rankOf(tier) && (check.rule.type !== undefined || check.name === 'in'),
+    );
+    if (isJudged) return '';
+    const site = this.source.constant(new Site('string', { label: field?.label, tier }));
+    return `if (typeof ${choice.value} === "object" && ${choice.value} !== null) ${runOf(tier)}.fail(${site}, ${choice.path});\n`;
+  }
+}

@@ -1,0 +1,76 @@
+/** The code for the changes that come before the check. `../transform.ts` says what they are. */
+import { expectsList, type BoundRule, type Field, type Shape } from '../../language/plan';
+import { own } from '../../language/values';
+import { expectsBoolean, isBlankText, sharesTransforms, withAlias, withNulls, withValue } from '../transform';
+import type { Cursor } from './cursor';
+import { literal, type Source } from './source';
+
+/** How a part travelled. In a `form` and outside the body, a lone value may stand for a list. */
+export type Medium = 'json' | 'form' | 'text';
+
+export class TransformEmitter {
+  constructor(
+    private readonly source: Source,
+    private readonly medium: Medium,
+  ) {}
+
+  /** Replaces the object in `holder` by one with its aliases renamed, and its keys that have no rules changed. */
+  siblings(shape: Shape, holder: string, at: Cursor): string {
+    const { source } = this;
+    if (shape.type === 'array') return '';
+    const steps = shape.fields.map((field) => {
+      const alias = `${holder} = ${source.constant(withAlias)}(${holder}, ${source.constant(field)});\n`;
+      return (field.aliases.length > 0 ? alias : '') + this.confirmation(field, shape, holder, at);
+    });
+    const spared = shape.nullsBlankExcept;
+    if (spared) steps.push(`${holder} = ${source.constant(withNulls)}(${holder}, ${source.constant(spared)});\n`);
+    return steps.join('');
+  }
+
+  /** Changes the cursor's variable. `parent` is what a custom transform is shown of its holder. */
+  value(field: Field, at: Cursor, parent: string): string {
+    const { value } = at;
+    const nulling = field.nullsBlank ? `if (${this.source.constant(isBlankText)}(${value})) ${value} = null;\n` : '';
+    return this.steps(field, at, parent) + nulling + this.formValue(field, value);
+  }
+
+  private confirmation(field: Field, shape: Shape, holder: string, at: Cursor): string {
+    const { source } = this;
+    const key = field.confirmation;
+    if (key === undefined || !sharesTransforms(field, shape)) return '';
+    const repeated = at.into({ text: key });
+    const { value } = repeated;
+    return (
+      `let ${value} = ${source.constant(own)}(${holder}, ${literal(key)});\n` +
+      `if (${value} !== undefined) {\n${this.steps(field, repeated, holder)}` +
+      `${holder} = ${source.constant(withValue)}(${holder}, ${literal(key)}, ${value});\n}\n`
+    );
+  }
+
+  private steps(field: Field, at: Cursor, parent: string): string {
+    const { source } = this;
+    const { value } = at;
+    const step = ({ name, rule, params, ifPresent }: BoundRule): string => {
+      const takesAbsent = rule.presence && !field.sometimes && !ifPresent;
+      const takesNull = rule.presence && !field.nullable;
+      const needs = [!takesAbsent && `${value} !== undefined`, !takesNull && `${value} !== null`].filter(Boolean);
+      // `?page=` is how a form leaves a parameter out.
+      const given = this.medium === 'text' && name === 'default' ? `${value} === "" ? undefined : ${value}` : value;
+      const context = rule.contextual ? `, run.ruleContext(${at.path}, ${parent})` : '';
+      const change = `${value} = ${source.constant(rule.transform)}(${given}, ${source.constant(params)}${context});\n`;
+      return needs.length > 0 ? `if (${needs.join(' && ')}) ${change}` : change;
+    };
+    return field.transforms.map(step).join('');
+  }
+
+  private formValue(field: Field, value: string): string {
+    if (this.medium === 'json') return '';
+    const isLone =
+      this.medium === 'form'
+        ? `run.context.mayBeList(${value})`
+        : `typeof ${value} === "string" && ${value}.trim() !== ""`;
+    if (expectsList(field)) return `if (${isLone}) ${value} = [${value}];\n`;
+    // A ticked checkbox sends `on`, which no host reads as a boolean.
+    return expectsBoolean(field) ? `if (${value} === "on" && ${isLone}) ${value} = "true";\n` : '';
+  }
+}
