@@ -4,7 +4,6 @@ import type { FieldError } from '../../engine/result';
 import type { HttpContext } from '../../http/context';
 import type { Refused } from '../strapi/refused';
 import type { Strapi } from '../strapi/types';
-import { permissionsOf } from './content-manager';
 import type { RefusedEntry } from './contract';
 import { joinErrors } from './review';
 import type { Wording } from './wording';
@@ -19,8 +18,7 @@ export async function refusedEntries(
   first: Refused,
 ): Promise<RefusedEntry[]> {
   const { uid } = judge.schema;
-  const { mainField } = wording.names;
-  const showsTitle = mainField !== undefined && permissionsOf(strapi, ctx.state, uid).can.read(undefined, mainField);
+  const select = ['id', ...wording.names.titleColumns(ctx.state)];
 
   const entries: RefusedEntry[] = [];
   for (const write of writes) {
@@ -30,8 +28,7 @@ export async function refusedEntries(
     const known: FieldError[] = id === first.write.ids[0] && locale === first.write.locale ? first.errors : [];
     const errors = joinErrors(known, (await judge.judge({}, write)).errors ?? []);
     if (errors.length === 0) continue;
-    const query = { select: [mainField], where: { id: stored?.id } };
-    const [row] = showsTitle ? await strapi.db.query(uid).findMany(query) : [];
+    const [row] = await strapi.db.query(uid).findMany({ select, where: { id: stored?.id } });
     const title = wording.names.titleOf(row, id);
     entries.push({ id, locale, title, errors: errors.map((error) => wording.problem(error)) });
   }

@@ -10,8 +10,8 @@ export interface Problem {
   field: string;
   /** The keys of the input that shows it: `meta` for `meta.color` in a JSON field. */
   path: string[];
-  /** The way to the field by its names: `['Sections 2 (Hero)', 'Link', 'URL']`. */
-  place: string[];
+  /** As much of the way to the field as the message does not tell: `Sections 2 (Hero) › Link`. */
+  place: string;
   /** The label of the dynamic zone that it is about. A zone has nowhere to show a message. */
   zone?: string;
 }

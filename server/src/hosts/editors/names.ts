@@ -4,8 +4,13 @@ import { isIndex } from '../../language/field-path';
 import type { Field } from '../../language/plan';
 import { own, type Fields } from '../../language/values';
 import type { Strapi } from '../strapi/types';
-import { contentManager, displayNameOf, isSingleType, type ViewConfiguration } from './content-manager';
+import { contentManager, displayNameOf, isSingleType, permissionsOf, type ViewConfiguration } from './content-manager';
 import type { Problem } from './contract';
+
+interface Location extends Pick<Problem, 'path' | 'zone'> {
+  /** The names on the way to the field, and last its own. */
+  place: string[];
+}
 
 /** The validator's field for one key of `value`. */
 function childOf(parent: Field | undefined, value: unknown, key: string): Field | undefined {
@@ -32,10 +37,16 @@ export class Names {
     return new Names(strapi, judge, locale, views);
   }
 
-  /** The attribute that gives an entry its title. */
-  get mainField(): string | undefined {
+  private get mainField(): string | undefined {
     const key = this.views[this.judge.schema.uid]?.settings?.mainField;
     return key === 'id' || key === 'documentId' ? undefined : key;
+  }
+
+  /** What to read of a row for `titleOf`: nothing, if the administrator with this `ctx.state` may not read it. */
+  titleColumns(state: object): string[] {
+    const { mainField } = this;
+    const { can } = permissionsOf(this.strapi, state, this.judge.schema.uid);
+    return mainField !== undefined && can.read(undefined, mainField) ? [mainField] : [];
   }
 
   /** As the edit view's heading, but with the id where that says "Untitled". */
@@ -51,9 +62,9 @@ export class Names {
   }
 
   /** Where the field at `keys` of `entry` is in the form. */
-  locate(keys: readonly string[], entry: unknown): Pick<Problem, 'path' | 'place' | 'zone'> {
+  locate(keys: readonly string[], entry: unknown): Location {
     const { program } = this.judge;
-    const found: ReturnType<Names['locate']> = { path: [], place: [] };
+    const found: Location = { path: [], place: [] };
     let schema: Schema | undefined = this.judge.schema;
     let holder: Attribute | undefined;
     let field: Field | undefined = program.plan.body;

@@ -34,7 +34,13 @@ const KINDS: [RegExp, string, string?][] = [
   [/must match the following/, 'regex'],
 ];
 
-function errorOf(entry: unknown, keys: readonly unknown[], validation: string, wording = '', args: string[] = []) {
+function errorOf(
+  entry: unknown,
+  keys: readonly unknown[],
+  validation: string,
+  wording = 'schema',
+  args: string[] = [],
+): FieldError {
   const error: FieldError = { message: '', validation, field: keys.join('.') };
   keepCause(error, new Site(validation, undefined, undefined, { wording, args }), undefined, entry);
   return error;

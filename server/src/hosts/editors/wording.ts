@@ -35,12 +35,11 @@ export class Wording {
     const entry = bodyOf(error);
     const nameOf = (keys: readonly string[]): string => this.names.locate(keys, entry).place.pop() ?? '';
     const labelOf = (argument: string): string | undefined => this.names.ofComponent(argument);
-    return {
-      message: reword(error, this.messages, this.locale, { nameOf, labelOf }),
-      validation: error.validation,
-      field: error.field,
-      ...this.names.locate(error.field === '' ? [] : error.field.split('.'), entry),
-    };
+    const { validation, field } = error;
+    const message = reword(error, this.messages, this.locale, { nameOf, labelOf });
+    const { place, ...input } = this.names.locate(field === '' ? [] : field.split('.'), entry);
+    const namesField = message.includes(place[place.length - 1] ?? '');
+    return { message, validation, field, place: (namesField ? place.slice(0, -1) : place).join(' › '), ...input };
   }
 
   /** The first few of these as sentences, and how many more there are. */
@@ -51,8 +50,5 @@ export class Wording {
   }
 }
 
-/** The message, after as much of the way to its field as it does not tell itself. */
-export function sentenceOf({ message, place }: Problem): string {
-  const way = message.includes(place[place.length - 1] ?? '') ? place.slice(0, -1) : place;
-  return `${way.length > 0 ? `${way.join(' › ')}: ` : ''}${message}${/[.!?…。]$/.test(message) ? '' : '.'}`;
-}
+export const sentenceOf = ({ message, place }: Problem): string =>
+  `${place && `${place}: `}${message}${/[.!?…。]$/.test(message) ? '' : '.'}`;

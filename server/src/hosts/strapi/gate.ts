@@ -10,6 +10,7 @@ import type { Run } from '../../engine/run';
 import { toStrapiDetail } from '../../http/respond';
 import type { Fields } from '../../language/values';
 import { RuleError } from '../../rules/custom';
+import { withReason } from './refused';
 import type { Strapi } from './types';
 
 interface HostErrors {
@@ -105,11 +106,13 @@ export class Gate {
     return { data: data && judge.finish(data, first), verdicts };
   }
 
-  private refusal(run: Run, { ids: [id], locale }: Write): Error {
+  private refusal(run: Run, write: Write): Error {
+    const [id, locale] = [write.ids[0], write.locale];
     const { message, errors } = this.judge.program.refusal(run);
     // A bulk publish fails as a whole, so the caller needs to know on which entry.
     const entry = id === undefined ? {} : { entry: locale === undefined ? { id } : { id, locale } };
-    return new this.errors.ValidationError(message, { errors: errors.map(toStrapiDetail), ...entry });
+    const error = new this.errors.ValidationError(message, { errors: errors.map(toStrapiDetail), ...entry });
+    return withReason(error, { judge: this.judge, write, errors });
   }
 
   /** Only an `HttpError` keeps a status of 503 in Strapi's answer. The class is abstract, hence no `new`. */
