@@ -74,6 +74,10 @@ const TYPES = {
     drafts,
   ],
   word: [{ words: relation('oneToMany', 'word') }, { rules: { words: 'max:1' } }],
+  typed: [
+    { seats: { type: 'integer' }, open: { type: 'boolean' }, day: { type: 'date' }, tags, seo },
+    { rules: { seats: 'required|max:5', open: 'required', day: 'required', tags: 'required', seo: 'required' } },
+  ],
   lean: [{ title: string, seo, blocks, cover, tags }, { rules: { title: 'required' } }, drafts],
 };
 

@@ -203,6 +203,24 @@ describe.each([5, '5.20', 4])('on Strapi %s', (version) => {
   });
 
   describe('enforce', () => {
+    test('gives the service a validator with the types of the attributes', async () => {
+      const [example, { valid }] = await app.run((strapi) => {
+        const { get } = strapi.plugin('validator').service('validator');
+        const { example, validateSync } = get('api.cat.config.validators.typedEnforced');
+        return [example(), validateSync({ seats: 3, open: true, day: '2030-01-01', tags: [1], seo: {} })];
+      });
+      expect([example, valid]).toEqual([
+        {
+          seats: expect.any(Number),
+          open: expect.any(Boolean),
+          day: expect.stringMatching(/^\d{4}-/),
+          tags: expect.any(Array),
+          seo: expect.any(Object),
+        },
+        true,
+      ]);
+    });
+
     on5('leaves a copy what its source has', async () => {
       const { create, read } = rest('strip-enforced');
       const { documentId } = await create({ seo: { description: 'Kept' } });
