@@ -1,7 +1,7 @@
 import { setTimeout } from 'timers/promises';
 import { compile, defineRule } from '../../server/src';
 import { memoryStore } from '../support/memory-store';
-import { brief, failures, problemsOf } from '../support/verdicts';
+import { brief, failures, problemsOf, warningsOf } from '../support/verdicts';
 
 const rules = {
   even: defineRule({
@@ -82,4 +82,56 @@ test.each([
     .catch((e) => e);
   expect(error.message).toContain(message);
   expect(error.status).toBeUndefined();
+});
+
+describe('context.fail', () => {
+  const own = {
+    short: defineRule({
+      message: 'Default',
+      test: (v, _, { fail }) => v.length < 3 || (v !== 'plain' && fail('{{label}} is long')),
+    }),
+    late: defineRule({
+      async: true,
+      test: async (value, _, context) => (await setTimeout(value), context.fail({ en: `After ${value}`, es: 'Tarde' })),
+    }),
+    idle: defineRule({ test: (_, __, { fail }) => (fail('Not returned'), true) }),
+  };
+  const said = async (validator, body, context) => {
+    const { errors = [], warnings = [] } = await compile(validator, { rules: own }).validate(body, context);
+    return [...errors, ...warnings].map(({ validation, message }) => `${validation}: ${message}`);
+  };
+
+  test('gives the message of that one failure, unless the field has its own', async () => {
+    const validator = {
+      labels: { a: 'A' },
+      rules: { a: 'short', b: 'short', c: { short: 'Mine' } },
+      warn: { d: 'short' },
+    };
+    expect(await said(validator, { a: 'long', b: 'plain', c: 'long', d: 'long' })).toEqual(
+      ['A is long', 'Default', 'Mine', 'd is long'].map((message) => `short: ${message}`),
+    );
+  });
+
+  test('keeps apart the messages of rules that run together, and takes one for each locale', async () => {
+    expect(await said({ rules: { 'l.*': 'late' } }, { l: [20, 1] })).toEqual(['late: After 20', 'late: After 1']);
+    expect(await said({ rules: { a: 'late' } }, { a: 1 }, { locale: 'es' })).toEqual(['late: Tarde']);
+  });
+
+  test('says nothing for another rule', async () => {
+    expect(await said({ rules: { a: 'idle|integer', b: 'any_of:short,integer' } }, { a: 'x', b: 'long' })).toEqual([
+      'integer: a must be a whole number',
+      expect.stringMatching(/^anyOf: b must/),
+    ]);
+  });
+});
+
+test('a rule that returns text passes, and is warned of once', () => {
+  const warnings = warningsOf(() => {
+    const { validateSync } = compile(
+      { rules: { 'l.*': 'wordy' } },
+      { rules: { wordy: defineRule({ test: () => 'Too long' }) } },
+    );
+    expect([validateSync({ l: [1, 2] }).valid, validateSync({ l: [3] }).valid]).toEqual([true, true]);
+  });
+  expect(warnings).toEqual([expect.stringMatching(/"wordy" returned text.*context\.fail/)]);
 });

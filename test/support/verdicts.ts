@@ -18,6 +18,17 @@ export const registryOf = (validators, options) => loadValidators(project(filesO
 export const loadCase = ({ validator, references }, options) =>
   loadValidators(project(validatorFiles({ ...references, [ref('case')]: validator })), options);
 
+/** The warnings that `action` logs. */
+export function warningsOf(action) {
+  const warn = jest.spyOn(console, 'warn').mockImplementation(() => undefined);
+  try {
+    action();
+    return warn.mock.calls.map(([line]) => line);
+  } finally {
+    warn.mockRestore();
+  }
+}
+
 /** The problems of the `ConfigError` that `action` must throw. */
 export function problemsOf(action) {
   try {

@@ -125,15 +125,16 @@ export function readOptions(
   const limits = readLimits(options.limits ?? {}, problems);
   problems.throwIfAny();
 
+  const warn = (message: string): void => log.warn(`[validator] ${message}`);
   return {
     store: options.store,
     claims: options.claims ?? 'process',
     // `checkRule` has seen that each is of one kind.
-    rules: createRuleSet(options.rules as Record<string, Rule> | undefined, options.timeZone),
+    rules: createRuleSet(options.rules as Record<string, Rule> | undefined, options.timeZone, warn),
     messages: new Messages(options.locales, options.messages),
     limits,
     verifyPassword: options.verifyPassword ?? compareWithHash,
-    warn: (message) => log.warn(`[validator] ${message}`),
+    warn,
   };
 }
 

@@ -5,6 +5,7 @@ import { isObject, type Fields } from '../language/values';
 import type { Excluded } from './exclusions';
 import type { Setup } from './options';
 import type { FieldError } from './result';
+import { CallContext, reasonIn } from './rule-context';
 import { Site } from './site';
 import type { StoreRequest } from './store';
 
@@ -63,6 +64,8 @@ export class Run {
   excluded: Map<string, Excluded> | undefined = undefined;
   /** Where the `warn` rules report, once one of them has failed or is pending. */
   advice: Run | undefined = undefined;
+  /** What the last rule to be called was given. */
+  private asked: RuleContext | undefined = undefined;
   private knownCtx: Fields | undefined = undefined;
   private chosenLocale: string | undefined = undefined;
 
@@ -96,6 +99,7 @@ export class Run {
   advise(): Run {
     const advice = (this.advice ??= new Advice(this.setup, this.body, this.context));
     advice.source = this.source;
+    advice.asked = this.asked;
     return advice;
   }
 
@@ -118,7 +122,9 @@ export class Run {
     if (this.context.focus?.(field, site.name, site.check, site.field?.tier) === false) return false;
     if (site.check?.implied && this.errors?.[this.errors.length - 1]?.field === field) return true;
     const wording = this.context.wording?.(field, site.name);
-    this.add(this.error(wording ? site.saying(wording) : site, field, this.source, value));
+    this.add(
+      this.error(wording ? site.saying(wording) : site.because(reasonIn(this.asked)), field, this.source, value),
+    );
     return true;
   }
 
@@ -166,16 +172,17 @@ export class Run {
     const part = (source: Source): Fields =>
       this.sources?.[source] ?? (this.context[source] as Fields | undefined) ?? {};
     const { context, locale, body } = this;
-    return {
-      user: context.user,
-      params: part('params'),
-      query: part('query'),
-      headers: part('headers'),
+    const asked = new CallContext(
+      context.user,
+      part('params'),
+      part('query'),
+      part('headers'),
       locale,
       field,
       parent,
       body,
-    };
+    );
+    return (this.asked = asked);
   }
 
   protected limitError(wording: 'depth' | 'lookups' | 'errors', field: string): FieldError {

@@ -1,5 +1,6 @@
 import type { Tier } from '../language/definition';
 import type { BoundRule, Field } from '../language/plan';
+import type { Text } from '../language/rule';
 import type { Messages } from '../messages/messages';
 import { fillTemplate } from '../messages/template';
 
@@ -21,6 +22,13 @@ export class Site {
     return new Site(this.name, this.field, this.check, { wording, args: [] });
   }
 
+  /** With the message that a custom rule gave for this failure. One that is written on the field still comes first. */
+  because(reason: Text | undefined): Site {
+    const { check } = this;
+    if (reason === undefined || !check?.rule.custom || check.message !== undefined) return this;
+    return new Site(this.name, this.field, { ...check, message: reason });
+  }
+
   message(messages: Messages, locale: string, path: string, value: unknown): string {
     const { check } = this;
     const wording = check?.rule.wording?.(value, check.params);
@@ -37,7 +45,7 @@ export class Site {
     const args = check?.args.map(
       (arg, index) =>
         messages.pick(check.argumentLabels[index], locale) ??
-        (check.rule.keywords ? messages.keyword(arg, locale) : arg),
+        (check.rule.keywords ? messages.keyword(arg, locale, check.args[index - 1]) : arg),
     );
     const label = messages.pick(this.field?.label, locale);
     this.pieces = fillTemplate(template, { label, validation: name, args: args ?? fixed?.args ?? [] });

@@ -29,6 +29,8 @@ export interface RuleContext {
   /** The object or array that holds the field. */
   parent: unknown;
   body: unknown;
+  /** Return what it gives, to fail with this message. It is a template, or one for each locale. */
+  fail(message?: Text): false;
 }
 
 /** How each kind of argument reaches the rule. One that names a field arrives as that field's value. */
@@ -155,6 +157,8 @@ interface Common<Params> extends Omit<RuleDefinition<Params>, 'test' | 'transfor
   prepare?(args: never, field: FieldTraits): Params;
   /** It is given a `RuleContext`, as every custom rule is. */
   contextual?: boolean;
+  /** It is the user's, or one of Indicative's extensions. */
+  custom?: boolean;
   /** Its arguments are keywords, which a catalogue may translate. */
   keywords?: boolean;
   /** Picks a more exact message, such as `min.number`. */

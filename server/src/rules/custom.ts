@@ -14,7 +14,16 @@ export class RuleError extends Error {
 }
 
 /** Makes a rule that we did not write safe to run: neither an error nor a stray promise can count as a pass. */
-export function contain(name: string, rule: Rule): Rule {
+export function contain(name: string, rule: Rule, warn: (message: string) => void): Rule {
+  let hasWarned = false;
+  // Other libraries take text for an error message. Here it has always passed.
+  const noteText = <Result>(result: Result): Result => {
+    if (rule.test && typeof result === 'string' && result !== '' && !hasWarned) {
+      hasWarned = true;
+      warn(`The rule "${name}" returned text, which passes. To fail with a message, return context.fail(message).`);
+    }
+    return result;
+  };
   const raise = (cause: unknown): never => {
     throw new RuleError(name, cause);
   };
@@ -23,14 +32,14 @@ export function contain(name: string, rule: Rule): Rule {
     (...args: Args): Result => {
       try {
         const result = step.apply(rule, args);
-        if (!isObject(result) || typeof result.then !== 'function') return result;
-        if (rule.async) return Promise.resolve(result).catch(raise) as Result;
+        if (!isObject(result) || typeof result.then !== 'function') return noteText(result);
+        if (rule.async) return Promise.resolve(result).then(noteText, raise) as Result;
         Promise.resolve(result).catch(() => undefined);
         throw new Error('It returned a promise, which only a test with "async: true" may.');
       } catch (cause) {
         return raise(cause);
       }
     };
-  if (rule.test) return { ...rule, contextual: true, test: guarded(rule.test) };
-  return rule.transform ? { ...rule, contextual: true, transform: guarded(rule.transform) } : rule;
+  if (rule.test) return { ...rule, contextual: true, custom: true, test: guarded(rule.test) };
+  return rule.transform ? { ...rule, contextual: true, custom: true, transform: guarded(rule.transform) } : rule;
 }

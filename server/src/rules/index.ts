@@ -52,9 +52,13 @@ const LATER = new Set([
 ]);
 
 /** Custom rules come first, so that a rule that we add later never takes a name from a user. Indicative's come last. */
-export function createRuleSet(custom: Readonly<Record<string, Rule>> = {}, timeZone = 'UTC'): RuleSet {
+export function createRuleSet(
+  custom: Readonly<Record<string, Rule>> = {},
+  timeZone = 'UTC',
+  warn: (message: string) => void = console.warn,
+): RuleSet {
   const rules = new Map(BUILT_IN);
-  for (const [name, rule] of Object.entries(custom)) rules.set(camelCase(name), contain(name, rule));
+  for (const [name, rule] of Object.entries(custom)) rules.set(camelCase(name), contain(name, rule, warn));
 
   return {
     timeZone,
@@ -62,7 +66,7 @@ export function createRuleSet(custom: Readonly<Record<string, Rule>> = {}, timeZ
       const name = camelCase(written);
       const isTaken = rules.has(name) && !(LATER.has(name) && rules.get(name) === BUILT_IN.get(name));
       const extension = isTaken ? undefined : (indicativeRule(name) ?? indicativeRule(written));
-      if (extension) rules.set(name, contain(written, extension));
+      if (extension) rules.set(name, contain(written, extension, warn));
       return rules.get(name);
     },
     names: () => [...new Set([...rules.keys(), ...indicativeNames()].map(snakeCase))],

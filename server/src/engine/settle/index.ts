@@ -4,6 +4,7 @@ import { isObject } from '../../language/values';
 import { RuleError } from '../../rules/custom';
 import type { Hold } from '../claims';
 import { StoreError, type FieldError } from '../result';
+import { reasonIn } from '../rule-context';
 import { STOP, type Pending, type Run } from '../run';
 import { Budget } from './budget';
 import { Files } from './files';
@@ -102,7 +103,7 @@ function merge(run: Run, all: readonly Pending[], failures: ReadonlySet<Pending>
   let copied = 0;
   for (const pending of all.filter((one) => failures.has(one))) {
     early.slice(copied, (copied = pending.slot)).forEach(add);
-    add(run.error(pending.site, pending.field, pending.source, pending.value));
+    add(run.error(pending.site.because(reasonIn(pending.context)), pending.field, pending.source, pending.value));
     if (pending.site.field?.bail) stopped.add(fieldOf(pending));
   }
   early.slice(copied).forEach(add);
