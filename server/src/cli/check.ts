@@ -1,9 +1,10 @@
 import { existsSync } from 'fs';
 import { findEnforced } from '../content/enforced';
 import { checkModels, lookupOf, lookupsOf } from '../engine/models';
-import { refuseEnforce } from '../hosts/strapi3/project';
+import { attributesIn, refuseEnforce } from '../hosts/strapi3/project';
 import type { Plan } from '../language/plan';
 import { Problems } from '../language/problems';
+import type { Typing } from '../language/typing';
 import { readJsonFile } from '../loader/json-file';
 import { openWorkspace } from '../loader/validator-files';
 import { counted, FINDINGS, WrongCall, type Command } from './command';
@@ -19,6 +20,11 @@ function checkAgainst({ store, covers, schemas }: Models, plans: readonly Plan[]
 
   const enforced = new Set(plans.filter(({ id, enforce }) => id && enforce && covers({ model: enforce })));
   if (schemas) findEnforced(enforced, schemas, problems);
+}
+
+function typingsIn(api: string, { schemas, typings, store }: Models): Typing[] {
+  if (!schemas) return attributesIn(api, store);
+  return Object.keys(schemas.contentTypes).flatMap((uid) => (uid.startsWith(`api::${api}.`) && typings?.(uid)) || []);
 }
 
 export const check: Command = {
@@ -47,6 +53,8 @@ export const check: Command = {
       return plan ?? [];
     });
     if (models) checkAgainst(models, [...workspace.plans.values(), ...ofRoutes], problems);
+    // Most routes are written in code, where they cannot be read.
+    if (models) workspace.presume((api) => typingsIn(api, models));
 
     // Strapi 3 parses the JSON of plugins and extensions too; 4 and 5 parse that of APIs only.
     const unparsable = folders

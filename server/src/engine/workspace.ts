@@ -4,9 +4,10 @@ import type { Definition } from '../language/definition';
 import { Directory } from '../language/directory';
 import { Linker } from '../language/link';
 import type { Plan, Shape, Variant } from '../language/plan';
-import { NOWHERE, type Problems, type Spot } from '../language/problems';
+import { NOWHERE, Problems, type Spot } from '../language/problems';
 import { readDefinition } from '../language/read-definition';
-import type { Typings } from '../language/typing';
+import type { Typing, Typings } from '../language/typing';
+import { Inspector } from '../language/warnings';
 import { checkModels, lookupsOf } from './models';
 import { OPTIONS_SPOT, VARIANT_FLAGS, type Setup } from './options';
 import { Program } from './program';
@@ -33,6 +34,7 @@ export class Workspace {
   readonly plans = new Map<string, Plan>();
   readonly directory: Directory;
   private readonly programs = new Map<Definition, { variant: Variant; program: Program }[]>();
+  private readonly inspector = new Inspector();
   /** The warnings that are in the log, once the host has asked for them. */
   private logged: Set<string> | undefined = undefined;
 
@@ -55,18 +57,24 @@ export class Workspace {
     }
     this.directory = new Directory(definitions);
 
-    const linker = new Linker(this.directory, reading, {}, typings);
+    const linker = this.linker({}, problems);
     const audited = new Set<Shape>();
     for (const definition of this.directory.all()) {
       const plan = linker.plan(definition);
       audit(plan, definition, problems, audited);
+      this.inspector.inspect(plan);
       this.plans.set(definition.id ?? '', plan);
     }
   }
 
   /** Resolves a dot path or an inline validator. `spot` is where it was written. Throws a `ConfigError`. */
   plan(source: unknown, variant: Variant = {}, spot: Spot = NOWHERE): Plan {
-    return this.resolve(source, spot, (definition, problems) => this.link(definition, variant, problems));
+    return this.resolve(source, spot, (definition, problems) => {
+      const plan = this.link(definition, variant, problems);
+      // A content type's route tells what the validator alone does not: the attributes.
+      if (variant.typing && Object.keys(variant).length === 1) this.inspector.inspect(plan);
+      return plan;
+    });
   }
 
   /** As `plan`, compiled. The program of a dot path is compiled once for each variant. */
@@ -88,8 +96,19 @@ export class Workspace {
     for (const plan of this.plans.values()) checkModels(lookupsOf(plan), this.setup.store, problems);
   }
 
+  /** Where the routes are not known: takes it that an API's validators are used on its content types. */
+  presume(typingsIn: (api: string) => readonly Typing[]): void {
+    if (!this.inspector.hasDoubts) return;
+    for (const definition of this.directory.all()) {
+      const [kind, api = ''] = definition.id?.split('.') ?? [];
+      for (const typing of kind === 'api' ? typingsIn(api) : [])
+        this.inspector.inspect(this.linker({ typing }, new Problems()).plan(definition), true);
+    }
+  }
+
   /** Of the files, and of every inline validator that has been resolved. */
   get warnings(): Problem[] {
+    this.inspector.report(this.problems);
     return this.problems.warnings;
   }
 
@@ -114,13 +133,17 @@ export class Workspace {
     return resolved;
   }
 
+  private linker(variant: Variant, problems: Problems): Linker {
+    return new Linker(this.directory, { rules: this.setup.rules, problems }, variant, this.typings);
+  }
+
   private link(definition: Definition, variant: Variant, problems: Problems): Plan {
-    const link = (as: Variant): Plan =>
-      new Linker(this.directory, { rules: this.setup.rules, problems }, as, this.typings).plan(definition);
+    const link = (as: Variant): Plan => this.linker(as, problems).plan(definition);
     const plain = this.plans.get(definition.id ?? '') ?? link({ typing: variant.typing });
     // Audited without the variant, which must not hide a mistake.
     if (definition.id === undefined) audit(plain, definition, problems);
     problems.throwIfAny();
+    if (definition.id === undefined) this.inspector.inspect(plain);
     const { without, typing, hostQueryKeys } = variant;
     const changesPlan =
       VARIANT_FLAGS.some((flag) => variant[flag]) ||

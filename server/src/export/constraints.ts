@@ -1,14 +1,14 @@
 /** What a field's rules ask of the value that they see, which is the value after the transforms. */
 import { judgesBlank } from '../engine/generate/field';
 import { fieldsReadBy } from '../language/bind';
-import type { JsonSchema } from '../language/json-schema';
+import { intersect, typesAllowedBy, type JsonSchema, type Types } from '../language/json-schema';
 import { snakeCase } from '../language/names';
 import type { BoundRule, Field, Shape } from '../language/plan';
 import type { RuleContext } from '../language/rule';
 import { formatRule } from '../language/rule-string';
 import { isUnion } from '../language/unions';
 import { scalarText } from '../language/values';
-import { intersect, prune, typesAllowedBy, type Types } from './keywords';
+import { prune } from './keywords';
 
 export interface Constraints {
   /** Of a value that is not blank, in its canonical form: `42`, not `"42"`. */

@@ -1,9 +1,9 @@
 /** The JSON Schema of one field as a client sends it, which is before the transforms. */
 import { judgesSpaces } from '../engine/generate/field';
-import type { JsonSchema, JsonType } from '../language/json-schema';
+import { typesAllowedBy, type JsonSchema, type JsonType, type Types } from '../language/json-schema';
 import { fieldsUnder, hasTransforms, type BoundRule, type Field } from '../language/plan';
 import { constraintsOf, defaultOf, mayBe, schemaOf, spell, verdictOf } from './constraints';
-import { allOf, anyOf, constrains, ofTypes, prune, typesAllowedBy, type Types } from './keywords';
+import { allOf, anyOf, constrains, ofTypes, prune } from './keywords';
 
 export interface FieldSetting {
   isItem: boolean;

@@ -1,8 +1,5 @@
 /** Combines the schemas of single rules into one that a person can read. */
-import { typesOf, type JsonSchema, type JsonType } from '../language/json-schema';
-
-/** `undefined` stands for every type. */
-export type Types = readonly JsonType[] | undefined;
+import { intersect, typeOfValue, type JsonSchema, type JsonType, type Types } from '../language/json-schema';
 
 const NUMBER_KEYWORDS = ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', 'multipleOf'];
 
@@ -22,27 +19,6 @@ const concerns = (keyword: string, type: JsonType): boolean =>
 /** Whether the schema asks more of a value of this type than to be of it. */
 export const constrains = (schema: JsonSchema, type: JsonType): boolean =>
   Object.keys(schema).some((keyword) => keyword !== 'type' && concerns(keyword, type));
-
-function typeOfValue(value: unknown): JsonType {
-  if (value === null) return 'null';
-  return Array.isArray(value) ? 'array' : Number.isInteger(value) ? 'integer' : (typeof value as JsonType);
-}
-
-export function typesAllowedBy(schema: JsonSchema): Types {
-  const branches = schema.anyOf?.map(typesAllowedBy);
-  const implied = branches?.includes(undefined) ? undefined : (branches?.flat() as Types);
-  const types = typesOf(schema) ?? schema.enum?.map(typeOfValue) ?? implied;
-  return types && [...new Set(types)];
-}
-
-export function intersect(a: Types, b: Types): Types {
-  if (!a || !b) return a ?? b;
-  const narrow = (type: JsonType): JsonType[] => {
-    if (b.includes(type) || (type === 'integer' && b.includes('number'))) return [type];
-    return type === 'number' && b.includes('integer') ? ['integer'] : [];
-  };
-  return [...new Set(a.flatMap(narrow))];
-}
 
 /** The schema without `type`, and without what says nothing of a value of these types. */
 export function prune(schema: JsonSchema, types: Types): JsonSchema {

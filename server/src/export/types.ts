@@ -1,11 +1,10 @@
 /** TypeScript declarations of what validators put out. */
-import { scalarsOf, type JsonType } from '../language/json-schema';
+import { intersect, scalarsOf, type JsonType } from '../language/json-schema';
 import type { Field, Plan, Shape } from '../language/plan';
 import { isUnion } from '../language/unions';
 import { alwaysHasCase, bodyFields, constraintsOf, defaultOf, fieldOf, mayBe } from './constraints';
 import { Definitions, withoutAccents } from './definitions';
 import { partsOf } from './json-schema';
-import { intersect } from './keywords';
 
 const PACKAGE = 'strapi-plugin-request-validator';
 

@@ -43,7 +43,11 @@ function auditField(field: Field, parent: Shape, problems: Problems): void {
   const clash = shape && checks.find(({ rule }) => rule.type && rule.type !== shape.type);
   if (clash) {
     const kind = shape.type === 'array' ? 'the items of an array' : 'the keys of an object';
-    problems.add(clash.spot, `The field has "${snakeCase(clash.name)}", but its children are ${kind}.`);
+    const borrowed = clash.spot.borrowed ?? childrenOf(shape).every(({ spot }) => spot.borrowed);
+    problems.add(
+      { ...clash.spot, borrowed },
+      `The field has "${snakeCase(clash.name)}", but its children are ${kind}.`,
+    );
   }
 
   if ((parent.type === 'array' || field.key === '*') && (field.omit || field.aliases.length > 0)) {

@@ -36,3 +36,27 @@ export const scalarsOf = (texts: Iterable<unknown>): unknown[] =>
     if (text === 'true' || text === 'false') return [text, text === 'true'];
     return Number.isFinite(Number(text)) && String(Number(text)) === text ? [text, Number(text)] : [text];
   });
+
+/** `undefined` stands for every type. */
+export type Types = readonly JsonType[] | undefined;
+
+export function typeOfValue(value: unknown): JsonType {
+  if (value === null) return 'null';
+  return Array.isArray(value) ? 'array' : Number.isInteger(value) ? 'integer' : (typeof value as JsonType);
+}
+
+export function typesAllowedBy(schema: JsonSchema): Types {
+  const branches = schema.anyOf?.map(typesAllowedBy);
+  const implied = branches?.includes(undefined) ? undefined : (branches?.flat() as Types);
+  const types = typesOf(schema) ?? schema.enum?.map(typeOfValue) ?? implied;
+  return types && [...new Set(types)];
+}
+
+export function intersect(a: Types, b: Types): Types {
+  if (!a || !b) return a ?? b;
+  const narrow = (type: JsonType): JsonType[] => {
+    if (b.includes(type) || (type === 'integer' && b.includes('number'))) return [type];
+    return type === 'number' && b.includes('integer') ? ['integer'] : [];
+  };
+  return [...new Set(a.flatMap(narrow))];
+}

@@ -47,6 +47,10 @@ export const digits = defineRule({
   description: 'Exactly this many digits, as a string or a number.',
   usage: 'digits:6',
   args: ['count'],
+  prepare(args: [number], field: FieldTraits) {
+    if (args[0] === 0) field.warn('No value has 0 digits.');
+    return args;
+  },
   test: (value, [count]) => toText(value)?.length === count && lacks(toText(value), /\D/),
   schema: ([count]) => ({
     type: ['string', 'integer'],

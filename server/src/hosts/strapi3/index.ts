@@ -5,7 +5,7 @@ import { hasOwn } from '../../language/values';
 import { validatorService } from '../strapi/service';
 import { PLUGIN, type Module, type RouteEntry, type Strapi3 } from './app';
 import { createGuards, policiesOf } from './guards';
-import { openProject, type Project } from './project';
+import { attributesIn, openProject, type Project } from './project';
 import { routeTables, spotOfName } from './routes';
 
 /** The routes whose guard Strapi's router has taken. */
@@ -49,6 +49,7 @@ function guardRoutes(strapi: Strapi3, project: Project): void {
   project.workspace.checkModels(project.problems);
   const guards = createGuards(strapi, project);
   project.problems.throwIfAny();
+  project.workspace.presume((api) => attributesIn(api, project.workspace.setup.store));
   project.workspace.logWarnings();
   for (const [route, guard] of guards) {
     const take = (): Middleware => {

@@ -1,8 +1,10 @@
 import { OPTIONS_SPOT, readOptions, variantOf, type Options } from '../../engine/options';
+import type { Store } from '../../engine/store';
 import { readErrorFormat, type ErrorFormat } from '../../http/respond';
 import { ConfigError } from '../../language/config-error';
 import type { Plan } from '../../language/plan';
 import { inside, Problems } from '../../language/problems';
+import type { Typing } from '../../language/typing';
 import { isObject } from '../../language/values';
 import { strapi3Folders, type Folder } from '../../loader/folders';
 import { openWorkspace } from '../../loader/validator-files';
@@ -45,6 +47,22 @@ export function openProject(strapi: Strapi3): Project {
   }
   const variant: Project['variant'] = (flags) => ({ ...variantOf(options, flags), hostQueryKeys: QUERY_KEYS });
   return { errorFormat, folders, workspace, problems, variant };
+}
+
+/** What the model that is named after an API says of the validators in it: the names of its attributes. */
+export function attributesIn(api: string, store: Store | undefined): Typing[] {
+  const keys = store?.model(api)?.columns;
+  if (!keys) return [];
+  const typing: Typing = {
+    id: -1,
+    isDigits: false,
+    keys,
+    handles: [],
+    child: () => undefined,
+    inCase: () => typing,
+    implies: () => [],
+  };
+  return [typing];
 }
 
 /** Ignoring it would leave writes unchecked that the file says are checked. */
