@@ -95,6 +95,10 @@ export interface MediaEntry {
   /** Without the dot. */
   extension: string;
   bytes: number;
+  /** Of an image, in pixels. */
+  width?: number;
+  height?: number;
+  alternativeText?: string;
 }
 
 /** The database, as the rules see it. */

@@ -1,20 +1,33 @@
 import { isObject, isPlainObject } from '../language/values';
 
-/** A file that the body parser wrote to disk. */
+/** A file that the body parser took. With neither `path` nor `buffer`, it was sent on to some other storage. */
 export interface Upload {
-  path: string;
   name: string;
   bytes: number;
+  path?: string;
+  buffer?: Buffer;
+}
+
+const vouched = new WeakSet<object>();
+
+/** Multer's files are plain objects, which JSON can imitate, so only those found in its own lists count. */
+export function vouchFor(file: object): void {
+  vouched.add(file);
 }
 
 /**
- * Reads a file object of formidable 1 (`path`, `name`) or later (`filepath`, `originalFilename`). Those are instances
- * of a class, which no JSON or form field can be, so a client cannot have us open a path of its choice.
+ * Reads a file object of multer (`path` or `buffer`, `originalname`), or of formidable 1 (`path`, `name`) or later
+ * (`filepath`, `originalFilename`). Formidable's are instances of a class, which no JSON or form field can be, so a
+ * client cannot have us open a path of its choice.
  */
 export function asUpload(value: unknown): Upload | undefined {
-  if (isPlainObject(value) || !isObject(value) || typeof value.toJSON !== 'function') return undefined;
-  const path = value.filepath ?? value.path;
-  const name = value.originalFilename ?? value.name;
-  if (typeof path !== 'string' || typeof value.size !== 'number') return undefined;
-  return { path, name: typeof name === 'string' ? name : '', bytes: value.size };
+  if (!isObject(value) || typeof value.size !== 'number') return undefined;
+  const location = value.filepath ?? value.path;
+  const path = typeof location === 'string' ? location : undefined;
+  const isFormidable = path !== undefined && typeof value.toJSON === 'function' && !isPlainObject(value);
+  if (!isFormidable && !vouched.has(value)) return undefined;
+
+  const name = value.originalFilename ?? value.originalname ?? value.name;
+  const buffer = Buffer.isBuffer(value.buffer) ? value.buffer : undefined;
+  return { name: typeof name === 'string' ? name : '', bytes: value.size, path, buffer };
 }

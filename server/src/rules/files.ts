@@ -1,3 +1,5 @@
+import { detectableTypes, isDetectable } from '../files/formats';
+import { nearest } from '../language/names';
 import { Mistake, unknownName } from '../language/problems';
 import type { FileFacts } from '../language/rule';
 import { defineRule } from './define-rule';
@@ -5,8 +7,9 @@ import { defineRule } from './define-rule';
 const KINDS = ['image', 'video', 'audio', 'any'];
 
 /** An SVG can hold scripts, so an upload of one must be asked for by name, with `mimes:svg`. */
-const isOfKind = ({ types, stored }: FileFacts, kind: string): boolean =>
-  kind === 'any' || types.some(({ mime }) => mime.startsWith(`${kind}/`) && (stored || mime !== 'image/svg+xml'));
+const isOfKind = (facts: FileFacts, kind: string): boolean =>
+  kind === 'any' ||
+  facts.types.some(({ mime }) => mime.startsWith(`${kind}/`) && (facts.stored || mime !== 'image/svg+xml'));
 
 export const file = defineRule({
   description: 'An upload, or several, whose content is of one of these kinds: `image`, `video`, `audio` or `any`.',
@@ -23,23 +26,20 @@ export const file = defineRule({
   file: (facts, kinds) => kinds.some((kind) => isOfKind(facts, kind)),
 });
 
-const SPELLINGS = new Map([
-  ['jpg', 'jpeg'],
-  ['tif', 'tiff'],
-  ['mpg', 'mpeg'],
-  ['htm', 'html'],
-  ['yml', 'yaml'],
-]);
-
-const canonical = (extension: string): string => SPELLINGS.get(extension) ?? extension;
-
 export const mimes = defineRule({
   description: 'An upload whose content is of one of these types, given as extensions or as media types (`image/*`).',
   usage: 'mimes:png,pdf',
   args: ['text+'],
-  prepare: (types) => new Set(types.map((type) => canonical(type.toLowerCase().replace(/^\./, '')))),
+  prepare(written, field) {
+    const types = written.map((type) => type.toLowerCase().replace(/^\./, ''));
+    for (const type of types.filter((one) => !isDetectable(one))) {
+      const suggestion = KINDS.includes(type) ? `file:${type}` : nearest(type, detectableTypes());
+      field.warn(new Mistake(`No upload is ever found to be of the type "${type}".`, suggestion));
+    }
+    return new Set(types);
+  },
   file: (facts, allowed) =>
-    facts.types.some(({ mime, extension }) => allowed.has(canonical(extension)) || allowed.has(mime)) ||
+    facts.types.some(({ mime, extension }) => allowed.has(extension) || allowed.has(mime)) ||
     [...allowed].some((type) => type.endsWith('/*') && isOfKind(facts, type.slice(0, -2))),
 });
 

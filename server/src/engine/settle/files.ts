@@ -1,13 +1,14 @@
+import { factsOf } from '../../files/facts';
+import { storedTypes } from '../../files/formats';
 import type { FileFacts } from '../../language/rule';
 import { listOf } from '../../language/values';
 import type { Pending, Run } from '../run';
 import type { Scalar } from '../store';
 import { asUpload, type Upload } from '../upload';
 import type { Budget } from './budget';
-import { sniff } from './sniff';
 import { targetsOf } from './values';
 
-const OPEN_AT_ONCE = 16;
+const OPEN_AT_ONCE = 4;
 
 /** Answers a request's file rules. Each upload is read once, and all media entries are one query. */
 export class Files {
@@ -34,7 +35,10 @@ export class Files {
   async ask(): Promise<void> {
     const queue = [...this.uploads];
     const readUploads = async (): Promise<void> => {
-      for (let next = queue.pop(); next; next = queue.pop()) this.facts.set(next[0], await sniff(next[1]));
+      for (let next = queue.pop(); next; next = queue.pop()) {
+        const [key, upload] = next;
+        this.facts.set(key, await factsOf(upload.buffer ?? upload.path, upload));
+      }
     };
     await Promise.all([this.readMedia(), ...queue.slice(0, OPEN_AT_ONCE).map(readUploads)]);
   }
@@ -60,8 +64,8 @@ export class Files {
     const entries = ids.length > 0 ? await this.run.setup.store?.media?.(ids) : [];
     entries?.forEach((entry, index) => {
       if (!entry) return;
-      const types = [{ mime: entry.mime.toLowerCase(), extension: entry.extension.toLowerCase() }];
-      this.facts.set(ids[index], { types, bytes: entry.bytes, stored: true });
+      const { extension, mime, bytes } = entry;
+      this.facts.set(ids[index], { types: storedTypes(extension, mime), bytes, stored: true });
     });
   }
 }
