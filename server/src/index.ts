@@ -24,6 +24,6 @@ export type { FieldDefinition, ValidatorDefinition } from './language/definition
 export type { VariantFlags } from './language/plan';
 export type { Context, Draft, RuleContext, RuleDefinition, Text } from './language/rule';
 export type { ParsedRule } from './language/rule-string';
-export type { OutputOf, ValidatorPath, ValidatorTypes } from './library/paths';
+export type { OutputOf, ValidatorPartTypes, ValidatorPath, ValidatorTypes } from './library/paths';
 export type { Registry } from './library/registry';
 export type { Validator } from './library/validator';

@@ -4,6 +4,10 @@ import type { VariantFlags } from '../language/plan';
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- It exists to be merged with.
 export interface ValidatorTypes {}
 
+/** The output types of each validator's `query`, `params` and `headers`, where it has them. Filled in the same way. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- It exists to be merged with.
+export interface ValidatorPartTypes {}
+
 /** The dot paths of the project; without the generated types, any string. */
 export type ValidatorPath = [keyof ValidatorTypes] extends [never] ? string : keyof ValidatorTypes;
 
@@ -20,3 +24,10 @@ type Relaxed<T, Flags> = 'ignoreRequired' extends keyof Flags
 export type OutputOf<Path, Flags extends VariantFlags = Record<never, never>> = Path extends keyof ValidatorTypes
   ? Relaxed<ValidatorTypes[Path], Flags>
   : unknown;
+
+/** As `OutputOf`, for a part outside the body. */
+export type PartOf<Path, Part extends string, Flags extends VariantFlags> = Path extends keyof ValidatorPartTypes
+  ? Part extends keyof ValidatorPartTypes[Path]
+    ? Relaxed<ValidatorPartTypes[Path][Part], Flags> & Record<string, unknown>
+    : Record<string, unknown>
+  : Record<string, unknown>;

@@ -1,11 +1,12 @@
 import type { Program } from '../engine/program';
 import { ValidationError, type Result } from '../engine/result';
+import type { Run } from '../engine/run';
 import { describe, type Description } from '../export/describe';
-import { examples, schemas } from '../export/on-demand';
+import { examples, schemas, standard } from '../export/on-demand';
 import { PARTS, type Part } from '../language/definition';
 import type { JsonSchema } from '../language/json-schema';
 import type { Context } from '../language/rule';
-import { toStandardResult, type StandardSchema } from './standard-schema';
+import { toStandardResult, type StandardResult, type StandardSchema } from './standard-schema';
 
 /** A compiled validator. It holds no state, and its functions work without it, as callbacks. */
 export interface Validator<Output = unknown> {
@@ -53,6 +54,12 @@ function createValidator(program: Program): Validator {
     return program.result(run);
   }
 
+  async function settled(body: unknown): Promise<Run> {
+    const run = program.start(body);
+    await program.settle(run);
+    return run;
+  }
+
   function validateSync(body: unknown, context?: Context): Result {
     if (program.async) throw notSync('validate');
     return program.result(program.start(body, context));
@@ -94,8 +101,14 @@ function createValidator(program: Program): Validator {
     '~standard': {
       version: 1,
       vendor: 'strapi-plugin-request-validator',
-      validate: (value) =>
-        program.async ? validate(value).then(toStandardResult) : toStandardResult(validateSync(value)),
+      validate(value) {
+        const conclude = (run: Run): StandardResult<unknown> => toStandardResult(program.result(run), run.body);
+        return program.async ? settled(value).then(conclude) : conclude(program.start(value));
+      },
+      jsonSchema: {
+        input: ({ target }) => standard().standardJsonSchema(program.plan, 'input', target),
+        output: ({ target }) => standard().standardJsonSchema(program.plan, 'output', target),
+      },
     },
   };
   // tRPC looks for `parseAsync`, then `validateSync`, and only then `~standard`. It takes our `validateSync` for Yup's,

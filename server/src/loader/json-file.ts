@@ -1,14 +1,10 @@
 import { readFileSync } from 'fs';
-import {
-  findNodeAtLocation,
-  getNodeValue,
-  parseTree,
-  printParseErrorCode,
-  type Node,
-  type ParseError,
-} from 'jsonc-parser';
+import type { Node, ParseError } from 'jsonc-parser';
 import { Mistake, type JsonPath, type Origin, type Problems, type Spot } from '../language/problems';
 import { decode } from './decode';
+import { jsonc } from './jsonc';
+
+const { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode } = jsonc;
 
 const SYNTAX = { allowTrailingComma: true };
 

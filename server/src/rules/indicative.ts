@@ -1,5 +1,6 @@
 /** Runs Indicative's validations and sanitizations, and those added with its `extend`, without its executor. */
 import { createRequire } from 'module';
+import { isBundled } from '../language/bundled';
 import type { Rule, RuleContext } from '../language/rule';
 import { isObject, own, put, type Fields } from '../language/values';
 
@@ -24,8 +25,13 @@ const CONFIG = { existyStrict: false };
 
 let loaded: Library | undefined;
 
-/** The tables that `extend` writes to are those of the copy that `indicative` itself resolves. */
-const library = (): Library => (loaded ??= createRequire(require.resolve('indicative'))('indicative-rules') as Library);
+/** The tables that `extend` writes to are those of the copy that `indicative` itself resolves, or of the bundle's. */
+const library = (): Library =>
+  (loaded ??= (
+    isBundled
+      ? require('indicative-rules')
+      : createRequire(createRequire(module.filename).resolve('indicative'))('indicative-rules')
+  ) as Library);
 
 export const indicativeNames = (): string[] => [
   ...Object.keys(library().validations),

@@ -1,0 +1,50 @@
+/** The rules that hold for a validator's output, which has been transformed, cast and stripped already. */
+import type { BoundRule, Field, Shape } from '../language/plan';
+
+export function outputOf(root: Field): Field {
+  const shapes = new Map<Shape, Shape>();
+
+  const field = (sent: Field): Field => ({
+    ...sent,
+    // Kept so that the schema shows it.
+    transforms: sent.transforms.filter(({ rule }) => rule.change === 'absent'),
+    aliases: [],
+    checks: lastingChecks(sent),
+    shape: sent.shape && shape(sent.shape),
+  });
+
+  function shape(sent: Shape): Shape {
+    const known = shapes.get(sent);
+    if (known) return known;
+    const output = { ...sent };
+    shapes.set(sent, output);
+
+    const isOmitted = (key: string): boolean => sent.fields.some((one) => one.key === key && one.omit);
+    output.fields = sent.fields.filter(({ omit }) => !omit).map(field);
+    output.each = sent.each && field(sent.each);
+    output.known = new Set([...sent.known].filter((key) => !isOmitted(key)));
+    if (sent.unknown === 'strip') output.unknown = 'reject';
+
+    const { variants } = sent;
+    // Without its key, the output no longer tells its case.
+    if (variants && isOmitted(variants.by)) return Object.assign(output, { variants: undefined, unknown: 'allow' });
+    output.variants = variants && {
+      ...variants,
+      cases: new Map([...variants.cases].map(([by, one]) => [by, shape(one)])),
+    };
+    return output;
+  }
+
+  return field(root);
+}
+
+function lastingChecks({ checks, cast, shape }: Field): BoundRule[] {
+  const firstCast = cast ? checks.findIndex(({ rule }) => rule.cast) : -1;
+  const losesKeys = shape?.type === 'object' && (shape.unknown === 'strip' || shape.fields.some(({ omit }) => omit));
+  return checks.filter(({ rule }, index) => {
+    // The field that a condition reads may have been omitted.
+    if (rule.condition) return false;
+    if (rule.demands) return true;
+    return index >= firstCast && !(losesKeys && !rule.type);
+  });
+}
