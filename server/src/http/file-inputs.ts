@@ -1,7 +1,8 @@
-/** Reads `ctx.request.files`: which inputs a form has, and which field each one names. */
+/** Reads what a parser left in `ctx.request.files` or `file`: which inputs a form has, and which field each one names. */
 import { promises as fs } from 'fs';
-import { asUpload } from '../engine/upload';
-import { isObject, listOf, type Fields } from '../language/values';
+import { asUpload, vouchFor } from '../engine/upload';
+import { isObject, isPlainObject, listOf, type Fields } from '../language/values';
+import type { ParsedRequest } from './context';
 
 /** One file input of a form. */
 export interface FileInput {
@@ -27,8 +28,32 @@ function isBlankFile(file: unknown): boolean {
   return upload?.bytes === 0 && upload.name === '';
 }
 
-export function fileInputs(files: Fields | undefined, prefixes: RegExp | undefined): FileInput[] {
-  return Object.entries(files ?? {}).flatMap(([name, sent]) => {
+export const hasFiles = ({ files, file }: ParsedRequest): boolean => Boolean(files ?? file);
+
+/** Every file object of a request. */
+export function filesOf({ files = {}, file }: ParsedRequest): Fields[] {
+  // koa-body assigns the files of an input named `__proto__` as the prototype.
+  const hidden = listOf(Object.getPrototypeOf(files ?? {})).filter(asUpload);
+  const all = [file, ...Object.values(files ?? {}), ...hidden].flatMap(listOf).filter(isObject);
+  all.filter(isFromMulter).forEach(vouchFor);
+  return all;
+}
+
+export const isFromMulter = (file: unknown): boolean =>
+  isPlainObject(file) && typeof file.fieldname === 'string' && typeof file.originalname === 'string';
+
+/** Multer has three layouts, and in each a file knows its input. */
+function byName(request: ParsedRequest): [string, unknown][] {
+  const all = filesOf(request);
+  if (!all.some(isFromMulter)) return Object.entries(request.files ?? {});
+  const inputs = new Map<string, unknown[]>();
+  for (const file of all)
+    if (!inputs.get(String(file.fieldname))?.push(file)) inputs.set(String(file.fieldname), [file]);
+  return [...inputs];
+}
+
+export function fileInputs(request: ParsedRequest, prefixes: RegExp | undefined): FileInput[] {
+  return byName(request).flatMap(([name, sent]) => {
     // koa-body lists a file named `constructor` after the function that its object inherits under that name.
     const given = listOf(sent).filter((file) => isObject(file) && !isBlankFile(file));
     if (given.length === 0) return [];
@@ -38,13 +63,10 @@ export function fileInputs(files: Fields | undefined, prefixes: RegExp | undefin
   });
 }
 
-/** Deletes the temporary files among `files`, other than those in `kept`. */
-export async function discardFiles(files: Fields, kept: Fields = {}): Promise<void> {
-  const spared = new Set(Object.values(kept).flatMap(listOf));
-  // koa-body assigns the files of an input named `__proto__` as the prototype.
-  const paths = [...Object.values(files), Object.getPrototypeOf(files)]
-    .flatMap(listOf)
-    .flatMap((file) => (spared.has(file) ? [] : (asUpload(file)?.path ?? [])));
+/** Deletes what the parser wrote to disk for `files`, other than those that `keeper` still has. */
+export async function discardFiles(files: readonly unknown[], keeper: ParsedRequest = {}): Promise<void> {
+  const spared = new Set<unknown>(filesOf(keeper));
+  const paths = files.flatMap((file) => (spared.has(file) ? [] : (asUpload(file)?.path ?? [])));
   // A file that is already gone is what we wanted.
   await Promise.all(paths.map((path) => fs.unlink(path).catch(() => undefined)));
 }

@@ -6,7 +6,7 @@ import type { HttpContext } from './context';
 
 export type ErrorFormat = 'classic' | 'strapi' | 'problem';
 
-/** An answer that keeps the controller from running. Without `errors`, the fault is the server's. */
+/** An answer that keeps the controller from running. Without `errors`, there was no verdict. */
 export interface Refusal {
   status: number;
   message: string;
@@ -32,7 +32,7 @@ const FORMATS: Record<ErrorFormat, (refusal: Refusal) => object> = {
     data: null,
     error: errors
       ? { status, name: 'ValidationError', message, details: { errors: errors.map(toStrapiDetail) } }
-      : { status, name: 'ServiceUnavailableError', message, details: {} },
+      : { status, name: `${STATUS_CODES[status]?.replace(/ /g, '')}Error`, message, details: {} },
   }),
   problem: ({ status, message, errors }) => ({
     type: 'about:blank',

@@ -13,6 +13,12 @@ export interface Transformed {
 /** What a host says of one route. */
 export interface Route<Context extends HttpContext = HttpContext> extends Layout {
   errorFormat: ErrorFormat;
+  /** It speaks the Precognition protocol. */
+  live?: boolean;
+  /** Whether a later validator of the route will answer this live request, with this one's errors too. */
+  leavesLiveAnswer?(ctx: Context): boolean;
+  /** What to change in the app, if that is why the request's body is unread. */
+  parserFault?(ctx: Context): string | undefined;
   /** Its path pattern. */
   path(ctx: Context): string | undefined;
   /** The locale of the content that the request writes. */
@@ -22,7 +28,7 @@ export interface Route<Context extends HttpContext = HttpContext> extends Layout
    * keep all of `context`, and any `focus` of its own narrows the one there. It may reject with a `StoreError`.
    */
   judge?(ctx: Context, fields: unknown, context: RequestContext): Promise<Verdict>;
-  /** Records why a request was answered with 503. */
+  /** Records why a request got no verdict. */
   log(cause: unknown, ctx: Context): void;
   /** Whether the controller, which threw `error` or answered, found a value taken without naming the column. */
   foundTaken?(ctx: Context, error?: unknown): boolean;

@@ -1,25 +1,11 @@
 /** Moves uploads between `ctx.request.files` and their paths among the fields. */
 import { asUpload } from '../engine/upload';
 import { isIndex } from '../language/field-path';
-import type { Field } from '../language/plan';
 import { isHollow, isPlainObject, listOf, own, put, type Fields } from '../language/values';
 import { type FileInput } from './file-inputs';
 
 /** An index is a promise of that many items, so a client may not name any that it likes. */
 const HIGHEST_INDEX = 999;
-
-/**
- * Whether the rules want an object with children at this path. An upload has a `name`, a `type` and a `size` of its
- * own, which must not answer for an object that the controller never gets.
- */
-export function wantsObject({ shape }: Field, [key, ...rest]: readonly string[]): boolean {
-  if (!shape) return false;
-  if (key === undefined) return shape.type === 'object' || shape.each?.shape?.type === 'object';
-  const declared = [shape, ...(shape.variants?.cases.values() ?? [])].flatMap(
-    ({ fields, each }) => fields.find((field) => field.key === key) ?? each ?? [],
-  );
-  return declared.length > 0 && declared.every((field) => wantsObject(field, rest));
-}
 
 /** A copy of `fields` with each file at its path; or the input that has no place there. */
 export function placeFiles(

@@ -7,6 +7,8 @@ import { own } from '../language/values';
 import type { HttpContext } from './context';
 import type { Payload, Unreadable } from './payload';
 import type { Route } from './route';
+import { turnsOutEmpty, unreadBody } from './unread';
+import { validatedSoFar } from './validated';
 
 export interface Verdict {
   /** Its `value` is what the controller gets. */
@@ -23,8 +25,8 @@ export function contextOf<Context extends HttpContext>(
   return {
     user: own(ctx.state, 'user'),
     params: ctx.params,
-    query: ctx.request.query,
-    headers: ctx.request.headers,
+    query: payload.query ?? ctx.request.query,
+    headers: validatedSoFar(ctx)?.headers ?? ctx.request.headers,
     route: route.path(ctx),
     mayBeList: payload.mayBeList,
   };
@@ -36,8 +38,24 @@ export function judgeNow(program: Program, { unreadable, fields }: Payload, cont
   return { run, result: program.result(run) };
 }
 
-/** Rejects with a `StoreError` if there is no verdict. */
+/** Rejects with a `StoreError` or an `Unread` if there is no verdict. */
 export async function judgeLater<Context extends HttpContext>(
+  program: Program,
+  route: Route<Context>,
+  ctx: Context,
+  payload: Payload,
+  context: RequestContext,
+): Promise<Verdict> {
+  const isUnread = payload.unread && !(await turnsOutEmpty(ctx));
+  const fault = isUnread && route.parserFault?.(ctx);
+  if (fault) throw new Error(fault);
+  const verdict = await judgeFields(program, route, ctx, payload, context);
+  // Without its body a request can still fail, and its errors say more than a 415 would.
+  if (isUnread && verdict.result.valid) throw unreadBody();
+  return verdict;
+}
+
+async function judgeFields<Context extends HttpContext>(
   program: Program,
   route: Route<Context>,
   ctx: Context,
@@ -58,8 +76,10 @@ export async function judgeLater<Context extends HttpContext>(
 
 function unreadableRun({ setup }: Program, context: RequestContext, parts: readonly Unreadable[]): Run {
   const run = new Run(setup, undefined, context);
-  run.errors = parts
-    .slice(0, setup.limits.errors)
-    .map(({ validation, field }) => run.error(new Site(validation), field, undefined));
+  const depth = { wording: 'depth', args: [String(setup.limits.depth)] };
+  run.errors = parts.slice(0, setup.limits.errors).map(({ validation, field, source }) => {
+    const site = new Site(validation, undefined, undefined, validation === 'limit' ? depth : undefined);
+    return run.error(site, field, source);
+  });
   return run;
 }

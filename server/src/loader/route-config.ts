@@ -12,6 +12,8 @@ export interface RouteValidation {
   source: unknown;
   flags: VariantFlags;
   root?: Root;
+  /** The route answers live forms. */
+  live?: boolean;
   /** Where `validate` is written. */
   spot: Spot;
 }
@@ -25,7 +27,7 @@ const FLAGS = {
   validate_partial: 'partial',
 } as const;
 
-const ROUTE_KEYS = ['validate', 'validate_root', ...Object.keys(FLAGS)];
+const ROUTE_KEYS = ['validate', 'validate_root', 'validate_live', ...Object.keys(FLAGS)];
 
 /** A key that is ours, or a slip of the hand away from `validate`: a route must not go unguarded for a typo. */
 export const isRouteKey = (key: string): boolean =>
@@ -56,5 +58,7 @@ export function readRouteConfig(config: unknown, spot: Spot, problems: Problems)
   if (!root && config.validate_root !== undefined) {
     problems.add(inside(spot, 'validate_root'), unknownName('"validate_root"', String(config.validate_root), ROOTS));
   }
-  return { source: config.validate, flags, root, spot: inside(spot, 'validate') };
+  const { validate_live: live = false } = config;
+  if (typeof live !== 'boolean') problems.add(inside(spot, 'validate_live'), '"validate_live" is true or false.');
+  return { source: config.validate, flags, root, live: live === true, spot: inside(spot, 'validate') };
 }

@@ -1,11 +1,13 @@
 const { existsSync } = require('fs');
 
-const isUpload = (value) => typeof value?.toJSON === 'function' && 'size' in value;
+const isUpload = (value) =>
+  (typeof value?.toJSON === 'function' || typeof value?.originalname === 'string') && 'size' in value;
 
 /** An upload shows as `<its name>`, provided that its temporary file can still be read. */
 function show(value) {
   if (isUpload(value)) {
-    return existsSync(value.filepath ?? value.path) ? `<${value.originalFilename ?? value.name}>` : '<deleted>';
+    const isThere = value.buffer ?? existsSync(value.filepath ?? value.path);
+    return isThere ? `<${value.originalFilename ?? value.originalname ?? value.name}>` : '<deleted>';
   }
   if (Array.isArray(value)) return value.map(show);
   if (typeof value !== 'object' || value === null) return value;
@@ -21,6 +23,7 @@ exports.echo = (ctx) => {
   ctx.body = show({
     body: ctx.request.body,
     files: ctx.request.files ?? {},
+    file: ctx.request.file,
     query: ctx.query,
     params: ctx.params,
     validated: ctx.state.validated,

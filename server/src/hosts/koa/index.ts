@@ -1,16 +1,18 @@
 import { readFlags, readOptions, variantOf, type Options } from '../../engine/options';
 import type { Program } from '../../engine/program';
-import type { HttpContext, Middleware, ParsedRequest } from '../../http/context';
-import { createGuard } from '../../http/guard';
+import type { Middleware } from '../../http/context';
 import { readErrorFormat, type ErrorFormat } from '../../http/respond';
+import { ConfigError } from '../../language/config-error';
 import type { ValidatorDefinition } from '../../language/definition';
-import { knowsKey, type VariantFlags } from '../../language/plan';
+import type { VariantFlags } from '../../language/plan';
 import { NOWHERE, Problems } from '../../language/problems';
 import type { ValidatorPath } from '../../library/paths';
 import { projectFolders } from '../../loader/folders';
 import type { RouteValidation } from '../../loader/route-config';
 import { openWorkspace } from '../../loader/validator-files';
+import { koaGuard, type KoaContext } from './guard';
 import { addRoutes, type RouteEntry, type Router } from './routes';
+import type { MiddlewareOf } from './types';
 
 export interface KoaOptions extends Options {
   /** The folder that holds `api/` or `src/api/`. Without it, only inline validators can be used. */
@@ -19,16 +21,18 @@ export interface KoaOptions extends Options {
   errorFormat?: ErrorFormat;
 }
 
-export interface KoaContext extends HttpContext {
-  app: { emit(event: string, ...args: unknown[]): unknown };
-  req: { readableEnded: boolean };
-  /** Set by `@koa/router`. */
-  _matchedRoute?: unknown;
+export interface KoaFlags extends VariantFlags {
+  /** Answers live forms, through the Precognition protocol. */
+  live?: boolean;
 }
 
 export interface Validate {
   /** The middleware for a dot path or an inline validator. Put it after the body parser. Throws a `ConfigError`. */
-  (validator: ValidatorPath | ValidatorDefinition, flags?: VariantFlags): Middleware<KoaContext>;
+  <Path extends ValidatorPath, Flags extends KoaFlags = Record<never, never>>(
+    validator: Path,
+    flags?: Flags & Record<Exclude<keyof Flags, keyof KoaFlags>, never>,
+  ): MiddlewareOf<Path, Flags>;
+  (validator: ValidatorPath | ValidatorDefinition, flags?: KoaFlags): Middleware<KoaContext>;
   /** Adds the entries of a `routes.json` to a router. `"handler": "user.create"` is `controllers.user.create`. */
   routes(router: Router, routes: readonly RouteEntry[], controllers: object): void;
   /** Rejects with a `ConfigError` if a rule names an unknown model or column. Await it once the models are defined. */
@@ -46,22 +50,13 @@ export function createValidate(options: KoaOptions = {}): Validate {
 
   const programs = new Set<Program>();
 
-  function guard({ source, flags, root = 'body', spot }: RouteValidation): Middleware<KoaContext> {
+  function guard(validation: RouteValidation): Middleware<KoaContext> {
+    const { source, flags, spot } = validation;
     const program = workspace.program(source, variantOf(options, flags), spot);
     // Models may be defined after the routes, but a missing store is certain now.
     if (!setup.store) program.checkModels();
     programs.add(program);
-
-    const ownsData = knowsKey(program.plan.body, 'data');
-    const validate = createGuard<KoaContext>(program, {
-      root,
-      entry: ownsData ? 'never' : 'alone',
-      plainOutput: true,
-      errorFormat,
-      path: (ctx) => (typeof ctx._matchedRoute === 'string' ? ctx._matchedRoute : undefined),
-      log: (cause, ctx) => ctx.app.emit('error', cause instanceof Error ? cause : new Error(String(cause)), ctx),
-    });
-    return (ctx, next) => (isUnparsed(ctx) ? Promise.reject(new Error(NO_PARSER)) : validate(ctx, next));
+    return koaGuard(program, validation, errorFormat);
   }
 
   async function checkModels(): Promise<void> {
@@ -73,19 +68,10 @@ export function createValidate(options: KoaOptions = {}): Validate {
     found.throwIfAny();
   }
 
-  const validate = (source: unknown, flags: VariantFlags = {}): Middleware<KoaContext> =>
-    guard({ source, flags: readFlags(flags), spot: NOWHERE });
+  function validate(source: unknown, { live = false, ...flags }: KoaFlags = {}): Middleware<KoaContext> {
+    if (typeof live !== 'boolean') throw new ConfigError([{ file: 'options', message: '"live" is true or false.' }]);
+    return guard({ source, flags: readFlags(flags), live, spot: NOWHERE });
+  }
   const routes: Validate['routes'] = (router, entries, controllers) => addRoutes(router, entries, controllers, guard);
   return Object.defineProperty(Object.assign(validate, { routes }), 'ready', { get: checkModels }) as Validate;
 }
-
-const NO_PARSER =
-  'The request has a body that nothing has parsed. Put a body parser, such as koa-body, before validate().';
-
-/** A parser that came after us would hand the controller a body that was never checked. */
-const isUnparsed = (ctx: KoaContext): boolean =>
-  (ctx.request as ParsedRequest).body === undefined &&
-  ['POST', 'PUT', 'PATCH'].includes(ctx.method) &&
-  !ctx.req.readableEnded &&
-  (ctx.request as { length?: number }).length !== 0 &&
-  Boolean(ctx.is('json', 'urlencoded'));

@@ -2,6 +2,7 @@ import type { Program } from '../../engine/program';
 import type { HttpContext, Middleware, ParsedRequest } from '../../http/context';
 import { createGuard } from '../../http/guard';
 import type { ErrorFormat } from '../../http/respond';
+import { Unread } from '../../http/unread';
 import { knowsKey, type VariantFlags } from '../../language/plan';
 import { isObject, own } from '../../language/values';
 import type { Root, RouteValidation } from '../../loader/route-config';
@@ -47,10 +48,14 @@ export function guardRoute(host: Surroundings, known: KnownRoute, validation: Ro
     plainOutput: false,
     takesFile: dropsFiles ? (input) => version.storesUpload(input, strapi, write) : undefined,
     errorFormat,
+    live: validation?.live,
     path: () => path,
     judge: write && schema && entryJudge(host, schema, write, program, () => compile({ partial: false })),
     contentLocale: (_ctx, request) => version.contentLocale(request, strapi, write),
-    log: (cause) => strapi.log.error(`[validator] ${name} was answered with 503: ${describeCause(cause)}`),
+    log: (cause) =>
+      cause instanceof Unread
+        ? strapi.log.warn(`[validator] ${name} was answered with ${cause.status}: ${cause.message}`)
+        : strapi.log.error(`[validator] ${name} was answered with 503: ${describeCause(cause)}`),
     foundTaken: (_ctx, error) => TAKEN.test(String((error as Error | undefined)?.message)),
     passed: (ctx, run, output) => host.enforcement.passed(ctx.state, program, run, output),
   });

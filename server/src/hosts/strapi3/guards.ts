@@ -56,7 +56,7 @@ function guardsOf(strapi: Strapi3, project: Project, { routes, owns }: RouteTabl
 }
 
 function guardOf(strapi: Strapi3, project: Project, route: RouteEntry, validation: RouteValidation): Middleware {
-  const { source, flags, root = 'body', spot } = validation;
+  const { source, flags, root = 'body', live, spot } = validation;
   const program = project.workspace.program(source, project.variant(flags), spot);
   refuseEnforce(program.plan, project.problems);
   program.checkModels();
@@ -67,6 +67,7 @@ function guardOf(strapi: Strapi3, project: Project, route: RouteEntry, validatio
     plainOutput: false,
     takesFile: (name) => storesUpload(strapi, route, name),
     errorFormat: project.errorFormat,
+    live,
     path: () => path,
     log: (cause) => strapi.log.error(cause instanceof Error ? cause : String(cause)),
     foundTaken,

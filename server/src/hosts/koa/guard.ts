@@ -1,0 +1,74 @@
+/** The middleware of one validator, wherever in a Koa stack it is put. */
+import type { Program } from '../../engine/program';
+import type { HttpContext, Middleware } from '../../http/context';
+import { createGuard } from '../../http/guard';
+import type { ErrorFormat } from '../../http/respond';
+import { isConsumed, isMisplaced } from '../../http/unread';
+import { checksOf, knowsKey } from '../../language/plan';
+import type { RouteValidation } from '../../loader/route-config';
+import { holdParams } from './params';
+import { layersOf, middlewareAfter, paramsOf, routesAhead, type RouterContext } from './router';
+
+export interface KoaContext extends HttpContext, RouterContext {
+  app: { emit(event: string, ...args: unknown[]): unknown };
+}
+
+const liveGuards = new WeakSet<object>();
+
+export function koaGuard(
+  program: Program,
+  { root = 'body', live }: RouteValidation,
+  errorFormat: ErrorFormat,
+): Middleware<KoaContext> {
+  const { plan } = program;
+  const validate = createGuard<KoaContext>(program, {
+    root,
+    entry: knowsKey(plan.body, 'data') ? 'never' : 'alone',
+    plainOutput: true,
+    errorFormat,
+    live,
+    leavesLiveAnswer: (ctx) => middlewareAfter(ctx, guard).some((later) => liveGuards.has(later as object)),
+    path(ctx) {
+      const path = (readsParams && routesAhead(ctx, guard).pop()?.path) || ctx._matchedRoute;
+      return typeof path === 'string' ? path : undefined;
+    },
+    parserFault,
+    log: (cause, ctx) => ctx.app.emit('error', cause instanceof Error ? cause : new Error(String(cause)), ctx),
+  });
+
+  const readsParams =
+    plan.params !== undefined ||
+    program.async ||
+    Boolean(plan.body.shape?.fields.some(({ fromContext }) => fromContext)) ||
+    checksOf(plan).some(({ rule, args }) => rule.contextual || args.some((arg) => arg.includes('_ctx.params')));
+
+  const withParams: Middleware<KoaContext> = (ctx, next) => {
+    const ahead = routesAhead(ctx, guard).map((route) => paramsOf(ctx, route));
+    if (ahead.length > 0) ctx.params = Object.assign({}, ...ahead.reverse(), ctx.params) as object;
+    const { params: rules } = plan;
+    const sent = ctx.params ?? {};
+    if (!rules || layersOf(ctx).pop()?.stack.includes(guard)) return validate(ctx, next);
+    return validate(ctx, () => {
+      holdParams(ctx, { rules, sent, output: ctx.params ?? {} });
+      return next();
+    });
+  };
+
+  const guard: Middleware<KoaContext> = readsParams ? withParams : validate;
+  if (live) liveGuards.add(guard);
+  return guard;
+}
+
+/** The types that a parser is there for. If it has not read one, it is missing, too late, or set up to skip it. */
+function parserFault(ctx: KoaContext): string | undefined {
+  const type = ctx.is('json', 'urlencoded', 'multipart');
+  if (!type) return undefined;
+  if (isMisplaced(ctx)) {
+    return 'The body parser left the body in ctx.req.body. Have it set ctx.request.body, as koa-body does with "patchKoa".';
+  }
+  if (isConsumed(ctx.req)) return undefined;
+
+  const parser = type === 'multipart' ? 'koaBody({ multipart: true }) or @koa/multer' : 'koa-body or @koa/bodyparser';
+  const method = ['POST', 'PUT', 'PATCH'].includes(ctx.method) ? '' : `, with ${ctx.method} among its "parsedMethods"`;
+  return `The request has a body that nothing has parsed. Put a body parser, such as ${parser}, before validate()${method}.`;
+}

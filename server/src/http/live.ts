@@ -1,0 +1,62 @@
+/** Laravel's Precognition protocol: a form asks what its request would be told, and the controller does not run. */
+import type { FieldError } from '../engine/result';
+import type { RequestContext } from '../engine/run';
+import { own, put } from '../language/values';
+import { AskedFields } from './asked-fields';
+import type { HttpContext } from './context';
+
+export const isLive = (ctx: HttpContext): boolean => own(ctx.request.headers, 'precognition') === 'true';
+
+const checks = new WeakMap<object, LiveCheck>();
+
+/** One live request. It gathers the errors of each live validator on the route, and the last one answers. */
+export class LiveCheck {
+  private readonly messages = new Map<string, string[]>();
+  private message: string | undefined = undefined;
+
+  private constructor(private readonly ctx: HttpContext) {
+    ctx.set('Precognition', 'true');
+  }
+
+  static of(ctx: HttpContext): LiveCheck {
+    const check = checks.get(ctx) ?? new LiveCheck(ctx);
+    checks.set(ctx, check);
+    return check;
+  }
+
+  /** `holder` is the key that the fields are sent under, if any. Without the header, all fields are asked for. */
+  asked(holder: string | undefined): AskedFields {
+    const only = own(this.ctx.request.headers, 'precognition-validate-only');
+    return new AskedFields(typeof only === 'string' ? only.split(',') : undefined, holder);
+  }
+
+  note(message: string, errors: readonly FieldError[], asked: AskedFields): void {
+    this.message ??= message;
+    for (const { field, message: text } of errors) {
+      const name = asked.nameOf(field) ?? field;
+      this.messages.set(name, [...(this.messages.get(name) ?? []), text]);
+    }
+  }
+
+  answer(): void {
+    const { ctx, message, messages } = this;
+    if (message === undefined) {
+      ctx.set('Precognition-Success', 'true');
+      ctx.status = 204;
+      return;
+    }
+    const errors = {};
+    for (const [name, texts] of messages) put(errors, name, texts);
+    ctx.status = 422;
+    ctx.body = { message, errors };
+  }
+}
+
+/**
+ * An answer about a password would let anyone with the session guess it, as often as they like, unseen by whatever
+ * counts failed requests. The protocol has no place for warnings.
+ */
+export const focusOn =
+  (asked: AskedFields): RequestContext['focus'] =>
+  (field, _name, check, tier) =>
+    tier !== 'warn' && !check?.rule.password && (field === '' || asked.nameOf(field) !== undefined);

@@ -1,0 +1,106 @@
+/** Reads a multipart request: a form with files, or Strapi's entry as JSON in `data`. */
+import { isFormValue } from '../engine/part';
+import { asUpload } from '../engine/upload';
+import { knowsKey, type Field } from '../language/plan';
+import { isObject, isPlainObject, listOf, own } from '../language/values';
+import type { ParsedRequest } from './context';
+import { judgesKey, wantsObject } from './expected';
+import { fileInputs, isFromMulter, type FileInput } from './file-inputs';
+import { nest } from './form/nest';
+import { EARLIER, misfitting, unreadable, type Layout, type Payload, type Revisited } from './payload';
+import { liftFiles, placeFiles } from './uploads';
+
+interface Reading {
+  layout: Layout;
+  /** Those of the fields, and those of the whole body. They differ under the root `data`. */
+  rules: Field;
+  formRules: Field;
+  fieldsOf(body: unknown): unknown;
+  deepest: number;
+}
+
+const isUpload = (value: unknown): boolean => asUpload(value) !== undefined;
+const isFormValueOrUpload = (value: unknown): boolean => isFormValue(value) || isUpload(value);
+
+/** `files[0]` and `files[]` are the items of a field named `files`. */
+const ENTRY_FILES = /^files(?:\.(?!\d+$)|(?=\[(?!\d*\])))/;
+const DATA_FILES = /^(?:files|data)(?:\.(?!\d+$)|(?=\[(?!\d*\])))/;
+
+export function readMultipart(request: ParsedRequest & Revisited, reading: Reading): Payload {
+  const { layout, rules, formRules, fieldsOf, deepest } = reading;
+  const { root, entry } = layout;
+  const earlier = request[EARLIER];
+  if (earlier) return readAgain(request, reading, earlier);
+
+  const isPrefixed = entry !== 'never' && !knowsKey(rules, 'files');
+  const prefixes = root === 'data' ? DATA_FILES : isPrefixed ? ENTRY_FILES : undefined;
+  const inputs = inputsOf(request, rules, prefixes);
+  const above = root === 'data' ? ['data'] : [];
+  const slots = inputs.map(({ keys }) => (keys.length > 0 ? [...above, ...keys] : []));
+  const parsed = isObject(request.body) ? request.body : {};
+
+  const text = nest(parsed, formRules, deepest);
+  const data = own(text.fields, 'data');
+  const beside = root === 'body' ? Object.keys(text.fields).filter((key) => key !== 'data') : [];
+  // Sent twice, `data` is an array, which `JSON.parse` in a controller would join and read.
+  const isText = typeof data === 'string' || Array.isArray(data);
+  if (isText && (root === 'data' || entry === 'always' || (entry === 'alone' && beside.length === 0))) {
+    return beside.length > 0 ? unreadable('unknown', beside) : readEntry(request, reading, data);
+  }
+
+  const nested = inputs.length > 0 ? nest(parsed, formRules, deepest, slots) : text;
+  if (nested.misfits.length > 0) return misfitting(nested);
+  const form = nested.fields;
+  const sent = fieldsOf(form) ?? {};
+  const placed = inputs.map((input, slot) => ({ ...input, keys: nested.places[slot]?.slice(above.length) ?? [] }));
+  return withFiles({ fields: sent, sent, form, inputs, prefixes, mayBeList: isFormValueOrUpload }, placed, reading);
+}
+
+function readEntry(request: ParsedRequest, reading: Reading, data: unknown): Payload {
+  const sent = parseEntry(data);
+  if (sent === undefined) return unreadable('json', ['data']);
+  const prefixes = reading.layout.root === 'data' ? DATA_FILES : ENTRY_FILES;
+  const inputs = inputsOf(request, reading.rules, prefixes);
+  return withFiles({ fields: sent, sent, wrapped: true, inputs, prefixes, mayBeList: isUpload }, inputs, reading);
+}
+
+/** The body is an earlier validator's output, with most uploads at their paths already. */
+function readAgain(request: ParsedRequest, reading: Reading, { prefixes, mayBeList }: Payload): Payload {
+  const sent = reading.fieldsOf(request.body) ?? {};
+  const inputs = inputsOf(request, reading.rules, prefixes);
+  const { paths } = liftFiles(sent, undefined, reading.deepest);
+  const absent = inputs.filter(({ value }) => !paths.has(listOf(value)[0]));
+  return withFiles({ fields: sent, sent, inputs, prefixes, mayBeList }, absent, reading);
+}
+
+/** A route tells multer which files it takes, so those that have no rules are the handler's business. */
+const inputsOf = (request: ParsedRequest, rules: Field, prefixes: RegExp | undefined): FileInput[] =>
+  fileInputs(request, prefixes).filter(
+    ({ keys: [key], value }) => key === undefined || !isFromMulter(listOf(value)[0]) || judgesKey(rules, key),
+  );
+
+function withFiles(payload: Payload, toPlace: readonly FileInput[], { layout, rules, deepest }: Reading): Payload {
+  const { sent, inputs = [] } = payload;
+  if (inputs.length === 0) return payload;
+  const dropped = inputs.map(({ name }) => name).filter((name) => layout.takesFile?.(name) === false);
+  if (dropped.length > 0) return unreadable('unknown', dropped);
+  if (!isPlainObject(sent)) return unreadable('json', ['data']);
+  const outcome = placeFiles(sent, toPlace, deepest);
+  if ('misfit' in outcome) return unreadable('unknown', [outcome.misfit.name]);
+  const misplaced = inputs.filter(({ keys }) => wantsObject(rules, keys)).map(({ keys }) => keys.join('.'));
+  return misplaced.length > 0 ? unreadable('object', misplaced) : { ...payload, fields: outcome.placed };
+}
+
+/** The entry may be written as JSON again, where `1e999` would turn into a `null` that no rule has seen. */
+function finiteOnly(_key: string, value: unknown): unknown {
+  if (typeof value === 'number' && !Number.isFinite(value)) throw new RangeError('The number is too large.');
+  return value;
+}
+
+function parseEntry(data: unknown): unknown {
+  try {
+    return typeof data === 'string' ? (JSON.parse(data, finiteOnly) ?? undefined) : undefined;
+  } catch {
+    return undefined;
+  }
+}
