@@ -1,17 +1,19 @@
 /** Transforms change what a write sends, and never what is stored. */
+import { withoutExcluded, type Excluded } from '../engine/exclusions';
 import { changesOutput, finishing } from '../engine/output';
 import { Rewriter, shapesConcerned, without, type Change, type Position } from '../engine/rewrite';
 import type { Run } from '../engine/run';
-import { transformation } from '../engine/transform';
+import { transformation, withValue } from '../engine/transform';
+import { isIndex } from '../language/field-path';
 import { hasTransforms, type Field, type Shape } from '../language/plan';
-import { own, type Fields } from '../language/values';
+import { isObject, own, type Fields } from '../language/values';
 import { isSentBack } from './columns';
 import type { Part } from './part';
 import type { Receipt } from './receipt';
 import { same } from './same';
 import { attributeOf, defaultOf, holdsComponents, isStrapiKey } from './schema';
 
-type Keys = Position['keys'];
+type Keys = Readonly<Position['keys']>;
 
 /** The value is the stored one, sent back or left out. */
 function isStored(root: Part, keys: Keys, value: unknown): boolean {
@@ -44,6 +46,43 @@ function mayStrip(root: Part, keys: Keys, value: unknown): boolean {
   return rest.length > 1 && !holdsComponents(attribute) && !isStored(root, keys, value);
 }
 
+/** A blank password is how a form leaves the stored one alone, and Strapi's own keys are not the validator's. */
+function keepsBlank(root: Part, keys: Keys, text: unknown): boolean {
+  const { part, rest } = root.locate(keys.map(String));
+  const key = rest[0] as string;
+  return (
+    isStrapiKey(part.schema, key) || attributeOf(part.schema, key)?.type === 'password' || isStored(root, keys, text)
+  );
+}
+
+/**
+ * A write leaves an excluded field as it is stored. A JSON attribute is written whole, so a key of it is put back,
+ * unless it is in a list, whose items may have moved.
+ */
+function withoutEdits(root: Part, excluded: readonly Excluded[]): Fields {
+  const edits = excluded.filter(({ keys }) => {
+    const sent = keys.reduce<unknown>(own, root.sent);
+    return sent === undefined || !isStored(root, keys, sent);
+  });
+  let data = withoutExcluded(root.sent, edits);
+  for (const { keys } of edits) {
+    const { part, rest } = root.locate(keys.map(String));
+    const stored = rest.reduce<unknown>(own, part.previous);
+    const isInJson = rest.length > 1 && attributeOf(part.schema, rest[0] as string)?.type === 'json';
+    if (isInJson && stored !== undefined && part.manner === 'updates' && !rest.some(isIndex))
+      data = withValueAt(data, keys, stored);
+  }
+  return data as Fields;
+}
+
+/** Where the data lacks the object that would hold the value, it stays as it is. */
+function withValueAt(data: unknown, [key, ...rest]: Keys, value: unknown): unknown {
+  if (key === undefined) return value;
+  if (Array.isArray(data))
+    return data.map((item, index) => (String(index) === String(key) ? withValueAt(item, rest, value) : item));
+  return isObject(data) ? withValue(data, String(key), withValueAt(own(data, key), rest, value)) : data;
+}
+
 export class Cleaning {
   private readonly transformed: Set<Shape>;
   private readonly finished: Set<Shape>;
@@ -58,10 +97,10 @@ export class Cleaning {
 
   /** Before the check: transforms, aliases and `strip`. */
   transform(root: Part, run: Run, receipt?: Receipt): Fields {
-    const plain = transformation(run);
+    const plain = transformation(run, undefined, (keys, text) => keepsBlank(root, keys, text));
     return this.apply(this.transformed, root, root.sent, {
       value(field, value, position) {
-        if (field.transforms.length === 0 || isStored(root, position.keys, value)) return value;
+        if (!hasTransforms(field) || isStored(root, position.keys, value)) return value;
         const transforms = field.transforms.filter((step) => !receipt?.hasTransformed(step, value));
         return plain.value({ ...field, transforms }, value, position);
       },
@@ -73,10 +112,10 @@ export class Cleaning {
     });
   }
 
-  /** After it: `cast`, `omit` and confirmations. */
-  finish(root: Part, data: Fields): Fields {
+  /** After it: exclusions, `cast`, `omit` and confirmations. */
+  finish(root: Part, excluded: readonly Excluded[]): Fields {
     const { value, leave } = finishing(true);
-    return this.apply(this.finished, root, data, {
+    return this.apply(this.finished, root, withoutEdits(root, excluded), {
       value: (field, sent, position) => (isStored(root, position.keys, sent) ? sent : value(field, sent, position)),
       leave: (shape, object) => leave?.({ ...shape, unknown: 'allow' }, object) ?? object,
     });

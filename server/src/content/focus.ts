@@ -39,9 +39,9 @@ export function dependsOnChange(subject: Subject, keys: readonly string[], name:
     const switches = subject.traits.chosenBy.get(check) ?? [];
     if (switches.some((by) => keys.some((_, level) => differs([...keys.slice(0, level), by])))) return true;
   }
-  // What a custom rule reads is not known, nor which case a type check comes from. They depend on the change if the
-  // change is what makes them fail.
-  const isOpaque = !check || (check.rule.contextual === true && !check.rule.async);
+  // What a custom rule reads is not known, nor which case a type check comes from, nor how far an exclusion reaches.
+  // They depend on the change if the change is what makes them fail.
+  const isOpaque = !check || subject.traits.excludes || (check.rule.contextual === true && !check.rule.async);
   return isOpaque && subject.write.stored !== undefined && !subject.failedBefore(keys.join('.'), name);
 }
 

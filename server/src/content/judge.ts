@@ -65,8 +65,13 @@ export class Judge extends EntryReader {
     return run;
   }
 
-  finish(data: Fields, write: Write): Fields {
-    return this.cleaning.finish(this.part(data, write), data);
+  /** `runs` are the verdicts on the rows that get the data. A field that one of them has judged is not excluded. */
+  finish(data: Fields, write: Write, runs: readonly Run[]): Fields {
+    const excluded = [...(runs[0]?.excluded ?? [])].filter(([id]) => runs.every((run) => run.excluded?.has(id)));
+    return this.cleaning.finish(
+      this.part(data, write),
+      excluded.map(([, field]) => field),
+    );
   }
 
   private receipt(): Receipt | undefined {

@@ -20,6 +20,8 @@ export interface Traits {
   /** Every key that the validator declares or reads, at any depth. */
   names: Set<string>;
   rejectsUnknown: boolean;
+  /** Some field has `exclude_when` or `exclude_unless`. */
+  excludes: boolean;
   /** It may read any field: it has a custom rule, or `*` among the keys of an entry or a component. */
   isOpaque: boolean;
   /** For each rule that reads other fields, the keys of the entry under which it and they may be. */
@@ -33,8 +35,10 @@ export const isTransient = (shape: Shape, key: string): boolean =>
   shape.fields.some((field) => (field.key === key && field.omit) || field.confirmation === key);
 
 /** The first key of each field that the rules of this one depend on. */
-const keysReadBy = ({ checks, typing }: Field): string[] => [
-  ...checks.flatMap(fieldsReadBy).flatMap(({ from, keys }) => (from === 'context' ? [] : String(keys[0]))),
+const keysReadBy = ({ checks, exclusions, typing }: Field): string[] => [
+  ...[...checks, ...exclusions]
+    .flatMap(fieldsReadBy)
+    .flatMap(({ from, keys }) => (from === 'context' ? [] : String(keys[0]))),
   ...attributesOf(typing).flatMap(shownBy),
 ];
 
@@ -57,14 +61,16 @@ export function traitsOf({ body }: Plan): Traits {
     chosenBy: new Map(),
     names: new Set(),
     rejectsUnknown: false,
+    excludes: false,
     isOpaque: false,
     groups: body.shape ? groupsOf(body.shape) : [],
   };
   for (const shape of shapesUnder([body])) {
     if (shape.each && shape.typing?.keys.length) traits.isOpaque = true;
     if (shape.unknown === 'reject') traits.rejectsUnknown = true;
-    for (const { key, checks, typing } of childrenOf(shape)) {
-      const read = checks.flatMap(fieldsReadBy).flatMap(({ keys }) => keys.map(String));
+    for (const { key, checks, exclusions, typing } of childrenOf(shape)) {
+      if (exclusions.length > 0) traits.excludes = true;
+      const read = [...checks, ...exclusions].flatMap(fieldsReadBy).flatMap(({ keys }) => keys.map(String));
       for (const name of [key, ...read, ...attributesOf(typing).flatMap(shownBy)]) traits.names.add(name);
       if (checks.some(({ rule }) => rule.contextual)) traits.isOpaque = true;
       if (isTransient(shape, key)) checks.forEach((check) => traits.transient.add(check));

@@ -46,6 +46,7 @@ export class CompiledPart {
 
   exclude(sent: unknown, run: Run): unknown {
     if (this.exclusions === 0) return sent;
+    run.excluded ??= new Map();
     const search = (this.search ??= generateSearch(this.root, this.deepest));
     const found = settleExclusions(sent, this.exclusions, (value) => {
       const fields: Excluded[] = [];

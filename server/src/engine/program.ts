@@ -86,8 +86,11 @@ export class Program {
     if (this.async) this.checkModels();
     const part = this.body ?? this.compile();
     try {
-      part.check((run.body = part.exclude(run.body, run)), run);
-      if (this.sources.length > 0) this.checkSources(run);
+      // The first check settles what is excluded. A later one may be shown less than the conditions need.
+      const settled = run.excluded;
+      run.body = settled ? withoutExcluded(run.body, settled.values()) : part.exclude(run.body, run);
+      part.check(run.body, run);
+      if (this.sources.length > 0) this.checkSources(run, !settled);
     } catch (error) {
       if (error !== STOP) throw error;
     }
@@ -166,11 +169,12 @@ export class Program {
     run.source = undefined;
   }
 
-  private checkSources(run: Run): void {
+  private checkSources(run: Run, excludes: boolean): void {
     const sources = (run.sources ??= {});
     for (const [source, part] of this.sources) {
       run.source = source;
-      part.check((sources[source] = part.exclude(sources[source], run) as Fields), run);
+      if (excludes) sources[source] = part.exclude(sources[source], run) as Fields;
+      part.check(sources[source], run);
     }
     run.source = undefined;
   }

@@ -73,6 +73,18 @@ const TYPES = {
     { rules: { section: 'required', others: 'max:1' } },
     drafts,
   ],
+  buyer: [
+    { kind: string, vat: string, note: string, age: { type: 'integer' }, meta: { type: 'json' }, seo },
+    {
+      blank: 'null',
+      rules: {
+        vat: 'exclude_unless:kind,company|digits:4',
+        age: 'min:18',
+        'seo.title': 'exclude_when:/kind,person|max:5',
+        'meta.code': 'exclude_when:/kind,person|digits:2',
+      },
+    },
+  ],
   word: [{ words: relation('oneToMany', 'word') }, { rules: { words: 'max:1' } }],
   typed: [
     { seats: { type: 'integer' }, open: { type: 'boolean' }, day: { type: 'date' }, tags, seo },

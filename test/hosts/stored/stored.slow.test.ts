@@ -40,6 +40,39 @@ describe.each([5, '5.20', 4])('on Strapi %s', (version) => {
     const api = (name) => rest(`${name}-${side}`);
     const event = (data) => ({ venue: 'Hall', ...data });
 
+    test('blank text is stored as null', async () => {
+      const { create, read } = api('buyer');
+      const entry = await create({ age: '', note: ' ', seo: { title: '' } });
+      expect([await read(entry, 'age'), await read(entry, 'note'), (await read(entry, 'seo')).title]).toEqual([
+        null,
+        null,
+        null,
+      ]);
+    });
+
+    test('an exclusion reads the stored entry, and leaves what is stored alone', async () => {
+      const { create, put, read } = api('buyer');
+      const entry = await create({ kind: 'company', vat: '1234' });
+      expect(await failures(put(entry, { vat: 'x' }))).toEqual(['vat:digits']);
+      expect(await failures(put(entry, { vat: '4321' }))).toEqual([]);
+      expect(await failures(put(entry, { kind: 'person', vat: 'x' }))).toEqual([]);
+      expect(await failures(put(entry, { vat: 'y', seo: { title: 'too long', description: 'kept' } }))).toEqual([]);
+      expect(await read(entry, 'vat')).toBe('4321');
+      expect(await read(entry, 'seo')).toMatchObject({ title: null, description: 'kept' });
+    });
+
+    test('a stored value is judged when a write ends its exclusion', async () => {
+      const { create, put } = api('buyer');
+      const entry = await create({ kind: 'person' });
+      await app.run(
+        (strapi, uid, id) => strapi.db.query(uid).update({ where: { id }, data: { vat: 'x', age: 1 } }),
+        uidOf(`buyer-${side}`),
+        entry.id,
+      );
+      expect(await failures(put(entry, { note: 'a' }))).toEqual([]);
+      expect(await failures(put(entry, { kind: 'company' }))).toEqual(['vat:digits']);
+    });
+
     test('a relation counts by its result', async () => {
       const { post, put, create } = api('link');
       const [a, b, c] = app.seeded.tags.map(idOf);
@@ -219,6 +252,18 @@ describe.each([5, '5.20', 4])('on Strapi %s', (version) => {
         },
         true,
       ]);
+    });
+
+    test('keeps the stored key of a JSON attribute that is excluded, and blank text that is sent back', async () => {
+      const { create, put, read } = rest('buyer-enforced');
+      const entry = await create({ meta: { code: '12' } });
+      await app.run(
+        (strapi, uid, id) => strapi.db.query(uid).update({ where: { id }, data: { note: '' } }),
+        uidOf('buyer-enforced'),
+        entry.id,
+      );
+      expect(await failures(put(entry, { kind: 'person', note: '', meta: { code: 'x', a: 1 } }))).toEqual([]);
+      expect([await read(entry, 'meta'), await read(entry, 'note')]).toEqual([{ code: '12', a: 1 }, '']);
     });
 
     on5('leaves a copy what its source has', async () => {

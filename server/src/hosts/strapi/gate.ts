@@ -103,7 +103,7 @@ export class Gate {
 
     const data = sent && judge.transform(sent, first);
     for (const write of writes) verdicts.set(write, await judge.judge(data ?? {}, write, { hold }));
-    return { data: data && judge.finish(data, first), verdicts };
+    return { data: data && judge.finish(data, first, [...verdicts.values()]), verdicts };
   }
 
   private refusal(run: Run, write: Write): Error {
