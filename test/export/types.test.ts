@@ -61,6 +61,53 @@ export async function use(query: ApiXOrderQuery) {
   return [known, cast, registry.get('plugins.p.config.validators.y')];
 }`;
 
+const STACKS = `${IMPORTS}
+import { standardSchemaResolver } from '@hookform/resolvers/standard-schema';
+import { Router } from '@koa/router';
+import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
+import { useForm as useTanStackForm } from '@tanstack/react-form';
+import Koa from 'koa';
+import { koaBody } from 'koa-body';
+import { useForm } from 'react-hook-form';
+import { compile } from 'strapi-plugin-request-validator';
+import type { ValidatedBy } from 'strapi-plugin-request-validator/koa';
+
+const order = validate('${ref('order')}', { live: true });
+new Router().post('/', koaBody(), order, (ctx) => {
+  const { body, query } = ctx.state.validated;
+  const known: ['s' | 'm', number] = [body.size, query.page];
+  // @ts-expect-error
+  body.sise;
+  // @ts-expect-error
+  query.page.length;
+});
+new Router<{ user: string }>().put('/', validate('${ref('order')}', { partial: true }), (ctx) => {
+  const user: string = ctx.state.user;
+  // @ts-expect-error
+  const count: number = ctx.state.validated.body.count;
+});
+// @ts-expect-error
+new Koa().use(order).use((ctx) => ctx.state.validated.body.sise);
+// @ts-expect-error
+validate('${ref('order')}', { live: true, partail: true });
+new Router().post('/', validate({ rules: { a: 'required' } }), (ctx) => ctx.state.validated.body.a);
+const fitsAnyStack: Koa.Middleware<{ user: string }> = order;
+const controller = (ctx: Koa.ParameterizedContext<{ validated: ValidatedBy<'${ref('order')}'> }>): number =>
+  ctx.state.validated.body.count;
+
+const typed = registry.get('${ref('address')}');
+const inline = compile({ rules: { city: 'required' } });
+const standard: (StandardSchemaV1 & StandardJSONSchemaV1)[] = [typed, inline];
+useForm({ resolver: standardSchemaResolver(typed) }).handleSubmit((address) => {
+  const city: string = address.city;
+  // @ts-expect-error
+  address.town;
+});
+useForm({ resolver: standardSchemaResolver(inline) });
+useForm<{ city: string }>({ resolver: standardSchemaResolver(compile<{ city: string }>({})) });
+useTanStackForm({ defaultValues: { city: '', floor: '' }, validators: { onChange: typed, onBlur: inline } });
+`;
+
 /** Each line is a mistake. */
 const WRONG = [
   `registry.get('${ref('ordr')}');`,
@@ -128,6 +175,14 @@ test('right uses and real outputs compile, and each wrong use does not', () => {
   const { places, stdout } = compileFiles('validators.d.ts', 'right.ts', 'outputs.ts', 'wrong.ts');
   const expected = WRONG.map((_, index) => `wrong.ts:${opening.split('\n').length + index}`);
   expect({ places, stdout }).toEqual({ places: expected, stdout });
+}, 120_000);
+
+test('Koa’s handlers and form libraries are typed by the dot path, with no annotation', () => {
+  const libraries = ['@hookform', '@koa', '@standard-schema', '@tanstack', '@types', 'koa-body', 'react-hook-form'];
+  for (const name of libraries)
+    symlinkSync(join(ROOT, 'node_modules', name), join(root, 'node_modules', name), 'junction');
+  writeFiles(root, { 'stacks.mts': STACKS });
+  expect(compileFiles('--skipLibCheck', 'validators.d.ts', 'stacks.mts')).toMatchObject({ status: 0, stdout: '' });
 }, 120_000);
 
 test('without the generated file, any string is a path', () => {

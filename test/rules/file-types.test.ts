@@ -109,7 +109,7 @@ describe.each(Object.keys(STORAGES))('in %s', (storage) => {
 });
 
 test('a damaged file gets a verdict', async () => {
-  const passed = await rulesPassed(['file'], 'memory');
+  const passed = await rulesPassed(['file', 'dimensions:min_width=1'], 'memory');
   const damage = fc.array(fc.tuple(fc.nat(600), fc.constantFrom(0, 1, 0x80, 0xff)), { maxLength: 8 });
   const names = fc.constantFrom(...Object.keys(TYPES));
   await fc.assert(

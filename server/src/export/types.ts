@@ -133,9 +133,19 @@ export function declarations(plans: ReadonlyMap<string, Plan>): string {
   const paths = [...plans].map(
     ([path, plan]) => `${literal(path)}: ${bodies.find((body) => body.plan === plan)?.name};`,
   );
+  const otherParts = [...plans].flatMap(([path, plan]) => {
+    const members = parts
+      .filter((one) => one.plan === plan && one.part !== 'body')
+      .map(({ part, name }) => `${part}: ${name}`);
+    return members.length > 0 ? `${literal(path)}: { ${members.join('; ')} };` : [];
+  });
+  const merged = (name: string, lines: readonly string[]): string =>
+    indent(`interface ${name} {\n${indent(lines.join('\n'))}\n}\n`);
+  const interfaces =
+    merged('ValidatorTypes', paths) + (otherParts.length > 0 ? merged('ValidatorPartTypes', otherParts) : '');
   return [
     `// Written by \`request-validator types\`. Change validators.json, and run that again.\nimport "${PACKAGE}";`,
     ...types,
-    `declare module "${PACKAGE}" {\n  interface ValidatorTypes {\n${indent(indent(paths.join('\n')))}\n  }\n}\n`,
+    `declare module "${PACKAGE}" {\n${interfaces}}\n`,
   ].join('\n\n');
 }

@@ -1,5 +1,6 @@
 import type { FileFacts } from '../language/rule';
 import { Content } from './content';
+import { measure } from './measure';
 import { sniff } from './sniff';
 
 function unreadable(): never {
@@ -12,13 +13,15 @@ function unreadable(): never {
 export async function factsOf(
   source: Buffer | string | undefined,
   { name, bytes }: { name: string; bytes: number },
+  measures: boolean,
 ): Promise<FileFacts> {
   if (source === undefined) {
     const lacking = { get: unreadable };
-    return Object.defineProperties({ types: [], bytes, stored: false }, { types: lacking });
+    return Object.defineProperties({ types: [], bytes, stored: false }, { types: lacking, size: lacking });
   }
   return Content.open(source, async (content) => {
     const types = await sniff(content, name);
-    return { types, bytes, stored: false };
+    const image = measures ? types.find(({ mime }) => mime.startsWith('image/')) : undefined;
+    return { types, bytes, stored: false, size: image && (await measure(content, image.extension === 'svg')) };
   });
 }

@@ -122,12 +122,21 @@ export interface RuleDefinition<Params = string[]> {
 /** The rules that steer the engine and judge nothing. */
 export type Flag = 'sometimes' | 'nullable' | 'bail' | 'omit' | 'alias';
 
-/** What is known of an upload or a media entry. Content can fit several types: a ZIP may be a DOCX. */
+/** What is known of an upload or a media entry. A format can have several extensions and media types. */
 export interface FileFacts {
   types: readonly { mime: string; extension: string }[];
   bytes: number;
   /** It is a media entry, whose type is the stored one. */
   stored: boolean;
+  /** Of an upload, only if a rule `measures` it. */
+  size?: ImageSize;
+  alternativeText?: string;
+}
+
+/** In pixels. */
+export interface ImageSize {
+  width: number;
+  height: number;
 }
 
 /** The arguments of `exists`, `unexists` and `available`. */
@@ -224,6 +233,8 @@ interface PasswordRule<Params> extends Common<Params> {
 /** Reading the file answers it. */
 interface FileRule<Params> extends Common<Params> {
   file(facts: FileFacts, args: Params): boolean;
+  /** It judges an image's `size`, which takes a longer read. */
+  measures?: boolean;
 }
 
 type Kinds<Params> =

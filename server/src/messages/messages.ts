@@ -101,7 +101,11 @@ export class Messages {
 
   /** `count` is the argument before it, as in `1,days`. */
   keyword(word: string, locale: string, count?: string): string {
-    const words = entry(forLocale(KEYWORDS, locale) ?? enKeywords, word.toLowerCase());
+    const keywords = forLocale(KEYWORDS, locale) ?? enKeywords;
+    const [name = '', value] = word.split('=').map((part) => part.trim());
+    // An option, such as `min_width=800`, has its phrase under `minWidth=`.
+    if (value !== undefined) return entry(keywords, `${camelCase(name)}=`)?.replace('{{value}}', () => value) ?? word;
+    const words = entry(keywords, word.toLowerCase());
     return words === undefined ? word : inflect(words, count);
   }
 }

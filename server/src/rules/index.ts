@@ -10,6 +10,7 @@ import * as dateComparisons from './date-comparisons';
 import * as dates from './dates';
 import * as files from './files';
 import * as formats from './formats';
+import * as images from './images';
 import { indicativeNames, indicativeRule } from './indicative';
 import * as lists from './lists';
 import * as numbers from './numbers';
@@ -38,7 +39,7 @@ export const FAMILIES = new Map(
     dates: { ...dates, ...dateComparisons },
     brazil,
     database,
-    files,
+    files: { ...files, ...images },
     transforms,
   }).map(([name, family]) => [name, rulesOf(family)]),
 );

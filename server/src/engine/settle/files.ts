@@ -13,6 +13,8 @@ const OPEN_AT_ONCE = 4;
 /** Answers a request's file rules. Each upload is read once, and all media entries are one query. */
 export class Files {
   private readonly uploads = new Map<unknown, Upload>();
+  /** The keys of the files whose dimensions some rule judges. */
+  private readonly measured = new Set<unknown>();
   private readonly mediaIds = new Set<Scalar>();
   /** By file object or by media id. */
   private readonly facts = new Map<unknown, FileFacts>();
@@ -25,6 +27,7 @@ export class Files {
   /** The function that it returns gives the verdict, once `ask` is done. */
   plan({ value, check, args }: Pending): () => boolean {
     const named = listOf(value).map((item) => this.note(item));
+    if (check.rule.measures) named.flat().forEach((key) => this.measured.add(key));
     const passes = (key: unknown): boolean => {
       const facts = this.facts.get(key);
       return facts !== undefined && check.rule.file?.(facts, args) === true;
@@ -37,7 +40,7 @@ export class Files {
     const readUploads = async (): Promise<void> => {
       for (let next = queue.pop(); next; next = queue.pop()) {
         const [key, upload] = next;
-        this.facts.set(key, await factsOf(upload.buffer ?? upload.path, upload));
+        this.facts.set(key, await factsOf(upload.buffer ?? upload.path, upload, this.measured.has(key)));
       }
     };
     await Promise.all([this.readMedia(), ...queue.slice(0, OPEN_AT_ONCE).map(readUploads)]);
@@ -64,8 +67,9 @@ export class Files {
     const entries = ids.length > 0 ? await this.run.setup.store?.media?.(ids) : [];
     entries?.forEach((entry, index) => {
       if (!entry) return;
-      const { extension, mime, bytes } = entry;
-      this.facts.set(ids[index], { types: storedTypes(extension, mime), bytes, stored: true });
+      const { extension, mime, bytes, width, height, alternativeText } = entry;
+      const size = width && height ? { width, height } : undefined;
+      this.facts.set(ids[index], { types: storedTypes(extension, mime), bytes, stored: true, size, alternativeText });
     });
   }
 }

@@ -54,6 +54,9 @@ const ECHO_ROUTES = [
   open('/policed', { policies: ['global::deny'], validate: { rules: { title: 'exists:title,note' } } }),
   open('/rewritten', { middlewares: ['global::blank-name'], validate: NAME }),
   open('/search', { validate: { unknown: 'reject', query: { size: 'integer' } } }, 'GET'),
+  open('/live-policed', { policies: ['global::deny'], validate: NAME, validate_live: true }),
+  open('/live-password', { auth: undefined, validate: { rules: { password: 'valid_password' } }, validate_live: true }),
+  open('/picture', { validate: { rules: { cover: 'dimensions:min_width=32,ratio=16/9|alt_text|mimes:jpeg,png' } } }),
   open('/even', { validate: { rules: { count: 'even' } } }),
   open('/password', { auth: undefined, validate: { rules: { password: 'valid_password' } } }),
   ...['', '_when', '_if'].map((suffix) =>
@@ -127,7 +130,10 @@ export function appOf(version) {
         },
       ),
       'src/api/note/routes/custom.js': moduleOf({
-        routes: [{ ...open('/quick-notes', { validate: NOTE }), handler: 'note.create' }],
+        routes: [
+          { ...open('/quick-notes', { validate: NOTE }), handler: 'note.create' },
+          { ...open('/live-notes', { validate: NOTE, validate_live: true }), handler: 'note.create' },
+        ],
       }),
       'src/api/echo/controllers/echo.js': moduleOf(`{ echo: ${ECHO} }`),
       'src/api/echo/routes/echo.js': moduleOf({ routes: ECHO_ROUTES }),

@@ -1,8 +1,10 @@
+import { liveTests } from '../../live/strapi';
 import { allow, BOOT_TIMEOUT, startStrapi } from '../../support/strapi';
 import { accountTests } from './accounts';
 import { appOf } from './app';
 import { clientOf } from './client';
 import { localeTests } from './locales';
+import { mediaTests } from './media';
 import { mistakeTests } from './mistakes';
 import { routeTests } from './routes';
 import { safetyTests } from './safety';
@@ -27,6 +29,8 @@ export function describePlugin(version) {
     describe('routes', () => routeTests(t));
     describe('accounts', () => accountTests(t));
     describe('safety', () => safetyTests(t, version));
+    describe('live forms', () => liveTests(t));
+    describe('stored media', () => mediaTests(t));
     describe('locales', () => localeTests(t, version));
   });
 
