@@ -1,1 +1,2 @@
 export type * from '../../server/src/hosts/admin-page/contract.js';
+export type * from '../../server/src/hosts/editors/contract.js';

@@ -1,13 +1,16 @@
 /**
- * The admin entry on Strapi 5. The page imports only packages that Strapi's Vite configuration pins to the host's
+ * The admin entry on Strapi 5. It imports only packages that Strapi's Vite configuration pins to the host's
  * copies. `@strapi/icons` and `react-intl` are not among them.
  */
 import type { StrapiApp } from '@strapi/strapi/admin';
 import { ShieldIcon } from './components/shield-icon.js';
+import { extendContentManager } from './editing/index.js';
+import { followLanguageOf } from './language.js';
 import { MAY_READ, PLUGIN_ID, TITLE } from './plugin.js';
 
 export default {
   register(app: StrapiApp): void {
+    followLanguageOf(app);
     app.addMenuLink({
       to: `plugins/${PLUGIN_ID}`,
       icon: ShieldIcon,
@@ -17,4 +20,5 @@ export default {
     });
     app.registerPlugin({ id: PLUGIN_ID, name: TITLE });
   },
+  bootstrap: extendContentManager,
 };

@@ -1,0 +1,41 @@
+import { getFetchClient } from '@strapi/strapi/admin';
+import { useMemo } from 'react';
+import { useLocation, useParams, useSearchParams } from 'react-router-dom';
+import type { Checks, Form } from '../contract.js';
+import { inLanguage } from '../language.js';
+import { PLUGIN_ID } from '../plugin.js';
+
+/** What the Content Manager tells a side panel or a document action. */
+export interface DocumentProps {
+  activeTab: string | null;
+  model: string;
+  documentId?: string;
+  document?: { locale?: string | null; updatedAt?: string };
+}
+
+export type Target = Omit<Form, 'data'>;
+
+/** The entry that the form edits. In the relation modal, that is not the one in the address. */
+export function useTarget({ model, documentId, document }: DocumentProps): Target {
+  const [search] = useSearchParams();
+  const { origin } = useParams();
+  const locale = document?.locale ?? search.get('plugins[i18n][locale]') ?? undefined;
+  const clone = useLocation().pathname.includes('/clone/') && origin === documentId;
+  return useMemo(
+    () => ({ uid: model, documentId: documentId || undefined, locale, clone }),
+    [model, documentId, locale, clone],
+  );
+}
+
+/** As Save sends it: a relation that was picked carries what to send beside what to show. */
+function asSent(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(asSent);
+  if (typeof value !== 'object' || value === null) return value;
+  if ('apiData' in value) return value.apiData;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, asSent(inner)]));
+}
+
+export async function askForChecks(target: Target, values: object, signal?: AbortSignal): Promise<Checks> {
+  const form = { ...target, data: asSent(values) };
+  return (await getFetchClient().post<Checks>(`/${PLUGIN_ID}/checks`, form, { ...inLanguage(), signal })).data;
+}

@@ -1,0 +1,82 @@
+/** Adjusts the requests with which the Content Manager writes, in the edit view, the preview and the relation modal. */
+import { adminApi } from '@strapi/strapi/admin';
+import type { RefusedEntry } from '../contract.js';
+import { inLanguage } from '../language.js';
+import { attempts } from './attempts.js';
+import { bulkRefusals } from './bulk-refusals.js';
+
+interface ApiError {
+  name?: string;
+  details?: { entries?: RefusedEntry[] };
+}
+
+/** As much of an RTK Query mutation as we change. */
+interface Mutation {
+  query(arg: unknown): { config?: { headers?: object } };
+  onQueryStarted?(arg: unknown, api: { queryFulfilled: Promise<unknown> }): Promise<void>;
+  invalidatesTags?: unknown;
+  transformErrorResponse?(error: ApiError): ApiError;
+}
+
+/**
+ * Saving puts the form's values in the cache at once, and takes them out again if the save fails. The form follows the
+ * cache, so that erases the edits. Here they enter the cache only once the server has them.
+ */
+function cacheOnceSaved(save: Mutation): void {
+  const cache = save.onQueryStarted;
+  // The failure of the save is the Content Manager's to report. A single type's first save has nothing to patch.
+  save.onQueryStarted = (arg, api) => api.queryFulfilled.then(() => cache?.(arg, api)).catch(() => undefined);
+}
+
+/** After any error but a `ValidationError`, such as a 503 or a lost connection, the edit view resets its form. */
+function keepFormOnAnyError(save: Mutation): void {
+  save.transformErrorResponse = (error) =>
+    error.name === 'ValidationError' ? error : { ...error, name: 'ValidationError', details: {} };
+}
+
+/** The edit view would read the entry again, and while it reads one that is not stored yet it drops its form. */
+function rereadOnceSaved(write: Mutation): void {
+  const tagsOf = write.invalidatesTags;
+  if (typeof tagsOf !== 'function') return;
+  write.invalidatesTags = (result: unknown, error: unknown, ...rest: unknown[]) =>
+    error ? [] : tagsOf(result, error, ...rest);
+}
+
+function sendLanguage(write: Mutation): void {
+  const { query } = write;
+  write.query = (arg) => {
+    attempts.end();
+    const request = query(arg);
+    return {
+      ...request,
+      config: { ...request.config, headers: { ...request.config?.headers, ...inLanguage().headers } },
+    };
+  };
+}
+
+function keepRefusedEntries(publish: Mutation): void {
+  publish.onQueryStarted = async (_arg, { queryFulfilled }) => {
+    bulkRefusals.set([]);
+    await queryFulfilled.catch(({ error }: { error?: ApiError }) => bulkRefusals.set(error?.details?.entries ?? []));
+  };
+}
+
+const CHANGES: Record<string, ((mutation: Mutation) => void)[]> = {
+  updateDocument: [sendLanguage, cacheOnceSaved, rereadOnceSaved, keepFormOnAnyError],
+  createDocument: [sendLanguage],
+  cloneDocument: [sendLanguage],
+  publishDocument: [sendLanguage, rereadOnceSaved],
+  publishManyDocuments: [sendLanguage, keepRefusedEntries],
+};
+
+export function adjustWrites(): void {
+  const endpoints = Object.entries(CHANGES).map(([name, changes]) => [
+    name,
+    (mutation?: Mutation) => {
+      // The names are not a documented API, and a Strapi that changes one must still start.
+      if (mutation) changes.forEach((change) => change(mutation));
+      else console.warn(`[validator] The Content Manager has no "${name}". A refused write may lose its edits.`);
+    },
+  ]);
+  adminApi.enhanceEndpoints({ endpoints: Object.fromEntries(endpoints) });
+}
