@@ -37,7 +37,7 @@ test('the examples of validator files work', () => {
 test('the examples of messages work', () => {
   const { validateSync } = shop('docs/messages.md', 'contact', runExample(blocksOf('docs/messages.md', 'js')[0]));
   const messages = (locale) => validateSync({ phones: [1] }, { locale }).errors.map(({ message }) => message);
-  expect(messages('de')).toEqual(['Name fehlt', 'Phone ist ungültig']);
+  expect(messages('it')).toEqual(['Name è obbligatorio', 'Phone non è valido']);
   expect(messages('es')[0]).toBe('Nombre es obligatorio');
 });
 
