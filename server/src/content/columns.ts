@@ -15,7 +15,9 @@ export function asJson({ type }: Attribute, value: unknown): unknown {
 
 /** Strapi's checks read `[1]` as `1`. */
 function textOf(value: unknown): string | undefined {
-  return Array.isArray(value) && value.length === 1 ? textOf(value[0]) : scalarText(value);
+  let inner = value;
+  while (Array.isArray(inner) && inner.length === 1) [inner] = inner as unknown[];
+  return scalarText(inner);
 }
 
 function toBoolean(value: unknown): unknown {
@@ -62,6 +64,7 @@ const READERS = new Map<string, (value: unknown) => unknown>([
   ['date', (value) => (typeof value === 'string' && /^\d{4}-\d\d-\d\d/.test(value) ? value.slice(0, 10) : value)],
   ['datetime', toInstant],
   ['timestamp', toInstant],
+  ['blocks', toJson],
 ]);
 
 /** Half goes away from zero, by the decimal digits: 1.005 is 1.01. */

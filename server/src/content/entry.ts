@@ -75,7 +75,7 @@ export class Entries {
     for (const key of new Set([...Object.keys(schema.attributes), ...Object.keys(sent), ...Object.keys(previous)])) {
       if (this.isHandle(schema, key)) continue;
       const attribute = attributeOf(schema, key);
-      if (own(previous, key) === undefined) set(before, key, defaultOf(schema, key));
+      if (own(previous, key) === undefined) set(before, key, this.defaultOf(schema, key));
       // Most keys are columns, for which a promise would cost more than the value.
       const isPlain = !attribute || isColumn(attribute) || !this.sight.sees(key, attribute);
       set(entry, key, isPlain ? this.column(part, key, before) : await this.linked(part, key, attribute, origin));
@@ -107,6 +107,11 @@ export class Entries {
     return schema.uid in components && COMPONENT_HANDLES.includes(key) && !(literal && sees(key));
   }
 
+  private defaultOf(schema: Schema, key: string): unknown {
+    const fallback = defaultOf(schema, key);
+    return fallback && asStored(attributeOf(schema, key) as Attribute, fallback, this.sight.storage);
+  }
+
   private storedValue(key: string, attribute: Attribute | undefined, value: unknown): unknown {
     if (!attribute || value === null || value === undefined) return value ?? undefined;
     if (attribute.type === 'password') return STORED_PASSWORD;
@@ -125,14 +130,14 @@ export class Entries {
     const { views, literal, storage } = this.sight;
     const attribute = attributeOf(part.schema, key);
     const sent = own(part.sent, key);
-    if (sent === undefined) return part.keeps(key) ? own(before, key) : defaultOf(part.schema, key);
+    if (sent === undefined) return part.keeps(key) ? own(before, key) : this.defaultOf(part.schema, key);
     if (!attribute || !isColumn(attribute)) return sent;
 
     const stored = own(part.previous, key);
     if (!literal && stored !== undefined && isSentBack(attribute, sent, stored)) return own(before, key);
     const view = views.of(key, attribute);
-    if (isNoBlocks(attribute, sent) && !(literal && view.wantsItems)) return null;
-    return view.asSent ? asJson(attribute, sent) : asStored(attribute, sent, storage);
+    const value = view.asSent ? asJson(attribute, sent) : asStored(attribute, sent, storage);
+    return isNoBlocks(attribute, value) && !(literal && view.wantsItems) ? null : value;
   }
 
   /** A relation, a media field, a component or a dynamic zone. */

@@ -61,3 +61,12 @@ export function names(link: Link, row: Link): boolean {
     (link.publishedAt === undefined || Boolean(link.publishedAt) === Boolean(row.publishedAt))
   );
 }
+
+/** Finds the rows that a link stands for, without going through them all for each link. */
+export function finderIn(rows: readonly Link[]): (link: Link) => Link[] {
+  const byKey = new Map<unknown, Link[]>();
+  for (const row of rows) {
+    for (const key of new Set([row.id, row.documentId ?? row.id])) byKey.set(key, [...(byKey.get(key) ?? []), row]);
+  }
+  return (link) => byKey.get(link.documentId ?? link.id)?.filter((row) => names(link, row)) ?? [];
+}

@@ -2,7 +2,7 @@
 import { asUpload } from '../engine/upload';
 import { own } from '../language/values';
 import { defaultLocale, type ContentApp, type Habits } from './app';
-import { names, readLinks, type Holder } from './link-input';
+import { finderIn, names, readLinks, type Holder } from './link-input';
 import type { Link, LinkTargets } from './link-targets';
 import { listOf } from './part';
 import { isUntouched, operationsOf, type Operations } from './relation-input';
@@ -48,14 +48,14 @@ export class Links {
     const stored = listOf(rows) as Link[];
     const applied = input === undefined ? stored : await this.apply(attribute, stored, input, isNew);
     const links = await this.identify(attribute, view, applied, stored);
-    const unpublished = await this.unpublished(attribute, view, links);
+    const unpublished = new Set(await this.unpublished(attribute, view, links));
     // Publishing drops those without a word. A rule that asks for a published target is to refuse them, so it sees them.
-    const kept = this.publishes && !view.wantsPublished ? links.filter((link) => !unpublished.includes(link)) : links;
+    const kept = this.publishes && !view.wantsPublished ? links.filter((link) => !unpublished.has(link)) : links;
     this.drops ||= kept.length < links.length;
     const isLost = this.publishes && isPolymorphic(attribute) && !this.habits.copiesMorphs;
     return {
       value: isLost ? undefined : this.present(attribute, view, kept),
-      unpublished: unpublished.map((link) => nameOf(link, attribute, view)),
+      unpublished: [...unpublished].map((link) => nameOf(link, attribute, view)),
     };
   }
 
@@ -69,7 +69,9 @@ export class Links {
 
     const removed = await read(disconnect);
     const isReplaced = connect.length > 0 && !isList(attribute) && attribute.type !== 'media';
-    const left = isReplaced ? [] : stored.filter((row) => !removed.some((link) => names(link, row)));
+    const finder = finderIn(stored);
+    const gone = new Set(removed.flatMap(finder));
+    const left = isReplaced ? [] : stored.filter((row) => !gone.has(row));
     return [...left, ...(await read(connect))];
   }
 
@@ -86,9 +88,8 @@ export class Links {
 
   /** Replaces links with their rows where the rules need that: for a column, or to count one entry once. */
   private async identify(attribute: Attribute, view: View, links: Link[], stored: Link[]): Promise<Link[]> {
-    const known = links.map((link) =>
-      stored.includes(link) ? link : (stored.find((row) => names(link, row)) ?? link),
-    );
+    const [rows, finder] = [new Set(stored), finderIn(stored)];
+    const known = links.map((link) => (rows.has(link) ? link : (finder(link)[0] ?? link)));
     if (!this.habits.documents) return known;
 
     const isMixed = known.some(({ id }) => id === undefined);
@@ -109,8 +110,7 @@ export class Links {
     }
     return known.map((link) => {
       const key = lacking(link);
-      const rows = key ? this.rowsOf(attribute, link, key) : [];
-      return rows.find((row) => names(link, row)) ?? link;
+      return (key && this.rowsOf(attribute, link, key).find((row) => names(link, row))) ?? link;
     });
   }
 

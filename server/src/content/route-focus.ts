@@ -35,7 +35,7 @@ export function routeFocus(subject: Subject, sent: Part, partial: boolean): Focu
   /** A rule on a value that is not sent counts if it could have asked for it. */
   function asksFor(keys: readonly string[], check?: BoundRule): boolean {
     if (!check?.rule.presence || changes.at(keys).value !== undefined) return false;
-    if (write.creates) return true;
+    if (write.creates && !partial) return true;
     return keys.length === 1 ? !partial : changes.at(keys.slice(0, -1)).isSent;
   }
 

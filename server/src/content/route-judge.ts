@@ -23,10 +23,14 @@ export interface EntryRequest {
   reads: 'nothing' | 'changed' | 'all';
 }
 
-/** The programs of a route. They differ where the route is partial. */
-export interface Programs {
+/** A content type's route. */
+export interface EntryRoute {
+  action: 'create' | 'update';
   asked: Program;
+  /** Another program where the route is partial. */
   whole: Program;
+  /** Finds the row that a request writes. */
+  writeOf(reader: EntryReader, request: EntryRequest): Promise<Write>;
 }
 
 const failClosed = (error: unknown): never => {
@@ -35,49 +39,53 @@ const failClosed = (error: unknown): never => {
 
 /** The validator on a content type's `create` or `update`. Its rules see the entry that the request will leave. */
 export class RouteJudge extends EntryReader {
-  private readonly partial: boolean;
   private readonly needed: RouteNeeds;
   private readonly spelled: Set<Attribute>;
-  private readonly standIns: Set<Attribute>;
+  private readonly standIns: Map<Attribute, string[]>;
   private readonly stripping: Set<Shape>;
 
   constructor(
     app: ContentApp,
     habits: Habits,
     schema: Schema,
-    private readonly programs: Programs,
-    /** Finds the row that a request writes. */
-    private readonly writeOf: (reader: EntryReader, request: EntryRequest) => Promise<Write>,
+    private readonly route: EntryRoute,
   ) {
-    const { plan } = programs.whole;
+    const { plan } = route.whole;
     super(app, habits, schema, plan, true);
-    this.partial = programs.asked !== programs.whole;
-    this.needed = new RouteNeeds(this, plan, this.partial);
+    const { partial } = route.asked;
+    this.needed = new RouteNeeds(this, plan, partial);
     this.spelled = spelledLinksOf(plan);
-    this.standIns = standInsOf(plan, this.partial);
+    this.standIns = standInsOf(plan, partial);
     this.stripping = shapesConcerned(
       plan.body,
       (_, { unknown, typing }) => unknown === 'strip' && typing !== undefined,
     );
   }
 
-  /** Gives a run that is yet to be settled, and the means to have its result then. Rejects with a `StoreError`. */
-  async start(fields: unknown, context: RequestContext): Promise<{ run: Run; result(): Result }> {
-    const { asked, whole } = this.programs;
+  /**
+   * Gives a run that is yet to be settled, and the means to have its result then. Rejects with a `StoreError`.
+   * `admit` takes from the data what the controller will drop without a word.
+   */
+  async start(
+    fields: unknown,
+    context: RequestContext,
+    admit?: (data: Fields) => Promise<Fields>,
+  ): Promise<{ run: Run; result(): Result }> {
+    const { action, asked, whole } = this.route;
     const sent = isPlainObject(fields) ? this.decoded(fields) : fields;
     let run = asked.begin(sent, context);
     if (!isPlainObject(run.body)) return { run: asked.check(run), result: () => asked.result(run) };
 
-    const write = await this.writeOf(this, this.requestOf(run)).catch(failClosed);
+    const write = await this.route.writeOf(this, this.requestOf(run)).catch(failClosed);
     // An update that creates its entry, or a locale of it, is not partial.
-    const program = write.creates ? whole : asked;
+    const program = write.creates && action === 'update' ? whole : asked;
     const standIns = new StandIns(this.standIns);
     const filled = isPlainObject(sent) ? standIns.add(this.part(sent, write)) : sent;
     if (filled !== sent || program !== asked) run = program.begin(filled, context);
 
     const data = standIns.remove(this.part(this.stripped(run.body), write));
-    const subject = await this.subjectOf(data, write, whole, context).catch(failClosed);
-    this.check(run, subject, standIns.remove(this.part(run.body as Fields, write)));
+    const subject = await this.subjectOf(admit ? await admit(data) : data, write, whole, context).catch(failClosed);
+    this.check(run, subject, standIns.remove(this.part(run.body as Fields, write)), program.partial);
     return {
       run,
       result: () => {
@@ -95,31 +103,31 @@ export class RouteJudge extends EntryReader {
 
   /** What `strip` will drop is not stored, so no rule may rely on it. */
   private stripped(data: unknown): Fields {
-    const { plan, setup } = this.programs.whole;
+    const { plan, setup } = this.route.whole;
     const enter = ({ unknown, known, typing }: Shape, object: Fields): Fields =>
       unknown === 'strip' ? without(object, (key) => !known.has(key) && typing?.child(key) !== undefined) : object;
     const rewriter = new Rewriter({ value: (_, value) => value, leave: enter }, this.stripping, setup.limits.depth);
     return rewriter.inside(plan.body, data) as Fields;
   }
 
-  private check(run: Run, subject: Subject, sent: Fields): void {
+  private check(run: Run, subject: Subject, sent: Fields, partial: boolean): void {
     const { body, context } = run;
     const { focus: asked } = context;
     const pass = (value: unknown, focus: Focus): void => {
       run.body = value;
       context.focus = (...rule) => asked?.(...rule) !== false && focus(...rule);
-      if (!run.errors?.some(({ validation }) => validation === 'limit')) this.programs.whole.check(run);
+      if (!run.errors?.some(({ validation }) => validation === 'limit')) this.route.whole.check(run);
     };
 
     const part = this.part(sent);
     const isSpelling = spellingFocus(part, this.spelled);
-    const isReported = routeFocus(subject, part, this.partial);
+    const isReported = routeFocus(subject, part, partial);
     context.wording = wordingOf(subject);
     pass(
-      this.withholding(subject, sent),
+      partial ? subject.entry : this.withholding(subject, sent),
       (...rule) => Boolean(run.source) || (!isSpelling(...rule) && isReported(...rule)),
     );
-    checkDraft(run, this.programs.whole, subject);
+    checkDraft(run, this.route.whole, subject);
     if (this.spelled.size > 0) pass(sent, (...rule) => !run.source && isSpelling(...rule));
     refuseUnpublished(run, subject);
     run.body = body;
@@ -128,8 +136,7 @@ export class RouteJudge extends EntryReader {
 
   /** What is stored does not answer for a field that the request itself must have. */
   private withholding({ entry, write }: Subject, sent: Fields): Fields {
-    if (this.partial && !write.creates) return entry;
-    for (const { key, checks } of fieldsOf(this.programs.whole.plan.body.shape)) {
+    for (const { key, checks } of fieldsOf(this.route.whole.plan.body.shape)) {
       const mustBeSent = checks.some(
         ({ name, tier }) => !tier && (name === 'present' || (name === 'required' && !write.creates)),
       );

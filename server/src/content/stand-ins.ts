@@ -9,26 +9,32 @@ import type { Part } from './part';
 import { isColumn, type Attribute } from './schema';
 import { attributesOf } from './typing';
 
-export function standInsOf({ body }: Plan, partial: boolean): Set<Attribute> {
-  const typings = [...shapesUnder([body])].flatMap(({ fields, variants, typing }) => [
-    variants && typing?.child(variants.by),
-    ...fields.map((field) =>
-      partial && field.transforms.some(({ name }) => name === 'default') ? field.typing : undefined,
-    ),
-  ]);
-  return new Set(typings.flatMap(attributesOf).filter(isColumn));
+/** The attributes that may have to stand in, each with the other keys that it may be sent under. */
+export function standInsOf({ body }: Plan, partial: boolean): Map<Attribute, string[]> {
+  const standIns = new Map<Attribute, string[]>();
+  for (const { fields, variants, typing } of shapesUnder([body])) {
+    const filled = fields.filter(({ transforms }) => partial && transforms.some(({ name }) => name === 'default'));
+    for (const key of [...filled.map((field) => field.key), ...(variants ? [variants.by] : [])]) {
+      const aliases = fields.find((field) => field.key === key)?.aliases ?? [];
+      for (const attribute of attributesOf(typing?.child(key)).filter(isColumn)) {
+        standIns.set(attribute, [...(standIns.get(attribute) ?? []), ...aliases]);
+      }
+    }
+  }
+  return standIns;
 }
 
 export class StandIns {
   /** By the stored entry or component, the keys that were taken from it. */
   private readonly added = new Map<Fields | undefined, string[]>();
 
-  constructor(private readonly attributes: ReadonlySet<Attribute>) {}
+  constructor(private readonly attributes: ReadonlyMap<Attribute, string[]>) {}
 
   add(root: Part): Fields {
     return root.edit((part) => {
+      const isAbsent = (key: string): boolean => own(part.sent, key) === undefined;
       const keys = Object.entries(part.schema.attributes).flatMap(([key, attribute]) =>
-        this.attributes.has(attribute) && own(part.sent, key) === undefined && part.keeps(key) ? key : [],
+        this.attributes.get(attribute)?.every(isAbsent) && isAbsent(key) && part.keeps(key) ? key : [],
       );
       if (keys.length === 0) return part.sent;
       this.added.set(part.previous, keys);

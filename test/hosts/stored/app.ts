@@ -21,6 +21,7 @@ const TYPES = {
     { category, tags, others: tags },
     { rules: { 'category.id': 'required|integer', tags: 'max:1', 'tags.connect.*': 'integer', 'others.*': 'integer' } },
   ],
+  secret: [{ vault: relation('manyToOne', 'vault') }, { rules: { vault: 'required' } }],
   least: [{ tags, slug: string }, { rules: { tags: 'min:1', slug: 'prohibited' } }],
   strip: [
     { seo, blocks, featured: { type: 'boolean' }, banner: string },
@@ -59,6 +60,7 @@ const TYPES = {
         seats: 'max:5',
         'meta.color': 'trim|hex_color',
         venue: 'required',
+        kind: 'alias:type',
       },
     },
   ],
@@ -99,6 +101,8 @@ const validators = {
 };
 const files = {
   ...contentType('cat', { name: string }),
+  // No role may read it.
+  ...contentType('vault', { name: string }),
   ...contentType('tag', { name: string }),
   ...contentType('word', { name: string }, localized),
   ...contentType('section', { name: string }, { ...drafts, ...localized }),
@@ -131,7 +135,7 @@ for (const [name, [attributes, validator, schema]] of Object.entries(TYPES)) {
 }
 for (const name of ['lean', 'locale'])
   Object.assign(files, contentType(`${name}-twin`, TYPES[name][0], TYPES[name][2]));
-const whole = { update: { validate: path('single') } };
+const whole = { create: { validate: path('single'), validate_partial: true }, update: { validate: path('single') } };
 Object.assign(files, contentType('whole-routed', TYPES.single[0], { config: whole }));
 
 async function seed(strapi) {
@@ -147,7 +151,7 @@ async function seed(strapi) {
   }
   await create('section', { documentId: 'english', locale: 'en' });
   const png = await strapi.db.query('plugin::upload.file').create({ data: { ...image, folderPath: '/' } });
-  return { cat: await create('cat', { name: 'News' }), tags, png };
+  return { vault: await create('vault', {}), cat: await create('cat', { name: 'News' }), tags, png };
 }
 
 export async function startStored(version) {

@@ -229,6 +229,25 @@ describe.each([5, '5.20', 4])('on Strapi %s', (version) => {
       expect(await failures(put(entry, { featured: false, banner: null }))).toEqual(['banner:requiredWhen']);
     });
 
+    test('does not count a link that the caller may not make', async () => {
+      const { body } = await rest('secret-routed').post({ vault: app.seeded.vault.id });
+      // Strapi 5 refuses it, and Strapi 4 would drop it.
+      const refusal =
+        version === 4 ? { details: { errors: [{ validation: 'required' }] } } : { message: 'Invalid key vault' };
+      expect(body.error).toMatchObject(refusal);
+    });
+
+    test('lets an alias replace the stored value that picks a case', async () => {
+      const { put, read, create } = rest('event-routed');
+      const entry = await create({ kind: 'call', venue: 'Hall' });
+      expect(await failures(put(entry, { type: 'mail', phone: '1' }))).toEqual([]);
+      expect(await read(entry, 'kind')).toBe('mail');
+    });
+
+    test('that creates may be partial', async () => {
+      expect(await failures(rest('whole-routed').post({ body: 'b' }))).toEqual([]);
+    });
+
     test('that is not partial wants a required field to be sent', async () => {
       const { put, create } = rest('whole-routed');
       expect(await failures(put(await create({ title: 'a' }), { body: 'b' }))).toEqual(['title:required']);

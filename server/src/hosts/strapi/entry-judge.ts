@@ -14,17 +14,21 @@ export function entryJudge(
   asked: Program,
   whole: () => Program,
 ): Route['judge'] {
+  const { action } = write;
   // Left to the first request, as the compiling is.
   let judge: RouteJudge | undefined;
   return async (ctx, fields, context) => {
-    judge ??= new RouteJudge(
-      strapi,
-      version.habits(strapi),
-      schema,
-      { asked, whole: asked.partial ? whole() : asked },
-      (reader, request) => version.routeWrite(reader, request, write.action),
+    judge ??= new RouteJudge(strapi, version.habits(strapi), schema, {
+      action,
+      asked,
+      whole: asked.partial ? whole() : asked,
+      writeOf: (reader, request) => version.routeWrite(reader, request, action),
+    });
+    const { run, result } = await judge.start(
+      fields,
+      context,
+      write.stock ? version.admits?.(strapi, schema, ctx) : undefined,
     );
-    const { run, result } = await judge.start(fields, context);
     const query = run.sources?.query ?? ctx.query;
     context.contentLocale = version.contentLocale({ fields: run.body, query }, strapi, write);
     await asked.settle(run);

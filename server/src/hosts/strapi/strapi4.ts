@@ -165,6 +165,13 @@ export const strapi4: Version = {
   bulkWrites: (strapi, reader, { ids }) =>
     new EntityWrites(strapi, reader, { publishedAt: new Date() }).update({ id: { $in: ids }, publishedAt: null }),
 
+  // It drops a relation to a content type that the caller may not read.
+  admits: (strapi, schema, ctx) => async (data) => {
+    const controller = strapi.controller(schema.uid) as { sanitizeInput(data: Fields, ctx: object): Promise<Fields> };
+    const others = Object.entries(data).filter(([key]) => attributeOf(schema, key)?.type !== 'relation');
+    return { ...Object.fromEntries(others), ...(await controller.sanitizeInput(data, ctx)) };
+  },
+
   contentLocale({ fields, query }, strapi, write) {
     const [inFields, inQuery] = [asLocale(own(fields, 'locale')), asLocale(own(query, 'locale'))];
     if (!write) return inFields ?? inQuery;

@@ -1,6 +1,7 @@
 import type { Habits } from '../../content/app';
 import type { EntryReader } from '../../content/reader';
 import type { EntryRequest } from '../../content/route-judge';
+import type { Schema } from '../../content/schema';
 import type { Write } from '../../content/write';
 import type { Transformed } from '../../http/route';
 import type { Fields } from '../../language/values';
@@ -24,6 +25,8 @@ export interface Version {
   routeWrite(reader: EntryReader, request: EntryRequest, action: EntryWrite['action']): Promise<Write>;
   /** The rows that the Content Manager's bulk publish writes for the body of a request. */
   bulkWrites(strapi: Strapi, reader: EntryReader, body: Fields): Promise<Write[]>;
+  /** Where they drop some of the data rather than refuse it: gives what they keep. */
+  admits?(strapi: Strapi, schema: Schema, ctx: object): (data: Fields) => Promise<Fields>;
   apis(strapi: Strapi): Record<string, StrapiModule>;
   /** The locale that the request writes. `undefined` is the default one. */
   contentLocale(request: Transformed, strapi: Strapi, write?: EntryWrite): string | undefined;
