@@ -27,6 +27,33 @@ export const VERDICTS = {
     ['unexists finds a linked record', ['category'], (r) => ['POST /unused', { category: r.news.key }]],
     ['unexists passes an unlinked one', [], (r) => ['POST /unused', { category: r.hidden.key }]],
 
+    [
+      'where counts only the records that match all of it',
+      ['values.1', 'values.3'],
+      () => ['POST /inactive', { values: ['abc', 'apart', 'twin', '007'] }],
+    ],
+    ['where reads its value as the column’s type', ['sku'], () => ['POST /active', { sku: 'abc' }]],
+    ['where takes null', ['values.0'], () => ['POST /unstocked', { values: ['abc', '007'] }]],
+    ['where leaves the others out', [], (r) => [`PUT /on-site-a/${r.hello.key}`, { slug: 'loose' }]],
+    [
+      'and the request cannot change it',
+      ['slug'],
+      (r) => [`PUT /on-site-a/${r.hello.key}`, { slug: 'again', site: 'c' }],
+    ],
+    [
+      'a scope’s field may have another name',
+      ['slug'],
+      () => ['POST /in-place', { slug: 'hello', place: { name: 'a' } }],
+    ],
+    [
+      'and its column’s is then no field',
+      [],
+      () => ['POST /in-place', { slug: 'hello', site: 'a', place: { name: 'b' } }],
+    ],
+    ['a scope may come from the context', ['slug'], (r) => [`PUT /at/b/${r.hello.key}`, { slug: 'again' }]],
+    ['where it is free', [], (r) => [`PUT /at/c/${r.hello.key}`, { slug: 'again' }]],
+    ['any_locale finds a value', ['slug'], () => ['POST /anywhere', { slug: 'hello' }]],
+
     ['available excepts nothing without an id', ['slug'], () => ['POST /entry', { slug: 'hello' }]],
     ['available excepts the route’s record', [], (r) => [`PUT /entry/${r.hello.key}`, { slug: 'hello', isbn: '111' }]],
     [
@@ -145,6 +172,16 @@ export const VERDICTS = {
   locales: [
     ['a localized value is free in another locale', [], () => ['POST /entry?locale=fr', { slug: 'hello' }]],
     ['and taken in its own', ['slug'], () => ['POST /entry?locale=fr', { slug: 'bonjour' }]],
+    [
+      'any_locale finds it in another, beside a rule that does not',
+      ['slug'],
+      () => ['POST /anywhere', { slug: 'salut', local: 'salut' }],
+    ],
+    [
+      'but not in the record’s own translation',
+      [],
+      (r) => [`PUT /anywhere/${r.bonjour.key}?locale=fr`, { slug: 'hello' }],
+    ],
     ['no locale is the default one', [], () => ['POST /entry', { slug: 'bonjour' }]],
     ['a shared value is taken in every locale', ['isbn'], () => ['POST /entry?locale=fr', { isbn: '222' }]],
     [

@@ -8,13 +8,18 @@ const LETTERS: Readonly<Record<string, string>> = {
   œ: 'oe',
   ø: 'o',
   ł: 'l',
-  ŀ: 'l',
   đ: 'd',
   ð: 'd',
   ħ: 'h',
   ŧ: 't',
   ς: 'σ',
   ґ: 'г',
+  ゕ: 'か',
+  ヵ: 'か',
+  ゖ: 'け',
+  ヶ: 'け',
+  // The forms that end a Hebrew word.
+  ...Object.fromEntries([...'ךםןףץ'].map((last) => [last, String.fromCharCode(last.charCodeAt(0) + 1)])),
 };
 
 /** Katakana is hiragana, and a small kana is the large one that follows it. */
@@ -35,7 +40,7 @@ export function fold(text: string): string {
   if (PLAIN.test(text)) return text.toLowerCase().trimEnd();
   return text
     .normalize('NFKD')
-    .replace(/[\p{M}\p{Cf}\p{Cc}\u0640]/gu, '')
+    .replace(/[\p{M}\p{Cf}\p{Cc}\u00b7\u0640]/gu, '')
     .toLowerCase()
     .toUpperCase()
     .toLowerCase()

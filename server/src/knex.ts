@@ -1,0 +1,1 @@
+export { knexStore, type KnexConnection } from './stores/knex';
