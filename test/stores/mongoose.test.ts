@@ -6,6 +6,7 @@ import { compile } from '../../server/src';
 import { createValidate } from '../../server/src/koa';
 import { mongooseStore } from '../../server/src/mongoose';
 import { startMongo } from '../hosts/support/mongo';
+import { brief } from '../support/verdicts';
 
 jest.setTimeout(300_000);
 let mongo;
@@ -21,7 +22,7 @@ describe.each(['mongoose8', 'mongoose'])('on the package %s', (name) => {
   let connection, store, Shop, shop;
 
   beforeAll(async () => {
-    connection = createConnection(mongo.uri);
+    connection = createConnection(mongo.uri, { monitorCommands: true });
     store = mongooseStore(connection);
     const paths = {
       email: { type: String, lowercase: true, trim: true },
@@ -92,6 +93,134 @@ describe.each(['mongoose8', 'mongoose'])('on the package %s', (name) => {
     expect(answers.filter(({ status }) => status !== 200).map(({ body }) => body.data)).toEqual(
       Array(19).fill(refusal),
     );
+  });
+
+  const verdicts = async (rules, body, context?) =>
+    brief((await compile({ rules }, { store, limits: { timeout: 200_000 } }).validate(body, context)).errors);
+  const define = (model, paths, options?) => connection.model(model, new Schema(paths, options), `${model}_${name}`);
+
+  /** The commands that reach the server while `action` runs. */
+  async function commandsOf(action) {
+    const commands = [];
+    const note = ({ command }) => commands.push(command);
+    connection.getClient().on('commandStarted', note);
+    await action().finally(() => connection.getClient().off('commandStarted', note));
+    return commands.filter((command) => command.aggregate || command.find);
+  }
+
+  test('a path may be in a sub-schema, or in a list of them', async () => {
+    const line = new Schema({ sku: { type: String, uppercase: true }, sizes: [Number] });
+    const Order = define('Order', { addr: new Schema({ city: String }), lines: [line], code: String });
+    const lines = [
+      { sku: 'a', sizes: [1, 2] },
+      { sku: 'b', sizes: [3] },
+    ];
+    await Order.create({ addr: { city: 'Lima' }, lines, code: 'x' });
+    for (const [rule, good, bad] of [
+      ['exists:addr.city,order', ['Lima'], ['Quito']],
+      ['exists:addr.city,order,ignore_case=true', ['LIMA'], ['Quito']],
+      ['exists:lines.sku,order', ['a', 'B'], ['c']],
+      ['exists:code,order,where=lines.sku:b,where=addr.city:Lima', ['x'], ['y']],
+    ]) {
+      expect(await passing(rule, [...good, ...bad])).toEqual(good);
+      expect([await passing(rule, [good[0]]), await passing(rule, [bad[0]])]).toEqual([[good[0]], []]);
+    }
+    const other = await Order.create({ addr: { city: 'Lima' }, code: 'y' });
+    const rules = { code: 'available:code,order,scope=addr.city:addr.city' };
+    expect(await verdicts(rules, { code: 'x' }, { params: { id: other.id } })).toEqual(['code/available']);
+  });
+
+  test('a setter that throws gives a verdict, and never frees a value', async () => {
+    const Tag = define('Tag', {
+      name: { type: String, set: (text) => text.trim() },
+      owned: {
+        type: String,
+        set: function (text) {
+          return this.ownerDocument().id && text;
+        },
+      },
+    });
+    await Tag.collection.insertOne({ name: '5', owned: 'a' });
+    expect(await passing('unexists:name,tag', [5, ' 5', 6, true])).toEqual([6, true]);
+    expect(await passing('unexists:owned,tag', ['a', 'b'])).toEqual(['b']);
+  });
+
+  test('an _id may be a BigInt', async () => {
+    const id = 2n ** 60n + 1n;
+    const Big = define('Big', { _id: BigInt, code: String });
+    const commands = await commandsOf(async () => {
+      const context = { params: { id: String(id) } };
+      expect(await verdicts({ codes: 'available:code,big' }, { codes: ['a', 'b'] }, context)).toEqual([]);
+    });
+    // The stand-in can store no other _id than an ObjectId.
+    expect(commands[0].pipeline[0].$match.$and).toContainEqual({ _id: { $ne: id } });
+    if (!mongo.real) return;
+    await Big.create({ _id: id, code: 'a' });
+    expect(await passing('exists:id,big', [String(id), String(id - 1n)])).toEqual([String(id)]);
+  });
+
+  test('a large scope is sent once, and scopes that no command can hold are split', async () => {
+    const site = 's'.repeat(4096);
+    await define('Page', { slug: String, site: String }).create({ slug: 'p4999', site });
+    const slugs = Array.from({ length: 5000 }, (_, index) => `p${index}`);
+    const shared = await commandsOf(async () => {
+      const rules = { 'slugs.*': 'unexists:slug,page,scope=site' };
+      expect(await verdicts(rules, { slugs, site })).toEqual(['slugs.4999/unexists']);
+    });
+    expect(shared).toHaveLength(1);
+
+    const items = slugs.map((slug, index) => ({ slug, site: index === 4999 ? site : site + index }));
+    const rules = { 'items.*.slug': 'unexists:slug,page,scope=site' };
+    expect(await verdicts(rules, { items })).toEqual(['items.4999.slug/unexists']);
+  });
+
+  test('a record with a list as its scope is in the scope of each item', async () => {
+    const Post = define('Post', { slug: String, tags: [String] });
+    const [own, bare] = await Post.create([
+      { slug: 'own', tags: ['a', 'b'] },
+      { slug: 'bare', tags: [] },
+      { slug: 'in-b', tags: ['b', 'c'] },
+      { slug: 'in-c', tags: ['c'] },
+      { slug: 'joined', tags: ['a,b'] },
+    ]);
+    const rule = 'available:slug,post,scope=tags';
+    const taken = async (body, id?) => (await verdicts({ slug: rule }, body, { params: { id } })).length > 0;
+    const inOwn = (slug) => taken({ slug }, own.id);
+    expect(await Promise.all(['in-b', 'in-c', 'joined', 'bare'].map(inOwn))).toEqual([true, false, false, false]);
+    expect([await taken({ slug: 'in-c', tags: ['a', 'c'] }), await taken({ slug: 'in-c', tags: ['a', 'b'] })]).toEqual([
+      true,
+      false,
+    ]);
+    expect([await taken({ slug: 'bare', tags: [] }), await taken({ slug: 'own' }, bare.id)]).toEqual([true, false]);
+  });
+
+  test('ignore_case sends no pattern where a setter or an index does the job', async () => {
+    const collation = { locale: 'en', strength: 2 };
+    const schema = new Schema({ nick: String, site: String }, { autoIndex: false }).index({ nick: 1 }, { collation });
+    connection.model('Player', schema, `players_${name}`);
+    const sent = async (rule) => {
+      const [command] = await commandsOf(() => verdicts({ v: `${rule},ignore_case=true` }, { v: 'Ann', site: 'a' }));
+      return [Object.values(command.pipeline[0].$match.$and[0])[0].$in[0], command.collation];
+    };
+    expect(await sent('exists:email,shop')).toEqual(['ann', undefined]);
+    expect(await sent('exists:nick,player')).toEqual(['Ann', collation]);
+    // That collation would ignore the case of the scope too.
+    expect(await sent('exists:nick,player,scope=site')).toEqual([expect.any(RegExp), undefined]);
+  });
+
+  test('a lookup asks the primary, with a time limit, whatever the schema prefers', async () => {
+    const Far = define('Far', { slug: String, site: String }, { read: 'secondary' });
+    const options = [];
+    for (const method of ['aggregate', 'findOne']) {
+      const real = Far.collection[method];
+      Far.collection[method] = (first, given) => (options.push(given), real.call(Far.collection, first, given));
+    }
+    const context = { params: { id: shop.id } };
+    const commands = await commandsOf(() =>
+      verdicts({ slug: 'available:slug,far,scope=site' }, { slug: 'a' }, context),
+    );
+    expect(commands.map(({ maxTimeMS }) => maxTimeMS)).toEqual([200_000, 200_000]);
+    expect(options.map(({ readPreference }) => readPreference.mode ?? readPreference)).toEqual(['primary', 'primary']);
   });
 
   test('E11000 is read for its collection and paths', () => {

@@ -3,6 +3,7 @@ import type { BoundRule } from '../language/plan';
 import type { Context, RuleContext } from '../language/rule';
 import { isObject, type Fields } from '../language/values';
 import type { Excluded } from './exclusions';
+import type { Hold } from './claims';
 import type { Setup } from './options';
 import type { FieldError } from './result';
 import { CallContext, reasonIn } from './rule-context';
@@ -10,7 +11,9 @@ import { Site } from './site';
 import type { StoreRequest } from './store';
 
 /** What a host knows of a request, beyond what a caller of the library may give. */
-export interface RequestContext extends Context, StoreRequest {
+export interface RequestContext extends Context, Pick<StoreRequest, 'contentLocale'> {
+  /** Set by a caller that goes on to write. It claims the values that must be free. */
+  hold?: Hold;
   /** The route's path pattern, such as `/users/:id`. */
   route?: string;
   /** For a write outside any route: the model written, and the id of the record if it is an update. */
@@ -37,6 +40,8 @@ export interface Pending {
   context: RuleContext | undefined;
   /** How many errors came before it. */
   slot: number;
+  /** The keys that were claimed for it. */
+  claims?: string[];
 }
 
 /** Thrown to leave the traversal at a limit. */

@@ -1,7 +1,7 @@
 /** Private PostgreSQL and MariaDB servers for one test file, from the binaries that are installed. */
 import { execFile, execFileSync, spawn } from 'child_process';
 import { once } from 'events';
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'fs';
+import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'fs';
 import { tmpdir } from 'os';
 import { delimiter, join } from 'path';
 import { setTimeout as sleep } from 'timers/promises';
@@ -91,6 +91,30 @@ export async function startPostgres() {
     // A fast shutdown, which drops the open connections.
     signal: 'INT',
     sql: (text) => run(psql, ['-XAtq', '-h', HOST, '-p', port, '-U', 'test', '-d', 'postgres', '-c', text]),
+  });
+}
+
+/** PgBouncer in transaction mode, with two connections to a server from `startPostgres`. */
+export async function startPgBouncer({ client, connection }) {
+  const [pgbouncer, psql] = [find('pgbouncer', 'pgbouncer'), find('psql', 'postgresql')];
+  const place = workplace();
+  const port = await freePort();
+  const { user, database } = connection;
+  const settings = [
+    ...['[databases]', `${database} = host=${HOST} port=${connection.port} user=${user}`, '[pgbouncer]'],
+    ...[`listen_addr = ${HOST}`, `listen_port = ${port}`, 'unix_socket_dir =', 'auth_type = any'],
+    ...['pool_mode = transaction', 'default_pool_size = 2'],
+    // As hostile to a session's state as a pooler can be.
+    'server_reset_query_always = 1',
+  ];
+  writeFileSync(join(place.cwd, 'pgbouncer.ini'), settings.join('\n'));
+  return serve({
+    client,
+    connection: { ...connection, port },
+    place,
+    command: [pgbouncer, 'pgbouncer.ini'],
+    signal: 'TERM',
+    sql: (text) => run(psql, ['-XAtq', '-h', HOST, '-p', port, '-U', user, '-d', database, '-c', text]),
   });
 }
 

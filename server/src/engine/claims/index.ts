@@ -83,14 +83,3 @@ function succeeds(action: () => void): boolean {
     throw error;
   }
 }
-
-declare module '../run' {
-  interface RequestContext {
-    /** Set by a caller that goes on to write. It claims the values that must be free. */
-    hold?: Hold;
-  }
-  interface Pending {
-    /** The keys that were claimed for it. */
-    claims?: string[];
-  }
-}

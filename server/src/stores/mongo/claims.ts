@@ -6,6 +6,7 @@ import { CLAIM_TABLE } from '../sql/claims';
 
 /** A Mongoose connection. */
 export interface Collections {
+  base: { Types: { ObjectId: new (digits: string) => unknown } };
   collection(name: string): {
     insertMany(documents: Fields[], options: Fields): Promise<unknown>;
     deleteMany(filter: Fields, options: Fields): Promise<unknown>;
@@ -23,18 +24,19 @@ export class ClaimCollection {
   /** As `Store.claim`. */
   async claim(keys: readonly string[], ms: number): Promise<Release | undefined> {
     const collection = this.connection.collection(CLAIM_TABLE);
+    const $in = keys.map((key) => new this.connection.base.Types.ObjectId(key.slice(0, 24)));
     const holder = randomBytes(16).toString('hex');
     const clear = async (): Promise<void> => {
       const expired = { expires: { $lt: new Date() } };
       // The first time, whatever killed processes have left goes too.
-      const others = this.swept ? { _id: { $in: keys }, ...expired } : expired;
+      const others = this.swept ? { _id: { $in }, ...expired } : expired;
       this.swept = true;
-      await collection.deleteMany({ $or: [{ _id: { $in: keys }, holder }, others] }, ACKNOWLEDGED);
+      await collection.deleteMany({ $or: [{ _id: { $in }, holder }, others] }, ACKNOWLEDGED);
     };
 
     const expires = new Date(Date.now() + ms);
     try {
-      const claims = keys.map((_id) => ({ _id, holder, expires }));
+      const claims = $in.map((_id) => ({ _id, holder, expires }));
       await collection.insertMany(claims, ACKNOWLEDGED);
       return clear;
     } catch (error) {
