@@ -1,6 +1,6 @@
 import { existsSync } from 'fs';
 import { findEnforced } from '../content/enforced';
-import { checkModels, lookupOf, lookupsOf } from '../engine/models';
+import { checkModels, checkRoute, lookupOf, lookupsOf } from '../engine/models';
 import { attributesIn, refuseEnforce } from '../hosts/strapi3/project';
 import type { Plan } from '../language/plan';
 import { Problems } from '../language/problems';
@@ -47,9 +47,10 @@ export const check: Command = {
     const isEmpty = routes.length === 0 && !folders.map(validatorFileOf).some(existsSync);
     if (isEmpty && listProblems(problems).length === 0) throw new WrongCall(NO_VALIDATORS);
 
-    const ofRoutes = routes.flatMap(({ source, spot }) => {
+    const ofRoutes = routes.flatMap(({ source, spot, method, path }) => {
       const plan = problems.attempt(spot, () => workspace.plan(source, {}, spot));
       if (plan?.enforce && !plan.id) problems.add(spot, '"enforce" works only in a validators.json.');
+      if (plan) checkRoute(plan, { method, path, mayHavePrefix: !major }, models?.store, problems);
       return plan ?? [];
     });
     if (models) checkAgainst(models, [...workspace.plans.values(), ...ofRoutes], problems);

@@ -1,5 +1,6 @@
 import { existsSync } from 'fs';
 import { join } from 'path';
+import type { RouteFacts } from '../engine/lookup-warnings';
 import { inside, type Problems } from '../language/problems';
 import { own } from '../language/values';
 import type { Folder } from '../loader/folders';
@@ -18,7 +19,7 @@ export const topRouteFiles = (root: string): string[] =>
   ['', 'config', 'src', join('src', 'config')].map((folder) => join(root, folder, 'routes.json')).filter(existsSync);
 
 /** `isOurs` is false for a file that may be some other tool's, whose form is then no mistake. */
-export function readRoutes(file: string, isOurs: boolean, problems: Problems): RouteValidation[] {
+export function readRoutes(file: string, isOurs: boolean, problems: Problems): (RouteValidation & RouteFacts)[] {
   const json = readJsonFile(file, problems);
   if (!json) return [];
   const routes = own(json.value, 'routes');
@@ -29,6 +30,7 @@ export function readRoutes(file: string, isOurs: boolean, problems: Problems): R
   return routes.flatMap((route: unknown, index) => {
     const spot = inside(json.spot, 'routes', index);
     refuseStrayKeys(route, spot, problems);
-    return readRouteConfig(own(route, 'config'), inside(spot, 'config'), problems) ?? [];
+    const validation = readRouteConfig(own(route, 'config'), inside(spot, 'config'), problems);
+    return validation ? { ...validation, method: String(own(route, 'method')), path: String(own(route, 'path')) } : [];
   });
 }

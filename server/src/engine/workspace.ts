@@ -8,7 +8,8 @@ import { NOWHERE, Problems, type Spot } from '../language/problems';
 import { readDefinition } from '../language/read-definition';
 import type { Typing, Typings } from '../language/typing';
 import { Inspector } from '../language/warnings';
-import { checkModels, lookupsOf } from './models';
+import type { RouteFacts } from './lookup-warnings';
+import { checkEnforced, checkModels, checkRoute, lookupsOf } from './models';
 import { OPTIONS_SPOT, VARIANT_FLAGS, type Setup } from './options';
 import { Program } from './program';
 
@@ -63,6 +64,7 @@ export class Workspace {
       const plan = linker.plan(definition);
       audit(plan, definition, problems, audited);
       this.inspector.inspect(plan);
+      checkEnforced(plan, problems);
       this.plans.set(definition.id ?? '', plan);
     }
   }
@@ -94,6 +96,15 @@ export class Workspace {
   /** Checks the lookups of every validator in a file against the store. */
   checkModels(problems: Problems): void {
     for (const plan of this.plans.values()) checkModels(lookupsOf(plan), this.setup.store, problems);
+  }
+
+  /** Warns of what is wrong with a plan's lookups on its models, and on this route. Mistakes are left to `checkModels`. */
+  reviewLookups(plan: Plan, route?: RouteFacts): void {
+    const lookups = lookupsOf(plan);
+    if (lookups.length === 0) return;
+    checkModels(lookups, this.setup.store, this.problems.apart());
+    if (route) checkRoute(plan, route, this.setup.store, this.problems);
+    if (this.logged) this.logWarnings();
   }
 
   /** Where the routes are not known: takes it that an API's validators are used on its content types. */

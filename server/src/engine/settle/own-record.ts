@@ -9,6 +9,8 @@ function keyOf(value: unknown): RecordKey | undefined {
   return typeof id === 'string' || typeof id === 'number' ? { id } : undefined;
 }
 
+export const namesUserInPath = (path: string): boolean => /\/users\/:(?:id|documentId)\/?$/.test(path);
+
 /** The record of this model that the request updates, if any. */
 export function ownRecord({ self }: Lookup, model: StoreModel, context: RequestContext): RecordKey | undefined {
   const { user, params, route, write } = context;
@@ -20,6 +22,6 @@ export function ownRecord({ self }: Lookup, model: StoreModel, context: RequestC
   if (self !== undefined) return keyOf(own(params, self.slice('params.'.length)));
   if (write) return undefined;
   if (model.kind === 'single') return {};
-  if (model.kind === 'user' && !/\/users\/:(?:id|documentId)\/?$/.test(route ?? '')) return signedIn();
+  if (model.kind === 'user' && !namesUserInPath(route ?? '')) return signedIn();
   return keyOf(own(params, 'id') ?? own(params, 'documentId'));
 }

@@ -1,4 +1,5 @@
 import { METHODS } from 'http';
+import type { RouteFacts } from '../../engine/lookup-warnings';
 import { Mistake, Problems, unknownName, type Spot } from '../../language/problems';
 import { isObject, own, type Fields } from '../../language/values';
 import { readRouteConfig, type RouteValidation } from '../../loader/route-config';
@@ -20,13 +21,15 @@ export function addRoutes(
   router: Router,
   entries: readonly RouteEntry[],
   controllers: object,
-  guard: (validation: RouteValidation) => unknown,
+  guard: (validation: RouteValidation, route: RouteFacts) => unknown,
 ): void {
   const problems = new Problems();
   const additions = entries.map(({ method, path, handler, config }) => {
     const spot: Spot = { origin: { file: `route ${method} ${path}` }, path: [] };
     const validation = readRouteConfig(config, spot, problems);
-    const guards = validation ? [problems.attempt(spot, () => guard(validation))] : [];
+    const guards = validation
+      ? [problems.attempt(spot, () => guard(validation, { method, path, mayHavePrefix: true }))]
+      : [];
     problems.attempt(spot, () => refusePolicies(config));
     const add = problems.attempt(spot, () => adderOf(router, String(method)));
     const action = problems.attempt(spot, () => findAction(controllers, String(handler)));
