@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import type { VariantFlags } from '../language/plan';
-import { inside, unknownName, type Problems, type Spot } from '../language/problems';
-import { isObject } from '../language/values';
+import { inside, Mistake, unknownName, type Problems, type Spot } from '../language/problems';
+import { isObject, own } from '../language/values';
 
 /** Where a request's fields are: under `data`, or in the body itself. */
 export type Root = 'data' | 'body';
@@ -33,11 +33,26 @@ const ROUTE_KEYS = ['validate', 'validate_root', 'validate_live', ...Object.keys
 export const isRouteKey = (key: string): boolean =>
   /^validate(?:$|[_A-Z-])/.test(key) || distance(key, 'validate') === 1;
 
+/** Also `validator`, `validation` and the like. Another plugin may own such a key, so it cannot be refused. */
+export const isNearRouteKey = (key: string): boolean =>
+  isRouteKey(key) || /^validat(?:ors?|ions?|e)(?:$|[_-])/i.test(key) || distance(key.toLowerCase(), 'validate') <= 2;
+
 /** Reports a key of ours that is on the route itself, where it would silently do nothing. */
 export function refuseStrayKeys(route: unknown, spot: Spot, problems: Problems): void {
-  for (const key of ROUTE_KEYS) {
-    if (isObject(route) && key in route) problems.add(inside(spot, key), `"${key}" belongs in the route's "config".`);
-  }
+  const stray = ROUTE_KEYS.filter((key) => isObject(route) && key in route);
+  for (const key of stray) problems.add(inside(spot, key), `"${key}" belongs in the route's "config".`);
+  if (stray.length === 0) warnOfSlips(route, spot, problems);
+}
+
+/** Warns of a route that seems to ask for validation and gets none. */
+export function warnOfSlips(route: unknown, spot: Spot, problems: Problems): void {
+  const keysOf = (holder: unknown): string[] => (isObject(holder) ? Object.keys(holder) : []);
+  const configured = keysOf(own(route, 'config'));
+  if (configured.includes('validate')) return;
+  for (const key of configured.filter((one) => isNearRouteKey(one) && !isRouteKey(one)))
+    problems.warn(inside(spot, 'config', key), new Mistake(`"${key}" does not validate the route.`, 'validate'));
+  for (const key of keysOf(route).filter(isNearRouteKey))
+    problems.warn(inside(spot, key), `"${key}" does not validate the route. Put "validate" in its "config".`);
 }
 
 /** Reads a route's `config`, which is at `spot`. `undefined` if it asks for no validation. */
@@ -46,7 +61,11 @@ export function readRouteConfig(config: unknown, spot: Spot, problems: Problems)
   const keys = Object.keys(config).filter(isRouteKey);
   problems.checkKeys(spot, Object.fromEntries(keys.map((key) => [key, true])), ROUTE_KEYS, 'route key');
   // `undefined` is most likely a validator that failed to import, so the key counts, not its value.
-  if (!keys.includes('validate')) return undefined;
+  if (!keys.includes('validate')) {
+    for (const key of keys.filter((one) => ROUTE_KEYS.includes(one) && config[one]))
+      problems.warn(inside(spot, key), `"${key}" does nothing on a route without "validate".`);
+    return undefined;
+  }
 
   const flags: VariantFlags = {};
   for (const [key, flag] of Object.entries(FLAGS)) {

@@ -2,7 +2,7 @@ import type { HttpContext, Middleware } from '../../http/context';
 import { createGuard } from '../../http/guard';
 import { inside } from '../../language/problems';
 import { own } from '../../language/values';
-import { isRouteKey, readRouteConfig, refuseStrayKeys, type RouteValidation } from '../../loader/route-config';
+import { isNearRouteKey, readRouteConfig, refuseStrayKeys, type RouteValidation } from '../../loader/route-config';
 import type { RouteEntry, Strapi3 } from './app';
 import { refuseEnforce, type Project } from './project';
 import { storesUpload } from './media';
@@ -29,7 +29,7 @@ function guardsOf(strapi: Strapi3, project: Project, { routes, owns }: RouteTabl
   const { folders, problems } = project;
   const hasLeftover = (route: RouteEntry): boolean => listedPolicies(route).some((one) => isLeftover(strapi, one));
   const ours = routes.filter(
-    (route) => Object.keys({ ...route, ...route.config }).some(isRouteKey) || hasLeftover(route),
+    (route) => Object.keys({ ...route, ...route.config }).some(isNearRouteKey) || hasLeftover(route),
   );
   if (ours.length === 0) return [];
 

@@ -88,7 +88,9 @@ export class Inspector {
       this.names.set(field.spot, names);
       for (const [name, stray] of strayNames(check, field, where)) {
         const key = `${check.name}:${name}`;
-        if (!stray || (knowsNames && !names.has(key))) names.set(key, stray);
+        // A use that knows the attributes may know what was meant.
+        const replaces = names.has(key) ? names.get(key) && stray?.mistake.suggestion : knowsNames;
+        if (!stray || replaces) names.set(key, stray);
       }
     }
     const typed = field.typing !== undefined;
