@@ -39,6 +39,23 @@ test('assert gives the output or throws', async () => {
   expect(error).toMatchObject({ status: 422, message: 'Bad Request', errors: [{ field: 'email' }] });
 });
 
+test('assertSync and guardSync do the same without a promise', () => {
+  const { assertSync, guardSync } = compile({ status: 422, rules: { name: 'trim|required' } });
+  const greeter = {
+    word: 'Hi',
+    greet: guardSync(function ({ name }, mark) {
+      return `${this.word} ${name}${mark}`;
+    }),
+  };
+  expect([assertSync({ name: ' A ' }), greeter.greet({ name: ' A ' }, '!')]).toEqual([{ name: 'A' }, 'Hi A!']);
+  for (const refused of [() => assertSync({}), () => greeter.greet({})])
+    expect(refused).toThrow(expect.objectContaining({ name: 'ValidationError', status: 422 }));
+
+  const later = compile({ rules: { f: 'file' } });
+  expect(() => later.assertSync({})).toThrow('Use assert()');
+  expect(() => later.guardSync(() => 1)).toThrow('Use guard()');
+});
+
 test('guard calls a function with the output, its other arguments and its this, or not at all', async () => {
   const save = jest.fn(() => 'saved');
   const service = { save: user.guard(save) };

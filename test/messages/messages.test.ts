@@ -41,10 +41,10 @@ test('a default says what was expected of that type of value, and never echoes i
 });
 
 test.each([
-  ['en', ['at least 1 item', 'at most 1 character', 'exactly 2 keys', 'than 2 days from', 'after tomorrow']],
-  ['es', ['al menos 1 elemento', 'máximo 1 carácter', '2 claves', 'de 2 días', 'posterior a mañana']],
+  ['en', ['at least 1 item', 'at most 1 character', 'exactly 2 keys', 'than 1 day from', 'after tomorrow']],
+  ['es', ['al menos 1 elemento', 'máximo 1 carácter', '2 claves', 'de 1 día', 'posterior a mañana']],
 ])('a count takes the singular or the plural in %s', (locale, phrases) => {
-  const rules = { a: 'min:1', b: 'max:1', c: 'object|size:2', d: 'after_offset_of:2,days', e: 'after:tomorrow' };
+  const rules = { a: 'min:1', b: 'max:1', c: 'object|size:2', d: 'after_offset_of:1,days', e: 'after:tomorrow' };
   const body = { a: [], b: 'xx', c: {}, d: '2000-01-01', e: '2000-01-01' };
   expect(messagesOf({ rules }, body, {}, { locale })).toEqual(
     phrases.map((phrase) => expect.stringMatching(new RegExp(`${phrase}( |$)`))),

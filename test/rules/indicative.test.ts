@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { extend as extendSanitizer, sanitize } from 'indicative/sanitizer';
 import { extend, validateAll, validations } from 'indicative/validator';
+import { createRequire } from 'module';
 import { isIPv6 } from 'net';
 import { compile, parseRule } from '../../server/src';
 import { camelCase } from '../../server/src/language/names';
@@ -181,6 +182,13 @@ describe('what is added with Indicative’s extend', () => {
     const { validate } = compile({ rules: { id: 'is_owner' } });
     expect((await validate({ id: 1 }, { user: { id: 1 } })).valid).toBe(true);
     expect((await validate({ id: 1, _ctx: { user: { id: 1 } } })).valid).toBe(false);
+  });
+
+  test('keeps a name that a built-in rule has taken since 0.1', () => {
+    extend('phone', { async: false, validate: (data, field) => data.tip[field] === 'ours' });
+    const { validateSync } = compile({ rules: { v: 'phone' } });
+    expect(['ours', '+14155550123'].map((v) => validateSync({ v }).valid)).toEqual([true, false]);
+    delete createRequire(require.resolve('indicative'))('indicative-rules').validations.phone;
   });
 
   test('transforms a copy', () => {
