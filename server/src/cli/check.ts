@@ -1,6 +1,7 @@
 import { existsSync } from 'fs';
 import { findEnforced } from '../content/enforced';
 import { checkModels, checkRoute, lookupOf, lookupsOf } from '../engine/models';
+import type { Workspace } from '../engine/workspace';
 import { attributesIn, refuseEnforce } from '../hosts/strapi3/project';
 import type { Plan } from '../language/plan';
 import { Problems } from '../language/problems';
@@ -14,12 +15,17 @@ import { readRoutes, routeFilesOf, topRouteFiles } from './route-files';
 import { readModels, type Models } from './schema-files';
 import { strictJsonFlaw } from './strict-json';
 
-function checkAgainst({ store, covers, schemas }: Models, plans: readonly Plan[], problems: Problems): void {
-  const lookups = plans.flatMap(lookupsOf).filter((lookup) => covers(lookupOf(lookup)));
+function checkAgainst(
+  { store, covers, schemas }: Models,
+  workspace: Workspace,
+  ofRoutes: readonly Plan[],
+  problems: Problems,
+): void {
+  const lookups = [...workspace.plans.values(), ...ofRoutes]
+    .flatMap(lookupsOf)
+    .filter((lookup) => covers(lookupOf(lookup)));
   checkModels(lookups, store, problems);
-
-  const enforced = new Set(plans.filter(({ id, enforce }) => id && enforce && covers({ model: enforce })));
-  if (schemas) findEnforced(enforced, schemas, problems);
+  if (schemas) findEnforced(workspace, schemas, problems, (model) => covers({ model }));
 }
 
 function typingsIn(api: string, { schemas, typings, store }: Models): Typing[] {
@@ -53,7 +59,7 @@ export const check: Command = {
       if (plan) checkRoute(plan, { method, path, mayHavePrefix: !major }, models?.store, problems);
       return plan ?? [];
     });
-    if (models) checkAgainst(models, [...workspace.plans.values(), ...ofRoutes], problems);
+    if (models) checkAgainst(models, workspace, ofRoutes, problems);
     // Most routes are written in code, where they cannot be read.
     if (models) workspace.presume((api) => typingsIn(api, models));
 

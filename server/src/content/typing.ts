@@ -77,9 +77,10 @@ export class AttributeTyping implements Typing {
     return attributes.length > 0 ? this.once(`.${key}`, () => this.of(attributes, false)) : undefined;
   }
 
-  inCase(by: string, name: string): Typing {
-    const schema = by === '__component' && this.schemas.find(({ uid }) => uid === name);
-    return schema ? this.once(`=${name}`, () => new AttributeTyping(this.all, this.attributes, [schema], true)) : this;
+  inCase(by: string, name: string): Typing | undefined {
+    if (by !== '__component' || !this.attributes.some(({ type }) => type === 'dynamiczone')) return this;
+    const schema = this.schemas.find(({ uid }) => uid === name);
+    return schema && this.once(`=${name}`, () => new AttributeTyping(this.all, this.attributes, [schema], true));
   }
 
   implies(written: readonly WrittenRule[]): Implied {

@@ -91,4 +91,11 @@ export interface Definition {
   /** The fields of each section that it declares, by their dotted keys. */
   parts: Partial<Record<Section, Map<string, WrittenField>>>;
   labels: Map<string, { text: Text; spot: Spot }>;
+  /**
+   * On those that a host adds to a validator: that of a `component`, or a `path` that only leads to such. Neither
+   * changes what the validator says of keys without rules.
+   */
+  role?: 'component' | 'path';
+  /** Another that holds for the same value, after this one. */
+  also?: Definition;
 }

@@ -23,6 +23,7 @@ const FIELD_REFERENCE = /^(.+?)\.rules\.(.+)$/s;
 /** Finds definitions by dot path, and follows `extends` and references between them. */
 export class Directory {
   private readonly inherited = new WeakMap<Definition, Definition>();
+  private readonly internal = new Map<string | undefined, Definition>();
 
   /** A definition may be listed under several paths. */
   constructor(private readonly definitions: ReadonlyMap<string, Definition>) {}
@@ -32,8 +33,13 @@ export class Directory {
     return [...new Set(this.definitions.values())];
   }
 
+  /** Adds one that a host has made. It is found by its id, and is neither listed nor suggested. */
+  define(definition: Definition): void {
+    this.internal.set(definition.id, definition);
+  }
+
   find({ target, spot }: Reference, problems: Problems): Definition | undefined {
-    const found = this.definitions.get(target);
+    const found = this.definitions.get(target) ?? this.internal.get(target);
     if (!found) problems.add(spot, unknownName('validator', target, this.definitions.keys()));
     return found;
   }

@@ -19,6 +19,8 @@ export interface Climate {
   typing?: Typing;
 }
 
+export const UNSET = { unknown: 'allow', cast: false, blank: 'keep', strict: false } as const;
+
 /** For keys that are not the validator's to change. */
 export const UNTOUCHED = { unknown: 'allow', blank: 'keep' } as const;
 
@@ -33,6 +35,11 @@ export const isRoot = (node: Outline): boolean => node.at.length === 0;
 
 export const declaresChildren = (node: Outline): boolean =>
   isRoot(node) || (node.children !== undefined && declaredKeys([node]).length > 0);
+
+export const isPath = ({ owner }: Outline): boolean => owner.role === 'path';
+
+/** It is where a host has put a component's validator, or on the way there. */
+export const isImposed = (node: Outline): boolean => isPath(node) || (node.owner.role === 'component' && isRoot(node));
 
 export const variantsOf = (node: Outline): Definition['settings']['variants'] =>
   isRoot(node) && node.section === 'body' ? node.owner.settings.variants : undefined;

@@ -5,9 +5,12 @@ import {
   climateOf,
   declaredKeys,
   declaresChildren,
+  isImposed,
+  isPath,
   isRoot,
   layersOf,
   leadingNodes,
+  UNSET,
   UNTOUCHED,
   variantsOf,
   type Climate,
@@ -66,7 +69,7 @@ export class Linker implements Linking {
   }
 
   private root(definition: Definition, part: Part, typing?: Typing): Field {
-    const climate: Climate = { part, unknown: 'allow', cast: false, blank: 'keep', strict: false, typing };
+    const climate: Climate = { part, ...UNSET, typing };
     const nodes = part === 'body' ? this.bodyOf(definition) : [this.outline(definition, part)];
     return this.field(
       '',
@@ -77,10 +80,10 @@ export class Linker implements Linking {
 
   /** The outlines of `rules`, `publish` and `warn`, as a field of the tier `within` refers to them. */
   private bodyOf(definition: Definition, within?: Tier): Outline[] {
-    const { parts } = this.directory.complete(definition, this.reading.problems);
+    const { parts, also } = this.directory.complete(definition, this.reading.problems);
     const nodes = [this.outline(definition, 'body', within)];
     for (const tier of TIERS) if (parts[tier]) nodes.push(this.outline(definition, tier, laxer(tier, within)));
-    return nodes;
+    return also ? [...nodes, ...this.bodyOf(also, within)] : nodes;
   }
 
   private outline(definition: Definition, section: Section, tier?: Tier): Outline {
@@ -130,7 +133,11 @@ export class Linker implements Linking {
     linkRules(field, layers, climate, this, hasChildren ? [] : impliedBy(climate.typing, layers));
     if (hasChildren) {
       const rank = rankOf(leadingNodes(nodes)[0]?.tier);
-      field.shape = this.shape(nodes, climate, holderOf(field.checks.filter(({ tier }) => rankOf(tier) <= rank)));
+      // A validator's settings do not reach into a component of whose fields it says nothing.
+      const outer = nodes.every((node) => isImposed(node) || !declaresChildren(node))
+        ? { ...climate, ...UNSET }
+        : climate;
+      field.shape = this.shape(nodes, outer, holderOf(field.checks.filter(({ tier }) => rankOf(tier) <= rank)));
     }
     return field;
   }
@@ -186,21 +193,24 @@ export class Linker implements Linking {
 
     const switches = nodes.filter((node) => variantsOf(node));
     const undecided = switches.filter((node) => !decided.includes(node));
-    // A value that matches no case of one switch is not tried on the next, so those of `warn` come last.
-    const open = undecided.find(refuses) ?? undecided[0];
+    // A value that matches no case of one switch is not tried on the next, so those of `warn` come last. That of
+    // a path has a case for every value.
+    const open = undecided.find(isPath) ?? undecided.find(refuses) ?? undecided[0];
     if (open) shape.variants = this.variants(open, nodes, outer, decided);
 
+    const written = nodes.filter((node) => !isPath(node));
+    const hasRules = new Set(written.length < nodes.length ? declaredKeys(written) : keys);
     for (const field of shape.fields)
-      if (!field.fromContext) shape.known.add(field.key).add(field.confirmation ?? field.key);
+      if (!field.fromContext && hasRules.has(field.key))
+        shape.known.add(field.key).add(field.confirmation ?? field.key);
     for (const key of [...hostKeys, ...switches.flatMap((node) => variantsOf(node)?.by ?? [])]) shape.known.add(key);
     // The fields of `warn` are known, but do not make the others unknown.
-    const listed = declaredKeys(nodes.filter(refuses)).filter((key) => key !== CONTEXT_KEY);
+    const listed = declaredKeys(written.filter(refuses)).filter((key) => key !== CONTEXT_KEY);
+    const picks = switches.some((node) => refuses(node) && !isPath(node));
     const listsItsKeys =
-      shape.type === 'object' &&
-      !listed.includes('*') &&
-      (listed.length > 0 || hostKeys.length > 0 || switches.some(refuses));
+      shape.type === 'object' && !listed.includes('*') && (listed.length > 0 || hostKeys.length > 0 || picks);
     if (listsItsKeys) shape.unknown = climate.unknown;
-    if (climate.blank === 'null' && (listed.length > 0 || switches.some(refuses))) nullBlanks(shape, hostKeys);
+    if (climate.blank === 'null' && (listed.length > 0 || picks)) nullBlanks(shape, hostKeys);
     return shape;
   }
 
@@ -211,8 +221,12 @@ export class Linker implements Linking {
     for (const [name, reference] of written.cases) {
       const added = this.directory.find(reference, this.reading.problems);
       if (!added) continue;
-      const inCase = { ...climate, typing: climate.typing?.inCase(written.by, name) };
-      cases.set(name, this.shape([...nodes, ...this.bodyOf(added, open.tier)], inCase, 'object', [...decided, open]));
+      const typing = climate.typing?.inCase(written.by, name);
+      if (climate.typing && !typing) continue;
+      // A component's own rules come after those of any case.
+      const before = isImposed(open) ? nodes : nodes.filter((node) => !isImposed(node));
+      const joined = [...before, ...this.bodyOf(added, open.tier), ...nodes];
+      cases.set(name, this.shape(joined, { ...climate, typing }, 'object', [...decided, open]));
     }
     return { by: written.by, cases, tier: open.tier };
   }

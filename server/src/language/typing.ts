@@ -13,8 +13,8 @@ export interface Typing {
   readonly isDigits: boolean;
   /** The key is `*` for each item. */
   child(key: string): Typing | undefined;
-  /** The same value, once its key `by` is known to hold `name`. */
-  inCase(by: string, name: string): Typing;
+  /** The same value, once its key `by` is known to hold `name`; `undefined` if it never does. */
+  inCase(by: string, name: string): Typing | undefined;
   /** The rules that its type stands for, on a field that has these and neither a type nor children of its own. */
   implies(written: readonly WrittenRule[]): Pick<WrittenRule, 'name' | 'args' | 'rule'>[];
 }

@@ -30,7 +30,7 @@ export class Enforcement {
 
   /** Records every mistake in `problems`. Throw them before `start`. */
   check(workspace: Workspace, problems: Problems): void {
-    this.plans = findEnforced(workspace.plans.values(), this.strapi, problems);
+    this.plans = findEnforced(workspace, this.strapi, problems);
   }
 
   start(workspace: Workspace): void {
