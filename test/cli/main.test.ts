@@ -20,7 +20,9 @@ test('--help and --version', async () => {
 });
 
 test.each([
-  ['', 'Name a command: check, run, schema, types.'],
+  ['', 'Name a command: check, run, schema, types, audit.'],
+  ['audit', '"audit" needs the root of a Strapi 4 or 5 app, with its dependencies installed.'],
+  ['audit --rules odd.js', '"audit" does not take --rules. It uses those of the app.'],
   ['chek', 'Unknown command "chek". Did you mean "check"?'],
   ['schema --opnapi', 'Unknown option "--opnapi". Did you mean "--openapi"?'],
   ['check --openapi', '"check" does not take --openapi.'],

@@ -14,25 +14,30 @@ export interface Call {
   operands: string[];
   /** The options that were given, by their long names. */
   options: Readonly<Record<string, unknown>>;
+  /** Writes to standard output at once, ahead of the outcome. */
+  print(text: string): Promise<unknown>;
 }
 
 export interface Outcome {
-  code: typeof FINE | typeof FINDINGS;
+  code: typeof FINE | typeof FINDINGS | typeof WRONG_CALL;
   /** For standard output. */
   text: string;
   /** For standard error, so that `text` can be piped. */
   notes?: string[];
-  /** Stands for both under `--json`. */
-  json: unknown;
+  /** Stands for both under `--json`. Absent if the command has printed its own. */
+  json?: unknown;
 }
 
 export interface Command {
   /** Those that it takes beside the common ones. */
   options: Record<string, StringConstructor | BooleanConstructor>;
   mostOperands: number;
+  /** It gets the settings from the app itself. */
+  opensApp?: boolean;
   run(call: Call): Outcome | Promise<Outcome>;
 }
 
 export const formatJson = (value: unknown): string => JSON.stringify(value, null, 2);
 
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
+  `${count} ${count === 1 ? noun : plural}`;

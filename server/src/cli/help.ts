@@ -19,6 +19,9 @@ Commands
   types                     Print TypeScript declarations of each validator's output
     --out <file>            Write to a file
 
+  audit [uid]               List the entries of a Strapi app that break an enforced validator.
+                            It reads the app's database, and writes nothing to it
+
 Options
   --rules <module>          A JavaScript or TypeScript module that exports your custom rules by name.
                             On Strapi, those in config/plugins are found without it
@@ -27,4 +30,4 @@ Options
   -v, --version             Print the version
 
 Exit codes
-  0  fine      1  findings: a mistake in a file, or an invalid body      2  wrong call`;
+  0  fine      1  findings: a mistake in a file, an invalid body or entry      2  wrong call, or no verdict`;

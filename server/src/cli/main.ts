@@ -1,7 +1,9 @@
 import arg from 'arg';
+import { readOptions } from '../engine/options';
 import { ConfigError, type Problem } from '../language/config-error';
 import { nearest } from '../language/names';
 import { own } from '../language/values';
+import { audit } from './audit-command';
 import { check } from './check';
 import { FINE, formatJson, WRONG_CALL, WrongCall, type Call, type Command, type Outcome } from './command';
 import { adviceOn, loadRules, rulesOfApp } from './custom-rules';
@@ -10,7 +12,7 @@ import { HELP } from './help';
 import { reportProblems } from './report';
 import { run } from './run';
 
-const COMMANDS = new Map<string, Command>(Object.entries({ check, run, schema, types }));
+const COMMANDS = new Map<string, Command>(Object.entries({ check, run, schema, types, audit }));
 
 const COMMON = { '--rules': String, '--json': Boolean, '--help': Boolean, '--version': Boolean };
 const OPTIONS = Object.assign(
@@ -37,7 +39,7 @@ function parse(argv: string[]): { words: string[]; options: Record<string, unkno
   }
 }
 
-async function dispatch(argv: string[], root: string): Promise<Outcome> {
+async function dispatch(argv: string[], root: string, print: Call['print']): Promise<Outcome> {
   const { words, options } = parse(argv);
   if (options['--help']) return { code: FINE, text: HELP, json: { help: HELP } };
   if (options['--version']) {
@@ -55,8 +57,12 @@ async function dispatch(argv: string[], root: string): Promise<Outcome> {
     throw new WrongCall(`Unexpected argument "${operands[command.mostOperands]}".`);
 
   const module = options['--rules'];
+  if (command.opensApp) {
+    if (module !== undefined) throw new WrongCall(`"${name}" does not take --rules. It uses those of the app.`);
+    return attempt(command, { root, setup: readOptions({}), operands, options, print });
+  }
   const rules = typeof module === 'string' ? await loadRules(module, root) : await rulesOfApp(root);
-  const outcome = await attempt(command, { root, setup: rules.setup, operands, options });
+  const outcome = await attempt(command, { root, setup: rules.setup, operands, options, print });
   const advice = adviceOn((own(outcome.json, 'problems') ?? []) as Problem[], rules);
   return advice
     ? { ...outcome, notes: [...(outcome.notes ?? []), advice], json: { ...Object(outcome.json), advice } }
@@ -75,15 +81,28 @@ async function attempt(command: Command, call: Call): Promise<Outcome> {
 
 const lines = (texts: readonly string[]): string => texts.map((text) => text && `${text}\n`).join('');
 
-/** Runs the command line. It never rejects, so that nobody is shown a stack trace. */
-export async function main(
-  argv: string[],
-  root = process.cwd(),
-): Promise<{ code: number; stdout: string; stderr: string }> {
+interface Printed {
+  code: number;
+  stdout: string;
+  stderr: string;
+}
+
+/**
+ * Runs the command line. It never rejects, so that nobody is shown a stack trace. `print` takes the output that does
+ * not wait for the end; without it, that too is in `stdout`.
+ */
+export async function main(argv: string[], root = process.cwd(), print?: Call['print']): Promise<Printed> {
+  let early = '';
+  const printed = await finish(argv, root, print ?? (async (text) => (early += text)));
+  return { ...printed, stdout: early + printed.stdout };
+}
+
+async function finish(argv: string[], root: string, print: Call['print']): Promise<Printed> {
   const asJson = argv.includes('--json');
   try {
-    const { code, text, notes = [], json } = await dispatch(argv, root);
-    return { code, stdout: lines([asJson ? formatJson(json) : text]), stderr: asJson ? '' : lines(notes) };
+    const { code, text, notes = [], json } = await dispatch(argv, root, print);
+    if (asJson) return { code, stdout: json === undefined ? '' : lines([formatJson(json)]), stderr: '' };
+    return { code, stdout: lines([text]), stderr: lines(notes) };
   } catch (error) {
     const message = error instanceof Error ? error.message : String(error);
     if (asJson) return { code: WRONG_CALL, stdout: lines([formatJson({ error: message })]), stderr: '' };

@@ -6,6 +6,10 @@ import { own } from '../language/values';
 
 export const requireFrom = (root: string): NodeJS.Require => createRequire(join(root, 'package.json'));
 
+/** For Strapi's own dependencies, which the app may be unable to reach. */
+export const requireFromStrapi = (root: string, strapi: string): NodeJS.Require =>
+  createRequire(requireFrom(root).resolve(`${strapi}/package.json`));
+
 /** Standard output is for the result alone, so what the project's code prints meanwhile goes to standard error. */
 export async function printingAside<T>(action: () => Promise<T>): Promise<T> {
   const { write } = process.stdout;

@@ -1,11 +1,10 @@
 /** The custom rules in a Strapi app's `config/plugins`, read as Strapi reads them but without starting it. */
 import { existsSync } from 'fs';
-import { createRequire } from 'module';
 import { join } from 'path';
 import { PLUGIN } from '../hosts/strapi3/app';
 import { own } from '../language/values';
 import { findPackage } from '../loader/folders';
-import { loadModule, requireFrom } from './modules';
+import { loadModule, requireFromStrapi } from './modules';
 import type { StrapiMajor } from './project';
 
 /** The file for all environments, then the one that overrides it. An app that is deployed has only its build. */
@@ -22,7 +21,7 @@ function envOf(root: string, major: StrapiMajor): unknown {
   const [strapi, utils] = major === 3 ? ['strapi', 'strapi-utils'] : ['@strapi/strapi', '@strapi/utils'];
   if (!findPackage(strapi, root)) return (name: string, fallback?: unknown) => process.env[name] ?? fallback;
 
-  const fromStrapi = createRequire(requireFrom(root).resolve(`${strapi}/package.json`));
+  const fromStrapi = requireFromStrapi(root, strapi);
   const dotenv = fromStrapi('dotenv') as { config(options: { path: string }): unknown };
   dotenv.config({ path: process.env.ENV_PATH ?? join(root, '.env') });
   return (fromStrapi(utils) as { env: unknown }).env;

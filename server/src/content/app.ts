@@ -5,7 +5,10 @@ import type { Schemas } from './schema';
 export interface ContentApp extends Schemas {
   requestContext: { get(): { state: object; headers: object } | undefined };
   plugin(name: string): { service(name: string): unknown } | undefined;
-  db: { dialect: { client: string }; query(uid: string): { findMany(query: object): Promise<Fields[]> } };
+  db: {
+    dialect: { client: string };
+    query(uid: string): { findMany(query: object): Promise<Fields[]>; count(query: object): Promise<number> };
+  };
 }
 
 /** How one release of Strapi makes an entry of a write. */

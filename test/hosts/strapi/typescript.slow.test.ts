@@ -3,6 +3,8 @@ import { rmSync } from 'fs';
 import { join } from 'path';
 import request from 'supertest';
 import { blocksOf } from '../../support/docs';
+import { writeFiles } from '../../support/project';
+import { auditCommand } from '../editorial/command';
 import { baseFiles } from '../support/app-files';
 import { serve, userEnv } from '../support/command';
 import { BOOT_TIMEOUT, contentType, writeApp } from '../support/strapi';
@@ -78,6 +80,14 @@ test('strapi develop guards a TypeScript app', () =>
     expect(await post('/articles/submit', { data: { slug: 'a' } })).toEqual([400, 'title required']);
     expect(await post('/articles', { data: { title: 'Four', slug: 'four' } })).toEqual([201]);
   }));
+
+test('the audit compiles the app by itself', async () => {
+  const validators = { long: { enforce: 'api::article.article', warn: { title: 'min:5' } } };
+  writeFiles(dir, { 'src/api/shared/config/validators.json': { validators } });
+  rmSync(join(dir, 'dist'), { recursive: true });
+  const { code, stdout } = await auditCommand(dir);
+  expect([code, stdout]).toEqual([0, expect.stringContaining('1 with warnings only')]);
+});
 
 test('strapi start guards its build, deployed without the sources', async () => {
   rmSync(join(dir, 'dist'), { recursive: true, force: true });

@@ -10,6 +10,7 @@ import type { Typings } from '../../language/typing';
 import type { Folder } from '../../loader/folders';
 import type { RouteValidation } from '../../loader/route-config';
 import { openWorkspace } from '../../loader/validator-files';
+import { Audits } from './audits';
 import { Enforcement } from './enforcement';
 import { layoutOf } from './entry-write';
 import { appFolders } from './folders';
@@ -33,6 +34,7 @@ export class Host {
   /** The mistakes found so far. `start` throws them all at once. */
   readonly problems = new Problems();
   readonly enforcement: Enforcement;
+  readonly audits: Audits;
   private readonly typingOf: Typings;
   private readonly folders: Folder[];
   private readonly overlays: Overlays;
@@ -46,6 +48,7 @@ export class Host {
     readonly version: Version,
   ) {
     this.enforcement = new Enforcement(strapi, version);
+    this.audits = new Audits(strapi, version, this);
     this.typingOf = typingsOf(strapi);
     this.folders = appFolders(strapi);
     this.overlays = new Overlays(this.folders, this.problems);

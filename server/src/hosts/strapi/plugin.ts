@@ -20,6 +20,12 @@ export function createPlugin(strapi: Strapi, version: Version): object {
       await page?.bootstrap();
     },
     middlewares: { [MIDDLEWARE]: routeGuard },
-    services: { validator: () => ({ ...validatorService(() => host), withoutValidation }) },
+    services: {
+      validator: () => ({
+        ...validatorService(() => host),
+        withoutValidation,
+        audit: host.audits.entries.bind(host.audits),
+      }),
+    },
   };
 }

@@ -1,0 +1,102 @@
+import type { AuditEntry } from '../content/entry-audit';
+import { StoreError, type FieldError } from '../engine/result';
+import type { Audits, Progress } from '../hosts/strapi/audits';
+import { ConfigError } from '../language/config-error';
+import { Mistake } from '../language/problems';
+import { findPackage } from '../loader/folders';
+import { counted, FINDINGS, FINE, WRONG_CALL, WrongCall, type Call, type Command, type Outcome } from './command';
+import { printingAside } from './modules';
+import { ProgressLine } from './progress';
+import { strapiMajorOf } from './project';
+import { openApp } from './strapi-app';
+
+interface Service {
+  audit: Audits['entries'];
+}
+
+/** Stored keys and values reach a message, and must not steer the terminal. */
+const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
+
+const formatFault = (kind: string, { field, message, validation }: FieldError): string =>
+  printable(`  ${kind} ${field || 'entry'}: ${message} (${validation})`);
+
+function formatEntry({ uid, documentId, id, locale, status, errors, warnings }: AuditEntry): string {
+  const title = printable(`${uid} ${documentId ?? id} (${[locale, status].filter(Boolean).join(', ')})`);
+  const faults = [
+    ...errors.map((one) => formatFault('error  ', one)),
+    ...warnings.map((one) => formatFault('warning', one)),
+  ];
+  return `${[title, ...faults].join('\n')}\n`;
+}
+
+function stopped(error: unknown): Error {
+  const cause = error instanceof StoreError ? error.cause : error;
+  const reason = cause instanceof Error ? cause.message : String(cause);
+  // Knex puts the whole statement in front.
+  const brief = reason.replace(/^select .* - /s, '');
+  const isBehind =
+    /no such (?:table|column)|(?:relation|column|table) .* (?:does not|doesn't) exist|unknown column/i.test(brief);
+  const advice = isBehind ? '. Start the app once, so that it brings its database up to date.' : '';
+  return new Error(`The audit stopped: ${brief}${advice}`);
+}
+
+/** Prints each entry as it is found, so that memory does not grow with their number. */
+async function report(service: Service, { operands: [uid], options, print }: Call): Promise<Outcome> {
+  const asJson = options['--json'] === true;
+  const line = new ProgressLine(process.stderr);
+  const checked = new Map<string, number>();
+  const progress = (state: Progress): void => {
+    checked.set(state.uid, state.checked);
+    line.show(state);
+  };
+
+  let [listed, refused] = [0, 0];
+  try {
+    for await (const entry of service.audit(uid, progress)) {
+      line.clear();
+      await print(asJson ? `${listed ? ',' : '{ "entries": ['}\n  ${JSON.stringify(entry)}` : formatEntry(entry));
+      listed++;
+      if (entry.errors.length > 0) refused++;
+    }
+  } catch (error) {
+    if (error instanceof ConfigError) throw error;
+    if (error instanceof Mistake)
+      throw new WrongCall(error.message + (error.suggestion ? ` Did you mean "${error.suggestion}"?` : ''));
+    if (!asJson || listed === 0) throw stopped(error);
+    await print(`\n], "error": ${JSON.stringify(stopped(error).message)} }\n`);
+    return { code: WRONG_CALL, text: '' };
+  } finally {
+    line.clear();
+  }
+
+  // An audit of nothing must not pass in CI.
+  if (checked.size === 0) throw new WrongCall('No validator has "enforce", so there is nothing to audit.');
+  const code = refused > 0 ? FINDINGS : FINE;
+  const total = [...checked.values()].reduce((sum, count) => sum + count, 0);
+  const text = `${counted(total, 'entry', 'entries')} checked: ${refused} with errors, ${listed - refused} with warnings only.`;
+  if (listed === 0) return { code, text, json: { entries: [] } };
+  if (asJson) await print('\n] }\n');
+  return { code, text };
+}
+
+export const audit: Command = {
+  options: {},
+  mostOperands: 1,
+  opensApp: true,
+
+  run(call) {
+    if ((strapiMajorOf(call.root) ?? 0) < 4 || !findPackage('@strapi/strapi', call.root)) {
+      throw new WrongCall('"audit" needs the root of a Strapi 4 or 5 app, with its dependencies installed.');
+    }
+    return printingAside(async () => {
+      const app = await openApp(call.root).catch((error: unknown) => Promise.reject(stopped(error)));
+      try {
+        const service = app.plugin('validator')?.service('validator') as Service | undefined;
+        if (!service) throw new WrongCall('The plugin is disabled, or is not among the dependencies of this app.');
+        return await report(service, call);
+      } finally {
+        await app.db.destroy();
+      }
+    });
+  },
+};
