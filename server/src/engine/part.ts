@@ -23,7 +23,8 @@ const unchanged: Pass = (value) => value;
  */
 export class CompiledPart {
   private readonly transformers: Partial<Record<Medium, Pass>> = {};
-  private readonly wholes: Partial<Record<Medium, Pass>> = {};
+  private wholePlain: Pass | undefined = undefined;
+  private wholeForm: Pass | undefined = undefined;
   private checker: Pass | undefined = undefined;
   private finisher: Pass | undefined = undefined;
   private search: Search | undefined = undefined;
@@ -68,12 +69,18 @@ export class CompiledPart {
 
   /** All the steps as one, for a plan that `fitsOnePass`. Its output means nothing if the run has errors. */
   whole(value: unknown, run: Run): unknown {
-    const medium = this.mediumOf(run);
-    return (this.wholes[medium] ??= this.generate({
-      transform: this.transformStep(medium),
+    const pass = run.context.mayBeList
+      ? (this.wholeForm ??= this.allSteps(run))
+      : (this.wholePlain ??= this.allSteps(run));
+    return pass(value, run);
+  }
+
+  private allSteps(run: Run): Pass {
+    return this.generate({
+      transform: this.transformStep(this.mediumOf(run)),
       check: this.part,
       finish: this.finishStep(),
-    }))(value, run);
+    });
   }
 
   private mediumOf({ context }: Run): Medium {

@@ -34,8 +34,8 @@ export function contextOf<Context extends HttpContext>(
 
 /** For a program with nothing to wait for. */
 export function judgeNow(program: Program, { unreadable, fields }: Payload, context: RequestContext): Verdict {
-  const run = unreadable ? unreadableRun(program, context, unreadable) : program.start(fields, context);
-  return { run, result: program.result(run) };
+  const run = unreadable ? unreadableRun(program, context, unreadable) : program.open(fields, context);
+  return { run, result: unreadable ? program.result(run) : program.judge(run) };
 }
 
 /** Rejects with a `StoreError` or an `Unread` if there is no verdict. */

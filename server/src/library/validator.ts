@@ -49,6 +49,7 @@ const notSync = (instead: string): Error =>
 
 function createValidator(program: Program): Validator {
   async function validate(body: unknown, context?: Context): Promise<Result> {
+    if (!program.async) return validateSync(body, context);
     const run = program.start(body, context);
     if (run.waits) await program.settle(run);
     return program.result(run);
@@ -62,7 +63,7 @@ function createValidator(program: Program): Validator {
 
   function validateSync(body: unknown, context?: Context): Result {
     if (program.async) throw notSync('validate');
-    return program.result(program.start(body, context));
+    return program.judge(program.open(body, context));
   }
 
   function outputOf(result: Result): unknown {
@@ -103,7 +104,7 @@ function createValidator(program: Program): Validator {
       vendor: 'strapi-plugin-request-validator',
       validate(value) {
         const conclude = (run: Run): StandardResult<unknown> => toStandardResult(program.result(run), run.body);
-        return program.async ? settled(value).then(conclude) : conclude(program.start(value));
+        return program.async ? settled(value).then(conclude) : toStandardResult(validateSync(value), value);
       },
       jsonSchema: {
         input: ({ target }) => standard().standardJsonSchema(program.plan, 'input', target),

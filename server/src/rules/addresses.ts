@@ -80,8 +80,9 @@ export const email = defineRule({
 /** The parser would drop or mend these, and the text that is stored would still hold them. */
 const NOT_IN_URL = /[\s\p{Cc}<>"\\^`]/u;
 
-/** Most addresses. Each is well-formed and within the lengths, so the parser need not be asked. */
-const PLAIN_URL = /^https?:\/\/(?:[a-z\d]{1,31}(?:-[a-z\d]{1,31})?\.){1,3}[a-z]{2,24}(?:[/?#][!#-;=?-[\]_a-~]*)?$/;
+/** Most addresses. Each is well-formed and has a short host, so the parser need not be asked. */
+const PLAIN_URL =
+  /^https?:\/\/(?=[^/?#]{1,63}(?:[/?#]|$))(?:[a-z\d]+(?:-[a-z\d]+)*\.)+[a-z]{2,}(?::[1-5]?\d{1,4})?(?:[/?#][!#-;=?-[\]_a-~]*)?$/;
 
 /** Takes the parser's ASCII form. `_` is in no standard, but is in the names of real sites. */
 function isHostName(hostname: string): boolean {

@@ -28,9 +28,28 @@ function compareDecimals(a: Decimal, b: Decimal): number {
   return a.sign * (a.digits.length + a.exponent - (b.digits.length + b.exponent) || byDigits);
 }
 
+const MOST_SAFE_DIGITS = 15;
+
+/** Most numbers that come as text are a few digits, which need no pattern. -1 for any other text. */
+function fewDigits(text: string): number {
+  if (text.length === 0 || text.length > MOST_SAFE_DIGITS) return -1;
+  let number = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return -1;
+    number = number * 10 + digit;
+  }
+  return number;
+}
+
 /** Reads a finite number or decimal text. */
 export function toExact(value: unknown): Exact {
   if (typeof value === 'number') return Number.isFinite(value) ? value : NaN;
+  const whole = typeof value === 'string' ? fewDigits(value) : -1;
+  return whole >= 0 ? whole : readDecimal(value);
+}
+
+function readDecimal(value: unknown): Exact {
   if (!isDecimal(value)) return NaN;
   const number = Number(value);
   return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : readLarge(value, number);
@@ -52,9 +71,10 @@ export const isNumeral = (value: unknown): boolean => Number.isFinite(value) || 
 
 /** As a double, `9007199254740992.5` would be whole. */
 export const isWhole = (value: unknown): boolean =>
-  typeof value === 'string'
-    ? isNumeral(value) && (!/[.e]/i.test(value) || decimalOf(value).exponent >= 0)
-    : Number.isInteger(value);
+  typeof value === 'string' ? fewDigits(value) >= 0 || isWholeText(value) : Number.isInteger(value);
+
+const isWholeText = (text: string): boolean =>
+  isNumeral(text) && (!/[.e]/i.test(text) || decimalOf(text).exponent >= 0);
 
 /** Below 0 if `value` is the lesser, 0 if they are equal, and `NaN` unless both are numbers or decimal text. */
 export const compare = (value: unknown, other: unknown): number =>

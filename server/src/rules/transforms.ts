@@ -117,13 +117,14 @@ const fallback = defineRule({
   args: ['text'],
   presence: true,
   prepare([written]): () => unknown {
+    let value: unknown;
     try {
-      JSON.parse(written);
+      value = JSON.parse(written);
     } catch {
-      return () => written;
+      value = written;
     }
-    // Parsed each time, so that no two requests share an array or an object.
-    return (): unknown => JSON.parse(written);
+    // No two requests may share an array or an object.
+    return typeof value === 'object' && value !== null ? (): unknown => JSON.parse(written) : () => value;
   },
   transform: (value, create) => (value === undefined ? create() : value),
   change: 'absent',

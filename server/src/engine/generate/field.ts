@@ -8,6 +8,7 @@ import { strictTestOf } from '../strict';
 import { fits } from './access';
 import { argumentsOf, typed } from './arguments';
 import type { Cursor } from './cursor';
+import { shortcutOf } from './shortcuts';
 import type { Source } from './source';
 
 /** The run that the rules of a tier report to. */
@@ -114,9 +115,11 @@ export class FieldEmitter {
       const args = this.args(check, rule.castsOthers ? this.caster : undefined);
       const context = needsContext(check) ? `, run.ruleContext(${this.at.path}, ${this.at.ancestor(1)})` : '';
       const cast = rule.cast ? ` else ${seen} = ${source.constant(rule.cast)}(${seen});` : '';
+      // What takes the shortcut has its JSON type, and so needs no cast.
+      const shortcut = shortcutOf(source, check, seen);
       const statement = rule.async
         ? `${runOf(stage.tier)}.defer(${site}, ${this.at.path}, ${seen}, ${args}${context});`
-        : `if (!${this.test(rule, `${seen}, ${args}${context}`)}) ${this.failure(stage, site)}${cast}`;
+        : `${shortcut ? `if (!(${shortcut})) ` : ''}if (!${this.test(rule, `${seen}, ${args}${context}`)}) ${this.failure(stage, site)}${cast}`;
       const needsValue = (check.ifPresent || (blank && !rule.presence)) && `${this.at.value} !== undefined`;
       const needsText = blank && judgesSpaces(check) && `${this.at.value} !== null`;
       code += guarded([needsValue, needsText, stage.bail && this.passed], statement);

@@ -36,4 +36,4 @@ function showsNothing(node: unknown, depth: number): boolean {
 
 /** What the editor leaves of a field that has only spaces or empty lines. `[]` could be any list, and is not. */
 export const isBlankBlocks = (value: unknown): boolean =>
-  Array.isArray(value) && value.length > 0 && value.every((node) => showsNothing(node, 0));
+  Array.isArray(value) && typeof value[0]?.type === 'string' && value.every((node) => showsNothing(node, 0));
