@@ -120,6 +120,8 @@ describe.each(['mongoose8', 'mongoose'])('on the package %s', (name) => {
       ['exists:addr.city,order', ['Lima'], ['Quito']],
       ['exists:addr.city,order,ignore_case=true', ['LIMA'], ['Quito']],
       ['exists:lines.sku,order', ['a', 'B'], ['c']],
+      // The stand-in's `$in` does not look into a list inside a list.
+      ...(mongo.real ? [['exists:lines.sizes,order', [1, '3'], [4, 'x']]] : []),
       ['exists:code,order,where=lines.sku:b,where=addr.city:Lima', ['x'], ['y']],
     ]) {
       expect(await passing(rule, [...good, ...bad])).toEqual(good);

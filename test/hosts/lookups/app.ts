@@ -50,6 +50,7 @@ export const RULES = {
   'POST /active': { sku: 'exists:sku,product,where=active:true' },
   'POST /unstocked': { 'values.*': 'exists:sku,product,where=stock:null' },
   'PUT /on-site-a/:id': { slug: 'available:slug,article,where=site:a' },
+  'PUT /once-on-a/:id': { slug: 'available:slug,article,where=site:a,scope=site' },
   'POST /in-place': { slug: 'available:slug,article,scope=site:place.name' },
   'PUT /at/:site/:id': { slug: 'available:slug,article,scope=site:_ctx.params.site' },
   'POST /anywhere': { slug: 'available:slug,article,any_locale=true', local: 'unexists:slug,article' },

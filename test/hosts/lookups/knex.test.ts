@@ -1,5 +1,11 @@
+import Koa from 'koa';
+import { koaBody } from 'koa-body';
+import request from 'supertest';
 import { knexStore } from '../../../server/src/knex';
-import { startSqlite } from '../support/knex';
+import { runExample } from '../../support/docs';
+import { serve } from '../../support/koa';
+import { knexConfig, knexPath, startSqlite } from '../support/knex';
+import { documented } from './documented';
 import { after, describeTables } from './knex-extras';
 import { startKnexHost } from './knex-host';
 import { describeLookups } from './suite';
@@ -23,4 +29,28 @@ describeLookups('knexStore on SQLite', { has: {}, start: () => startKnexHost(sta
 test('anything but a connection to a known database is refused by name', async () => {
   await expect(knexStore(undefined)).rejects.toThrow('takes a Knex connection');
   await expect(knexStore({ raw() {}, client: { dialect: 'mssql' } })).rejects.toThrow('not "mssql"');
+});
+
+test('the example of the manual guards a route, with the table of claims that it shows', async () => {
+  const knex = require(knexPath())(knexConfig(await startSqlite()));
+  try {
+    await knex.schema.createTable('users', (table) => table.string('email'));
+    await knex('users').insert({ email: 'ann@example.com' });
+    const guard = await runExample(`${documented('Knex', 'js')}\nmodule.exports = main;`)(knex);
+    const url = await serve(
+      new Koa()
+        .use(koaBody())
+        .use(guard)
+        .use((ctx) => (ctx.body = {})),
+    );
+    await request(url).post('/').send({ email: 'ANN@example.com' }).expect(400);
+    await request(url).post('/').send({ email: 'bob@example.com' }).expect(200);
+
+    await knex.raw(documented('The table', 'sql'));
+    const { claim } = await knexStore(knex);
+    const keys = ['a'.repeat(32)];
+    expect([await claim(keys, 60_000), await claim(keys, 60_000)]).toEqual([expect.any(Function), undefined]);
+  } finally {
+    await knex.destroy();
+  }
 });

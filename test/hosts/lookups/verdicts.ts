@@ -52,6 +52,12 @@ export const VERDICTS = {
     ],
     ['a scope may come from the context', ['slug'], (r) => [`PUT /at/b/${r.hello.key}`, { slug: 'again' }]],
     ['where it is free', [], (r) => [`PUT /at/c/${r.hello.key}`, { slug: 'again' }]],
+    [
+      'with scope, where covers a record that joins',
+      ['slug'],
+      (r) => [`PUT /once-on-a/${r.elsewhere.key}`, { site: 'a' }],
+    ],
+    ['and spares one that leaves', [], (r) => [`PUT /once-on-a/${r.again.key}`, { site: 'b' }]],
     ['any_locale finds a value', ['slug'], () => ['POST /anywhere', { slug: 'hello' }]],
 
     ['available excepts nothing without an id', ['slug'], () => ['POST /entry', { slug: 'hello' }]],

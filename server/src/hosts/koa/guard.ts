@@ -1,4 +1,5 @@
 /** The middleware of one validator, wherever in a Koa stack it is put. */
+import type { RouteFacts } from '../../engine/lookup-warnings';
 import type { Program } from '../../engine/program';
 import type { HttpContext, Middleware } from '../../http/context';
 import { createGuard } from '../../http/guard';
@@ -15,12 +16,15 @@ export interface KoaContext extends HttpContext, RouterContext {
 
 const liveGuards = new WeakSet<object>();
 
+/** `review` is told once of each route that the middleware turns out to be on. */
 export function koaGuard(
   program: Program,
   { root = 'body', live }: RouteValidation,
   errorFormat: ErrorFormat,
+  review: (route: RouteFacts) => void,
 ): Middleware<KoaContext> {
   const { plan } = program;
+  const reviewed = new Set<string>();
   const validate = createGuard<KoaContext>(program, {
     root,
     entry: knowsKey(plan.body, 'data') ? 'never' : 'alone',
@@ -30,7 +34,13 @@ export function koaGuard(
     leavesLiveAnswer: (ctx) => middlewareAfter(ctx, guard).some((later) => liveGuards.has(later as object)),
     path(ctx) {
       const path = (readsParams && routesAhead(ctx, guard).pop()?.path) || ctx._matchedRoute;
-      return typeof path === 'string' ? path : undefined;
+      if (typeof path !== 'string') return undefined;
+      // Middleware learns of its route only from a request.
+      if (program.async && !reviewed.has(ctx.method + path)) {
+        reviewed.add(ctx.method + path);
+        review({ method: ctx.method, path });
+      }
+      return path;
     },
     parserFault,
     log: (cause, ctx) => ctx.app.emit('error', cause instanceof Error ? cause : new Error(String(cause)), ctx),

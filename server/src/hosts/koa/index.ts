@@ -1,3 +1,4 @@
+import type { RouteFacts } from '../../engine/lookup-warnings';
 import { readFlags, readOptions, variantOf, type Options } from '../../engine/options';
 import type { Program } from '../../engine/program';
 import type { Middleware } from '../../http/context';
@@ -50,13 +51,15 @@ export function createValidate(options: KoaOptions = {}): Validate {
 
   const programs = new Set<Program>();
 
-  function guard(validation: RouteValidation): Middleware<KoaContext> {
+  function guard(validation: RouteValidation, route?: RouteFacts): Middleware<KoaContext> {
     const { source, flags, spot } = validation;
     const program = workspace.program(source, variantOf(options, flags), spot);
     // Models may be defined after the routes, but a missing store is certain now.
     if (!setup.store) program.checkModels();
     programs.add(program);
-    return koaGuard(program, validation, errorFormat);
+    const review = (facts: RouteFacts): void => workspace.reviewLookups(program.plan, facts);
+    if (route) review(route);
+    return koaGuard(program, validation, errorFormat, review);
   }
 
   async function checkModels(): Promise<void> {
@@ -66,6 +69,9 @@ export function createValidate(options: KoaOptions = {}): Validate {
     if (setup.store) workspace.checkModels(found);
     for (const program of programs) found.attempt(NOWHERE, () => program.checkModels());
     found.throwIfAny();
+    for (const plan of [...workspace.plans.values(), ...[...programs].map((one) => one.plan)])
+      workspace.reviewLookups(plan);
+    if (setup.claims === 'database') await setup.store?.prepareClaims?.();
   }
 
   function validate(source: unknown, { live = false, ...flags }: KoaFlags = {}): Middleware<KoaContext> {
