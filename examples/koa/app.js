@@ -9,6 +9,7 @@ import { createValidate } from 'strapi-plugin-request-validator/koa';
 import { mongooseStore } from 'strapi-plugin-request-validator/mongoose';
 import * as user from './api/user/controllers/user.js';
 import { User } from './api/user/models/user.js';
+import { page } from './page.js';
 
 /**
  * @param {Koa.Context} ctx
@@ -46,4 +47,4 @@ router.use(removeUploads, koaBody({ multipart: true, formidable: { allowEmptyFil
 validate.routes(router, routes, { user });
 await validate.ready;
 
-export const app = new Koa().use(router.routes()).use(router.allowedMethods());
+export const app = new Koa().use(page.routes()).use(router.routes()).use(router.allowedMethods());

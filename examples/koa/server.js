@@ -9,4 +9,4 @@ await mongoose.connect(uri);
 await once(app.listen(port, '127.0.0.1'), 'listening');
 
 if (!process.env.MONGODB_URI) console.log('MONGODB_URI is not set, so the data is kept in memory.');
-console.log(`Listening on http://127.0.0.1:${port}. README.md has requests to try.`);
+console.log(`Listening on http://127.0.0.1:${port}. Open it, or try the requests in README.md.`);

@@ -25,9 +25,9 @@ export type OutputOf<Path, Flags extends VariantFlags = Record<never, never>> = 
   ? Relaxed<ValidatorTypes[Path], Flags>
   : unknown;
 
-/** As `OutputOf`, for a part outside the body. */
-export type PartOf<Path, Part extends string, Flags extends VariantFlags> = Path extends keyof ValidatorPartTypes
+/** As `OutputOf`, for a part outside the body, which no flag relaxes. */
+export type PartOf<Path, Part extends string> = Path extends keyof ValidatorPartTypes
   ? Part extends keyof ValidatorPartTypes[Path]
-    ? Relaxed<ValidatorPartTypes[Path][Part], Flags> & Record<string, unknown>
+    ? ValidatorPartTypes[Path][Part] & Record<string, unknown>
     : Record<string, unknown>
   : Record<string, unknown>;

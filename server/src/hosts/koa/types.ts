@@ -6,9 +6,9 @@ import type { KoaContext } from './guard';
 /** `ctx.state.validated` after the validator at a dot path. */
 export type ValidatedBy<Path, Flags extends VariantFlags = Record<never, never>> = Validated<
   OutputOf<Path, Flags>,
-  PartOf<Path, 'query', Flags>,
-  PartOf<Path, 'params', Flags>,
-  PartOf<Path, 'headers', Flags>
+  PartOf<Path, 'query'>,
+  PartOf<Path, 'params'>,
+  PartOf<Path, 'headers'>
 >;
 
 /** The first signature fits any stack. Koa and its router infer the state of the next handler from the last. */

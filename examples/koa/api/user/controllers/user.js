@@ -3,14 +3,14 @@ import { readFile } from 'node:fs/promises';
 import { hash } from 'bcryptjs';
 import { User } from '../models/user.js';
 
-/** @typedef {import('koa').Context} Context */
+/** @import { Context, ParameterizedContext } from 'koa' */
+/** @import { ValidatedBy } from 'strapi-plugin-request-validator/koa' */
 
 /** @param {InstanceType<typeof User>} user */
 const profileOf = ({ id, name, email, address }) => ({ id, name, email, address });
 
-/** @param {Context} ctx */
+/** @param {ParameterizedContext<{ validated: ValidatedBy<'api.user.config.validators.signup'> }>} ctx */
 export async function signUp(ctx) {
-  /** @type {import('../../../validators.js').ApiUserSignup} */
   const { password, ...profile } = ctx.state.validated.body;
   const user = await new User({ ...profile, password: await hash(password, 10), token: randomUUID() }).save();
   ctx.status = 201;
