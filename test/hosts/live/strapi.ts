@@ -25,6 +25,16 @@ export function liveTests(t) {
     expect([ofNotes(await ask(['other'])), ofNotes(await ask(['title']))]).toEqual([0, 1]);
   });
 
+  test('the documented CORS settings let a page of another origin use the headers', async () => {
+    const from = (request) => request.set('Origin', 'https://www.example.com');
+    const preflight = await from(t.http.options('/api/live-notes')).set('Access-Control-Request-Method', 'POST');
+    expect(preflight.headers['access-control-allow-headers']).toContain('Precognition,Precognition-Validate-Only');
+    const answer = await from(t.post('/live-notes', { data: {} }))
+      .set('Precognition', 'true')
+      .expect(422);
+    expect(answer.headers['access-control-expose-headers']).toBe('Precognition,Precognition-Success');
+  });
+
   test('authentication and policies come first, and no password is checked', async () => {
     const live = (path) => t.post(path, { password: 'wrong' }).set('Precognition', 'true');
     await live('/live-policed').expect(403);

@@ -10,7 +10,9 @@
 import { readdirSync } from 'fs';
 import { project } from '../../support/project';
 import { brief } from '../../support/verdicts';
-import { json } from './forms';
+import { askOnce } from '../live/client';
+import { json, typed } from './forms';
+import { nesting } from './nesting';
 import { mistaken, recorded } from './recorded';
 import { requests } from './requests';
 import { uploads } from './uploads';
@@ -41,6 +43,8 @@ const refused = {
   validator: { message: MESSAGE, status: 422, rules: { 'items.*.name': { required: ERROR.message } } },
   send: json({ items: [{}] }),
 };
+
+const optional = { name: 'optional', validator: { rules: { age: 'integer' } }, route: { validate_live: true } };
 
 const FORMATS = {
   classic: ['application/json', { statusCode: 422, error: 'Unprocessable Entity', message: MESSAGE, data: [ERROR] }],
@@ -101,7 +105,7 @@ const sortLists = (_, value) => (Array.isArray(value) ? value.sort() : value);
 export function describeHost(name, host) {
   describe(name, () => {
     describe('requests', () => {
-      const rows = [...recorded, ...requests, ...uploads].map((row) => ({
+      const rows = [...recorded, ...requests, ...nesting, ...uploads].map((row) => ({
         ...row,
         ...(host.unwrapsEntry && row.whereEntryIsUnwrapped),
       }));
@@ -110,7 +114,7 @@ export function describeHost(name, host) {
 
       beforeAll(async () => {
         tmp = project({});
-        app = await host.start({ ...appOf([...rows, refused]), tmp });
+        app = await host.start({ ...appOf([...rows, refused, optional]), tmp });
         seeded = await app.seed();
       }, BOOT);
       afterAll(() => app?.stop());
@@ -131,6 +135,19 @@ export function describeHost(name, host) {
         },
         30_000,
       );
+
+      test('a body that nothing reads is not let through', async () => {
+        const { status, body } = await send(app, {
+          ...optional,
+          send: typed('application/octet-stream', '{"age":"x"}'),
+        });
+        expect([status, JSON.stringify(body)]).toEqual([415, expect.stringContaining('does not read a body')]);
+      });
+
+      test('a live form is answered', async () => {
+        const ask = (age) => askOnce(app.url + pathOf(optional), { age }, { only: ['age'] });
+        expect([await ask('x'), await ask(7)]).toEqual([{ age: [expect.stringContaining('age must be')] }, 204]);
+      });
 
       test(`errors are "${host.errorFormat}" by default`, () => expectFormat(app, host.errorFormat));
     });

@@ -1,3 +1,4 @@
+import { blocksOf } from '../../../support/docs';
 import { validatorFiles } from '../../../support/project';
 import { contentType, moduleOf } from '../../support/strapi';
 
@@ -92,6 +93,11 @@ const INDEX = `{
   },
 }`;
 
+const MIDDLEWARES = `${blocksOf('docs/forms.md', 'js').find((code) => code.includes('strapi::cors'))}
+module.exports = ['logger', 'errors', 'security', 'cors', 'query', 'body', 'session', 'favicon', 'public'].map(
+  (name) => (name === 'cors' ? cors : 'strapi::' + name),
+);`;
+
 /** One app with every kind of route. */
 export function appOf(version) {
   const late = { routes: [open('/from-function', { validate: NAME })] };
@@ -154,6 +160,7 @@ export function appOf(version) {
       },
       'src/plugins/shop/package.json': { name: 'shop', strapi: { name: 'shop', kind: 'plugin' } },
       'src/plugins/shop/strapi-server.js': moduleOf(SHOP),
+      'config/middlewares.js': MIDDLEWARES,
       'src/policies/deny.js': moduleOf('() => false'),
       'src/middlewares/blank-name.js': moduleOf(`() => (ctx, next) => ((ctx.request.body.name = ''), next())`),
       'src/index.js': moduleOf(INDEX),
