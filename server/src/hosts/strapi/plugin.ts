@@ -17,6 +17,9 @@ export function createPlugin(strapi: Strapi, version: Version): object {
     },
     async bootstrap(): Promise<void> {
       host.start();
+      const { claims, store } = host.workspace.setup;
+      // Not on the first write, which may be in a transaction that holds the only connection.
+      if (claims === 'database') await store?.prepareClaims?.();
       await page?.bootstrap();
     },
     middlewares: { [MIDDLEWARE]: routeGuard },
