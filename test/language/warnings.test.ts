@@ -1,5 +1,9 @@
-import { compile, defineRule } from '../../server/src';
+import fc from 'fast-check';
+import { compile, ConfigError, defineRule } from '../../server/src';
+import { isBlank, isDate } from '../../server/src/language/values';
+import { TRANSFORMS, VALUES } from '../rules/values';
 import { memoryStore } from '../support/memory-store';
+import { check } from '../support/property';
 import { ref, registryOf, warningsOf } from '../support/verdicts';
 
 const store = memoryStore({ plan: [{ id: 1, code: 'gold', owner: 1 }] });
@@ -109,6 +113,7 @@ test.each([
   { a: 'string|integer|min:0|max:0', b: 'max:5|integer', c: 'boolean|accepted', d: 'integer|in:1,2|regex:^1' },
   { a: 'default:5|integer|max:5', b: 'default:a,b|split|array', c: 'default:null|email', d: 'default: X|trim|alpha' },
   { a: 'default:{}', 'a.b': 'required' },
+  { a: 'default:x|trim|any_of:string,array|not_in:y', 'a.*': 'string' },
   { a: 'trim|split|array|distinct', 'l.*.tags': 'array|distinct', m: 'distinct:sku' },
   { a: 'in:a,b,c|not_in:c', b: 'digits:4|under:100', c: 'date|max:10', d: 'file|max:3' },
   { a: 'date_format:YYYY|gte:2000', b: 'integer|after:2020-01-01' },
@@ -155,4 +160,30 @@ test('each is logged once, however often the validator is used', () => {
     for (const flags of [{}, { partial: true }]) registry.get(ref('v'), flags).validateSync({ a: 'x' });
   });
   expect(warnings).toHaveLength(1);
+});
+
+test('a field that is said to pass no value passes none', () => {
+  const alone = VALUES.filter((entry) => !entry.with && !/confirmed|alias|default/.test(entry.rule));
+  const rule = fc.constantFrom(...alone.map((entry) => entry.rule), 'trim', 'lower_case', 'split');
+  const values = [...alone.flatMap(({ good = [] }) => good), ...TRANSFORMS.flatMap(({ pairs }) => pairs[0])].filter(
+    (value) => !isBlank(value) && !isDate(value),
+  );
+  let seen = 0;
+  check(
+    fc.property(fc.uniqueArray(rule, { minLength: 2, maxLength: 3 }), (v) => {
+      let validator;
+      const warnings = warningsOf(() => {
+        try {
+          validator = compile({ rules: { v } });
+        } catch (error) {
+          if (!(error instanceof ConfigError)) throw error;
+        }
+      });
+      if (!warnings.some((line) => /: No |cannot judge/.test(line))) return;
+      seen++;
+      expect(values.filter((value) => validator.validateSync({ v: value }).valid)).toEqual([]);
+    }),
+    300,
+  );
+  expect(seen).toBeGreaterThan(50);
 });

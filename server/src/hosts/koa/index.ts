@@ -78,6 +78,9 @@ export function createValidate(options: KoaOptions = {}): Validate {
     if (typeof live !== 'boolean') throw new ConfigError([{ file: 'options', message: '"live" is true or false.' }]);
     return guard({ source, flags: readFlags(flags), live, spot: NOWHERE });
   }
-  const routes: Validate['routes'] = (router, entries, controllers) => addRoutes(router, entries, controllers, guard);
+  const routes: Validate['routes'] = (router, entries, controllers) => {
+    addRoutes(router, entries, controllers, guard, problems.apart());
+    workspace.logWarnings();
+  };
   return Object.defineProperty(Object.assign(validate, { routes }), 'ready', { get: checkModels }) as Validate;
 }

@@ -1,8 +1,8 @@
 import { METHODS } from 'http';
 import type { RouteFacts } from '../../engine/lookup-warnings';
-import { Mistake, Problems, unknownName, type Spot } from '../../language/problems';
+import { Mistake, unknownName, type Problems, type Spot } from '../../language/problems';
 import { isObject, own, type Fields } from '../../language/values';
-import { readRouteConfig, type RouteValidation } from '../../loader/route-config';
+import { readRouteConfig, warnOfSlips, type RouteValidation } from '../../loader/route-config';
 
 /** One entry of a `routes.json`. */
 export interface RouteEntry {
@@ -22,10 +22,12 @@ export function addRoutes(
   entries: readonly RouteEntry[],
   controllers: object,
   guard: (validation: RouteValidation, route: RouteFacts) => unknown,
+  problems: Problems,
 ): void {
-  const problems = new Problems();
-  const additions = entries.map(({ method, path, handler, config }) => {
+  const additions = entries.map((entry) => {
+    const { method, path, handler, config } = entry;
     const spot: Spot = { origin: { file: `route ${method} ${path}` }, path: [] };
+    warnOfSlips(entry, spot, problems);
     const validation = readRouteConfig(config, spot, problems);
     const guards = validation
       ? [problems.attempt(spot, () => guard(validation, { method, path, mayHavePrefix: true }))]

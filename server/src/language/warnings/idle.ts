@@ -13,7 +13,9 @@ export function* idleDoubts(field: Field): Generator<Doubt> {
 
 /** Keys that no request has. `keys` lead to the field from the root. */
 export function* keyDoubts(field: Field, keys: readonly string[]): Generator<Doubt> {
-  const dotted = field.key.replace(/\[\*?\]/g, '.*').replace(/\[(\w+)\]/g, '.$1');
+  const dotted = !field.key.includes('[')
+    ? field.key
+    : field.key.replace(/\[\*?\]/g, '.*').replace(/\[(\w+)\]/g, '.$1');
   if (dotted !== field.key) yield doubt(field, `"${field.key}" is one key here, brackets and all.`, dotted);
   if (keys[keys.length - 2] === '_ctx' && !['user', 'params', '*'].includes(field.key))
     yield doubt(field, '"_ctx" holds only "user" and "params".');

@@ -23,7 +23,7 @@ interface Use {
   knowsNames: boolean;
 }
 
-const rulesOf = (field: Field): BoundRule[] => [...field.transforms, ...field.checks];
+const rulesOf = (field: Field): BoundRule[] => field.transforms.concat(field.checks);
 
 /**
  * A validator can be sound in one place and not by itself: it may read a field that its heir declares, or rely on an
@@ -45,9 +45,10 @@ export class Inspector {
       if (!shape || seen.has(shape)) return;
       seen.add(shape);
       const shapes = [...above, shape];
+      const where = { shapes, body: plan.body.shape };
       for (const field of childrenOf(shape)) {
-        const at = [...keys, field.key];
-        this.look(field, at, { shapes, body: plan.body.shape }, use);
+        const at = keys.concat(field.key);
+        this.look(field, at, where, use);
         walk(field.shape, shapes, at);
       }
       shape.variants?.cases.forEach((added) => walk(added, above, keys));
@@ -78,10 +79,11 @@ export class Inspector {
   }
 
   private look(field: Field, keys: readonly string[], where: Whereabouts, { presumed, knowsNames }: Use): void {
-    const doubts = [...this.ownDoubts(field), ...keyDoubts(field, keys)];
+    const doubts = this.ownDoubts(field);
+    for (const doubt of keyDoubts(field, keys)) doubts.push(doubt);
     const parent = where.shapes[where.shapes.length - 1];
     if (parent?.variants?.by === field.key) doubts.push(...caseDoubts(parent));
-    for (const check of [...field.checks, ...field.exclusions]) {
+    for (const check of field.checks.concat(field.exclusions)) {
       if (check.name !== 'distinct' && fieldsReadBy(check).length === 0) continue;
       doubts.push(...otherFieldDoubts(check, field, where));
       const names = this.names.get(field.spot) ?? new Map<string, Doubt | undefined>();
@@ -102,8 +104,8 @@ export class Inspector {
 
   private ownDoubts(field: Field): Doubt[] {
     let signature = `${field.key === '*'} ${field.sometimes} ${field.nullable} ${field.shape?.type}`;
-    for (const { name, args, tier, ifPresent } of rulesOf(field))
-      signature += `\n${tier} ${ifPresent} ${name} ${args.join('\t')}`;
+    for (const { name, args, tier, ifPresent, implied } of rulesOf(field))
+      signature += `\n${tier} ${ifPresent} ${implied} ${name} ${args.join('\t')}`;
     if (field.aliases.length === 0 && this.sound.has(signature)) return [];
 
     // Bounds and choices mean little on a field whose types are at odds.

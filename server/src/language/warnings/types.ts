@@ -1,7 +1,8 @@
 /** Rules on a type that they cannot judge, and transforms on one that they leave alone. */
 import { intersect, SCALAR, typesAllowedBy, type JsonType, type Types } from '../json-schema';
-import { expectsList, type BoundRule, type Field } from '../plan';
+import type { BoundRule, Field } from '../plan';
 import { isNumeric } from '../rule';
+import { isUnion } from '../unions';
 import { isDecimal } from '../values';
 import { doubt, isOurs, named, quote, type Doubt } from './doubt';
 
@@ -35,8 +36,9 @@ export function typesJudgedBy(check: BoundRule): Types {
 /** Follows the types that a field's value can have from rule to rule, up to a rule that takes none of them. */
 export function followTypes(field: Field): { types: Types; cause: string; clash?: BoundRule } {
   const split = field.transforms.find(({ rule }) => rule.change === 'textToList');
-  let types: Types = field.shape ? [field.shape.type] : split && ALL_BUT_TEXT;
-  let cause = field.shape ? 'has children' : split ? `has ${quote(split)}` : '';
+  const shape = field.checks.some(isUnion) ? undefined : field.shape;
+  let types: Types = shape ? [shape.type] : split && ALL_BUT_TEXT;
+  let cause = shape ? 'has children' : split ? `has ${quote(split)}` : '';
   for (const check of field.checks) {
     const narrowed = intersect(types, typesJudgedBy(check));
     if (narrowed?.length === 0) return { types, cause, clash: check };
@@ -86,7 +88,7 @@ export function* typeDoubts(field: Field): Generator<Doubt> {
 
   // Text reaches a transform unless the field holds a list or an object, or an earlier step has split it.
   const split = field.transforms.findIndex(({ rule }) => rule.change === 'textToList');
-  const holdsMany = expectsList(field) || String(types) === 'object';
+  const holdsMany = isList || String(types) === 'object';
   for (const [index, step] of field.transforms.entries()) {
     if (step.rule.change === 'text' && (split >= 0 ? index > split : holdsMany))
       yield doubt(step, `${quote(step)} changes only text, which this field does not hold.${onItems}`);

@@ -1,5 +1,6 @@
 /** Values written in a field's rules that its other rules rule out: a default, or the choices of `in`. */
 import type { BoundRule, Field } from '../plan';
+import { impliesType } from '../tiers';
 import { isObject } from '../values';
 import { doubt, isOurs, named, quote, ruleThatFails, transformed, type Doubt } from './doubt';
 
@@ -22,6 +23,7 @@ export function* defaultDoubts(field: Field): Generator<Doubt> {
     yield doubt(fallback, `${quote(fallback)} fails the field's own rule ${quote(broken)}.${advice}`);
   } else if (
     field.shape &&
+    impliesType(field) &&
     value !== null &&
     !(field.shape.type === 'array' ? Array.isArray(value) : isObject(value))
   ) {
