@@ -6,7 +6,7 @@ import { npm, QUIET, ROOT } from './steps/command.mjs';
 import { fingerprint, holds } from './steps/stamp.mjs';
 
 const EXAMPLE = 'examples/strapi';
-const state = fingerprint(['dist/admin', `${EXAMPLE}/package-lock.json`, `${EXAMPLE}/config`]);
+const state = fingerprint(['dist/admin', `${EXAMPLE}/package-lock.json`, `${EXAMPLE}/config`, `${EXAMPLE}/src/admin`]);
 const stamp = join(ROOT, EXAMPLE, 'build', '.built');
 
 if (!holds(stamp, state)) {

@@ -1,9 +1,11 @@
+const { seedArticles } = require('./articles');
 const { seed } = require('./seed');
 const { tour } = require('./tour');
 
 module.exports = {
   async bootstrap({ strapi }) {
     const user = await seed(strapi);
+    await seedArticles(strapi);
     const token = await strapi.plugin('users-permissions').service('jwt').issue({ id: user.id });
     const server = strapi.server.httpServer;
     server.once('listening', () => console.log(tour(`http://127.0.0.1:${server.address().port}`, token)));
