@@ -1,8 +1,9 @@
 import { Box, Button, EmptyStateLayout, Tabs } from '@strapi/design-system';
 import { Layouts, Page, useFetchClient } from '@strapi/strapi/admin';
 import { useCallback, useEffect, useRef, type ReactNode } from 'react';
+import { Audit } from './audit/audit.js';
 import type { Overview } from './contract.js';
-import { tabOf, usePlace } from './place.js';
+import { tabOf, usePlace, type Place } from './place.js';
 import { Playground } from './playground/playground.js';
 import { MAY_READ, PLUGIN_ID, TITLE } from './plugin.js';
 import { Routes } from './routes/routes.js';
@@ -52,12 +53,17 @@ function Sections({ validators, routes, mayLookUp }: Overview): ReactNode {
     shown.current = place.tab;
   }, [place.tab]);
 
+  // These stay mounted, so that a look at the rules does not lose what was typed or found.
+  const kept = (value: Place['tab']) =>
+    ({ value, forceMount: true, style: place.tab === value ? undefined : { display: 'none' } }) as const;
+
   return (
     <Tabs.Root variant="simple" value={place.tab} onValueChange={(tab: string) => go({ tab: tabOf(tab) })}>
       <Tabs.List ref={tabs} aria-label="Sections">
         <Tabs.Trigger value="validators">Validators</Tabs.Trigger>
         <Tabs.Trigger value="routes">Routes</Tabs.Trigger>
         <Tabs.Trigger value="playground">Playground</Tabs.Trigger>
+        <Tabs.Trigger value="audit">Audit</Tabs.Trigger>
       </Tabs.List>
       <Box paddingTop={6}>
         <Tabs.Content value="validators">
@@ -66,13 +72,11 @@ function Sections({ validators, routes, mayLookUp }: Overview): ReactNode {
         <Tabs.Content value="routes">
           <Routes routes={routes} />
         </Tabs.Content>
-        {/* It stays mounted, so that a look at the rules does not lose what was typed. */}
-        <Tabs.Content
-          value="playground"
-          forceMount
-          style={place.tab === 'playground' ? undefined : { display: 'none' }}
-        >
+        <Tabs.Content {...kept('playground')}>
           {chosen ? <Playground validators={validators} chosen={chosen} mayLookUp={mayLookUp} /> : none}
+        </Tabs.Content>
+        <Tabs.Content {...kept('audit')}>
+          <Audit />
         </Tabs.Content>
       </Box>
     </Tabs.Root>

@@ -1,6 +1,6 @@
 import { useSearchParams } from 'react-router-dom';
 
-const TABS = ['validators', 'routes', 'playground'] as const;
+const TABS = ['validators', 'routes', 'playground', 'audit'] as const;
 
 /** What the page shows. It is kept in the address, so that it can be linked to and the back button works. */
 export interface Place {

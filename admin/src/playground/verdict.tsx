@@ -44,6 +44,7 @@ export function Verdict({ outcome }: { outcome: RequestState<Outcome> }): ReactN
   if (outcome.status !== 'done') return <Note>Validate a body to see its errors or its output here.</Note>;
 
   const { result, skipped } = outcome.data;
+  const { warnings = [] } = result;
   return (
     <>
       <Typography tag="h2" variant="delta" fontWeight="bold" textColor={result.valid ? 'success600' : 'danger600'}>
@@ -53,6 +54,12 @@ export function Verdict({ outcome }: { outcome: RequestState<Outcome> }): ReactN
         <Output {...result} />
       ) : (
         <DataTable label="Errors" rows={result.errors} columns={ERROR_COLUMNS} />
+      )}
+      {warnings.length > 0 && (
+        <Stack $gap={1}>
+          <Heading level={3}>Warnings</Heading>
+          <DataTable label="Warnings" rows={warnings} columns={ERROR_COLUMNS} />
+        </Stack>
       )}
       {skipped.length > 0 && (
         <Stack $gap={1}>

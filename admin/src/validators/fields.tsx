@@ -21,8 +21,8 @@ const nameCell = ({ field, label, when }: FieldView): ReactNode => (
 const rulesCell = ({ rules, reference, unknown }: FieldView): ReactNode => (
   <Stack $gap={1}>
     <Flex gap={1} wrap="wrap">
-      {rules.map(({ text }, index) => (
-        <Chip key={index}>{text}</Chip>
+      {rules.map(({ text, tier }, index) => (
+        <Chip key={index}>{tier ? `${text} (${tier})` : text}</Chip>
       ))}
       {reference && <ValidatorLink id={reference} />}
     </Flex>

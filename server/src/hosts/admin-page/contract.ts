@@ -1,10 +1,13 @@
 /** What the admin page and its routes say to each other. The page imports these types, so keep values out. */
 import type { Result } from '../../engine/result';
 import type { Source } from '../../language/definition';
+import type { Problem } from '../editors/contract';
 
 export interface RuleView {
   /** As it would be written: `max:20`. */
   text: string;
+  /** The key that it is written under, unless that is `rules`. */
+  tier?: 'publish' | 'warn';
   message?: string;
 }
 
@@ -26,9 +29,9 @@ export interface RouteView {
   handler?: string;
   /** Its validator's id. */
   validator?: string;
-  /** The `validate_*` keys that relax that validator. */
+  /** The `validate_*` keys that it has beside that. */
   flags: string[];
-  /** The ids of the validators enforced on the content type that it writes. */
+  /** The ids of the validators enforced on the content type that it writes, or on its components. */
   enforced: string[];
 }
 
@@ -82,4 +85,43 @@ export interface SkippedRule {
 export interface Outcome {
   result: Result;
   skipped: SkippedRule[];
+}
+
+export interface AuditedType {
+  uid: string;
+  name: string;
+  single: boolean;
+  /** How many entries it has, counting each locale. */
+  total: number;
+}
+
+/** How many entries fail one rule. */
+export interface RuleCount {
+  /** With `*` for each index. */
+  field: string;
+  validation: string;
+  warning: boolean;
+  entries: number;
+}
+
+export interface AuditedEntry {
+  documentId: string;
+  locale: string | null;
+  status: 'draft' | 'published';
+  title: string;
+  errors: Problem[];
+  warnings: Problem[];
+}
+
+/** The audit of some hundreds of entries of one type. */
+export interface AuditSlice {
+  checked: number;
+  /** How many have errors, and how many have warnings. */
+  refused: number;
+  warned: number;
+  rules: RuleCount[];
+  /** Those of them that the viewer may read. */
+  entries: AuditedEntry[];
+  /** The `after` of the next slice, unless this is the last. */
+  next?: number;
 }

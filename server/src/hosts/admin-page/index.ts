@@ -1,4 +1,5 @@
 import type { Host } from '../strapi/host';
+import { auditController } from './audit';
 import { pageController } from './controller';
 import { editViewController } from './edit-view';
 import { READ, registerPermissions } from './permissions';
@@ -22,6 +23,8 @@ const route = (method: string, path: string, handler: string, policies: unknown[
 const routes = (): object[] => [
   route('GET', '/overview', 'page.overview', MAY_READ),
   route('POST', '/playground', 'page.playground', MAY_READ),
+  route('GET', '/audit', 'audit.types', MAY_READ),
+  route('GET', '/audit/:uid', 'audit.slice', MAY_READ),
   route('GET', '/setup', 'edit-view.setup', SIGNED_IN),
   route('POST', '/checks', 'edit-view.checks', SIGNED_IN),
 ];
@@ -29,6 +32,10 @@ const routes = (): object[] => [
 /** The server side of the plugin's admin code, as parts of a Strapi plugin. */
 export const adminPage = (host: Host): AdminPage => ({
   bootstrap: () => registerPermissions(host.strapi),
-  controllers: { page: () => pageController(host), 'edit-view': () => editViewController(host) },
+  controllers: {
+    page: () => pageController(host),
+    audit: () => auditController(host),
+    'edit-view': () => editViewController(host),
+  },
   routes: { admin: { type: 'admin', routes: routes() } },
 });

@@ -1,3 +1,4 @@
+import { componentsUnder } from '../../content/composition';
 import { VARIANT_FLAGS } from '../../engine/options';
 import { snakeCase } from '../../language/names';
 import { entryWriteOf } from '../strapi/entry-write';
@@ -11,15 +12,18 @@ const TAKE_A_BODY = ['POST', 'PUT', 'PATCH', 'ALL'];
 export function routeView(host: Host, known: KnownRoute): RouteView {
   const { route, path, validation } = known;
   const variant = validation ? host.variant(validation.flags) : {};
-  const written = entryWriteOf(host.strapi, route)?.uid;
+  const { contentTypes, components } = host.strapi;
+  const schema = contentTypes[entryWriteOf(host.strapi, route)?.uid ?? ''];
+  const written = schema ? [schema.uid, ...componentsUnder(schema, components)] : [];
+  const flags = [...VARIANT_FLAGS.filter((flag) => variant[flag]), ...(validation?.live ? ['live'] : [])];
   const plans = [...host.workspace.plans];
   return {
     method: route.method,
     path,
     handler: typeof route.handler === 'string' ? route.handler : undefined,
     validator: validatorIdOf(known),
-    flags: VARIANT_FLAGS.filter((flag) => variant[flag]).map((flag) => `validate_${snakeCase(flag)}`),
-    enforced: plans.filter(([, { enforce }]) => written !== undefined && enforce === written).map(([id]) => id),
+    flags: flags.map((flag) => `validate_${snakeCase(flag)}`),
+    enforced: plans.filter(([, { enforce }]) => enforce !== undefined && written.includes(enforce)).map(([id]) => id),
   };
 }
 

@@ -21,7 +21,7 @@ export function validatorViews(host: Host, locale: string): ValidatorView[] {
   const fieldView = ({ field, label, rules, reference, when, unknown }: Row): FieldView => ({
     field,
     label: pick(label),
-    rules: rules.map((rule) => ({ text: formatRule(rule), message: pick(rule.message) })),
+    rules: rules.map((rule) => ({ text: formatRule(rule), tier: rule.tier, message: pick(rule.message) })),
     reference,
     when,
     unknown,

@@ -1,0 +1,112 @@
+import type { AuditEntry } from '../../content/entry-audit';
+import type { Judge } from '../../content/judge';
+import { isLocalized } from '../../content/schema';
+import type { FieldError } from '../../engine/result';
+import type { HttpContext } from '../../http/context';
+import { isIndex } from '../../language/field-path';
+import { snakeCase } from '../../language/names';
+import { own, type Fields } from '../../language/values';
+import { displayNameOf, isSingleType, permissionsOf } from '../editors/content-manager';
+import { Wording } from '../editors/wording';
+import type { Host } from '../strapi/host';
+import type { Strapi } from '../strapi/types';
+import type { AuditedEntry, AuditedType, AuditSlice, RuleCount } from './contract';
+import { refuse, refuseFailure } from './refuse';
+
+const patternOf = (field: string): string =>
+  field
+    .split('.')
+    .map((key) => (isIndex(key) ? '*' : key))
+    .join('.');
+
+/** An entry that fails one rule in several items of a list counts once. */
+function countRules(entries: readonly AuditEntry[]): RuleCount[] {
+  const counts = new Map<string, RuleCount>();
+  for (const { errors, warnings } of entries) {
+    const seen = new Set<string>();
+    for (const error of [...errors, ...warnings]) {
+      const rule = {
+        field: patternOf(error.field),
+        validation: snakeCase(error.validation),
+        warning: warnings.includes(error),
+      };
+      const key = JSON.stringify(rule);
+      if (!seen.has(key)) counts.set(key, { ...rule, entries: (counts.get(key)?.entries ?? 0) + 1 });
+      seen.add(key);
+    }
+  }
+  return [...counts.values()];
+}
+
+/** The entries that the Content Manager would list for this administrator, with their titles. */
+async function readable(
+  strapi: Strapi,
+  judge: Judge,
+  ctx: HttpContext,
+  entries: readonly AuditEntry[],
+): Promise<AuditedEntry[]> {
+  const { schema } = judge;
+  const { can, sanitizedQuery } = permissionsOf(strapi, ctx.state, schema.uid);
+  if (entries.length === 0 || !can.read()) return [];
+
+  const wording = await Wording.load(strapi, judge, ctx);
+  const { filters = {} } = await sanitizedQuery.read({});
+  const select = ['documentId', 'locale', ...wording.names.titleColumns(ctx.state)];
+  const where = { $and: [filters, { documentId: { $in: entries.map(({ documentId }) => documentId) } }] };
+  const keyOf = ({ documentId, locale }: Fields | AuditEntry): string =>
+    `${documentId} ${isLocalized(schema) && locale}`;
+  // The draft comes last, since it is what the link opens.
+  const found = await strapi.db.query(schema.uid).findMany({ select: [...select, 'publishedAt'], where });
+  const rows = new Map(
+    found.sort((a, b) => Number(!a.publishedAt) - Number(!b.publishedAt)).map((row) => [keyOf(row), row]),
+  );
+
+  const worded = (errors: FieldError[]): AuditedEntry['errors'] => errors.map((error) => wording.problem(error));
+  return entries.flatMap((entry) => {
+    const { documentId = '', locale, status, errors, warnings } = entry;
+    const row = rows.get(keyOf(entry));
+    if (!row) return [];
+    const title = wording.names.titleOf(row, documentId);
+    return [{ documentId, locale, status, title, errors: worded(errors), warnings: worded(warnings) }];
+  });
+}
+
+export function auditController({ strapi, enforcement, audits }: Host): object {
+  return {
+    async types(ctx: HttpContext): Promise<void> {
+      const types: AuditedType[] = [];
+      for (const [uid, { judge }] of enforcement.gates) {
+        const { schema } = judge;
+        const total = await audits.of(uid).count();
+        types.push({ uid, name: displayNameOf(schema), single: isSingleType(schema), total });
+      }
+      ctx.body = types.sort((a, b) => a.name.localeCompare(b.name));
+    },
+
+    /** `after` is the `next` of the slice before, and `links` the most entries to list. */
+    async slice(ctx: HttpContext): Promise<void> {
+      const uid = String(own(ctx.params, 'uid'));
+      const [after, links] = [Number(own(ctx.query, 'after') ?? 0), Number(own(ctx.query, 'links') ?? 1000)];
+      if (![after, links].every((number) => Number.isSafeInteger(number) && number >= 0)) {
+        return refuse(ctx, 400, '"after" and "links" are whole numbers.');
+      }
+      const judge = enforcement.gates.get(uid)?.judge;
+      if (!judge) return refuse(ctx, 404, 'That content type has no enforced rules.');
+
+      try {
+        const first = await audits.of(uid).pages(after).next();
+        const { entries, checked, last } = first.done ? { entries: [], checked: 0, last: undefined } : first.value;
+        ctx.body = {
+          checked,
+          refused: entries.filter(({ errors }) => errors.length > 0).length,
+          warned: entries.filter(({ warnings }) => warnings.length > 0).length,
+          rules: countRules(entries),
+          entries: (await readable(strapi, judge, ctx, links > 0 ? entries : [])).slice(0, links),
+          next: last,
+        } satisfies AuditSlice;
+      } catch (error) {
+        refuseFailure(ctx, strapi, error, `${uid} failed in the audit`);
+      }
+    },
+  };
+}
