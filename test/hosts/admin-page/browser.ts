@@ -41,7 +41,7 @@ export async function signIn(browser, { url }, email) {
   await page.locator('input[name=email]').fill(email);
   await page.locator('input[name=password]').fill(PASSWORD);
   await page.getByRole('button', { name: 'Login' }).click();
-  await page.getByRole('link', { name: 'Home' }).first().waitFor();
+  await page.getByRole('link', { name: 'Content Manager' }).first().waitFor();
   return { page, crashes };
 }
 

@@ -55,7 +55,6 @@ describe('the Content Manager', () => {
     expect(await errorUnder('talks.1.minutes')).toBe('A talk lasts 5 to 90 minutes.');
     expect(await page.locator('input[aria-invalid=true]').count()).toBe(2);
     expect(await stored()).toEqual([]);
-    await screenshot(page, 'content-manager');
   });
 
   test('saves a draft with a blank required field, and publishes it only once that is filled', async () => {
@@ -166,6 +165,19 @@ describe('the page', () => {
     await validate('{ title: ');
     await page.getByText(/^This is not JSON/).waitFor();
     expect(await page.locator('pre').count()).toBe(0);
+  });
+
+  test('marks the rules of publish and warn, and shows the warnings of a body', async () => {
+    await open('?validator=api.article.config.validators.article');
+    expect(await cellsOf(page, 'Body')).toContainEqual([
+      'cover Cover',
+      'alt_text (publish) dimensions:min_width=800 (warn)',
+    ]);
+    await page.getByRole('link', { name: 'Try it' }).click();
+    await validate({});
+    expect(await cellsOf(page, 'Warnings')).toEqual([
+      ['summary', 'required', 'Without a summary, lists show the title alone.'],
+    ]);
   });
 
   test('works by keyboard alone, and keeps what was typed while another tab is open', async () => {
