@@ -86,6 +86,8 @@ export class AttributeTyping implements Typing {
   implies(written: readonly WrittenRule[]): Implied {
     const [attribute] = this.attributes;
     if (!attribute || this.attributes.some(({ type }) => type !== attribute.type)) return [];
+    // A field with `omit` is not stored.
+    if (written.some(({ rule }) => rule.type !== undefined || rule.flag === 'omit')) return [];
     if (this.isList) return [described('array')];
     if (holdsComponents(attribute)) return [described('object')];
     const name = TYPE_RULES.get(attribute.type);

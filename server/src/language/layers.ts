@@ -74,7 +74,7 @@ export function leadingNodes(nodes: readonly Outline[]): readonly Outline[] {
 
 /** The innermost validator that has a setting decides it. */
 export function climateOf(nodes: readonly Outline[], outer: Climate): Climate {
-  const climate = { ...outer, level: { nodes, up: outer.level } };
+  const climate = { ...outer, level: { nodes, typing: outer.typing, up: outer.level } };
   for (const { owner } of nodes.filter((node) => isRoot(node) && refuses(node))) {
     climate.unknown = owner.settings.unknown ?? climate.unknown;
     climate.cast = owner.settings.cast ?? climate.cast;

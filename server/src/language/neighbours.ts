@@ -3,11 +3,14 @@ import { SOURCES, type Definition, type Tier, type WrittenRule } from './definit
 import { CONTEXT_KEY, type FieldPath } from './field-path';
 import { layersOf } from './layers';
 import type { Outline } from './outline';
+import { NOWHERE } from './problems';
 import { rankOf } from './tiers';
+import type { Typing } from './typing';
 
 /** One object or list on the way from the root to a field: the nodes that declare its children. */
 export interface Level {
   nodes: readonly Outline[];
+  typing: Typing | undefined;
   up: Level | undefined;
 }
 
@@ -19,7 +22,7 @@ export class Neighbours {
 
   constructor(private readonly bodyOf: (included: Definition, within?: Tier) => Outline[]) {}
 
-  /** `undefined` if nothing declares that field. `level` holds the field whose rule, of that `tier`, names it. */
+  /** `undefined` if that field is neither declared nor typed. `level` holds the field whose rule, of that `tier`, names it. */
   rulesAt({ from, keys }: FieldPath, level: Level | undefined, tier?: Tier): WrittenRule[] | undefined {
     this.reachedFar ||= from !== 1;
     let start = level;
@@ -28,14 +31,17 @@ export class Neighbours {
     if (from === 'body' && SOURCES.some((source) => source === nodes[0]?.section)) nodes = this.body;
 
     let found: Outline[] = [];
+    let typing = from === 'context' ? undefined : start?.typing;
     for (const key of from === 'context' ? [CONTEXT_KEY, ...keys] : keys) {
-      const layers = layersOf(typeof key === 'string' ? key : '*', nodes);
+      const name = typeof key === 'string' ? key : '*';
+      const layers = layersOf(name, nodes);
+      typing = typing?.child(name);
       found = layers.flatMap(({ node }) => (node.declared ? node : []));
       nodes = found.flatMap((node) => [node, ...node.includes.flatMap((included) => this.bodyOf(included, node.tier))]);
     }
     // A tier that counts for less has no say in how a rule sees the field.
-    return found.length > 0
-      ? found.flatMap((node) => (rankOf(node.tier) <= rankOf(tier) ? node.rules : []))
-      : undefined;
+    const written = found.flatMap((node) => (rankOf(node.tier) <= rankOf(tier) ? node.rules : []));
+    const implied = typing?.implies(written).map((rule) => ({ ...rule, spot: NOWHERE })) ?? [];
+    return found.length + implied.length > 0 ? [...written, ...implied] : undefined;
   }
 }

@@ -15,19 +15,17 @@ export interface Typing {
   child(key: string): Typing | undefined;
   /** The same value, once its key `by` is known to hold `name`; `undefined` if it never does. */
   inCase(by: string, name: string): Typing | undefined;
-  /** The rules that its type stands for, on a field that has these and neither a type nor children of its own. */
+  /** The rules that its type stands for, on a field that has these and no children. None if they state a type. */
   implies(written: readonly WrittenRule[]): Pick<WrittenRule, 'name' | 'args' | 'rule'>[];
 }
 
 /** Gives the typing of what `enforce` names. */
 export type Typings = (uid: string | undefined) => Typing | undefined;
 
-/** The rules that a field without children has from its typing. One that states a type, or is not stored, has none. */
+/** The rules that a field without children has from its typing. */
 export function impliedBy(typing: Typing | undefined, layers: readonly Layer[]): WrittenRule[] {
   const declaring = typing && layers.find(({ node }) => node.declared);
   if (!typing || !declaring) return [];
-  const written = layers.flatMap(({ node }) => node.rules);
-  const deciding = layers.flatMap(({ node }) => (node.tier === declaring.node.tier ? node.rules : []));
-  if (deciding.some(({ rule }) => rule.type !== undefined || rule.flag === 'omit')) return [];
+  const written = layers.flatMap(({ node }) => (node.tier === declaring.node.tier ? node.rules : []));
   return typing.implies(written).map((rule) => ({ ...rule, spot: declaring.node.spot }));
 }
