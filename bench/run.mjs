@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { ROOT } from '../scripts/steps/command.mjs';
 import { install } from '../scripts/steps/install.mjs';
 
-const BENCHMARKS = ['throughput', 'scale', 'koa', 'strapi3', 'claims', 'startup'];
+const BENCHMARKS = ['throughput', 'scale', 'koa', 'strapi3', 'strapi5', 'claims', 'audit', 'startup'];
 
 const named = process.argv.slice(2);
 const unknown = named.find((name) => !BENCHMARKS.includes(name));
