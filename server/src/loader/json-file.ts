@@ -39,7 +39,35 @@ export function parseJsonFile(bytes: Buffer, file: string, problems: Problems): 
   });
 }
 
+const STRINGS = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
+
+/** Most files are plain JSON, which Node reads many times faster. `undefined` for any other, or if a key is repeated. */
+function parsePlain(text: string): unknown {
+  let keys = 0;
+  const strip = (value: unknown): void => {
+    if (typeof value !== 'object' || value === null) return;
+    const items = Object.values(value);
+    if (!Array.isArray(value)) {
+      Object.setPrototypeOf(value, null);
+      keys += items.length;
+    }
+    items.forEach(strip);
+  };
+  try {
+    const value: unknown = JSON.parse(text);
+    strip(value);
+    // Outside the strings, there is one colon for each key that is written.
+    return text.replace(STRINGS, '').split(':').length === keys + 1 ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 function parse(text: string, file: string, problems: Problems): JsonFile | undefined {
+  const spot = { origin: originOf(file, text), path: [] };
+  const plain = parsePlain(text);
+  if (plain !== undefined) return { value: plain, spot };
+
   const report = (offset: number, message: string): void =>
     problems.keep({ file, ...positionAt(text, offset), message });
 
@@ -53,7 +81,7 @@ function parse(text: string, file: string, problems: Problems): JsonFile | undef
   }
 
   findDuplicates(tree, report);
-  return { value: getNodeValue(tree), spot: { origin: originOf(file, text), path: [] } };
+  return { value: getNodeValue(tree), spot };
 }
 
 function positionAt(text: string, offset: number): { line: number; column: number } {
