@@ -31,13 +31,13 @@ let [heap, queries] = [0, 0];
 const { Client } = require('pg');
 const { query } = Client.prototype;
 Client.prototype.query = function (...args) {
-  if (queries++ % 100 === 50) {
+  if (queries++ % 50 === 25) {
     gc();
     heap = Math.max(heap, process.memoryUsage().heapUsed);
   }
   return query.apply(this, args);
 };
-process.on('exit', () => console.error(JSON.stringify({ heap, queries, rss: process.resourceUsage().maxRSS * 1024 })));`;
+process.on('exit', () => console.error(JSON.stringify({ heap, queries, ...process.resourceUsage() })));`;
 
 const database = await support('databases').startPostgres();
 const { client, connection, sql } = database;
@@ -70,9 +70,16 @@ function audit(dir, size) {
   const seconds = (performance.now() - start) / 1000;
   assert.equal(status, 1, stderr);
   assert.equal(JSON.parse(stdout).entries.length, size / 10);
-  const { heap, rss, queries } = JSON.parse(stderr.trim().split('\n').pop());
+  const { heap, queries, maxRSS, userCPUTime, systemCPUTime } = JSON.parse(stderr.trim().split('\n').pop());
   const megabytes = (bytes) => `${format(bytes / 2 ** 20)} MB`;
-  return [format(size), `${format(seconds)} s`, queries, megabytes(heap), megabytes(rss)];
+  return [
+    format(size),
+    `${format(seconds)} s`,
+    `${format((userCPUTime + systemCPUTime) / 1e6)} s`,
+    queries,
+    megabytes(heap),
+    megabytes(maxRSS * 1024),
+  ];
 }
 
 try {
@@ -101,7 +108,11 @@ try {
     await insert(SIZES[index - 1] ?? 0, size);
     rows.push(audit(app.dir, size));
   }
-  printTable('The audit on PostgreSQL', ['Entries', 'Time', 'Queries', 'Largest live heap', 'Peak resident'], rows);
+  printTable(
+    'The audit on PostgreSQL',
+    ['Entries', 'Time', 'CPU of the command', 'Queries', 'Largest live heap', 'Peak resident'],
+    rows,
+  );
 } finally {
   await database.stop();
 }

@@ -11,6 +11,15 @@ export interface ContentApp extends Schemas {
   };
 }
 
+/** Strapi copies its whole registry each time that it is asked for `contentTypes`, which no longer change by now. */
+export const withFixedSchemas = (app: ContentApp): ContentApp => ({
+  contentTypes: app.contentTypes,
+  components: app.components,
+  requestContext: app.requestContext,
+  plugin: (name) => app.plugin(name),
+  db: app.db,
+});
+
 /** How one release of Strapi makes an entry of a write. */
 export interface Habits {
   /** An entry is a document, with a row for each locale and status. Publishing copies the draft. */

@@ -58,7 +58,7 @@ function pooledModel(model: StoreModel, rowOf: RowFinder): StoreModel {
     if (values.some(([, value]) => value === undefined)) return model.read?.(record, columns, request);
     return Object.fromEntries(values) as Record<string, Scalar | null>;
   };
-  return overriding(model, { has, read });
+  return overriding(model, { has, read, columns: model.columns });
 }
 
 /** A store of the user's may be an instance of a class, whose methods need their `this`. */

@@ -10,7 +10,7 @@ import type { Judge } from './judge';
 import { hasDrafts, isLocalized } from './schema';
 import { asLocale, type Write } from './write';
 
-const PAGE = 500;
+const PAGE = 1000;
 /** An async rule of the user's is called for each entry of a page at once, and cannot be batched. */
 const PAGE_OF_ASYNC_RULES = 20;
 /** One query answers for a whole page, so it gets longer than a request's does. */
@@ -45,11 +45,12 @@ const placeOf = (id: unknown, locale: unknown): string => `${String(id)} ${asLoc
 /** The audit of one content type. */
 export class Audit {
   private readonly judge: Judge;
-  private page = new Map<string, Fields>();
+  /** The rows that are being judged. */
+  private readonly rows = new Map<string, Fields>();
 
   constructor(setup: Setup, judgeWith: (setup: Setup) => Judge) {
     const rowOf = (model: string, id: unknown, locale: unknown): Fields | undefined =>
-      model === this.judge.schema.uid ? this.page.get(placeOf(id, locale)) : undefined;
+      model === this.judge.schema.uid ? this.rows.get(placeOf(id, locale)) : undefined;
     const limits = { ...setup.limits, timeout: Math.max(setup.limits.timeout, LEAST_TIMEOUT) };
     this.judge = judgeWith({ ...setup, limits, store: setup.store && pooledStore(setup.store, rowOf) });
   }
@@ -59,15 +60,19 @@ export class Audit {
     return app.db.query(schema.uid).count({ where: this.publishable() });
   }
 
-  /** Rejects if the database fails. */
-  async *pages(after = 0): AsyncGenerator<AuditPage> {
+  /** Rejects if the database fails. With `ahead`, each page is read while the database answers for the one before. */
+  async *pages(after = 0, ahead = false): AsyncGenerator<AuditPage> {
     const { judge } = this;
-    const limit = checksOf(judge.program.plan).some(({ rule }) => rule.async) ? PAGE_OF_ASYNC_RULES : PAGE;
-    for (let last = after; ;) {
-      const rows = await judge.read({ where: { ...this.publishable(), id: { $gt: last } }, orderBy: 'id', limit });
-      if (rows.length === 0) return;
-      last = Number(rows[rows.length - 1]?.id);
-      yield { entries: await this.findings(rows), checked: rows.length, last };
+    const hasAsyncRules = checksOf(judge.program.plan).some(({ rule }) => rule.async);
+    const limit = hasAsyncRules ? PAGE_OF_ASYNC_RULES : PAGE;
+    const read = (last: number): Promise<Fields[]> =>
+      judge.read({ where: { ...this.publishable(), id: { $gt: last } }, orderBy: 'id', limit });
+
+    for (let rows = await read(after); rows.length > 0;) {
+      const last = Number(rows[rows.length - 1]?.id);
+      const [entries, next] = await Promise.all([this.findings(rows), ahead && read(last)]);
+      yield { entries, checked: rows.length, last };
+      rows = next || (await read(last));
     }
   }
 
@@ -86,7 +91,8 @@ export class Audit {
       ...publishing(row),
       ...(!habits.documents && { ids: [row.id as number] }),
     }));
-    this.page = new Map(writes.map(({ ids, locale, stored }) => [placeOf(ids[0], locale), stored as Fields]));
+    this.rows.clear();
+    for (const { ids, locale, stored } of writes) this.rows.set(placeOf(ids[0], locale), stored as Fields);
     const judged = await Promise.all(
       writes.map(async (write) => ({ row: write.stored as Fields, ...(await this.verdict(write)) })),
     );

@@ -2,7 +2,7 @@ import type { Program } from '../engine/program';
 import { Run, type RequestContext } from '../engine/run';
 import type { Plan } from '../language/plan';
 import { own, put, type Fields } from '../language/values';
-import { defaultLocale, type ContentApp, type Habits } from './app';
+import { defaultLocale, withFixedSchemas, type ContentApp, type Habits } from './app';
 import { Changes } from './changes';
 import { toJson } from './columns';
 import { Entries, type Sight } from './entry';
@@ -18,24 +18,26 @@ import type { Write } from './write';
 
 /** Reads the entries of one content type, as far as one validator needs them, and works out what a write leaves. */
 export class EntryReader {
+  readonly app: ContentApp;
   readonly traits: Traits;
   private readonly sight: Sight;
   /** By row. Those that were read together share what is known of their links. */
   private readonly targets = new WeakMap<object, LinkTargets>();
 
   constructor(
-    readonly app: ContentApp,
+    app: ContentApp,
     readonly habits: Habits,
     readonly schema: Schema,
     plan: Plan,
     literal: boolean,
   ) {
+    this.app = withFixedSchemas(app);
     this.traits = traitsOf(plan);
     const { names, isOpaque, rejectsUnknown } = this.traits;
     this.sight = {
       components: app.components,
       storage: { parsesJson: habits.parsesJson, roundsDecimals: app.db.dialect.client !== 'sqlite' },
-      views: new Views(plan, app),
+      views: new Views(plan, this.app),
       sees: (key, attribute) =>
         names.has(key) || (attribute !== undefined && attribute.writable !== false && (rejectsUnknown || isOpaque)),
       literal,

@@ -139,7 +139,9 @@ export const textFormatOf = (name: string): string | undefined =>
 /** A media entry's stored names, with the others of its format. */
 export function storedTypes(storedExtension: string, storedMime: string): Types {
   const [extension, mime] = [storedExtension.toLowerCase(), bare(storedMime)];
-  const named = FORMATS.filter((format) => [...format.extensions, ...format.ifNamed].includes(extension));
+  const named = FORMATS.filter(
+    ({ extensions, ifNamed }) => extensions.includes(extension) || ifNamed.includes(extension),
+  );
   const agreed = named.find(({ mimes }) => mimes.includes(mime));
   const format = agreed ?? named.find(({ extensions }) => extensions.includes(extension));
   return pairsOf([extension, ...(format?.extensions ?? [])], [mime, ...(agreed?.mimes ?? [])]);

@@ -31,7 +31,9 @@ export class Audits {
     const { contentTypes, components } = this.strapi;
     const all = [...this.plans.keys()].sort();
     if (name === undefined) return all;
-    const found = all.filter((uid) => uid === name || componentsUnder(contentTypes[uid] as Schema, components).has(name));
+    const found = all.filter(
+      (uid) => uid === name || componentsUnder(contentTypes[uid] as Schema, components).has(name),
+    );
     if (found.length > 0) return found;
     const isKnown = name in contentTypes || name in components;
     const suggestion = isKnown ? undefined : (all.find((uid) => uid.endsWith(`.${name}`)) ?? nearest(name, all));
@@ -43,7 +45,10 @@ export class Audits {
     const { strapi, version, plans } = this;
     const { workspace } = this.validators;
     const [schema, plan] = [strapi.contentTypes[uid] as Schema, plans.get(uid) as Plan];
-    return new Audit(workspace.setup, (setup) => new Judge(strapi, schema, plan, workspace, version.habits(strapi), setup));
+    return new Audit(
+      workspace.setup,
+      (setup) => new Judge(strapi, schema, plan, workspace, version.habits(strapi), setup),
+    );
   }
 
   /** The entries with errors or warnings. `progress` is told of each type as it starts, and after each page. */
@@ -52,7 +57,7 @@ export class Audits {
       const audit = this.of(uid);
       const state = { uid, checked: 0, total: progress ? await audit.count() : 0 };
       progress?.(state);
-      for await (const { entries, checked } of audit.pages()) {
+      for await (const { entries, checked } of audit.pages(0, true)) {
         yield* entries;
         state.checked += checked;
         progress?.(state);

@@ -29,15 +29,17 @@ export function readableText(value: unknown): string | undefined {
   const text = typeof value === 'string' ? textOfMarkup(value) : textOfBlocks(value);
   return text
     ?.replace(/[\u00ad\u200b\u2060\ufeff]/g, '')
-    .replace(/\s+/g, ' ')
+    .replace(/\s{2,}|[^\S ]/g, ' ')
     .trim();
 }
 
 /** It may stop once the count is above `most`. */
 export function countWords(text: string, most: number): number {
   let count = 0;
+  // The scripts without spaces all lie above U+0DFF.
+  const isSpaced = !/[\u0e00-\uffff]/.test(text);
   for (const token of text.split(GAP)) {
-    for (const [index, piece] of token.split(UNSPACED).entries()) {
+    for (const [index, piece] of (isSpaced ? [token] : token.split(UNSPACED)).entries()) {
       count += index % 2 ? wordsInRun(piece) : Number(WORDLIKE.test(piece));
       if (count > most) return count;
     }

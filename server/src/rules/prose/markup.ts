@@ -24,16 +24,17 @@ const DEFINITION = /^\[([^\]^]+)\]:[ \t]*\S+(?:[ \t]+["'(].*)?$/;
 const LINK = /(!?)\[([^[\]]*)\]\([^()]*(?:\([^()]*\)[^()]*){0,8}\)/g;
 const REFERENCE = /(!?)\[([^[\]]+)\](?:\[([^[\]]*)\])?/g;
 const EMPHASES = [
-  /(\*{1,3})(?=[^\s*])([^*]*[^\s*])\1/g,
-  /(?<![^\s!-/:-@[-^`{-~])(_{1,3})(?=[^\s_])([^_]*[^\s_])\1(?![^\s!-/:-@[-^`{-~])/g,
-  /(~~)(?=[^\s~])([^~]*[^\s~])\1/g,
-];
+  ['*', /(\*{1,3})(?=[^\s*])([^*]*[^\s*])\1/g],
+  ['_', /(?<![^\s!-/:-@[-^`{-~])(_{1,3})(?=[^\s_])([^_]*[^\s_])\1(?![^\s!-/:-@[-^`{-~])/g],
+  ['~', /(~~)(?=[^\s~])([^~]*[^\s~])\1/g],
+] as const;
 
 /** Hides text from the later passes. The last one decodes it. */
 const literal = (text: string): string =>
   text.replace(/[!#&*+.)<=>[\\\]_`|~:-]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
 function keepCode(text: string): string {
+  if (!/[`~\\\r]/.test(text)) return text;
   let fence: string | undefined;
   const lines = text.split(/\r\n?|\n/).map((line) => {
     const found = FENCE.exec(line)?.[1];
@@ -65,19 +66,19 @@ function dropMarkdown(text: string): string {
   const link = (_: string, image: string, label: string): string => (image ? '' : label);
   const reference = (all: string, image: string, label: string, target?: string): string =>
     labels.has((target || label).toLowerCase()) ? link(all, image, label) : all;
+  let rest = lines.join('\n');
   // Twice, for an image in a link and for one emphasis in another.
-  return [0, 1].reduce(
-    (rest) =>
-      EMPHASES.reduce(
-        (plainer, emphasis) => plainer.replace(emphasis, '$2'),
-        rest.replace(LINK, link).replace(REFERENCE, reference),
-      ),
-    lines.join('\n'),
-  );
+  for (let pass = 0; pass < 2; pass++) {
+    if (rest.includes('](')) rest = rest.replace(LINK, link);
+    if (labels.size > 0) rest = rest.replace(REFERENCE, reference);
+    for (const [marker, emphasis] of EMPHASES) if (rest.includes(marker)) rest = rest.replace(emphasis, '$2');
+  }
+  return rest;
 }
 
 export function textOfMarkup(source: string): string {
-  const text = dropMarkdown(dropHtml(keepCode(source)));
+  const guarded = keepCode(source);
+  const text = dropMarkdown(guarded.includes('<') ? dropHtml(guarded) : guarded);
   return text.includes('&')
     ? (require('entities/decode') as typeof import('entities/decode')).decodeHTMLStrict(text)
     : text;
