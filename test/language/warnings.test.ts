@@ -19,6 +19,7 @@ test.each(
     [{ 'l.*.from': [], 'l.*.to': 'gt:l.*.form' }, 'reads "l.*.form"', 'l.*.from'],
     [{ kind: [], 'o.a': 'required_if:kind' }, 'reads "kind"', '/kind'],
     [{ 'o.a': 'required_if:/kind' }, 'add "kind": []'],
+    [{ a: 'same:b', c: [] }, 'reads "b"'],
     [{ a: 'after:next_week' }, 'reads "next_week"'],
     [{ a: 'same:_ctx.usr.id' }, 'holds only "user" and "params"', '_ctx.user.id'],
     [{ '_ctx.query.a': 'required' }, 'holds only "user" and "params"'],

@@ -18,7 +18,7 @@ const CASES = [
 
 const SCRIPT = `
   const { compile } = require('./dist/server');
-  const judge = ({ rule, body }) => ({ rule, body, valid: compile({ rules: { v: [rule] } }).validateSync(body).valid });
+  const judge = ({ rule, body }) => ({ rule, body, valid: compile({ rules: { v: [rule], a: [] } }).validateSync(body).valid });
   console.log(JSON.stringify([new Date(2024, 0).getTimezoneOffset(), JSON.parse(process.argv[1]).map(judge)]));
 `;
 

@@ -1,5 +1,6 @@
+import type { ArgumentKind, ArgumentSpec } from './argument-specs';
 import { Mistake } from './problems';
-import type { ArgumentKind, ArgumentSpec, FieldTraits, Rule } from './rule';
+import type { FieldTraits, Rule } from './rule';
 import { toNumber } from './values';
 
 type Reader = (text: string, field: FieldTraits) => unknown;

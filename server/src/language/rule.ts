@@ -1,4 +1,5 @@
 /** What a rule is. `rules/` holds the built-in ones; users add their own with `defineRule`. */
+import type { ArgumentSpec } from './argument-specs';
 import type { JsonSchema } from './json-schema';
 import type { Mistake } from './problems';
 
@@ -32,31 +33,6 @@ export interface RuleContext {
   /** Return what it gives, to fail with this message. It is a template, or one for each locale. */
   fail(message?: Text): false;
 }
-
-/** How each kind of argument reaches the rule. One that names a field arrives as that field's value. */
-interface ArgumentTypes {
-  text: string;
-  number: number;
-  /** A whole number, 0 or more. */
-  count: number;
-  field: unknown;
-  numberOrField: unknown;
-}
-
-export type ArgumentKind = keyof ArgumentTypes;
-
-/** `number` is required, `number?` optional, `number+` one or more, and `number*` any number. */
-export type ArgumentSpec = `${ArgumentKind}${'' | '?' | '+' | '*'}`;
-
-export type Arguments<Specs> = Specs extends readonly [infer First, ...infer Rest]
-  ? First extends ArgumentKind
-    ? [ArgumentTypes[First], ...Arguments<Rest>]
-    : First extends `${infer Kind extends ArgumentKind}?`
-      ? [ArgumentTypes[Kind]?, ...Arguments<Rest>]
-      : First extends `${infer Kind extends ArgumentKind}${'+' | '*'}`
-        ? ArgumentTypes[Kind][]
-        : never
-  : [];
 
 /** What a rule may know, at start-up, of the field that it is on. */
 export interface FieldTraits {

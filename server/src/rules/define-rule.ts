@@ -1,6 +1,7 @@
+import type { Arguments, ArgumentSpec } from '../language/argument-specs';
 import { isArgumentSpec } from '../language/arguments';
 import { ConfigError } from '../language/config-error';
-import type { Arguments, ArgumentSpec, FieldTraits, Rule, RuleDefinition } from '../language/rule';
+import type { FieldTraits, Rule, RuleDefinition } from '../language/rule';
 import { isObject } from '../language/values';
 
 type Specs = readonly ArgumentSpec[];

@@ -56,7 +56,9 @@ const needsNoField = ({ rule, params }: BoundRule, { keys }: FieldPath): boolean
 export function strayNames(check: BoundRule, field: Field, where: Whereabouts): Map<string, Doubt | undefined> {
   const names = new Map<string, Doubt | undefined>();
   const stray = (text: string, found: Found, message: string): void => {
-    const near = found.among && nearest(found.missing, found.among);
+    // Any two names of one letter are a slip apart.
+    const others = found.among?.filter((name) => name !== field.key && name.length > 1);
+    const near = found.among && nearest(found.missing, others ?? []);
     const isAtRoot = where.shapes.length > 1 && check.name !== 'distinct' && where.body?.known.has(text);
     const suggestion = isAtRoot ? `/${text}` : found.among && near && text.replace(found.missing, near);
     // The rule of a reused field is sound where it is written.
