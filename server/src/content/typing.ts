@@ -118,7 +118,9 @@ export class AttributeTyping implements Typing {
 /** Those of an app's content types and components. */
 export function typingsOf(all: Schemas): Typings {
   const known = new Map<Schema, Typing>();
-  return (uid = '') => {
+  return (uid) => {
+    // Most validators have none, and Strapi copies its registry each time that it is asked for `contentTypes`.
+    if (uid === undefined) return undefined;
     const schema = (own(all.contentTypes, uid) ?? own(all.components, uid)) as Schema | undefined;
     if (schema && !known.has(schema)) known.set(schema, new AttributeTyping(all, [], [schema]));
     return schema && known.get(schema);

@@ -23,7 +23,7 @@ export function entryWriteOf(strapi: Strapi, { handler, info = {} }: StrapiRoute
   const controller = strapi.controller(uid);
   const base = Object.getPrototypeOf(controller ?? {}) as Fields | null;
   const isCore = typeof base?.transformResponse === 'function';
-  const hasType = strapi.contentTypes[uid] !== undefined;
+  const hasType = strapi.contentType(uid) !== undefined;
 
   // A plugin's own controller may be named after a content type and still take flat fields, as users-permissions' does.
   if (!isCore && !(hasType && uid.startsWith('api::'))) return undefined;
@@ -37,5 +37,5 @@ export function layoutOf(
 ): { write?: EntryWrite; root: Root; schema?: Schema } {
   const write = entryWriteOf(strapi, route);
   const root = validation?.root ?? (write ? 'data' : 'body');
-  return { write, root, schema: root === 'data' ? strapi.contentTypes[write?.uid ?? ''] : undefined };
+  return { write, root, schema: root === 'data' ? strapi.contentType(write?.uid ?? '') : undefined };
 }

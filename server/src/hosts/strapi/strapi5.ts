@@ -47,7 +47,7 @@ function beforeWrite(strapi: Strapi5): Middleware {
     // Strapi would ask the database for the default locale again.
     const { uid, action, params } = call;
     const isUnsaid =
-      ['create', 'update'].includes(action) && !params.locale && isLocalized(strapi.contentTypes[uid] ?? {});
+      ['create', 'update'].includes(action) && !params.locale && isLocalized(strapi.contentType(uid) ?? {});
     const locale = isUnsaid && (locales.get(call) ?? knownDefaultLocale(strapi));
     if (locale) call.params = { ...params, locale };
     const written = next();

@@ -35,5 +35,7 @@ export interface Strapi extends ContentApp {
   log: Record<'warn' | 'error', (message: string) => void>;
   server: RouteSink & { api(type: string): RouteSink; use(middleware: Middleware): unknown };
   plugins: Record<string, StrapiModule>;
+  /** Unlike `contentTypes`, it does not copy the registry. */
+  contentType(uid: string): Strapi['contentTypes'][string] | undefined;
   controller(uid: string): Fields | undefined;
 }
