@@ -18,7 +18,7 @@ const FILES = {
   'a.m4a': binary('\0\0\0\x18ftypM4A '),
   'a.mp3': binary('ID3'),
   'a.pdf': '%PDF-1.4\n%%EOF\n',
-  'a.csv': 'a,b\n1,2\n',
+  'a.csv': 'a,b\r\n1,2\r\n\x1a',
   'a.svg': '<?xml version="1.0"?>\n<svg xmlns="http://www.w3.org/2000/svg"/>',
   'text.png': 'GIF89a is how this text starts',
   'g.mpeg': binary('G'),

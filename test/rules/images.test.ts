@@ -38,6 +38,8 @@ describe.each(Object.keys(STORAGES))('in %s', (storage) => {
   test('an SVG has the size that it states, and a page that holds one has none', async () => {
     const svg = Buffer.from('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 18"></svg>');
     expect([await passed('a.svg', svg), await passed('a.html', svg)]).toEqual([[SMALL], []]);
+    const saved = Buffer.from(`\ufeff<!--${' '.repeat(1200)}-->${svg}`, 'utf16le');
+    expect(await passed('a.svg', saved)).toEqual([SMALL]);
   });
 
   test('a photo that was taken upright is as wide as it is shown', async () => {

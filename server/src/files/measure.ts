@@ -1,6 +1,7 @@
 import type { ImageSize } from '../language/rule';
 import type { Content } from './content';
 import { readers } from './readers';
+import { svgIn } from './text';
 
 /** Nearly every image has its size in the first read. A phone may put a depth map before it. */
 const READS = [64 * 1024, 4 * 1024 * 1024];
@@ -33,9 +34,10 @@ function sizeIn(bytes: Buffer): ImageSize | undefined {
 
 /** An image's size as it is shown; `undefined` if it cannot be read. */
 export async function measure(content: Content, isSvg: boolean): Promise<ImageSize | undefined> {
+  if (isSvg) return sizeIn(Buffer.from(svgIn(await content.read(0, SVG_BYTES)) ?? ''));
   const directory = await tiffDirectory(content);
   if (directory) return sizeIn(directory);
-  for (const length of isSvg ? [SVG_BYTES] : READS) {
+  for (const length of READS) {
     const size = sizeIn(await content.read(0, length));
     if (size || length >= content.size) return size;
   }

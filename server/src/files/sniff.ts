@@ -4,6 +4,7 @@ import { rootStreams } from './compound';
 import type { Content } from './content';
 import { textFormatOf, typesOf } from './formats';
 import { readers } from './readers';
+import { isText, svgIn } from './text';
 import { asfKind, matroskaKind, mp4Kind, oggKind, type Kind } from './tracks';
 
 interface Found {
@@ -38,11 +39,6 @@ const BY_STREAM = new Map([
 
 const startsWith = (head: Buffer, signature: string): boolean =>
   head.toString('latin1', 0, signature.length) === signature;
-
-const isText = (head: Buffer): boolean =>
-  startsWith(head, '\xff\xfe') ||
-  startsWith(head, '\xfe\xff') ||
-  head.every((byte) => byte >= 0x20 || (byte >= 0x09 && byte <= 0x0d));
 
 async function bySignature(content: Content, head: Buffer): Promise<Found | undefined> {
   // file-type would inflate it, to look for a tar file inside.
@@ -79,7 +75,7 @@ export async function sniff(content: Content, name: string): Promise<FileFacts['
   const found = await bySignature(content, head);
   if (isText(head) && !TEXT_WITH_SIGNATURE.includes(found?.ext ?? '')) {
     const named = textFormatOf(name);
-    return typesOf(named ?? (/<svg[\s>]/.test(head.toString('latin1')) ? 'svg' : 'txt'), name);
+    return typesOf(named ?? (svgIn(head) ? 'svg' : 'txt'), name);
   }
   if (!found) return [];
 

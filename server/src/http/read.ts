@@ -47,7 +47,8 @@ export function createReader(plan: Plan, layout: Layout, deepest: number): (ctx:
 
   function nestForm({ request }: HttpContext, parsed: Fields) {
     const text = (request as ParsedRequest).rawBody ?? (parsed as { [UNPARSED]?: unknown })[UNPARSED];
-    const bytes = Number(own(request.headers, 'content-length'));
+    // The length of a compressed body says nothing of its text.
+    const bytes = own(request.headers, 'content-encoding') ? NaN : Number(own(request.headers, 'content-length'));
     const form = typeof text === 'string' ? wholeOfText(parsed, text) : wholeOfLength(parsed, bytes);
     return form === parsed && isFlat(form) ? undefined : nest(form, formRules, deepest);
   }

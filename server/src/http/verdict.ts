@@ -46,32 +46,25 @@ export async function judgeLater<Context extends HttpContext>(
   payload: Payload,
   context: RequestContext,
 ): Promise<Verdict> {
+  if (payload.unreadable) return judgeNow(program, payload, context);
   const isUnread = payload.unread && !(await turnsOutEmpty(ctx));
   const fault = isUnread && route.parserFault?.(ctx);
   if (fault) throw new Error(fault);
-  const verdict = await judgeFields(program, route, ctx, payload, context);
+
+  async function judgeAlone(): Promise<Verdict> {
+    const run = program.start(payload.fields, context);
+    if (run.waits) {
+      const query = run.sources?.query ?? ctx.query;
+      context.contentLocale = route.contentLocale?.(ctx, { fields: run.body, query });
+      await program.settle(run);
+    }
+    return { run, result: program.result(run) };
+  }
+
+  const verdict = await (route.judge ? route.judge(ctx, payload.fields, context) : judgeAlone());
   // Without its body a request can still fail, and its errors say more than a 415 would.
   if (isUnread && verdict.result.valid) throw unreadBody();
   return verdict;
-}
-
-async function judgeFields<Context extends HttpContext>(
-  program: Program,
-  route: Route<Context>,
-  ctx: Context,
-  payload: Payload,
-  context: RequestContext,
-): Promise<Verdict> {
-  if (payload.unreadable) return judgeNow(program, payload, context);
-  if (route.judge) return route.judge(ctx, payload.fields, context);
-
-  const run = program.start(payload.fields, context);
-  if (run.waits) {
-    const query = run.sources?.query ?? ctx.query;
-    context.contentLocale = route.contentLocale?.(ctx, { fields: run.body, query });
-    await program.settle(run);
-  }
-  return { run, result: program.result(run) };
 }
 
 function unreadableRun({ setup }: Program, context: RequestContext, parts: readonly Unreadable[]): Run {
