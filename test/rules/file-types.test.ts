@@ -29,6 +29,7 @@ const TYPES = {
   'bare.mp3': 'audio/mpeg',
   'tagged.flac': 'audio/flac',
   'tone.wav': 'audio/wav',
+  'long.wav': 'audio/wav',
   'audio.aac': 'audio/aac',
   'audio.ac3': 'audio/ac3',
   'audio.aiff': 'audio/aiff',
@@ -83,6 +84,28 @@ function rulesOf(name) {
 
 const ALL = [...new Set(Object.keys(TYPES).flatMap(rulesOf))];
 
+/** As a writer that cannot seek makes it: each entry's size follows its content. The checksums are left 0. */
+function streamedZip(files) {
+  const record = (signature, length, shorts, longs) => {
+    const bytes = Buffer.alloc(length).fill(signature, 0, 4, 'latin1');
+    for (const [at, value] of Object.entries(shorts)) bytes.writeUInt16LE(value, Number(at));
+    for (const [at, value] of Object.entries(longs)) bytes.writeUInt32LE(value, Number(at));
+    return bytes;
+  };
+  let [entries, directory] = [Buffer.alloc(0), Buffer.alloc(0)];
+  const join = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
+  for (const [name, data] of Object.entries(files)) {
+    const size = data.length;
+    const listed = record('PK\x01\x02', 46, { 8: 8, 28: name.length }, { 20: size, 24: size, 42: entries.length });
+    const header = record('PK\x03\x04', 30, { 6: 8, 26: name.length }, {});
+    directory = join(directory, listed, name);
+    entries = join(entries, header, name, data, record('PK\x07\x08', 16, {}, { 8: size, 12: size }));
+  }
+  const count = Object.keys(files).length;
+  const end = record('PK\x05\x06', 22, { 8: count, 10: count }, { 12: directory.length, 16: entries.length });
+  return join(entries, directory, end);
+}
+
 test('every sample is listed', () => {
   const names = readdirSync(SAMPLES).map((name) => name.replace('.ppt.gz', '.ppt'));
   expect(names.sort()).toEqual([...Object.keys(TYPES), 'README.md'].sort());
@@ -106,6 +129,16 @@ describe.each(Object.keys(STORAGES))('in %s', (storage) => {
   ])('%s named %s is what it was', async (name, sentAs, rules) => {
     expect((await passed(sentAs, sample(name))).sort()).toEqual(rules.sort());
   });
+});
+
+test('past a large entry that was streamed, a folder named word is still no DOCX, and a document still is', async () => {
+  const passed = await rulesPassed(['mimes:docx', 'mimes:docm', 'mimes:zip'], 'memory');
+  const picture = Buffer.alloc(1_200_000, 1);
+  const parts = { '[Content_Types].xml': '<Types/>', 'word/document.xml': '<document/>' };
+  const macros = { 'word/vbaProject.bin': 'x' };
+  expect(await passed('a.docx', streamedZip({ 'word/a.bmp': picture }))).toEqual(['mimes:zip']);
+  expect(await passed('a.docx', streamedZip({ 'docProps/a.bmp': picture, ...parts }))).toEqual(['mimes:docx']);
+  expect(await passed('a.docx', streamedZip({ 'word/a.bmp': picture, ...macros, ...parts }))).toEqual(['mimes:docm']);
 });
 
 test('a damaged file gets a verdict', async () => {

@@ -67,7 +67,9 @@ const BINARY = [
   `xlsx: ${OFFICE}.spreadsheetml.sheet`,
   `pptx: ${OFFICE}.presentationml.presentation`,
   'vsdx: application/vnd.ms-visio.drawing application/vnd.visio',
-  'dotm: application/vnd.ms-word.template.macroenabled.12',
+  'docm: application/vnd.ms-word.document.macroenabled.12',
+  'xlsm: application/vnd.ms-excel.sheet.macroenabled.12',
+  'pptm: application/vnd.ms-powerpoint.presentation.macroenabled.12',
 
   'zip ~aar: application/zip application/x-zip-compressed',
   'gz gzip ~tgz ~tar.gz ~svgz: application/gzip application/x-gzip',

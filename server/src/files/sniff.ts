@@ -6,6 +6,7 @@ import { textFormatOf, typesOf } from './formats';
 import { readers } from './readers';
 import { isText, svgIn } from './text';
 import { asfKind, matroskaKind, mp4Kind, oggKind, type Kind } from './tracks';
+import { isZipOrOffice, zipOrOffice } from './zip';
 
 interface Found {
   ext: string;
@@ -47,7 +48,8 @@ async function bySignature(content: Content, head: Buffer): Promise<Found | unde
     .fileType(content)
     .catch(() => undefined);
   if (found) return found;
-  // It gives up on these where players and viewers do not: padding after the tag, or chunks in an odd order.
+  // It gives up where players and viewers do not: at padding after a tag, chunks in an odd order, or a 64-bit WAV.
+  if (startsWith(head, 'RF64')) return { ext: 'wav' };
   if (startsWith(head, 'ID3')) return { ext: 'mp3' };
   if (startsWith(head, '\x89PNG\r\n\x1a\n')) return { ext: 'png' };
   return startsWith(head, 'PK\x03\x04') ? { ext: 'zip' } : undefined;
@@ -63,6 +65,7 @@ async function ofCompoundFile(content: Content, name: string): Promise<string | 
 /** A more exact format than file-type gives, if there is one. */
 async function refine({ ext }: Found, content: Content, head: Buffer, name: string): Promise<string | undefined> {
   if (ext === 'cfb') return ofCompoundFile(content, name);
+  if (isZipOrOffice(ext)) return zipOrOffice(content, ext);
   // The general brand of HEIF may come first, and that of the codec among the others.
   if (ext === 'heic') return head.subarray(0, head.readUInt32BE(0)).includes('avif') ? 'avif' : undefined;
   const container = BY_TRACKS.get(ext);
