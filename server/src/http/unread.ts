@@ -44,8 +44,9 @@ export function announcesBody({ req, request: { headers } }: HttpContext): boole
 export function isUnread(ctx: HttpContext): boolean {
   if (!announcesBody(ctx)) return false;
   if ((ctx.request as ParsedRequest).body === undefined || isMisplaced(ctx)) return true;
-  // A serverless platform parses the body itself, and leaves it in `req.body`.
-  return ctx.req.body === undefined && !isConsumed(ctx.req);
+  const { req } = ctx;
+  // A serverless platform parses the body itself, and leaves it in `req.body`. An empty one may be that same `{}`.
+  return !isConsumed(req) && (req.body === undefined || isHollow(req.body));
 }
 
 /** A body of no stated length may turn out to be empty, as when a proxy passes on a DELETE in chunks. */

@@ -1,12 +1,13 @@
 /** Several validators on one request, and validators ahead of their routes. */
-import { Router } from '@koa/router';
+import { Router as Router15 } from '@koa/router';
 import { readdirSync } from 'fs';
 import { koaBody } from 'koa-body';
+import Router12 from '../../../examples/strapi/node_modules/@koa/router';
 import { createValidate } from '../../../server/src/koa';
 import { memoryStore } from '../../support/memory-store';
 import { project } from '../../support/project';
 import { entry, json, multipart, png, textNamedPng } from '../suite/forms';
-import { PARSERS, start, startRoute } from './support';
+import { PARSERS, start as startApp, startRoute } from './support';
 
 const validate = createValidate({ store: memoryStore({ post: [{ id: 7, slug: 'mine' }] }) });
 
@@ -44,7 +45,12 @@ describe.each(Object.entries(PARSERS))('two validators after %s', (_, parsers) =
   });
 });
 
-describe('params ahead of the route', () => {
+describe.each([
+  [15, Router15],
+  [12, Router12],
+])('params ahead of the route, on @koa/router %i', (version, Router) => {
+  const start = (build) => startApp(build, undefined, new Router());
+  const anything = version === 12 ? '/c/:rest*' : '/c/*rest';
   const byId = () => validate({ params: { id: 'integer' } });
   const passOn = (_, next) => next();
   const get = (send, path) => send({ method: 'GET', path });
@@ -54,7 +60,7 @@ describe('params ahead of the route', () => {
     ['without a path', (router, handler) => router.use(byId()).get('/c/:id', handler)],
     ['with the parameter', (router, handler) => router.use('/c/:id', byId()).get('/c/:id', handler)],
     ['twice', (router, handler) => router.use(byId(), byId()).use(passOn).get('/c/:id', byId(), handler)],
-    ['before a catch-all', (router, handler) => router.use(byId()).all('/c/*rest', passOn).get('/c/:id', handler)],
+    ['before a catch-all', (router, handler) => router.use(byId()).all(anything, passOn).get('/c/:id', handler)],
     ['over a nested router', (router, handler) => router.use('/c', byId(), new Router().get('/:id', handler).routes())],
     [
       'in a nested router',

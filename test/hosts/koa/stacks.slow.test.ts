@@ -91,6 +91,11 @@ const WRONG_ORDERS = {
     router.all('/', ...parsers, handler);
   },
   'one parser, validator, the others': onRoute(([first, ...rest], guard) => [first, guard(), ...rest, readsTheRest]),
+  'a parser that patches Node’s request too, validator, parsers': onRoute((parsers, guard) => [
+    bodyParser({ patchNode: true }),
+    guard(),
+    ...parsers,
+  ]),
   'a default body, validator, parsers': onRoute((parsers, guard) => [
     (ctx, next) => ((ctx.request.body = { source: 'web' }), next()),
     guard(),

@@ -32,11 +32,10 @@ async function exchange(url, { method = 'POST', path = '/', headers, body, chunk
 }
 
 /** `build(router, handler, app)` adds the routes. `handler` echoes what it is given, and `logged` has the app's errors. */
-export async function start(build, App = Koa) {
+export async function start(build, App = Koa, router = new Router()) {
   const handler = jest.fn(echo);
   const logged = [];
   const app = new App().on('error', (error) => logged.push(error.message));
-  const router = new Router();
   build(router, handler, app);
   const url = await serve(app.use(router.routes()));
   return { url, handler, logged, send: (request = {}) => exchange(url, request) };

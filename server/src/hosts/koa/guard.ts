@@ -56,10 +56,10 @@ export function koaGuard(
     const ahead = routesAhead(ctx, guard).map((route) => paramsOf(ctx, route));
     if (ahead.length > 0) ctx.params = Object.assign({}, ...ahead.reverse(), ctx.params) as object;
     const { params: rules } = plan;
-    const sent = ctx.params ?? {};
     if (!rules || layersOf(ctx).pop()?.stack.includes(guard)) return validate(ctx, next);
+    const sent = { ...ctx.params };
     return validate(ctx, () => {
-      holdParams(ctx, { rules, sent, output: ctx.params ?? {} });
+      holdParams(ctx, { rules, sent, output: { ...ctx.params } });
       return next();
     });
   };

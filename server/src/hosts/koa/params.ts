@@ -26,6 +26,7 @@ export function holdParams(ctx: RouterContext, judged: Judged): void {
   judgements.set(ctx, all);
 
   let { params, captures } = ctx;
+  let held = { ...params };
   Object.defineProperty(ctx, 'params', {
     configurable: true,
     enumerable: true,
@@ -34,10 +35,13 @@ export function holdParams(ctx: RouterContext, judged: Judged): void {
       // Any other assignment is the app's own business.
       if (ctx.captures !== captures) {
         captures = ctx.captures;
-        const changed = Object.keys(next).filter((name) => next[name] !== own(params, name));
+        // Older routers write into the object that is there.
+        const before = next === params ? held : params;
+        const changed = Object.keys(next).filter((name) => next[name] !== own(before, name));
         for (const name of changed) all.forEach((one) => apply(one, next, name));
       }
       params = next;
+      held = { ...next };
     },
   });
 }
