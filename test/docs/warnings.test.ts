@@ -11,10 +11,15 @@ const pages = ['README.md', ...readdirSync(join(__dirname, '../../docs')).map((n
   (page) => page.endsWith('.md') && blocksOf(page, 'json').some((json) => json.includes('"validators"')),
 );
 
-/** It has the attributes that the pages read without declaring them. */
+const COMPONENTS = ['sections.hero', 'sections.text', 'shared.link', 'shared.quote'];
+
+/** It has the components that the pages name, and the attributes that they read without declaring them. */
 const STRAPI_APP = {
   'package.json': { dependencies: { '@strapi/strapi': '5.54.0' } },
-  ...contentType('shop', { starts: { type: 'datetime' } }),
+  ...contentType('shop', { starts: { type: 'datetime' }, zone: { type: 'dynamiczone', components: COMPONENTS } }),
+  ...Object.fromEntries(
+    COMPONENTS.map((name) => [`src/components/${name.replace('.', '/')}.json`, { attributes: {} }]),
+  ),
 };
 
 test.each(pages)('the validators of %s give no warning', async (page) => {
