@@ -53,9 +53,12 @@ const BOOTSTRAP = `{
           (error) => error.details?.errors?.map((one) => one.field + '/' + one.validation).join() ?? error.status ?? error.message,
         ),
     };
+    const pause = () => new Promise((resolve) => setTimeout(resolve, globalThis.pause ?? 50));
+    // Strapi 5 runs its hooks in a transaction, which on SQLite would hold up the others without our help.
+    strapi.documents?.use(({ action }, next) => (action === 'create' ? pause().then(next) : next()));
     strapi.db.lifecycles.subscribe({
       models: ['page', 'post', 'note'].map(uidOf),
-      beforeCreate: () => new Promise((resolve) => setTimeout(resolve, 20)),
+      beforeCreate: () => five || pause(),
       async afterCreate({ result: { slug, id, documentId } }) {
         if (slug === 'nested') await globalThis.entries.update('post', documentId ?? id, { slug: 'Nested' });
       },

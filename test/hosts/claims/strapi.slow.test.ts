@@ -115,6 +115,7 @@ test(
   async () => {
     const apps = await startApps({ claims: false });
     try {
+      await apps[0].run(() => void (globalThis.pause = 1000));
       for (const type of ['page', 'post']) {
         await race(apps, (app) => outcomeOf(app, `POST /${type}s`, { data: { slug: 'race' } }));
         expect(await count(apps[0], type, { slug: 'race' })).toBeGreaterThan(1);

@@ -36,7 +36,7 @@ test.each([
       const write = ({ url }, index) =>
         outcomeOf({ base: url }, 'POST /posts', {
           slug: CASES('race')(index),
-          shelf: index % 4 < 2 ? id : { id: String(id) },
+          shelf: index % 4 < 2 ? id : String(id),
           ...(index % 5 === 0 && { published_at: null }),
         });
       expect(await race(apps, write)).toEqual({ written: 1, 'slug/available': 19 });
