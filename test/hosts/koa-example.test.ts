@@ -4,7 +4,7 @@ import { join } from 'path';
 import request from 'supertest';
 import { project } from '../support/project';
 import { serve, userEnv } from './support/command';
-import { installKoaExample } from './support/mongo';
+import { installKoaExample } from './support/koa-example';
 import { BOOT_TIMEOUT } from './support/strapi';
 
 jest.setTimeout(BOOT_TIMEOUT);

@@ -4,9 +4,8 @@ import { once } from 'events';
 import { createConnection } from 'mongoose';
 import { join } from 'path';
 import { send } from '../lookups/suite';
-import { startMariadb, startPgBouncer, startPostgres } from '../support/databases';
+import { startMariadb, startMongo, startPgBouncer, startPostgres } from '../support/databases';
 import { knexConfig, knexPath, startSqlite } from '../support/knex';
-import { startMongo } from '../support/mongo';
 import { BOOT_TIMEOUT, watch } from '../support/strapi';
 import { CASES, outcomeOf, race } from './race';
 

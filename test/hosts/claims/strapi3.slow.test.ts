@@ -1,5 +1,4 @@
-import { startPostgres } from '../support/databases';
-import { startMongo } from '../support/mongo';
+import { startMongo, startPostgres } from '../support/databases';
 import { BOOT_TIMEOUT, moduleOf, startStrapi, writeApp } from '../support/strapi';
 import { allow, bookshelf, model, mongooseConnector, node14 } from '../support/strapi3';
 import { CASES, outcomeOf, race } from './race';

@@ -4,7 +4,7 @@ import { spawn } from 'child_process';
 import request from 'supertest';
 import { launch, screenshot } from '../admin-page/browser';
 import { serve } from '../support/command';
-import { installKoaExample } from '../support/mongo';
+import { installKoaExample } from '../support/koa-example';
 import { BOOT_TIMEOUT } from '../support/strapi';
 
 let example, browser;

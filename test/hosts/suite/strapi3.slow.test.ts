@@ -1,6 +1,5 @@
 import { describeHost } from '.';
-import { startPostgres } from '../support/databases';
-import { startMongo } from '../support/mongo';
+import { startMongo, startPostgres } from '../support/databases';
 import { BOOT_TIMEOUT } from '../support/strapi';
 import { bookshelf, mongooseConnector, node14 } from '../support/strapi3';
 import { strapi3Host } from './hosts/strapi3';

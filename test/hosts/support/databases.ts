@@ -1,12 +1,14 @@
-/** Private PostgreSQL and MariaDB servers for one test file, from the binaries that are installed. */
+/** Private database servers for one test file, from the binaries that are installed. */
 import { execFile, execFileSync, spawn } from 'child_process';
 import { once } from 'events';
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'fs';
+import { connect } from 'net';
 import { tmpdir } from 'os';
 import { delimiter, join } from 'path';
 import { setTimeout as sleep } from 'timers/promises';
 import { promisify } from 'util';
 import { freePort } from './command';
+import { program } from './programs';
 
 const HOST = '127.0.0.1';
 const POSTGRES = '/usr/lib/postgresql';
@@ -37,7 +39,7 @@ function workplace() {
 const KEEPER =
   'signal=$1; shift; exec 3<&0; "$@" & server=$!; (read _ <&3; kill -$signal $server) >&- 2>&- & wait $server';
 
-async function serve({ place, command, signal, sql, ...described }) {
+async function serve({ place, command, signal, sql, ping = () => sql('select 1'), ...described }) {
   let running;
 
   async function halt() {
@@ -56,7 +58,7 @@ async function serve({ place, command, signal, sql, ...described }) {
     child.stderr.on('data', (chunk) => (log += chunk));
     running = { child, closed: once(child, 'close') };
     for (let tries = 0; tries < 600 && child.exitCode === null; tries++) {
-      if (await sql('select 1').catch(() => sleep(100))) return;
+      if (await ping().catch(() => sleep(100))) return;
     }
     await halt();
     throw new Error(`${command[0]} did not start:\n${log}`);
@@ -148,4 +150,21 @@ export async function startMariadb() {
   });
   await server.sql('alter database test character set utf8mb4 collate utf8mb4_unicode_520_ci');
   return server;
+}
+
+/** Gives the `uri` of an empty database, with `halt()`, `restart()` and `stop()` as from `startPostgres`. */
+export async function startMongo() {
+  const port = await freePort();
+  const settings = ['--dbpath', '.', '--bind_ip', HOST, '--port', port, '--nounixsocket'];
+  return serve({
+    uri: `mongodb://${HOST}:${port}/test`,
+    place: { cwd: mkdtempSync(join(tmpdir(), 'validator-db-')) },
+    command: [program('MONGOD'), ...settings, '--wiredTigerCacheSizeGB', '0.25'],
+    signal: 'TERM',
+    async ping() {
+      const socket = connect(port, HOST);
+      await once(socket, 'connect');
+      return socket.destroy();
+    },
+  });
 }

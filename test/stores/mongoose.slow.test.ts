@@ -5,7 +5,7 @@ import request from 'supertest';
 import { compile } from '../../server/src';
 import { createValidate } from '../../server/src/koa';
 import { mongooseStore } from '../../server/src/mongoose';
-import { startMongo } from '../hosts/support/mongo';
+import { startMongo } from '../hosts/support/databases';
 import { brief } from '../support/verdicts';
 
 jest.setTimeout(300_000);
@@ -75,18 +75,16 @@ describe.each(['mongoose8', 'mongoose'])('on the package %s', (name) => {
   });
 
   test('twenty writes that all found a value free give one 200 and nineteen field errors', async () => {
-    // The stand-in enforces no other unique index.
-    const path = mongo.real ? 'email' : '_id';
     const Member = connection.model('Member', new Schema({ email: { type: String, unique: true } }), `members_${name}`);
     await Member.init();
     const waiting = [];
     async function create(ctx) {
       await new Promise((resolve) => waiting.push(resolve) === 20 && waiting.forEach((release) => release()));
-      ctx.body = await Member.create({ [path]: ctx.request.body.value });
+      ctx.body = await Member.create({ email: ctx.request.body.value });
     }
-    const guard = createValidate({ store, claims: false })({ rules: { value: `unexists:${path},member` } });
+    const guard = createValidate({ store, claims: false })({ rules: { value: 'unexists:email,member' } });
     const app = new Koa().use(koaBody()).use(guard).use(create).callback();
-    const value = String(new Types.ObjectId());
+    const value = 'ann@example.com';
 
     const answers = await Promise.all(Array.from({ length: 20 }, () => request(app).post('/').send({ value })));
     const refusal = [expect.objectContaining({ field: 'value', validation: 'unexists' })];
@@ -120,8 +118,7 @@ describe.each(['mongoose8', 'mongoose'])('on the package %s', (name) => {
       ['exists:addr.city,order', ['Lima'], ['Quito']],
       ['exists:addr.city,order,ignore_case=true', ['LIMA'], ['Quito']],
       ['exists:lines.sku,order', ['a', 'B'], ['c']],
-      // The stand-in's `$in` does not look into a list inside a list.
-      ...(mongo.real ? [['exists:lines.sizes,order', [1, '3'], [4, 'x']]] : []),
+      ['exists:lines.sizes,order', [1, '3'], [4, 'x']],
       ['exists:code,order,where=lines.sku:b,where=addr.city:Lima', ['x'], ['y']],
     ]) {
       expect(await passing(rule, [...good, ...bad])).toEqual(good);
@@ -150,14 +147,9 @@ describe.each(['mongoose8', 'mongoose'])('on the package %s', (name) => {
   test('an _id may be a BigInt', async () => {
     const id = 2n ** 60n + 1n;
     const Big = define('Big', { _id: BigInt, code: String });
-    const commands = await commandsOf(async () => {
-      const context = { params: { id: String(id) } };
-      expect(await verdicts({ codes: 'available:code,big' }, { codes: ['a', 'b'] }, context)).toEqual([]);
-    });
-    // The stand-in can store no other _id than an ObjectId.
-    expect(commands[0].pipeline[0].$match.$and).toContainEqual({ _id: { $ne: id } });
-    if (!mongo.real) return;
     await Big.create({ _id: id, code: 'a' });
+    const asRecord = (own) => verdicts({ code: 'available:code,big' }, { code: 'a' }, { params: { id: String(own) } });
+    expect([await asRecord(id), await asRecord(id - 1n)]).toEqual([[], ['code/available']]);
     expect(await passing('exists:id,big', [String(id), String(id - 1n)])).toEqual([String(id)]);
   });
 
@@ -208,6 +200,20 @@ describe.each(['mongoose8', 'mongoose'])('on the package %s', (name) => {
     expect(await sent('exists:nick,player')).toEqual(['Ann', collation]);
     // That collation would ignore the case of the scope too.
     expect(await sent('exists:nick,player,scope=site')).toEqual([expect.any(RegExp), undefined]);
+  });
+
+  test('ignore_case finds a value through a case-insensitive index, without reading the collection', async () => {
+    const schema = new Schema({ nick: String }).index({ nick: 1 }, { collation: { locale: 'en', strength: 2 } });
+    const Gamer = connection.model('Gamer', schema, `gamers_${name}`);
+    await Gamer.init();
+    await Gamer.insertMany(['Émile', ...Array.from({ length: 500 }, (_, n) => `n${n}`)].map((nick) => ({ nick })));
+    const [{ aggregate, pipeline, collation }] = await commandsOf(async () =>
+      expect(await passing('exists:nick,gamer,ignore_case=true', ['éMILE', 'N7', 'Emile'])).toEqual(['éMILE', 'N7']),
+    );
+    const explain = { aggregate, pipeline, collation, cursor: {} };
+    const plan = await connection.db.command({ explain, verbosity: 'executionStats' });
+    expect((plan.stages?.[0].$cursor ?? plan).executionStats.totalKeysExamined).toBeLessThan(10);
+    expect(JSON.stringify(plan)).not.toContain('COLLSCAN');
   });
 
   test('a lookup asks the primary, with a time limit, whatever the schema prefers', async () => {

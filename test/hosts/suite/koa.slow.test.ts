@@ -1,5 +1,5 @@
 import { describeHost } from '.';
-import { startMongo } from '../support/mongo';
+import { startMongo } from '../support/databases';
 import { BOOT_TIMEOUT } from '../support/strapi';
 import { koaHost } from './hosts/koa';
 

@@ -1,5 +1,5 @@
 import { mongooseStore } from '../../../server/src/mongoose';
-import { startMongo } from '../support/mongo';
+import { startMongo } from '../support/databases';
 import { MODELS } from './app';
 import { serveLookups } from './koa-host';
 import { describeLookups } from './suite';
