@@ -40,6 +40,9 @@ export const untidySignup = (seed, itemCount) =>
     });
   });
 
+/** `z.compile` leaves `z.coerce` to its interpreter. This is the fastest cast that it compiles. */
+const cast = (number) => z.preprocess(Number, number);
+
 function zod(prepare) {
   const text = (most) => z.string().trim().min(1).max(most);
   const schema = prepare(
@@ -47,7 +50,7 @@ function zod(prepare) {
       name: z.string().trim().min(2).max(50),
       email: z.string().trim().toLowerCase().regex(EMAIL),
       password: z.string().min(8),
-      age: z.coerce.number().int().min(18).max(120),
+      age: cast(z.int().min(18).max(120)),
       newsletter: z.boolean().default(false),
       role: z.enum(ROLES).default('reader'),
       address: z.object({ street: text(100), city: text(100), zip: z.string().regex(ZIP) }),
@@ -55,8 +58,8 @@ function zod(prepare) {
         .array(
           z.object({
             sku: text(20).toLowerCase(),
-            quantity: z.coerce.number().int().gt(0),
-            price: z.coerce.number().min(0),
+            quantity: cast(z.int().gt(0)),
+            price: cast(z.number().min(0)),
           }),
         )
         .min(1),

@@ -140,13 +140,11 @@ class PassEmitter extends Walk {
     const emitter = this.checks && new FieldEmitter(source, field, at);
     const result = source.name('result');
     const changesBelow = shape !== undefined && !field.fromContext && this.changes(shape);
-    const below =
-      shape && (emitter || changesBelow) ? `${changesBelow ? `${result} = ` : ''}${this.call(shape, at)};\n` : '';
-
-    let code =
-      emitter?.emit(below, parent.type === 'array' && !field.fromContext) ??
-      (shape && below && `if (${fits(shape, at.value)}) ${below}`) ??
-      '';
+    let code = '';
+    if (shape && changesBelow) code = `${result} = ${this.call(shape, at)};\n`;
+    else if (shape && emitter) code = this.visit(shape, at);
+    if (emitter) code = emitter.emit(code, parent.type === 'array' && !field.fromContext);
+    else if (shape && code) code = `if (${fits(shape, at.value)}) ${code}`;
     if (emitter && field.exclusions.length > 0)
       code = `if (${at.value} !== undefined || !run.excludes(${at.path})) {\n${code}}\n`;
 

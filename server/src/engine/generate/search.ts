@@ -61,7 +61,7 @@ class SearchEmitter extends Walk {
   protected noCase = (): string => '';
 
   private below({ shape }: Field, at: Cursor): string {
-    return shape && this.concerned.has(shape) ? `if (${fits(shape, at.value)}) ${this.call(shape, at)};\n` : '';
+    return shape && this.concerned.has(shape) ? `if (${fits(shape, at.value)}) {\n${this.visit(shape, at)}}\n` : '';
   }
 
   private holds(exclusion: BoundRule, at: Cursor): string {

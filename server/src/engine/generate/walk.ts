@@ -53,10 +53,21 @@ export abstract class Walk {
     return `${name}(${state}, ${at.value}, ${at.place}, ${at.depth})`;
   }
 
+  /** For a shape whose `children` return nothing. An item's code goes in its list's loop, which saves a call for each. */
+  protected visit(shape: Shape, at: Cursor): string {
+    const needsFunction = !at.isItem || this.reused.has(shape) || shape.variants || this.mayBeTooDeep(at);
+    return needsFunction ? `${this.call(shape, at)};\n` : this.children(shape, at);
+  }
+
+  private mayBeTooDeep({ shared, level }: Cursor): boolean {
+    return shared || level >= this.deepest;
+  }
+
   private body(shape: Shape, at: Cursor): string {
     const asItIs = `return ${at.value};\n`;
-    const mayBeTooDeep = at.shared || at.level >= this.deepest;
-    const limit = mayBeTooDeep ? `if (${at.depth} >= ${this.deepest}) {\n${this.tooDeep(shape, at)}${asItIs}}\n` : '';
+    const limit = this.mayBeTooDeep(at)
+      ? `if (${at.depth} >= ${this.deepest}) {\n${this.tooDeep(shape, at)}${asItIs}}\n`
+      : '';
     return limit + this.variants(shape, at) + this.children(shape, at) + asItIs;
   }
 
