@@ -97,7 +97,7 @@ export class Cleaning {
 
   /** Before the check: transforms, aliases and `strip`. */
   transform(root: Part, run: Run, receipt?: Receipt): Fields {
-    const plain = transformation(run, undefined, (keys, text) => keepsBlank(root, keys, text));
+    const plain = transformation(run, (keys, text) => keepsBlank(root, keys, text));
     return this.apply(this.transformed, root, root.sent, {
       value(field, value, position) {
         if (!hasTransforms(field) || isStored(root, position.keys, value)) return value;

@@ -10,8 +10,6 @@ export interface Position {
 /** One kind of change to a value. Each step returns what it was given unless it has something to change. */
 export interface Change {
   value(field: Field, value: unknown, position: Position): unknown;
-  /** Whether `value` would change nothing on this field, which then need not be read. */
-  skips?(field: Field): boolean;
   /** Before the object's fields are visited. */
   enter?(shape: Shape, object: Fields, position: Position): Fields;
   /** After them. */
@@ -100,7 +98,6 @@ export class Rewriter {
     holder: Holder,
     result: Holder,
   ): Holder {
-    if (this.change.skips?.(field) && !field.shape) return result;
     const changed = this.child(field, result, key);
     if (Object.is(changed, own(holder, key))) return result;
     const copy = result !== holder ? result : ((Array.isArray(holder) ? holder.slice() : { ...holder }) as Holder);

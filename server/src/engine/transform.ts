@@ -1,5 +1,5 @@
 /** The changes made before the check, so that rules, lookups and the controller see one value. */
-import { expectsList, type BoundRule, type Field, type Shape } from '../language/plan';
+import type { BoundRule, Field, Shape } from '../language/plan';
 import type { RuleContext } from '../language/rule';
 import { refuses } from '../language/tiers';
 import { hasOwn, isBlank, own, put, type Fields } from '../language/values';
@@ -44,17 +44,12 @@ export const sharesTransforms = ({ confirmation, transforms }: Field, { fields }
   transforms.length > 0 && !fields.some((other) => other.key === confirmation && other.transforms.length > 0);
 
 /**
- * For the `Rewriter`. Requests get the same from generated code.
+ * For the `Rewriter`, with which `enforce` spares the values that are stored. Requests get the same from generated code.
  *
  * `keepsBlank` names the blank texts that stay as they are, whatever the validator's `blank` says.
  */
-export function transformation(
-  run: Run,
-  mayBeList?: (value: unknown) => boolean,
-  keepsBlank?: (keys: Position['keys'], text: unknown) => boolean,
-): Change {
-  const isNulled = (keys: Position['keys'], value: unknown): boolean =>
-    isBlankText(value) && !keepsBlank?.(keys, value);
+export function transformation(run: Run, keepsBlank: (keys: Position['keys'], text: unknown) => boolean): Change {
+  const isNulled = (keys: Position['keys'], value: unknown): boolean => isBlankText(value) && !keepsBlank(keys, value);
 
   function transform(field: Field, sent: unknown, { keys, parent }: Position): unknown {
     let value = sent;
@@ -62,22 +57,15 @@ export function transformation(
       if (skips(field, step, value)) continue;
       const { rule, params } = step;
       const context = rule.contextual ? run.ruleContext(keys.join('.'), parent) : undefined;
-      // `?page=` is how a form leaves a parameter out.
-      const given = run.source && value === '' && step.name === 'default' ? undefined : value;
-      value = rule.transform?.(given, params, context as RuleContext);
+      value = rule.transform?.(value, params, context as RuleContext);
     }
     return value;
   }
 
   return {
-    skips: (field) => field.transforms.length === 0 && !field.nullsBlank && !mayBeList,
-
     value(field, sent, position) {
       const value = transform(field, sent, position);
-      if (field.nullsBlank && isNulled(position.keys, value)) return null;
-      if (!mayBeList?.(value)) return value;
-      // A ticked checkbox sends `on`, which no host reads as a boolean.
-      return expectsList(field) ? [value] : value === 'on' && expectsBoolean(field) ? 'true' : value;
+      return field.nullsBlank && isNulled(position.keys, value) ? null : value;
     },
 
     enter(shape: Shape, sent: Fields, { keys }: Position): Fields {
