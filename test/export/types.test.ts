@@ -185,6 +185,20 @@ test('Koa’s handlers and form libraries are typed by the dot path, with no ann
   expect(compileFiles('--skipLibCheck', 'validators.d.ts', 'stacks.mts')).toMatchObject({ status: 0, stdout: '' });
 }, 120_000);
 
+test('a custom rule can fail with a message, and a context or limits of version 0.1 still compile', () => {
+  writeFiles(root, {
+    'rules.ts': `import { compile, defineRule, type Limits, type RuleContext, type RuleDefinition } from 'strapi-plugin-request-validator';
+      const used = defineRule({ test: (value, _, { fail }) => value !== 'X1' || fail('Used') });
+      const even: RuleDefinition = { test: (value, _, context: RuleContext) => value === context.body };
+      compile({}, { rules: { used, even: defineRule(even) } });
+      const context: RuleContext = { params: {}, query: {}, headers: {}, locale: 'en', field: 'a', parent: {}, body: {} };
+      compile({}, { limits: { depth: 1, lookups: 1, errors: 2, timeout: 1 } satisfies Limits });
+      even.test?.(2, [], context);
+      defineRule(even).test?.(2, [], context);`,
+  });
+  expect(compileFiles('rules.ts')).toMatchObject({ status: 0, stdout: '' });
+}, 120_000);
+
 test('without the generated file, any string is a path', () => {
   writeFiles(root, {
     'loose.ts': `${IMPORTS}const path: string = 'any';\nregistry.get(path, { partial: true });\nvalidate(path);`,

@@ -19,9 +19,9 @@ export interface Limits {
   /** Milliseconds for all of a request's lookups and async rules, with any wait for a claim. Default 5,000. */
   timeout: number;
   /** Writes that may wait for one value in a process. Default 100. */
-  queue: number;
+  queue?: number;
   /** Milliseconds for which a write that does not end keeps its claims. Default 30,000. */
-  lease: number;
+  lease?: number;
 }
 
 /** Declared as a method, so that a caller may give `user` a type of their own. */
@@ -53,7 +53,7 @@ export interface Setup {
   claims: NonNullable<Options['claims']>;
   rules: RuleSet;
   messages: Messages;
-  limits: Limits;
+  limits: Required<Limits>;
   verifyPassword: PasswordCheck['verify'];
   /** Writes a warning to the host's log. */
   warn(message: string): void;
@@ -72,7 +72,14 @@ const KEYS = [
   'verifyPassword',
   ...VARIANT_FLAGS,
 ];
-const DEFAULT_LIMITS: Limits = { depth: 64, lookups: 10_000, errors: 100, timeout: 5000, queue: 100, lease: 30_000 };
+const DEFAULT_LIMITS: Required<Limits> = {
+  depth: 64,
+  lookups: 10_000,
+  errors: 100,
+  timeout: 5000,
+  queue: 100,
+  lease: 30_000,
+};
 /** Past these the call stack and Node's timers give out. */
 const HIGHEST_LIMITS: Partial<Limits> = { depth: 1000, timeout: 2 ** 31 - 1, lease: 2 ** 31 - 1 };
 
@@ -144,7 +151,7 @@ function checkRule(name: string, rule: unknown): void {
   if (own(rule, 'message') !== undefined) readText(own(rule, 'message'));
 }
 
-function readLimits(given: Partial<Limits>, problems: Problems): Limits {
+function readLimits(given: Partial<Limits>, problems: Problems): Required<Limits> {
   const limits = { ...DEFAULT_LIMITS };
   const names = Object.keys(limits) as (keyof Limits)[];
   problems.checkKeys(OPTIONS_SPOT, given, names, 'limit');

@@ -1,5 +1,5 @@
 import { readText } from '../language/read-field';
-import type { RuleContext, Text } from '../language/rule';
+import type { RuleContext, TestContext, Text } from '../language/rule';
 import type { Fields } from '../language/values';
 
 const reasons = new WeakMap<RuleContext, Text>();
@@ -8,7 +8,7 @@ const reasons = new WeakMap<RuleContext, Text>();
 export const reasonIn = (context: RuleContext | undefined): Text | undefined => context && reasons.get(context);
 
 /** One is made for each call of a rule, so that rules which run together keep their messages apart. */
-export class CallContext implements RuleContext {
+export class CallContext implements TestContext {
   constructor(
     readonly user: unknown,
     readonly params: Fields,
@@ -21,7 +21,7 @@ export class CallContext implements RuleContext {
   ) {}
 
   /** A getter, so that it works when it is destructured, and costs nothing until then. */
-  get fail(): RuleContext['fail'] {
+  get fail(): TestContext['fail'] {
     return (message) => {
       if (message !== undefined) reasons.set(this, readText(message));
       return false;

@@ -30,6 +30,10 @@ export interface RuleContext {
   /** The object or array that holds the field. */
   parent: unknown;
   body: unknown;
+}
+
+/** What a custom rule's `test` is given. */
+export interface TestContext extends RuleContext {
   /** Return what it gives, to fail with this message. It is a template, or one for each locale. */
   fail(message?: Text): false;
 }
@@ -74,7 +78,7 @@ export interface Draft {
 }
 
 /** A rule as a user writes it. It has either `test` or `transform`. */
-export interface RuleDefinition<Params = string[]> {
+export interface RuleDefinition<Params = string[], Given = RuleContext> {
   /** The default message, a template. */
   message?: Text;
   /** One sentence on what passes, or on what a transform does. */
@@ -83,7 +87,7 @@ export interface RuleDefinition<Params = string[]> {
   async?: boolean;
   /** Whether `test` or `transform` is given blank values too. */
   presence?: boolean;
-  test?(value: unknown, args: Params, context: RuleContext): boolean | Promise<boolean>;
+  test?(value: unknown, args: Params, context: Given): boolean | Promise<boolean>;
   /** Returns the new value, and leaves the old one as it is. */
   transform?(value: unknown, args: Params, context: RuleContext): unknown;
   /**

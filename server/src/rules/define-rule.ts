@@ -1,7 +1,7 @@
 import type { Arguments, ArgumentSpec } from '../language/argument-specs';
 import { isArgumentSpec } from '../language/arguments';
 import { ConfigError } from '../language/config-error';
-import type { FieldTraits, Rule, RuleDefinition } from '../language/rule';
+import type { FieldTraits, Rule, RuleDefinition, TestContext } from '../language/rule';
 import { isObject } from '../language/values';
 
 type Specs = readonly ArgumentSpec[];
@@ -20,7 +20,7 @@ export function defineRule<const S extends Specs, Params = Arguments<S>>(definit
  * start-up and arrive typed; without it they arrive as text.
  */
 export function defineRule<const S extends Specs = ['text*']>(
-  definition: RuleDefinition<Arguments<S>> & { args?: S },
+  definition: RuleDefinition<Arguments<S>, TestContext> & { args?: S },
 ): Rule;
 export function defineRule(definition: object): Rule {
   const message = flawOf(definition);
