@@ -91,16 +91,16 @@ describe('beside its route', () => {
   /** The warnings by the end of start-up, and those after two requests. */
   async function warningsOn(route, rule, add) {
     const [method, path] = route.split(' ');
+    const validator = typeof rule === 'string' ? { rules: { email: `available:email,${rule}` } } : rule;
     const warn = jest.spyOn(console, 'warn').mockImplementation(() => {});
     const logged = () => warn.mock.calls.map(([line]) => line);
     try {
       const [validate, router] = [createValidate({ store: users }), new Router()];
-      add(validate, router, { method, path, validator: { rules: { email: `available:email,${rule}` } } });
+      add(validate, router, { method, path, validator });
       await validate.ready;
       const atStart = logged();
       const url = await serve(new Koa().use(koaBody()).use(router.routes()));
-      for (const email of 'bc')
-        await request(url)[method.toLowerCase()](path.replace(/:\w+/g, '1')).send({ email }).expect(200);
+      for (const email of 'bc') await request(url)[method.toLowerCase()](path.replace(/:\w+/g, '1')).send({ email });
       return [atStart, logged()];
     } finally {
       warn.mockRestore();
@@ -130,6 +130,22 @@ describe('beside its route', () => {
     ['PUT /posts/:post/comments/:id', 'comment', undefined],
   ])('%s with available:email,%s warns once: %s', async (route, rule, text) => {
     for (const add of [byHand, byTable]) expect((await warningsOn(route, rule, add))[1]).toEqual(expected(text));
+  });
+
+  test.each([
+    [
+      'PUT /posts/:id',
+      { params: { postId: 'integer' } },
+      'no parameter "postId", so its rules never run. Did you mean "id"?',
+    ],
+    ['PUT /posts/:slug', { rules: { '_ctx.params.slgu': 'alpha' } }, 'Did you mean "slug"?'],
+    ['POST /posts', { params: { id: 'required' } }, 'POST /posts has no parameter "id", so no request passes'],
+    ['POST /posts', { params: { id: 'integer' } }, undefined],
+    ['PUT /posts/:id', { params: { id: 'integer', shop: 'integer' } }, undefined],
+    ['PUT /posts/:key', { params: { id: 'alias:key|required' } }, undefined],
+    ['PUT /posts/:id', { params: { page: 'default:1|integer' } }, undefined],
+  ])('%s with %j warns once: %s', async (route, validator, text) => {
+    for (const add of [byHand, byTable]) expect((await warningsOn(route, validator, add))[1]).toEqual(expected(text));
   });
 
   test('a table of routes is warned of at start-up', async () => {

@@ -81,6 +81,7 @@ test.each(
     [{ on: 'boolean', a: 'invalid_when:on,yes' }, '"on" is never "yes"'],
     [{ tags: 'array', a: 'required_when:tags,x' }, 'compares one value'],
     [{ rules: { t: 'in:a' }, variants: { by: 't', cases: { b: ref('other') } } }, '"t" is never "b"'],
+    [{ rules: { type: 'in:b' }, variants: { by: 'tpye', cases: { b: ref('other') } } }, 'goes by "tpye"', 'type'],
     // distinct.
     [{ 'lines.*.sku': 'distinct' }, 'Put "distinct:sku" on "lines"'],
     [{ a: 'string|distinct' }, 'cannot judge'],

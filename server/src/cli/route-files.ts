@@ -1,6 +1,6 @@
 import { existsSync } from 'fs';
 import { join } from 'path';
-import type { RouteFacts } from '../engine/lookup-warnings';
+import type { RouteFacts } from '../engine/route-warnings';
 import { inside, type Problems } from '../language/problems';
 import { own } from '../language/values';
 import type { Folder } from '../loader/folders';

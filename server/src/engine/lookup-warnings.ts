@@ -2,15 +2,9 @@
 import type { BoundRule } from '../language/plan';
 import type { Lookup } from '../language/rule';
 import { isUserName } from '../rules/lookup-arguments';
+import { nameOf, parametersOf, type RouteFacts } from './route-warnings';
 import { namesUserInPath } from './settle/own-record';
 import type { StoreModel } from './store';
-
-export interface RouteFacts {
-  method: string;
-  path: string;
-  /** The path may have a prefix that is not known yet, with parameters of its own. */
-  mayHavePrefix?: boolean;
-}
 
 export function warningsOfModel({ rule }: BoundRule, lookup: Lookup, model: StoreModel): string[] {
   const warnings: string[] = [];
@@ -42,11 +36,12 @@ export function warningOfRoute(
   { rule }: BoundRule,
   { model, self, scope }: Lookup,
   kind: StoreModel['kind'],
-  { method, path, mayHavePrefix }: RouteFacts,
+  facts: RouteFacts,
 ): string | undefined {
   if (rule.lookup !== 'others' && scope.length === 0) return undefined;
-  const route = `${method.toUpperCase()} ${path}`;
-  const params = [...path.matchAll(/(?<!\?)[:*](\w+)/g)].map(([, name]) => name as string);
+  const { method, path, mayHavePrefix } = facts;
+  const route = nameOf(facts);
+  const params = parametersOf(facts);
   const last = params[params.length - 1];
 
   if (self !== undefined) {

@@ -3,7 +3,8 @@ import { Mistake, unknownName, type Problems } from '../language/problems';
 import type { Lookup } from '../language/rule';
 import { refuses } from '../language/tiers';
 import { nearest } from '../language/names';
-import { warningOfEnforce, warningOfRoute, warningsOfModel, type RouteFacts } from './lookup-warnings';
+import { warningOfEnforce, warningOfRoute, warningsOfModel } from './lookup-warnings';
+import { checkParameters, type RouteFacts } from './route-warnings';
 import { STORE_OPTIONS, type Store, type StoreModel } from './store';
 
 export const lookupOf = (check: BoundRule): Lookup => (check.params as [Lookup])[0];
@@ -54,8 +55,9 @@ export function checkEnforced(plan: Plan, problems: Problems): void {
   }
 }
 
-/** Warns of the lookups that would take the wrong record for the one that this route updates. */
+/** Warns of parameters that this route lacks, and of lookups that would take the wrong record for the one that it updates. */
 export function checkRoute(plan: Plan, route: RouteFacts, store: Store | undefined, problems: Problems): void {
+  checkParameters(plan, route, problems);
   for (const check of lookupsOf(plan)) {
     const lookup = lookupOf(check);
     const model = store?.model(lookup.model, lookup.plugin);

@@ -8,7 +8,7 @@ import { NOWHERE, Problems, type Spot } from '../language/problems';
 import { readDefinition } from '../language/read-definition';
 import type { Typing, Typings } from '../language/typing';
 import { Inspector } from '../language/warnings';
-import type { RouteFacts } from './lookup-warnings';
+import type { RouteFacts } from './route-warnings';
 import { checkEnforced, checkModels, checkRoute, lookupsOf } from './models';
 import { OPTIONS_SPOT, VARIANT_FLAGS, type Setup } from './options';
 import { Program } from './program';
@@ -98,11 +98,9 @@ export class Workspace {
     for (const plan of this.plans.values()) checkModels(lookupsOf(plan), this.setup.store, problems);
   }
 
-  /** Warns of what is wrong with a plan's lookups on its models, and on this route. Mistakes are left to `checkModels`. */
-  reviewLookups(plan: Plan, route?: RouteFacts): void {
-    const lookups = lookupsOf(plan);
-    if (lookups.length === 0) return;
-    checkModels(lookups, this.setup.store, this.problems.apart());
+  /** Warns of what is wrong with a plan beside its models, and on this route. Mistakes are left to `checkModels`. */
+  review(plan: Plan, route?: RouteFacts): void {
+    checkModels(lookupsOf(plan), this.setup.store, this.problems.apart());
     if (route) checkRoute(plan, route, this.setup.store, this.problems);
     if (this.logged) this.logWarnings();
   }

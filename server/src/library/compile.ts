@@ -9,7 +9,7 @@ export function compile<Output = unknown>(definition: ValidatorDefinition, optio
   const workspace = new Workspace([], readOptions(options), new Problems());
   const program = workspace.program(definition, variantOf(options));
   if (options.store) program.checkModels();
-  workspace.reviewLookups(program.plan);
+  workspace.review(program.plan);
   workspace.logWarnings();
   return validatorOf(program);
 }

@@ -101,6 +101,13 @@ export function describeStrapi(current) {
   describeMedia(current);
   describeIndexes(current);
 
+  test('a route that leaves out the signed-in user, though its path names one, is warned of at start-up', () => {
+    const warned = current()
+      .app.output()
+      .match(/On PUT \S+(?=, "available" leaves out the signed-in user)/g);
+    expect(warned).toEqual(['On PUT /api/profile/:id']);
+  });
+
   test('a lookup inside a transaction sees what that has written', async () => {
     const verdicts = await current().app.run(async (strapi) => {
       const validator = strapi.plugin('validator').service('validator').get('api.probe.config.validators.product');

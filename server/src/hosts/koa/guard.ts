@@ -1,5 +1,5 @@
 /** The middleware of one validator, wherever in a Koa stack it is put. */
-import type { RouteFacts } from '../../engine/lookup-warnings';
+import type { RouteFacts } from '../../engine/route-warnings';
 import type { Program } from '../../engine/program';
 import type { HttpContext, Middleware } from '../../http/context';
 import { createGuard } from '../../http/guard';
@@ -36,7 +36,7 @@ export function koaGuard(
       const path = (readsParams && routesAhead(ctx, guard).pop()?.path) || ctx._matchedRoute;
       if (typeof path !== 'string') return undefined;
       // Middleware learns of its route only from a request.
-      if (program.async && !reviewed.has(ctx.method + path)) {
+      if (readsParams && !reviewed.has(ctx.method + path)) {
         reviewed.add(ctx.method + path);
         review({ method: ctx.method, path });
       }

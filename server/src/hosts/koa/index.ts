@@ -1,4 +1,4 @@
-import type { RouteFacts } from '../../engine/lookup-warnings';
+import type { RouteFacts } from '../../engine/route-warnings';
 import { readFlags, readOptions, variantOf, type Options } from '../../engine/options';
 import type { Program } from '../../engine/program';
 import type { Middleware } from '../../http/context';
@@ -57,7 +57,7 @@ export function createValidate(options: KoaOptions = {}): Validate {
     // Models may be defined after the routes, but a missing store is certain now.
     if (!setup.store) program.checkModels();
     programs.add(program);
-    const review = (facts: RouteFacts): void => workspace.reviewLookups(program.plan, facts);
+    const review = (facts: RouteFacts): void => workspace.review(program.plan, facts);
     if (route) review(route);
     return koaGuard(program, validation, errorFormat, review);
   }
@@ -69,8 +69,7 @@ export function createValidate(options: KoaOptions = {}): Validate {
     if (setup.store) workspace.checkModels(found);
     for (const program of programs) found.attempt(NOWHERE, () => program.checkModels());
     found.throwIfAny();
-    for (const plan of [...workspace.plans.values(), ...[...programs].map((one) => one.plan)])
-      workspace.reviewLookups(plan);
+    for (const plan of [...workspace.plans.values(), ...[...programs].map((one) => one.plan)]) workspace.review(plan);
     if (setup.claims === 'database') await setup.store?.prepareClaims?.();
   }
 

@@ -1,5 +1,5 @@
 import { METHODS } from 'http';
-import type { RouteFacts } from '../../engine/lookup-warnings';
+import type { RouteFacts } from '../../engine/route-warnings';
 import { Mistake, unknownName, type Problems, type Spot } from '../../language/problems';
 import { isObject, own, type Fields } from '../../language/values';
 import { readRouteConfig, warnOfSlips, type RouteValidation } from '../../loader/route-config';

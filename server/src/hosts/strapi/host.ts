@@ -104,7 +104,7 @@ export class Host {
       const typing = this.typingOf(layoutOf(strapi, known).schema?.uid);
       const plan = problems.attempt(spot, () => workspace.plan(source, { typing }, spot));
       if (plan) checkModels(lookupsOf(plan), workspace.setup.store, problems);
-      if (plan) workspace.reviewLookups(plan, { method: known.route.method, path: known.path });
+      if (plan) workspace.review(plan, { method: known.route.method, path: known.path });
       if (plan?.enforce && !plan.id) problems.add(spot, '"enforce" works only in a validators.json.');
     }
     this.table.reportUnguarded([this.version.apis(strapi), strapi.plugins].flatMap((all) => Object.values(all)));

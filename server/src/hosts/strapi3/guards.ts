@@ -61,7 +61,7 @@ function guardOf(strapi: Strapi3, project: Project, route: RouteEntry, validatio
   refuseEnforce(program.plan, project.problems);
   program.checkModels();
   const path = route.path?.trim();
-  project.workspace.reviewLookups(program.plan, { method: route.method ?? '', path: path ?? '' });
+  project.workspace.review(program.plan, { method: route.method ?? '', path: path ?? '' });
   return createGuard(program, {
     root,
     entry: 'always',

@@ -5,7 +5,7 @@ import type { Problems, Spot } from '../problems';
 import { boundDoubts } from './bounds';
 import type { Doubt } from './doubt';
 import { idleDoubts, keyDoubts } from './idle';
-import { caseDoubts, otherFieldDoubts, strayNames, type Whereabouts } from './others';
+import { caseDoubts, chooserDoubts, otherFieldDoubts, strayNames, type Whereabouts } from './others';
 import { typeDoubts } from './types';
 import { choiceDoubts, defaultDoubts } from './values';
 
@@ -83,6 +83,7 @@ export class Inspector {
     for (const doubt of keyDoubts(field, keys)) doubts.push(doubt);
     const parent = where.shapes[where.shapes.length - 1];
     if (parent?.variants?.by === field.key) doubts.push(...caseDoubts(parent));
+    else if (parent?.variants) doubts.push(...chooserDoubts(parent, field));
     for (const check of field.checks.concat(field.exclusions)) {
       if (check.name !== 'distinct' && fieldsReadBy(check).length === 0) continue;
       doubts.push(...otherFieldDoubts(check, field, where));

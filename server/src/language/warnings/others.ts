@@ -96,6 +96,18 @@ export function* caseDoubts({ variants, fields }: Shape): Generator<Doubt> {
   }
 }
 
+/** The key that picks a case needs no rules, so it is in doubt only if a field is a slip away from it. */
+export function* chooserDoubts({ variants, fields, typing }: Shape, field: Field): Generator<Doubt> {
+  const by = variants?.by;
+  if (by === undefined || by.length < 2 || fields.some(({ key }) => key === by) || typing?.keys.includes(by)) return;
+  if (by !== '__component' && nearest(by, [field.key]))
+    yield doubt(
+      field,
+      `"variants" goes by "${by}", which is not declared. If it needs no rules, add "${by}": [].`,
+      field.key,
+    );
+}
+
 function whyImpossible(field: Field, value: string): string | undefined {
   const broken = whatRefuses(field, value);
   return whyNever(field, value) ?? (broken && `it fails ${quote(broken)}`);
