@@ -10,15 +10,15 @@ const CASES = [
   { rule: 'datetime', good: ['2018-11-04 00:00', '2018-02-17 23:30'] },
   { rule: 'date_format:YYYY-MM-DD HH:mm', good: ['2018-11-04 00:30'] },
   { rule: 'after:2024-03-09T00:00Z', good: ['2024-03-09T00:01'], bad: ['2024-03-09', '2024-03-08T23:59'] },
-].flatMap(({ rule, good = [], bad = [], with: others }) =>
+].flatMap(({ rule, before = [], good = [], bad = [], with: others }) =>
   [...good, ...bad].flatMap((v, index) =>
-    typeof v === 'string' ? { rule, body: { ...others, v }, valid: index < good.length } : [],
+    typeof v === 'string' ? { rules: [before, rule].flat(), body: { ...others, v }, valid: index < good.length } : [],
   ),
 );
 
 const SCRIPT = `
   const { compile } = require('./dist/server');
-  const judge = ({ rule, body }) => ({ rule, body, valid: compile({ rules: { v: [rule], a: [] } }).validateSync(body).valid });
+  const judge = ({ rules, body }) => ({ rules, body, valid: compile({ rules: { v: rules, a: [] } }).validateSync(body).valid });
   console.log(JSON.stringify([new Date(2024, 0).getTimezoneOffset(), JSON.parse(process.argv[1]).map(judge)]));
 `;
 
