@@ -3,7 +3,7 @@ import { randomBytes } from 'crypto';
 import { isHollow, isObject, own, put, type Fields } from '../language/values';
 import { asJson, asStored, isSentBack, type Storage } from './columns';
 import type { Links } from './links';
-import { listOf, type Part } from './part';
+import { heldIn, type Part } from './part';
 import {
   attributeOf,
   COMPONENT_HANDLES,
@@ -92,7 +92,7 @@ export class Entries {
       const origin = isObject(holder) ? this.origins.get(holder) : undefined;
       const attribute = origin && attributeOf(origin.schema, key);
       if (attribute?.type !== 'media') continue;
-      put(holder as Fields, key, isList(attribute) ? [...listOf(own(holder, key)), ...listOf(files)] : files);
+      put(holder as Fields, key, isList(attribute) ? [...heldIn(own(holder, key)), ...heldIn(files)] : files);
     }
   }
 
@@ -119,7 +119,7 @@ export class Entries {
     if (attribute.type === 'timestamp') return asStored(attribute, value);
     if (isLink(attribute)) return this.links.stored(attribute, this.sight.views.of(key, attribute), value);
     if (!holdsComponents(attribute)) return value;
-    const items = listOf(value).flatMap((item) => {
+    const items = heldIn(value).flatMap((item) => {
       const schema = componentOf(attribute, item, this.sight.components);
       return schema ? [this.stored(schema, item as Fields)] : [];
     });
@@ -167,7 +167,7 @@ export class Entries {
     const items = [];
     // Those that are not sent go the same way, since publishing changes their links.
     for (const [index, child] of (sent === undefined ? part.keptAt(key) : part.partsAt(key)).entries()) {
-      items.push(child ? await this.after(child) : listOf(sent)[index]);
+      items.push(child ? await this.after(child) : heldIn(sent)[index]);
     }
     return isList(attribute) && items.length > 0 ? items : items[0];
   }

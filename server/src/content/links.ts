@@ -4,7 +4,7 @@ import { own } from '../language/values';
 import { defaultLocale, type ContentApp, type Habits } from './app';
 import { finderIn, names, readLinks, type Holder } from './link-input';
 import type { Link, LinkTargets } from './link-targets';
-import { listOf } from './part';
+import { heldIn } from './part';
 import { isUntouched, operationsOf, type Operations } from './relation-input';
 import { hasDrafts, isList, isLocalized, isPolymorphic, targetOf, type Attribute, type Schema } from './schema';
 import type { View } from './views';
@@ -40,12 +40,12 @@ export class Links {
 
   /** What rules see of links as they are stored. */
   stored(attribute: Attribute, view: View, rows: unknown): unknown {
-    return this.present(attribute, view, listOf(rows) as Link[]);
+    return this.present(attribute, view, heldIn(rows) as Link[]);
   }
 
   /** The links once `input`, if there is any, has been applied to the stored `rows`. A new entry has none. */
   async after(attribute: Attribute, view: View, rows: unknown, input: unknown, isNew: boolean): Promise<Linked> {
-    const stored = listOf(rows) as Link[];
+    const stored = heldIn(rows) as Link[];
     const applied = input === undefined ? stored : await this.apply(attribute, stored, input, isNew);
     const links = await this.identify(attribute, view, applied, stored);
     const unpublished = new Set(await this.unpublished(attribute, view, links));

@@ -42,7 +42,7 @@ export class Part {
   /** The stored components under a key that the write leaves alone. */
   keptAt(key: string): Part[] {
     const attribute = attributeOf(this.schema, key);
-    return listOf(this.keeps(key) ? own(this.previous, key) : undefined).flatMap((row) => {
+    return heldIn(this.keeps(key) ? own(this.previous, key) : undefined).flatMap((row) => {
       const schema = attribute && componentOf(attribute, row, this.components);
       return schema ? [new Part(schema, {}, row as Fields, this.components)] : [];
     });
@@ -54,7 +54,7 @@ export class Part {
     for (const [key, attribute] of Object.entries(this.schema.attributes)) {
       const sent = own(this.sent, key);
       if (!holdsComponents(attribute) || sent !== own(data, key)) continue;
-      const before = listOf(sent);
+      const before = heldIn(sent);
       const items = this.partsAt(key).map((part, index) => (part ? part.edit(change) : before[index]));
       if (items.some((item, index) => item !== before[index])) {
         data = { ...data, [key]: Array.isArray(sent) ? items : items[0] };
@@ -78,8 +78,8 @@ export class Part {
   private pair(key: string): (Part | undefined)[] {
     const attribute = attributeOf(this.schema, key);
     if (!attribute) return [];
-    const items = listOf(own(this.sent, key));
-    const stored = listOf(own(this.previous, key)).filter(isObject);
+    const items = heldIn(own(this.sent, key));
+    const stored = heldIn(own(this.previous, key)).filter(isObject);
     if (this.manner === 'copies') return items.map((item, index) => this.copy(attribute, item, stored[index]));
 
     // In a dynamic zone, components of different kinds may have the same id.
@@ -109,5 +109,6 @@ export class Part {
   }
 }
 
-export const listOf = (value: unknown): unknown[] =>
+/** What an attribute holds, be it a list, one thing or nothing. */
+export const heldIn = (value: unknown): unknown[] =>
   Array.isArray(value) ? value : value === undefined || value === null ? [] : [value];

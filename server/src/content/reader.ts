@@ -9,7 +9,7 @@ import { Entries, type Sight } from './entry';
 import type { Subject } from './focus';
 import { LinkTargets, type Link } from './link-targets';
 import { Links } from './links';
-import { listOf, Part } from './part';
+import { heldIn, Part } from './part';
 import { populateOf } from './populate';
 import { hasDrafts, isColumn, isLocalized, targetOf, type Attribute, type Schema } from './schema';
 import { traitsOf, type Traits } from './traits';
@@ -135,7 +135,7 @@ export class EntryReader {
         if (!target) part.keptAt(key).forEach(collect);
         if (!target || !(hasDrafts(target) || isLocalized(target))) continue;
         const documents = linked.get(target) ?? [];
-        for (const link of listOf(own(part.previous, key))) documents.push((link as Link).documentId);
+        for (const link of heldIn(own(part.previous, key))) documents.push((link as Link).documentId);
         linked.set(target, documents);
       }
     };

@@ -2,7 +2,7 @@
 import { asUpload } from '../engine/upload';
 import { checksOf, type Field, type Plan, type Shape } from '../language/plan';
 import { own, type Fields } from '../language/values';
-import { listOf, type Part } from './part';
+import { heldIn, type Part } from './part';
 import type { EntryReader } from './reader';
 import { isOperations } from './relation-input';
 import { attributeOf, hasDrafts, holdsComponents, isLink, isLocalized } from './schema';
@@ -50,8 +50,8 @@ export class RouteNeeds {
     return Object.entries(part.sent).some(([key, sent]) => {
       const attribute = attributeOf(part.schema, key);
       if (!attribute || !this.reader.traits.names.has(key)) return false;
-      if (isLink(attribute)) return isOperations(sent) || listOf(sent).some(asUpload);
-      return holdsComponents(attribute) && listOf(sent).some((item) => own(item, 'id') !== undefined);
+      if (isLink(attribute)) return isOperations(sent) || heldIn(sent).some(asUpload);
+      return holdsComponents(attribute) && heldIn(sent).some((item) => own(item, 'id') !== undefined);
     });
   }
 }

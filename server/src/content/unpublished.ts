@@ -3,7 +3,7 @@ import { lookupOf } from '../engine/models';
 import type { Program } from '../engine/program';
 import type { Pending, Run } from '../engine/run';
 import type { Subject } from './focus';
-import { listOf } from './part';
+import { heldIn } from './part';
 
 /** A list may be short enough once publishing has dropped some links, and too long in the draft that is stored with it. */
 export function checkDraft(run: Run, program: Program, { draft, changes }: Subject): void {
@@ -27,7 +27,7 @@ export function refuseUnpublished(run: Run, { changes }: Subject): void {
   const isRefused = ({ check, source, field, value }: Pending): boolean => {
     if (source || check.rule.lookup !== 'found' || !lookupOf(check).published) return false;
     const { unpublished } = changes.at(changes.keysOf(field));
-    return listOf(value).some((name) => unpublished.includes(name));
+    return heldIn(value).some((name) => unpublished.includes(name));
   };
   // No record has a value that is not a scalar.
   for (const pending of [...(run.pending ?? []), ...(run.advice?.pending ?? [])])

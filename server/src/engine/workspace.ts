@@ -1,9 +1,9 @@
-import { audit } from '../language/audit';
 import { formatProblem, type Problem } from '../language/config-error';
 import type { Definition } from '../language/definition';
 import { Directory } from '../language/directory';
 import { Linker } from '../language/link';
 import type { Plan, Shape, Variant } from '../language/plan';
+import { checkPlan } from '../language/plan-mistakes';
 import { NOWHERE, Problems, type Spot } from '../language/problems';
 import { readDefinition } from '../language/read-definition';
 import type { Typing, Typings } from '../language/typing';
@@ -59,10 +59,10 @@ export class Workspace {
     this.directory = new Directory(definitions);
 
     const linker = this.linker({}, problems);
-    const audited = new Set<Shape>();
+    const checked = new Set<Shape>();
     for (const definition of this.directory.all()) {
       const plan = linker.plan(definition);
-      audit(plan, definition, problems, audited);
+      checkPlan(plan, definition, problems, checked);
       this.inspector.inspect(plan);
       checkEnforced(plan, problems);
       this.plans.set(definition.id ?? '', plan);
@@ -149,8 +149,8 @@ export class Workspace {
   private link(definition: Definition, variant: Variant, problems: Problems): Plan {
     const link = (as: Variant): Plan => this.linker(as, problems).plan(definition);
     const plain = this.plans.get(definition.id ?? '') ?? link({ typing: variant.typing });
-    // Audited without the variant, which must not hide a mistake.
-    if (definition.id === undefined) audit(plain, definition, problems);
+    // Checked without the variant, which must not hide a mistake.
+    if (definition.id === undefined) checkPlan(plain, definition, problems);
     problems.throwIfAny();
     if (definition.id === undefined) this.inspector.inspect(plain);
     const { without, typing, hostQueryKeys } = variant;

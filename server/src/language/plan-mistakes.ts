@@ -19,18 +19,18 @@ import { Mistake, type Problems } from './problems';
 import { nearest, snakeCase } from './names';
 
 /** `seen` holds the shapes that other plans have had checked. */
-export function audit(plan: Plan, definition: Definition, problems: Problems, seen = new Set<Shape>()): void {
+export function checkPlan(plan: Plan, definition: Definition, problems: Problems, seen = new Set<Shape>()): void {
   const hasPassword = checksOf(plan).some(({ rule }) => rule.password);
   for (const shape of shapesUnder(rootsOf(plan))) {
     if (seen.has(shape)) continue;
     seen.add(shape);
-    for (const field of childrenOf(shape)) auditField(field, shape, problems);
-    if (hasPassword) auditPasswords(shape, problems);
+    for (const field of childrenOf(shape)) checkField(field, shape, problems);
+    if (hasPassword) checkPasswords(shape, problems);
   }
-  auditLabels(plan, definition, problems);
+  checkLabels(plan, definition, problems);
 }
 
-function auditField(field: Field, parent: Shape, problems: Problems): void {
+function checkField(field: Field, parent: Shape, problems: Problems): void {
   const { checks, transforms, shape } = field;
   const fallback = transforms.find(({ name }) => name === 'default');
   if (fallback && checks.some(({ name, tier }) => name === 'required' && tier !== 'warn')) {
@@ -81,7 +81,7 @@ function auditField(field: Field, parent: Shape, problems: Problems): void {
 const changesData = (field: Field): boolean => hasTransforms(field) || field.omit || field.exclusions.length > 0;
 
 /** A request that could hold many passwords could guess many, and hash for minutes. */
-function auditPasswords(shape: Shape, problems: Problems): void {
+function checkPasswords(shape: Shape, problems: Problems): void {
   const below = new Set(shapesIn(shape));
   for (const next of below) shapesIn(next).forEach((deeper) => below.add(deeper));
   const repeated = [
@@ -93,7 +93,7 @@ function auditPasswords(shape: Shape, problems: Problems): void {
   }
 }
 
-function auditLabels(plan: Plan, { labels }: Definition, problems: Problems): void {
+function checkLabels(plan: Plan, { labels }: Definition, problems: Problems): void {
   if (labels.size === 0) return;
   const fields = fieldsUnder(rootsOf(plan));
   const read = fields
