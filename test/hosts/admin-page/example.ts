@@ -2,8 +2,8 @@ import { execFileSync } from 'child_process';
 import { cpSync, symlinkSync } from 'fs';
 import { join } from 'path';
 import { project, writeFiles } from '../../support/project';
-import { userEnv } from '../support/command';
-import { contentType, installOf, ROOT, startStrapi } from '../support/strapi';
+import { buildAdmin, userEnv } from '../support/command';
+import { contentType, installOf, PACKAGE, readJson, ROOT, startStrapi } from '../support/strapi';
 
 export const BUILD_TIMEOUT = 900_000;
 
@@ -27,16 +27,25 @@ const ODD_FILES = {
 
 const SECRETS = 'APP_KEYS ADMIN_JWT_SECRET API_TOKEN_SALT TRANSFER_TOKEN_SALT ENCRYPTION_KEY JWT_SECRET'.split(' ');
 
-/** Boots a copy of the example, with one more content type, on the example's own build of the admin panel. */
-export function startExample() {
-  const example = installOf(5);
-  execFileSync(process.execPath, ['scripts/build-admin.mjs'], { cwd: ROOT, env: userEnv(), stdio: 'inherit' });
+/** Boots a copy of the example, with one more content type. The newest Strapi uses the example's own admin build. */
+export function startExample(version = 5) {
+  const example = join(ROOT, readJson(ROOT, 'scripts/apps.json').strapi5);
+  const install = installOf(version);
+  const manifest = readJson(install, 'package.json');
+  manifest.dependencies[PACKAGE] = '*';
 
-  const dir = project({ 'public/uploads/.gitkeep': '' });
-  for (const name of ['package.json', 'favicon.png', 'config', 'src']) {
+  const dir = project({ 'package.json': manifest, 'public/uploads/.gitkeep': '' });
+  for (const name of ['favicon.png', 'config', 'src'])
     cpSync(join(example, name), join(dir, name), { recursive: true });
-  }
-  for (const name of ['node_modules', 'build']) symlinkSync(join(example, name), join(dir, name), 'junction');
+  symlinkSync(join(install, 'node_modules'), join(dir, 'node_modules'), 'junction');
   writeFiles(dir, ODD_FILES);
-  return startStrapi({ dir, env: { PORT: '0', ...Object.fromEntries(SECRETS.map((name) => [name, `test-${name}`])) } });
+
+  const env = { PORT: '0', ...Object.fromEntries(SECRETS.map((name) => [name, `test-${name}`])) };
+  if (install === example) {
+    execFileSync(process.execPath, ['scripts/build-admin.mjs'], { cwd: ROOT, env: userEnv(), stdio: 'inherit' });
+    symlinkSync(join(example, 'build'), join(dir, 'build'), 'junction');
+  } else {
+    buildAdmin(dir);
+  }
+  return startStrapi({ version, dir, env });
 }

@@ -1,18 +1,16 @@
-import { execFileSync } from 'child_process';
 import { readFileSync } from 'fs';
 import { join } from 'path';
 import { launch, screenshot, signIn } from '../admin-page/browser';
 import { adminOf, banner, FILES, POST, post, POSTS } from '../editors/app';
 import { wordingSuite } from '../editors/wording';
-import { userEnv } from '../support/command';
+import { buildAdmin } from '../support/command';
 import { PACKAGE, startStrapi, writeApp } from '../support/strapi';
 
 let app, send, browser;
 
 beforeAll(async () => {
   const dir = writeApp({ version: 4, files: FILES });
-  const build = ['node_modules/@strapi/strapi/bin/strapi.js', 'build'];
-  execFileSync(process.execPath, build, { cwd: dir, env: userEnv({ SERVE_ADMIN: 'true' }) });
+  buildAdmin(dir);
   app = await startStrapi({ version: 4, dir, env: { SERVE_ADMIN: 'true' } });
   send = await adminOf(app, 'owner');
   browser = await launch();

@@ -1,3 +1,4 @@
+import { execFileSync } from 'child_process';
 import { once } from 'events';
 import { createServer } from 'net';
 import { setTimeout as sleep } from 'timers/promises';
@@ -13,6 +14,12 @@ export async function freePort() {
 
 /** The environment of a command that a user would type. */
 export const userEnv = (more = {}) => ({ ...process.env, NODE_ENV: undefined, FORCE_COLOR: '0', ...QUIET, ...more });
+
+/** Runs `strapi build` in a Strapi 4 or 5 app. */
+export function buildAdmin(dir) {
+  const build = ['node_modules/@strapi/strapi/bin/strapi.js', 'build'];
+  execFileSync(process.execPath, build, { cwd: dir, env: userEnv({ SERVE_ADMIN: 'true' }) });
+}
 
 /** Starts a server with `start(env)`, on the free port in `env.PORT`, and waits until it has printed `ready`. */
 export async function serve(start, ready) {
