@@ -60,27 +60,34 @@ function focus(control: HTMLElement | undefined): void {
 export function useGoToField(): (problem: Problem) => Promise<void> {
   const setErrors = useForm('GoToField', (form) => form.setErrors);
   const errors = useForm('GoToField', (form) => form.errors);
-  const seeking = useRef(false);
+  /** The clicks so far, and the form's own errors, which it lacks while a passing one is shown. */
+  const seeking = useRef<{ done: Promise<void>; errors: typeof errors }>(undefined);
 
-  return async ({ path, message, field, zone }) => {
+  async function seek({ path, message, field, zone }: Problem, own: typeof errors): Promise<void> {
     const [first] = path;
     if (zone !== undefined) return focus(controlOfZone(zone, field.split('.')[path.length]));
-    if (first === undefined || seeking.current) return;
+    if (first === undefined) return;
 
-    seeking.current = true;
     attempts.end();
     // An item opens when its errors change, and of several with errors a list opens the first.
     setErrors({});
     await nextFrame();
     setErrors(withError({}, path, message));
     const control = await waitFor(() => controlShowing(message));
-    const { [first]: _near, ...others } = errors as Record<string, unknown>;
-    setErrors(errorAt(errors, path) ? errors : others);
+    const { [first]: _near, ...others } = own as Record<string, unknown>;
+    setErrors(errorAt(own, path) ? own : others);
     // The form moves the focus to its first error, after a render and a timer. An opening item is still on the move.
     await nextFrame();
     await new Promise((resolve) => setTimeout(resolve, 100));
     await nextFrame();
     focus(control);
-    seeking.current = false;
+  }
+
+  return async (problem) => {
+    const own = seeking.current?.errors ?? errors;
+    const done = Promise.resolve(seeking.current?.done).then(() => seek(problem, own));
+    seeking.current = { done, errors: own };
+    await done;
+    if (seeking.current?.done === done) seeking.current = undefined;
   };
 }

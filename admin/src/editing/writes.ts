@@ -34,7 +34,10 @@ function keepFormOnAnyError(save: Mutation): void {
     error.name === 'ValidationError' ? error : { ...error, name: 'ValidationError', details: {} };
 }
 
-/** The edit view would read the entry again, and while it reads one that is not stored yet it drops its form. */
+/**
+ * A refusal changes nothing, so nothing need be read again. While it reads, the edit view drops the form of an entry
+ * that is not stored yet, and Strapi 5.20's list closes its dialog.
+ */
 function rereadOnceSaved(write: Mutation): void {
   const tagsOf = write.invalidatesTags;
   if (typeof tagsOf !== 'function') return;
@@ -66,7 +69,7 @@ const CHANGES: Record<string, ((mutation: Mutation) => void)[]> = {
   createDocument: [sendLanguage],
   cloneDocument: [sendLanguage],
   publishDocument: [sendLanguage, rereadOnceSaved],
-  publishManyDocuments: [sendLanguage, keepRefusedEntries],
+  publishManyDocuments: [sendLanguage, rereadOnceSaved, keepRefusedEntries],
 };
 
 export function adjustWrites(): void {

@@ -3,6 +3,7 @@ import type { HttpContext, ParsedRequest } from '../../http/context';
 import { isObject } from '../../language/values';
 import { checkForm } from '../editors/checks';
 import type { EditorSetup, Form } from '../editors/contract';
+import { hasStrayItem } from '../editors/form-data';
 import type { Host } from '../strapi/host';
 import { refuse, refuseFailure } from './refuse';
 
@@ -29,6 +30,8 @@ export function editViewController(host: Host): object {
       if (!isForm(form)) return refuse(ctx, 400, NOT_A_FORM);
       const judge = enforcement.gates.get(form.uid)?.judge;
       if (!judge) return refuse(ctx, 404, 'That content type has no enforced rules.');
+      if (hasStrayItem(judge.schema, form.data, strapi.components))
+        return refuse(ctx, 400, 'Each component in "data" must be an object.');
       try {
         const checks = await checkForm(strapi, judge, ctx, form);
         if (checks) ctx.body = checks;

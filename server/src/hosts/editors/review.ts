@@ -8,7 +8,7 @@ import type { Fields } from '../../language/values';
 import type { Strapi } from '../strapi/types';
 import { contentManager, isSingleType, permissionsOf } from './content-manager';
 import type { Form } from './contract';
-import { withoutHidden } from './hidden';
+import { withoutHidden } from './form-data';
 import { schemaErrors } from './schema-errors';
 
 export type Intent = 'save' | 'publish';

@@ -1,3 +1,5 @@
+/** The values that the edit view sends to be checked. */
+import { heldIn } from '../../content/part';
 import { attributeOf, componentOf, holdsComponents, type Components, type Schema } from '../../content/schema';
 import { isHidden } from '../../content/visibility';
 import { isObject, type Fields } from '../../language/values';
@@ -16,4 +18,16 @@ export function withoutHidden(schema: Schema, data: Fields, components: Componen
       return [[key, Array.isArray(value) ? value.map(inside) : inside(value)]];
     }),
   );
+}
+
+/** The edit view sends only objects as components. Strapi 5.20 throws on anything else. */
+export function hasStrayItem(schema: Schema, data: Fields, components: Components): boolean {
+  return Object.entries(data).some(([key, value]) => {
+    const attribute = attributeOf(schema, key);
+    if (!attribute || !holdsComponents(attribute)) return false;
+    return heldIn(value).some((item) => {
+      const component = componentOf(attribute, item, components);
+      return !isObject(item) || (component !== undefined && hasStrayItem(component, item, components));
+    });
+  });
 }
