@@ -5,7 +5,7 @@ import request from 'supertest';
 import { compile } from '../../server/src';
 import { createValidate } from '../../server/src/koa';
 import { mongooseStore } from '../../server/src/mongoose';
-import { startMongo } from '../hosts/support/databases';
+import { connectMongo, startMongo } from '../hosts/support/databases';
 import { brief } from '../support/verdicts';
 
 jest.setTimeout(300_000);
@@ -18,11 +18,11 @@ test('anything but a connection is refused by name', () => {
 });
 
 describe.each(['mongoose8', 'mongoose'])('on the package %s', (name) => {
-  const { createConnection, mongo: driver, Schema, Types } = require(name);
+  const { mongo: driver, Schema, Types } = require(name);
   let connection, store, Shop, shop;
 
   beforeAll(async () => {
-    connection = createConnection(mongo.uri, { monitorCommands: true });
+    connection = connectMongo(require(name), mongo.uri, { monitorCommands: true });
     store = mongooseStore(connection);
     const paths = {
       email: { type: String, lowercase: true, trim: true },

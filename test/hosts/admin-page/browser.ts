@@ -53,7 +53,10 @@ export async function screenshot(page, name) {
   for (const colorScheme of ['dark', 'light']) {
     await page.emulateMedia({ colorScheme });
     await page.waitForTimeout(500);
-    await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${colorScheme}.png`) });
+    await page.screenshot({
+      path: join(process.env.SCREENSHOTS, `${name}-${colorScheme}.png`),
+      animations: 'disabled',
+    });
   }
 }
 

@@ -200,6 +200,8 @@ describe('the page', () => {
     await page.keyboard.press('Home');
     await list().waitFor();
     await page.keyboard.press('End');
+    await page.getByRole('button', { name: 'Run the audit' }).waitFor();
+    await page.keyboard.press('ArrowLeft');
     await tabTo(page.getByRole('textbox', { name: 'Body' }));
     await page.keyboard.press('Control+a');
     await page.keyboard.type('{"minutes":5}');
@@ -218,8 +220,8 @@ describe('the page', () => {
     await open(`?validator=${MEMO}`);
     await shown(`About ${ODD_TEXT}`);
     expect(await cellsOf(page, 'Body')).toEqual([
-      [`subject Label ${ODD_TEXT}`, 'required'],
-      ['text', `required required says “Message ${ODD_TEXT}”`],
+      [`subject Label ${ODD_TEXT}`, 'required string'],
+      ['text', `required string required says “Message ${ODD_TEXT}”`],
     ]);
     await page.getByRole('link', { name: 'Try it' }).click();
     await validate({});

@@ -1,10 +1,10 @@
 /** `claims: "database"` across two processes of a Koa app, with pools of two connections. */
 import { fork } from 'child_process';
 import { once } from 'events';
-import { createConnection } from 'mongoose';
+import mongoose from 'mongoose';
 import { join } from 'path';
 import { send } from '../lookups/suite';
-import { startMariadb, startMongo, startPgBouncer, startPostgres } from '../support/databases';
+import { connectMongo, startMariadb, startMongo, startPgBouncer, startPostgres } from '../support/databases';
 import { knexConfig, knexPath, startSqlite } from '../support/knex';
 import { BOOT_TIMEOUT, watch } from '../support/strapi';
 import { CASES, outcomeOf, race } from './race';
@@ -34,7 +34,7 @@ async function behindPgBouncer() {
 
 async function mongoDatabase() {
   const { uri, stop } = await startMongo();
-  const connection = await createConnection(uri).asPromise();
+  const connection = await connectMongo(mongoose, uri).asPromise();
   return {
     given: { uri },
     count: async (name, where = {}) => (await connection.collection(name).find(where).toArray()).length,

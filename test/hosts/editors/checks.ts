@@ -166,13 +166,14 @@ export function checksSuite(host) {
         { uid: POST, data: {}, documentId: { $ne: '' } },
         { uid: POST, data: {}, locale: ['en'] },
         { uid: POST, data: {}, locale: '*' },
+        { uid: POST, data: { zone: [null] } },
+        { uid: POST, data: { zone: [7] } },
+        { uid: POST, data: { seo: 'x' } },
       ]) {
         expect([form, await statusOf(form)]).toEqual([form, 400]);
       }
       expect(await statusOf({ uid: 'api::plain.plain', data: {} })).toBe(404);
-      expect(await statusOf({ uid: POST, data: { zone: [null, 7, { __component: 'nope' }], seo: 'x' } })).toBeLessThan(
-        500,
-      );
+      expect(await statusOf({ uid: POST, data: { zone: [{ __component: 'nope' }, {}] } })).toBeLessThan(500);
       expect((await send('get', '/validator/setup')).body.types.sort()).toEqual([POST, SITE, TAG]);
     });
   });

@@ -1,5 +1,5 @@
 import { mongooseStore } from '../../../server/src/mongoose';
-import { startMongo } from '../support/databases';
+import { connectMongo, startMongo } from '../support/databases';
 import { MODELS } from './app';
 import { serveLookups } from './koa-host';
 import { describeLookups } from './suite';
@@ -19,7 +19,7 @@ function defineModels({ Schema }, connection) {
 
 async function start(mongoose) {
   const mongo = await startMongo();
-  const connection = await mongoose.createConnection(mongo.uri, { monitorCommands: true }).asPromise();
+  const connection = await connectMongo(mongoose, mongo.uri, { monitorCommands: true }).asPromise();
   defineModels(mongoose, connection);
   const { models } = connection;
   const queries = [];

@@ -87,7 +87,8 @@ describeLookups('Strapi 3 on PostgreSQL', {
 });
 
 describeLookups('Strapi 3 on its Mongoose connector', {
-  has: { strapi: true },
+  // A day is text with a setter, and a value whose setter throws is still looked up.
+  has: { strapi: true, daysAsText: true },
   start: () => start(startMongo, mongooseConnector, mongoTools),
   batches: [1000],
 });

@@ -114,7 +114,7 @@ export function describeLookups(
       ['id', [{ $ne: null }, { id: { $gt: 0 } }]],
       ['stock', ['4x', 'NaN', { $gt: 0 }]],
       ['active', ['x', 2]],
-      ['day', ['yesterday', '2024-13-45']],
+      ...(has.daysAsText ? [] : [['day', ['yesterday', '2024-13-45']]]),
       ['seen', ['soon']],
     ])('what does not fit %s fails without a query', async (column, values) => {
       const queries = await queriesOf(app, async () =>

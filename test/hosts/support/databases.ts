@@ -168,3 +168,9 @@ export async function startMongo() {
     },
   });
 }
+
+/** Mongoose 9's driver would `import('os')` for its handshake, which Jest's sandbox cannot do. */
+export function connectMongo(mongoose, uri, options = {}) {
+  const adapters = parseInt(mongoose.version) >= 9 ? { runtimeAdapters: { os: require('os') } } : {};
+  return mongoose.createConnection(uri, { ...adapters, ...options });
+}

@@ -8,6 +8,7 @@ import { createValidate } from '../../../../server/src/koa';
 import { mongooseStore } from '../../../../server/src/mongoose';
 import { records } from '../../../support/cases';
 import { project, validatorFiles } from '../../../support/project';
+import { connectMongo } from '../../support/databases';
 import { echo } from '../echo';
 
 /** Without these, formidable answers a blank file input with an error of its own. */
@@ -58,7 +59,7 @@ export const koaHost = (uri) => ({
   unwrapsEntry: true,
   checksModelsLater: true,
   async start(app) {
-    const connection = await mongoose.createConnection(uri()).asPromise();
+    const connection = await connectMongo(mongoose, uri()).asPromise();
     return serve(connection, app).catch((error) => connection.close().then(() => Promise.reject(error)));
   },
 });
