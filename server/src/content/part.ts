@@ -11,9 +11,9 @@ import {
 
 /**
  * What Strapi does with the stored values: it `updates` their row, `copies` them into a new one with what is sent
- * merged in, or `replaces` them, in which case they only tell what changed.
+ * merged in, `fills` a new one with those that are not sent, or `replaces` them, in which case they only tell what changed.
  */
-type Manner = 'updates' | 'copies' | 'replaces';
+type Manner = 'updates' | 'copies' | 'fills' | 'replaces';
 
 /** An entry or a component as a write sends it, paired with the stored one that it takes the place of. */
 export class Part {
@@ -29,7 +29,8 @@ export class Part {
 
   /** The stored value stays unless the write sends another. */
   keeps(key: string): boolean {
-    return this.manner !== 'replaces' && this.previous !== undefined && hasOwn(this.previous, key);
+    const isReplaced = this.manner === 'replaces' || (this.manner === 'fills' && own(this.sent, key) !== undefined);
+    return !isReplaced && this.previous !== undefined && hasOwn(this.previous, key);
   }
 
   /** The components sent under a key, in order; `undefined` for an item that is none. */

@@ -74,7 +74,8 @@ export class EntryReader {
     if (isLocalized(schema) && this.traits.names.has('locale')) {
       written.locale = write.locale ?? (await defaultLocale(app));
     }
-    const entry = await entries.after(new Part(schema, written, write.stored, app.components));
+    const manner = write.creates === 'locale' ? 'fills' : 'updates';
+    const entry = await entries.after(new Part(schema, written, write.stored, app.components, manner));
     entries.addUploads(entry, write.uploads ?? {});
 
     let failures: Set<string> | undefined;

@@ -194,6 +194,15 @@ describe.each([5, '5.20', 4])('on Strapi %s', (version) => {
       const expected = version === 5 ? [] : ['seo:required', 'cover:required'];
       expect(await failures(put(entry, { title: 'Accueil' }, '?locale=fr'))).toEqual(expected);
     });
+
+    on5('operations on shared media take the place of that copy, and link nothing in a new locale', async () => {
+      const { put, create } = api('shared');
+      const cover = app.seeded.png.id;
+      const entry = await create({ seo: { title: 'a' }, cover });
+      const sending = (cover) => failures(put(entry, { seo: { title: 'a' }, cover }, '?locale=fr'));
+      expect(await sending({ connect: [cover] })).toEqual(['cover:required']);
+      expect(await sending(cover)).toEqual([]);
+    });
   });
 
   describe('a route', () => {
