@@ -30,7 +30,15 @@ const caseTransform = (description: string, change: (text: string, locale: strin
     change: 'text',
   });
 
-export const trim = textTransform('Removes white space from both ends.', () => (text) => text.trim());
+const isVisibleAscii = (code: number): boolean => code > 32 && code < 127;
+
+/** Most text has nothing to lose, and two characters show that faster than a call does. */
+const trimmed = (text: string): string =>
+  text.length > 0 && isVisibleAscii(text.charCodeAt(0)) && isVisibleAscii(text.charCodeAt(text.length - 1))
+    ? text
+    : text.trim();
+
+export const trim = textTransform('Removes white space from both ends.', () => trimmed);
 
 export const lowerCase = caseTransform(
   'Changes to lower case, by the rules of a locale if one is given.',

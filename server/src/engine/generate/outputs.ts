@@ -90,8 +90,7 @@ export class Rebuild implements Output {
   end(): string {
     const { source, current: holder, changes } = this;
     const kept = [...this.kept];
-    // V8 drops this test from a `for…in` over an object that inherits no keys.
-    const eachKey = `for (const key in ${holder}) if (Object.prototype.hasOwnProperty.call(${holder}, key)) switch (key) {\n`;
+    const eachKey = `${this.ownKeys()} switch (key) {\n`;
     const changed = [...changes.values()].map(({ sent, value }) => differs(value, sent)).join(' || ') || 'false';
     const copies = kept.map(
       (key) =>
@@ -105,7 +104,26 @@ export class Rebuild implements Output {
       `unchanged: if (!(${changed})) {\n` +
       `${eachKey}${kept.map((key) => `case ${literal(key)}: break;\n`).join('')}default: break unchanged;\n}\n` +
       `return ${holder};\n}\n` +
+      this.inDeclaredOrder(kept) +
       `const out = {};\n${eachKey}${copies.join('')}}\n${added.join('')}return out;\n`
     );
+  }
+
+  /** V8 drops the test from a `for…in` over an object that inherits no keys. */
+  private ownKeys(): string {
+    return `for (const key in ${this.current}) if (Object.prototype.hasOwnProperty.call(${this.current}, key))`;
+  }
+
+  /** Clients mostly send the keys as the rules list them. A literal is then made faster than an object grows. */
+  private inDeclaredOrder(kept: readonly string[]): string {
+    // In a literal, `__proto__` would set the prototype.
+    if (kept.length === 0 || kept.includes('__proto__')) return '';
+    const valueOf = (key: string): string => this.changes.get(key)?.value ?? `${this.current}[${literal(key)}]`;
+    const out = `{ ${kept.map((key) => `${literal(key)}: ${valueOf(key)}`).join(', ')} }`;
+    const steps = kept.map(
+      (key, place) =>
+        `case ${place}: if (key !== ${literal(key)}) break ordered; ${place < kept.length - 1 ? 'break' : `return ${out}`};\n`,
+    );
+    return `let met = 0;\nordered: ${this.ownKeys()} switch (met++) {\n${steps.join('')}}\n`;
   }
 }
