@@ -13,6 +13,22 @@ export function fits({ type, orObject }: Shape, value: string): string {
 /** `NaN` is no change from `NaN`. `Object.is` would be a call. */
 export const differs = (a: string, b: string): string => `(${a} !== ${b} && (${a} === ${a} || ${b} === ${b}))`;
 
+/** Node's `--disable-proto` removes it, or makes it throw. */
+function hasProtoGetter(): boolean {
+  try {
+    return Reflect.get({}, '__proto__') === Object.prototype;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * V8 settles the getter for each layout that it has seen, and `getPrototypeOf` only if it has seen just one. A key named
+ * `__proto__` hides the getter, but no data can make it `Object.prototype`, so such an object is read the slow way.
+ */
+const prototypeOf = (holder: string): string =>
+  hasProtoGetter() ? `${holder}.__proto__` : `Object.getPrototypeOf(${holder})`;
+
 /** Reads the own properties of one object. */
 export class Reader {
   /** The variable that says whether its only prototype is that of all objects. */
@@ -23,16 +39,13 @@ export class Reader {
     private readonly holder: string,
   ) {}
 
-  /**
-   * A plain read is an own one if the object's only prototype lacks the key. The first read comes before that test
-   * because it shows V8 the object's layout, from which it can settle the test at compile time.
-   */
+  /** A plain read is an own one if the object's only prototype lacks the key. */
   declare(variable: string, key: string): string {
     const { source, holder } = this;
     const base = source.constant(Object.prototype);
     const test = this.plain
       ? ''
-      : `const ${(this.plain = source.name('plain'))} = Object.getPrototypeOf(${holder}) === ${base};\n`;
+      : `const ${(this.plain = source.name('plain'))} = ${prototypeOf(holder)} === ${base};\n`;
     return (
       `let ${variable} = ${holder}[${literal(key)}];\n${test}` +
       `if (!${this.plain} || ${literal(key)} in ${base}) ${variable} = ${source.constant(own)}(${holder}, ${literal(key)});\n`
