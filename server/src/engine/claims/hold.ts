@@ -1,14 +1,13 @@
 import type { Setup } from '../options';
 import type { Store } from '../store';
-import type { Keys } from './keys';
+import type { KnownKeys } from './keys';
 import { Lease } from './lease';
 import type { Claimant, Turns } from './turns';
 
 /** What the writes to one database share. */
 export interface Ledger {
   turns: Turns;
-  /** By model and column. */
-  columns: Map<string, Keys>;
+  columns: KnownKeys;
   /** Each adds a rule to `columns`, once its model is known. */
   unread: (() => void)[];
 }
@@ -41,7 +40,7 @@ export class Hold implements Claimant {
   /** Resolves when no other write holds any of the keys. Taking them in one order keeps two writes from blocking each other. */
   async take(wanted: readonly string[]): Promise<void> {
     const { turns } = this.ledger;
-    const keys = [...new Set(wanted)].sort();
+    const keys = wanted.length > 1 ? [...new Set(wanted)].sort() : wanted;
     if (keys.some((key) => this.keys.has(key))) this.overlaps = true;
     for (const key of keys) {
       if (this.done) throw new Error('The write ended before it had claimed its values.');
