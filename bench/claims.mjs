@@ -12,6 +12,7 @@ const { contentType, moduleOf, startStrapi } = support('strapi');
 
 const MODES = [false, 'process', 'database'];
 const WRITERS = 8;
+const postgres = await startPostgres();
 const rows = [];
 
 /** `write(mode)` makes `count` writes. */
@@ -24,12 +25,12 @@ async function measure(name, count, rounds, write) {
   rows.push([name, format(median(samples.false)), share('process'), share('database')]);
 }
 
-async function onKoa(postgres, note, count) {
+async function onKoa(count) {
   const app = fork(new URL('claims-app.mjs', import.meta.url), [knexPath(), JSON.stringify(knexConfig(postgres))]);
   const [port] = await once(app, 'message');
   const sockets = Array.from({ length: WRITERS }, () => connect({ port, host: '127.0.0.1', noDelay: true }));
   let written = 0;
-  await measure(`A Koa route${note}`, count, 201, (mode) => {
+  await measure('A Koa route with `knexStore`', count, 401, (mode) => {
     const last = written + count;
     async function client(socket) {
       while (written < last) {
@@ -61,7 +62,7 @@ async function createArticles(strapi, count, writers) {
 }
 
 /** One process for each mode, since async storage that one of them turns on would slow the others too. */
-async function onStrapi(postgres, note, count) {
+async function onStrapi(count) {
   const { client, connection } = postgres;
   const entry = { enforce: 'api::article.article', rules: { slug: 'available:slug,article' } };
   const files = {
@@ -73,23 +74,16 @@ async function onStrapi(postgres, note, count) {
   try {
     for (const claims of MODES) apps[claims] = await startStrapi({ files, settings: { claims } });
     await postgres.sql('create index on articles (slug)');
-    await measure(`Strapi 5 under \`enforce\`${note}`, count, 101, (mode) =>
-      apps[mode].run(createArticles, count, WRITERS),
-    );
+    await measure('Strapi 5 under `enforce`', count, 201, (mode) => apps[mode].run(createArticles, count, WRITERS));
   } finally {
     await Promise.all(Object.values(apps).map((app) => app.stop()));
   }
 }
 
-// With `fsync` off a write is as cheap as it can be, so the claims' share is at its largest.
-for (const fsync of [true, false]) {
-  const postgres = await startPostgres({ fsync });
-  const note = fsync ? '' : ', `fsync` off';
-  try {
-    await onKoa(postgres, note, 200);
-    await onStrapi(postgres, note, 48);
-  } finally {
-    await postgres.stop();
-  }
+try {
+  await onKoa(200);
+  await onStrapi(48);
+} finally {
+  await postgres.stop();
 }
 printTable('Writes of distinct values', ['', 'A second without claims', '`process`', '`database`'], rows);

@@ -75,7 +75,7 @@ const run = async (program, args, options) => (await promisify(execFile)(program
  * Gives `client` and `connection` as Strapi's configuration wants them, and `sql(text)`, which gives the rows as text.
  * `halt()` ends the server and `restart()` brings it back with its data and port. `stop()` removes it.
  */
-export async function startPostgres({ fsync = false } = {}) {
+export async function startPostgres() {
   const [initdb, postgres, psql] = ['initdb', 'postgres', 'psql'].map((name) => find(name, 'postgresql'));
   const place = workplace();
   const port = await freePort();
@@ -89,7 +89,7 @@ export async function startPostgres({ fsync = false } = {}) {
     client: 'postgres',
     connection: { host: HOST, port, user: 'test', password: 'test', database: 'postgres' },
     place,
-    command: [postgres, '-D', 'data', '-h', HOST, '-p', port, '-k', '', '-c', `fsync=${fsync}`],
+    command: [postgres, '-D', 'data', '-h', HOST, '-p', port, '-k', '', '-F'],
     // A fast shutdown, which drops the open connections.
     signal: 'INT',
     sql: (text) => run(psql, ['-XAtq', '-h', HOST, '-p', port, '-U', 'test', '-d', 'postgres', '-c', text]),

@@ -1,5 +1,7 @@
+import { performance } from 'perf_hooks';
 import type { Setup } from '../options';
 import type { Store } from '../store';
+import type { Alarm, Timed } from './alarm';
 import type { KnownKeys } from './keys';
 import { Lease } from './lease';
 import type { Claimant, Turns } from './turns';
@@ -7,20 +9,22 @@ import type { Claimant, Turns } from './turns';
 /** What the writes to one database share. */
 export interface Ledger {
   turns: Turns;
+  /** Ends the holds that outlast their lease. */
+  alarm: Alarm;
   columns: KnownKeys;
   /** Each adds a rule to `columns`, once its model is known. */
   unread: (() => void)[];
 }
 
 /** The values that one request or write has claimed, from before its lookups until it has committed or failed. */
-export class Hold implements Claimant {
+export class Hold implements Claimant, Timed {
   done = false;
+  deadline = Infinity;
   /** Two of the rows that it writes have claimed one value. Neither's lookup has seen the other. */
   overlaps = false;
   readonly parent: Hold | undefined;
   private readonly keys = new Map<string, Lease | undefined>();
   private polling = false;
-  private timer: NodeJS.Timeout | undefined = undefined;
 
   /** `transaction` settles when the transaction that the write is in has ended. */
   constructor(
@@ -74,7 +78,7 @@ export class Hold implements Claimant {
     if (this.done) return undefined;
     const { turns } = this.ledger;
     this.done = true;
-    clearTimeout(this.timer as NodeJS.Timeout);
+    this.deadline = Infinity;
     turns.giveUp(this);
     if (!this.transaction || this.keys.size === 0) return this.free();
 
@@ -82,6 +86,12 @@ export class Hold implements Claimant {
     const free = (): unknown => this.free();
     this.transaction.then(free, free);
     return undefined;
+  }
+
+  expire(): void {
+    const { limits, warn } = this.setup;
+    warn(`A write has not ended after ${limits.lease} ms, so the values that it claimed are free again.`);
+    void this.end();
   }
 
   /** Whoever else holds the key is no rival, so their lease covers this write too. */
@@ -102,12 +112,9 @@ export class Hold implements Claimant {
   }
 
   private startClock(): void {
-    if (this.timer || this.keys.size === 0) return;
-    const { limits, warn } = this.setup;
-    this.timer = setTimeout(() => {
-      warn(`A write has not ended after ${limits.lease} ms, so the values that it claimed are free again.`);
-      void this.end();
-    }, limits.lease).unref();
+    if (this.deadline < Infinity || this.done || this.keys.size === 0) return;
+    this.deadline = performance.now() + this.setup.limits.lease;
+    this.ledger.alarm.ringBy(this.deadline);
   }
 
   private free(): Promise<void> | undefined {

@@ -8,6 +8,7 @@ import { findModel, isUnique, lookupOf, lookupsOf } from '../models';
 import type { Setup } from '../options';
 import type { Program } from '../program';
 import type { Store } from '../store';
+import { Alarm } from './alarm';
 import { Hold, type Ledger } from './hold';
 import { keysOf } from './keys';
 import { Turns } from './turns';
@@ -21,9 +22,14 @@ const ledgers = new WeakMap<object, Ledger>();
 const requests = new WeakMap<object, Hold>();
 const writes = new AsyncLocalStorage<Hold>();
 
+function newLedger(): Ledger {
+  const turns = new Turns();
+  return { turns, alarm: new Alarm(() => turns.allHolders() as Hold[]), columns: new Map(), unread: [] };
+}
+
 function ledgerOf(store: Store): Ledger {
   const database = store.connection ?? store;
-  const ledger = ledgers.get(database) ?? { turns: new Turns(), columns: new Map(), unread: [] };
+  const ledger = ledgers.get(database) ?? newLedger();
   ledgers.set(database, ledger);
   return ledger;
 }

@@ -61,6 +61,10 @@ export class Turns {
     return this.lines.get(key)?.holders ?? [];
   }
 
+  allHolders(): Claimant[] {
+    return [...this.lines.values()].flatMap(({ holders }) => holders);
+  }
+
   isWaiting(claimant: Claimant): boolean {
     return this.waiters.has(claimant);
   }
