@@ -76,12 +76,10 @@ export class Lookups {
 
   /** With a hold, the values that must be free are claimed first, so that they stay as they are found. */
   async ask(hold?: Hold): Promise<void> {
-    if (hold && this.wishes.length > 0) await this.claim(hold);
-    const { contentLocale, timeout } = this.request;
-    const ask = (batch: Batch): Promise<void> => {
-      const claimed = hold !== undefined && this.wishes.some((wish) => wish.batch === batch);
-      return batch.ask(claimed ? { contentLocale, timeout, claimed } : this.request);
-    };
+    const claimed = new Set(hold && this.wishes.map(({ batch }) => batch));
+    if (hold && claimed.size > 0) await this.claim(hold);
+    const ask = (batch: Batch): Promise<void> =>
+      batch.ask(claimed.has(batch) ? { ...this.request, claimed: true } : this.request);
     await Promise.all([...this.batches.values()].map(ask));
   }
 
