@@ -114,13 +114,13 @@ export function describeLookups(
       ['id', [{ $ne: null }, { id: { $gt: 0 } }]],
       ['stock', ['4x', 'NaN', { $gt: 0 }]],
       ['active', ['x', 2]],
-      ...(has.daysAsText ? [] : [['day', ['yesterday', '2024-13-45']]]),
+      ['day', ['yesterday', '2024-13-45']],
       ['seen', ['soon']],
-    ])('what does not fit %s fails without a query', async (column, values) => {
+    ])('what does not fit %s fails, and needs no query where its type tells', async (column, values) => {
       const queries = await queriesOf(app, async () =>
         expect(await found(`POST /exists/${column}`, values)).toEqual([]),
       );
-      expect(queries).toEqual([]);
+      expect(queries).toHaveLength(column === 'day' && has.daysAsText ? 1 : 0);
     });
 
     test.each(batches)('%i values cost one query', async (length) => {
