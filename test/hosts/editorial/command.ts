@@ -33,7 +33,7 @@ const TRIPWIRES = {
   }`),
 };
 
-/** The app with its data as they are now. The one that runs has cron jobs, which write. */
+/** The app with its data as they are now. */
 async function copyOf(site, files) {
   const dir = project({});
   cpSync(site.dir, dir, { recursive: true });

@@ -36,6 +36,8 @@ process.on('disconnect', () => process.exit());
 
 BOOT[parseInt(process.argv[2])]().then(
   ({ strapi, server }) => {
+    // Strapi's own jobs read and write at times of their own, the first 15 s after boot. Tests would count those queries.
+    strapi.cron?.stop();
     process.on('message', (call) => answer(strapi, call));
     process.send({ id: 'listening', value: server.address().port });
   },
