@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'async_hooks';
 import { performance } from 'perf_hooks';
 import { setTimeout as sleep } from 'timers/promises';
 import { Alarm } from '../../server/src/engine/claims/alarm';
@@ -29,4 +30,14 @@ test('one alarm ends each deadline in turn, none early, and not one that was lif
     ['first', true],
     ['second', true],
   ]);
+});
+
+test('the timer does not hold on to the context of the request that set it', async () => {
+  const requests = new AsyncLocalStorage();
+  const seen = [];
+  const timed = { deadline: performance.now() + 5, expire: () => seen.push(requests.getStore()) };
+  const alarm = new Alarm(() => [timed]);
+  requests.run({ body: 'private' }, () => alarm.ringBy(timed.deadline));
+  while (seen.length === 0) await sleep(5);
+  expect(seen).toEqual([undefined]);
 });

@@ -1,3 +1,4 @@
+import { AsyncResource } from 'async_hooks';
 import { performance } from 'perf_hooks';
 
 export interface Timed {
@@ -5,6 +6,9 @@ export interface Timed {
   readonly deadline: number;
   expire(): void;
 }
+
+/** A timer keeps the async context in which it was set, and on Strapi that holds the whole request. */
+const outsideRequests = new AsyncResource('ValidatorAlarm');
 
 /** One timer for many deadlines. A timer for each write would cost as much as the rest of its claim. */
 export class Alarm {
@@ -18,7 +22,8 @@ export class Alarm {
     if (deadline >= this.at) return;
     this.at = deadline;
     clearTimeout(this.timer as NodeJS.Timeout);
-    this.timer = setTimeout(() => this.ring(), Math.ceil(deadline - performance.now())).unref();
+    const wait = Math.ceil(deadline - performance.now());
+    this.timer = outsideRequests.runInAsyncScope(() => setTimeout(() => this.ring(), wait).unref());
   }
 
   private ring(): void {
