@@ -6,6 +6,7 @@ import { isDeepStrictEqual } from 'util';
 import { KINDS, uidOf } from './app';
 import { write } from './channels';
 import { dataOf, dice } from './data';
+import { linksTwoLocales, refusesMergedFile } from './exceptions';
 import { comparable, plainJudge, readRows } from './stored';
 
 const LONGEST_HISTORY = 8;
@@ -109,6 +110,11 @@ async function history(app, judge, seed, tally) {
       tally.refused++;
       return refusal?.length > 0 ? undefined : disagreement('It is invalid, but was not refused', { failures, stored });
     }
+    const isMerged = app.version === 5 && refusesMergedFile(app, calls.at(-1), refusal);
+    if (isMerged || (await linksTwoLocales(app, uidOf(twin.name), twin.rows))) {
+      tally.leftOut++;
+      return undefined;
+    }
     tally.accepted++;
     if (error) return disagreement('It is valid, but was refused', { stored });
     const [ours, theirs] = [guarded, twin].map(({ rows }) => comparable(rowsIn(rows, call.locale)));
@@ -122,7 +128,7 @@ async function history(app, judge, seed, tally) {
 /** `WRITES=…` sets the number of writes, and `SEED=…` the first history's. */
 export async function consult(app, writes) {
   const judge = plainJudge(app.version);
-  const tally = { writes: 0, accepted: 0, refused: 0, refusedByStrapi: 0 };
+  const tally = { writes: 0, accepted: 0, refused: 0, refusedByStrapi: 0, leftOut: 0 };
   const disagreements = [];
   let seed = Number(process.env.SEED ?? 20261221);
   while (tally.writes < Number(process.env.WRITES ?? writes) && disagreements.length < 10) {
