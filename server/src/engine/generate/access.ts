@@ -26,8 +26,9 @@ function hasProtoGetter(): boolean {
  * V8 settles the getter for each layout that it has seen, and `getPrototypeOf` only if it has seen just one. A key named
  * `__proto__` hides the getter, but no data can make it `Object.prototype`, so such an object is read the slow way.
  */
-const prototypeOf = (holder: string): string =>
-  hasProtoGetter() ? `${holder}.__proto__` : `Object.getPrototypeOf(${holder})`;
+const prototypeOf: (holder: string) => string = hasProtoGetter()
+  ? (holder) => `${holder}.__proto__`
+  : (holder) => `Object.getPrototypeOf(${holder})`;
 
 /** Reads the own properties of one object. */
 export class Reader {
