@@ -111,16 +111,15 @@ async function history(app, judge, seed, tally) {
       return refusal?.length > 0 ? undefined : disagreement('It is invalid, but was not refused', { failures, stored });
     }
     const isMerged = app.version === 5 && refusesMergedFile(app, calls.at(-1), refusal);
-    if (isMerged || (await linksTwoLocales(app, uidOf(twin.name), twin.rows))) {
-      tally.leftOut++;
-      return undefined;
-    }
-    tally.accepted++;
+    const isSectionOpen = await linksTwoLocales(app, uidOf(twin.name), twin.rows);
+    tally[isMerged || isSectionOpen ? 'leftOut' : 'accepted']++;
+    if (isMerged || (isSectionOpen && refusal?.join() === 'section:required')) return undefined;
     if (error) return disagreement('It is valid, but was refused', { stored });
-    const [ours, theirs] = [guarded, twin].map(({ rows }) => comparable(rowsIn(rows, call.locale)));
+    const settled = (row) => (isSectionOpen ? { ...row, section: row.section && { name: row.section.name } } : row);
+    const [ours, theirs] = [guarded, twin].map(({ rows }) => comparable(rowsIn(rows, call.locale).map(settled)));
     if (!isDeepStrictEqual(ours, theirs)) return disagreement('The two differ', { stored: theirs, guarded: ours });
     // Whether Strapi copies shared fields to the other locales depends on the order in which PostgreSQL gives rows.
-    if (!isDeepStrictEqual(comparable(guarded.rows), stored)) return undefined;
+    if (isSectionOpen || !isDeepStrictEqual(comparable(guarded.rows), stored)) return undefined;
   }
   return undefined;
 }
