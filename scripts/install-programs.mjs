@@ -6,7 +6,7 @@ import { readJson, ROOT } from './steps/command.mjs';
 import { holds } from './steps/stamp.mjs';
 
 function install(variable, { spec, binary }) {
-  const folder = join(ROOT, '.cache', 'programs', binary);
+  const folder = join(ROOT, '.cache', 'programs', variable.toLowerCase());
   const stamp = join(folder, '.installed');
   if (process.env[variable] || (holds(stamp, spec) && existsSync(join(folder, 'bin', binary)))) return;
 

@@ -4,6 +4,7 @@ import { readFileSync, symlinkSync } from 'fs';
 import { join } from 'path';
 import { project } from '../../support/project';
 import { baseFiles } from './app-files';
+import { program } from './programs';
 import { strapi3Files } from './strapi3';
 
 export { contentType, moduleOf } from './app-files';
@@ -15,13 +16,20 @@ export const BOOT_TIMEOUT = 300_000;
 
 export const QUIET = { STRAPI_TELEMETRY_DISABLED: 'true', STRAPI_DISABLE_UPDATE_NOTIFICATION: 'true', BROWSER: 'none' };
 
-/** A version is an entry here and in scripts/apps.json. `5` is the newest. `optional` plugins load only when asked for. */
+/**
+ * A version is an entry here and in scripts/apps.json. `5` is the example's, and the newest that runs on Node 20.
+ * `optional` plugins load only when asked for. `node` names the program that it needs in place of this Node.
+ */
 const VERSIONS = {
   5: { baseFiles, optional: ['@strapi/plugin-graphql'] },
+  // It has no SQLite driver, which would have to be compiled once more for its Node.
+  '5.61': { baseFiles, optional: [], node: 'NODE22' },
   '5.20': { baseFiles, optional: [] },
   4: { baseFiles, optional: [] },
   3: { baseFiles: strapi3Files, optional: [] },
 };
+
+const nodeOf = (version) => (VERSIONS[version].node ? program(VERSIONS[version].node) : process.execPath);
 
 export const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 
@@ -56,7 +64,7 @@ export function watch(child) {
  * Boots an app in a child process, on a free port. Rejects with its output if it does not start.
  * Takes the options of `writeApp`, or the `dir` of an app that is already written; `execPath` picks another Node.
  */
-export async function startStrapi({ version = 5, env = {}, execPath = process.execPath, ...options }) {
+export async function startStrapi({ version = 5, env = {}, execPath = nodeOf(version), ...options }) {
   const dir = options.dir ?? writeApp({ version, ...options });
   const child = fork(join(__dirname, 'launch.js'), [String(version)], {
     cwd: dir,
