@@ -26,6 +26,11 @@ const SQLITE = `{
   connection: { client: 'sqlite', connection: { filename: process.cwd() + '/.tmp/data.db' }, useNullAsDefault: true },
 }`;
 
+/** The file that has an app use a server from `startPostgres` or `startMariadb`. */
+export const databaseFiles = ({ client, connection }) => ({
+  'config/database.js': moduleOf({ connection: { client, connection } }),
+});
+
 /** What every app needs. `settings` are the plugin's, as data or as source; `declared` is more of plugins.js. */
 export function baseFiles({ settings = {}, declared = '' }) {
   return {

@@ -1,16 +1,7 @@
 import { execFileSync } from 'child_process';
-import { once } from 'events';
-import { createServer } from 'net';
 import { setTimeout as sleep } from 'timers/promises';
+import { freePort } from './ports';
 import { BOOT_TIMEOUT, QUIET, watch } from './strapi';
-
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
 
 /** The environment of a command that a user would type. */
 export const userEnv = (more = {}) => ({ ...process.env, NODE_ENV: undefined, FORCE_COLOR: '0', ...QUIET, ...more });

@@ -7,7 +7,7 @@ import { tmpdir } from 'os';
 import { delimiter, join } from 'path';
 import { setTimeout as sleep } from 'timers/promises';
 import { promisify } from 'util';
-import { freePort } from './command';
+import { freePort } from './ports';
 import { program } from './programs';
 
 const HOST = '127.0.0.1';

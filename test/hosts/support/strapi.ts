@@ -3,11 +3,12 @@ import { once } from 'events';
 import { readFileSync, symlinkSync } from 'fs';
 import { join } from 'path';
 import { project } from '../../support/project';
-import { baseFiles } from './app-files';
+import { baseFiles, databaseFiles } from './app-files';
+import { startPostgres } from './databases';
 import { program } from './programs';
 import { strapi3Files } from './strapi3';
 
-export { contentType, moduleOf } from './app-files';
+export { contentType, databaseFiles, moduleOf } from './app-files';
 
 export const ROOT = join(__dirname, '../../..');
 export const PACKAGE = 'strapi-plugin-request-validator';
@@ -18,18 +19,20 @@ export const QUIET = { STRAPI_TELEMETRY_DISABLED: 'true', STRAPI_DISABLE_UPDATE_
 
 /**
  * A version is an entry here and in scripts/apps.json. `5` is the example's, and the newest that runs on Node 20.
- * `optional` plugins load only when asked for. `node` names the program that it needs in place of this Node.
+ * `optional` plugins load only when asked for. `node` names the program that it needs in place of this Node, and
+ * `startDatabase` gives it a server in place of SQLite.
  */
 const VERSIONS = {
   5: { baseFiles, optional: ['@strapi/plugin-graphql'] },
   // It has no SQLite driver, which would have to be compiled once more for its Node.
-  '5.61': { baseFiles, optional: [], node: 'NODE22' },
+  '5.61': { baseFiles, optional: [], node: 'NODE22', startDatabase: startPostgres },
   '5.20': { baseFiles, optional: [] },
   4: { baseFiles, optional: [] },
   3: { baseFiles: strapi3Files, optional: [] },
 };
 
-const nodeOf = (version) => (VERSIONS[version].node ? program(VERSIONS[version].node) : process.execPath);
+/** The Node that this version of Strapi runs on. */
+export const nodeOf = (version) => (VERSIONS[version].node ? program(VERSIONS[version].node) : process.execPath);
 
 export const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 
@@ -63,8 +66,23 @@ export function watch(child) {
 /**
  * Boots an app in a child process, on a free port. Rejects with its output if it does not start.
  * Takes the options of `writeApp`, or the `dir` of an app that is already written; `execPath` picks another Node.
+ * A version without SQLite gets a database server that ends with the app, unless `files` configure one.
  */
-export async function startStrapi({ version = 5, env = {}, execPath = nodeOf(version), ...options }) {
+export async function startStrapi({ version = 5, ...options }) {
+  const hasDatabase = options.dir || options.files?.['config/database.js'];
+  const database = hasDatabase ? undefined : await VERSIONS[version].startDatabase?.();
+  if (!database) return boot({ version, ...options });
+
+  try {
+    const app = await boot({ version, ...options, files: { ...options.files, ...databaseFiles(database) } });
+    return { ...app, stop: () => app.stop().finally(database.stop) };
+  } catch (error) {
+    await database.stop();
+    throw error;
+  }
+}
+
+async function boot({ version, env = {}, execPath = nodeOf(version), ...options }) {
   const dir = options.dir ?? writeApp({ version, ...options });
   const child = fork(join(__dirname, 'launch.js'), [String(version)], {
     cwd: dir,
