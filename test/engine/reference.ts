@@ -60,8 +60,8 @@ export class Reference {
 
   steps(field, value, keys, parent) {
     for (const { rule, params, ifPresent } of field.transforms) {
-      if (value === undefined && (!rule.presence || field.sometimes || ifPresent)) continue;
-      if (value === null && (!rule.presence || field.nullable)) continue;
+      if (value === undefined && (rule.blanks !== 'all' || field.sometimes || ifPresent)) continue;
+      if (value === null && (rule.blanks !== 'all' || field.nullable)) continue;
       value = rule.transform(value, params, this.context(keys, parent));
     }
     return value;
@@ -240,6 +240,7 @@ export class Reference {
 
 function applies({ rule, params, ifPresent }, value, blank) {
   if (value === undefined && ifPresent) return false;
-  if (!blank || rule.presence) return true;
-  return value !== undefined && Boolean(rule.skipsOnlyAbsent || (value !== null && rule.judgesSpaces?.(params)));
+  const blanks = typeof rule.blanks === 'function' ? rule.blanks(params) : rule.blanks;
+  if (!blank || ['all', 'required', 'conditional'].includes(blanks)) return true;
+  return value !== undefined && (blanks === 'sent' || (blanks === 'spaces' && value !== null));
 }

@@ -1,8 +1,9 @@
-import { EXACT, shortcutOf } from '../../server/src/engine/generate/shortcuts';
+import { shortcutOf } from '../../server/src/engine/generate/shortcuts';
 import { Source } from '../../server/src/engine/generate/source';
 import { readOptions } from '../../server/src/engine/options';
 import { Workspace } from '../../server/src/engine/workspace';
 import { Problems } from '../../server/src/language/problems';
+import { BUILT_IN } from '../../server/src/rules';
 
 const BIG = '9007199254740993';
 const NUMBERS = [0, -0, 1, 2, 3, -1, 1.5, 2.5, 2 ** 53, 2 ** 53 + 2, 1e300, -1e300, NaN, Infinity, -Infinity];
@@ -44,5 +45,5 @@ test('a shortcut lets through only what its rule passes, and what needs no cast'
     const isWrong = (value) => !rule.test(value, params) || (rule.cast && !Object.is(rule.cast(value), value));
     expect([v, sure.filter(isWrong)]).toEqual([v, []]);
   }
-  expect(taken).toEqual(EXACT);
+  expect(taken).toEqual(new Set([...BUILT_IN].flatMap(([name, rule]) => (rule.shortcut ? name : []))));
 });

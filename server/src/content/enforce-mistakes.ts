@@ -4,7 +4,16 @@ import { SOURCES } from '../language/definition';
 import { nearest } from '../language/names';
 import { childrenOf, fieldsUnder, type Field, type Plan, type Shape } from '../language/plan';
 import { inside, Mistake, type Problems } from '../language/problems';
-import { attributeOf, componentUids, holdsComponents, isLink, isList, isStrapiKey, type Schema, type Schemas } from './schema';
+import {
+  attributeOf,
+  componentUids,
+  holdsComponents,
+  isLink,
+  isList,
+  isStrapiKey,
+  type Schema,
+  type Schemas,
+} from './schema';
 import { isTransient } from './traits';
 
 const needsRequest = (what: string): string =>
@@ -21,7 +30,7 @@ function checkRequestRules(plan: Plan, problems: Problems): void {
   for (const field of fieldsUnder([plan.body])) {
     if (field.fromContext) problems.add(spotOf(field), needsRequest('"_ctx"'));
     for (const check of field.checks) {
-      if (check.rule.password) problems.add(check.spot, needsRequest('"valid_password"'));
+      if (check.rule.kind === 'password') problems.add(check.spot, needsRequest('"valid_password"'));
       if (fieldsReadBy(check).some(({ from }) => from === 'context')) problems.add(check.spot, needsRequest('"_ctx"'));
     }
   }
@@ -64,7 +73,13 @@ function checkKeys(shape: Shape, owners: readonly Schema[], schemas: Schemas, pr
 }
 
 /** The field of another component in the zone is never there in this case. */
-function checkCase(common: Shape, added: Shape, component: Schema, owners: readonly Schema[], problems: Problems): void {
+function checkCase(
+  common: Shape,
+  added: Shape,
+  component: Schema,
+  owners: readonly Schema[],
+  problems: Problems,
+): void {
   for (const field of added.fields) {
     const { key } = field;
     const isOthers = !attributeOf(component, key) && owners.some((schema) => attributeOf(schema, key));

@@ -3,6 +3,7 @@ import type { RequestContext } from '../engine/run';
 import { fieldsReadBy } from '../language/bind';
 import type { Tier } from '../language/definition';
 import type { BoundRule } from '../language/plan';
+import { reads, requiresField } from '../language/rule';
 import type { Fields } from '../language/values';
 import type { Change, Changes } from './changes';
 import { STORED_PASSWORD } from './entry';
@@ -33,7 +34,7 @@ export function dependsOnChange(subject: Subject, keys: readonly string[], name:
   const states = statesOf(subject);
   const differs = (other: readonly string[]): boolean => states.some((state) => state.at(other).differs);
   if (check) {
-    if (check.rule.demands && states.some((state) => state.at(keys).revealed)) return true;
+    if (requiresField(check.rule) && states.some((state) => state.at(keys).revealed)) return true;
     const read = fieldsReadBy(check).filter(({ from }) => from !== 'context');
     if (read.some((other) => differs(other.keysFrom(keys)))) return true;
     const switches = subject.traits.chosenBy.get(check) ?? [];
@@ -41,13 +42,17 @@ export function dependsOnChange(subject: Subject, keys: readonly string[], name:
   }
   // What a custom rule reads is not known, nor which case a type check comes from, nor how far an exclusion reaches.
   // They depend on the change if the change is what makes them fail.
-  const isOpaque = !check || subject.traits.excludes || (check.rule.contextual === true && !check.rule.async);
+  const isOpaque = !check || subject.traits.excludes || (reads(check.rule, 'context') && !check.rule.async);
   return isOpaque && subject.write.stored !== undefined && !subject.failedBefore(keys.join('.'), name);
 }
 
 /** A failure that is none, whoever writes. */
 export function isExcused({ value, hidden }: Change, { draft }: Write, check?: BoundRule, tier?: Tier): boolean {
-  return value === STORED_PASSWORD || (hidden && Boolean(check?.rule.demands)) || (draft && tier === 'publish');
+  return (
+    value === STORED_PASSWORD ||
+    (hidden && check !== undefined && requiresField(check.rule)) ||
+    (draft && tier === 'publish')
+  );
 }
 
 /** A list that the write empties is `null`, so that it is blank. It is a list all the same. */
@@ -77,7 +82,7 @@ export function enforcedFocus(subject: Subject): Focus {
 
   return (field, name, check, tier) => {
     // Warnings are shown for a whole entry, in the admin panel and the audit. An update has no one to tell.
-    if (tier === 'warn' ? !write.whole : write.draft && check?.rule.demands) return false;
+    if (tier === 'warn' ? !write.whole : write.draft && check && requiresField(check.rule)) return false;
     const keys = changes.keysOf(field);
     const change = changes.at(keys);
     if (isExcused(change, write, check, tier)) return false;

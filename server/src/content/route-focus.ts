@@ -1,6 +1,7 @@
 /** Which failures a content type's route reports: those of all that is sent, and of what it leaves out that it needs. */
 import { CONTEXT_KEY, isIndex } from '../language/field-path';
 import { fieldsUnder, type BoundRule, type Field, type Plan } from '../language/plan';
+import { takesAbsent } from '../language/rule';
 import { own } from '../language/values';
 import { dependsOnChange, isEmptiedList, isExcused, type Focus, type Subject } from './focus';
 import type { Part } from './part';
@@ -34,14 +35,14 @@ export function routeFocus(subject: Subject, sent: Part, partial: boolean): Focu
 
   /** A rule on a value that is not sent counts if it could have asked for it. */
   function asksFor(keys: readonly string[], check?: BoundRule): boolean {
-    if (!check?.rule.presence || changes.at(keys).value !== undefined) return false;
+    if (!check || !takesAbsent(check) || changes.at(keys).value !== undefined) return false;
     if (write.creates && !partial) return true;
     return keys.length === 1 ? !partial : changes.at(keys.slice(0, -1)).isSent;
   }
 
   return (field, name, check, tier) => {
     const keys = changes.keysOf(field);
-    if (keys[0] === CONTEXT_KEY || check?.rule.password) return true;
+    if (keys[0] === CONTEXT_KEY || check?.rule.kind === 'password') return true;
     const change = changes.at(keys);
     if (isExcused(change, write, check, tier)) return false;
     if (name === 'array' && isEmptiedList(change, keys[keys.length - 1] as string)) {

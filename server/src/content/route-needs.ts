@@ -1,6 +1,7 @@
 /** Whether a request to a content type's `update` can be judged without reading the entry. */
 import { asUpload } from '../engine/upload';
 import { checksOf, type Field, type Plan, type Shape } from '../language/plan';
+import { takesAbsent } from '../language/rule';
 import { own, type Fields } from '../language/values';
 import { heldIn, type Part } from './part';
 import type { EntryReader } from './reader';
@@ -27,7 +28,7 @@ export class RouteNeeds {
     const { schema, habits } = reader;
     const mayCreate = schema.kind === 'singleType' || (habits.documents && isLocalized(schema));
     const isWanted = ({ checks, transforms, shape }: Field): boolean =>
-      [...checks, ...transforms].some(({ rule }) => rule.presence) || (shape !== undefined && isLocalized(schema));
+      [...checks, ...transforms].some(takesAbsent) || (shape !== undefined && isLocalized(schema));
     this.wantedAtFirst = mayCreate ? fieldsOf(plan.body.shape).flatMap((one) => (isWanted(one) ? one.key : [])) : [];
     this.judgesPublishing = hasDrafts(schema) && checksOf(plan).some(({ tier }) => tier === 'publish');
   }

@@ -8,6 +8,7 @@ import {
   type Plan,
   type Shape,
 } from '../language/plan';
+import { reads } from '../language/rule';
 import { attributesOf } from './typing';
 import { shownBy } from './visibility';
 
@@ -72,7 +73,7 @@ export function traitsOf({ body }: Plan): Traits {
       if (exclusions.length > 0) traits.excludes = true;
       const read = [...checks, ...exclusions].flatMap(fieldsReadBy).flatMap(({ keys }) => keys.map(String));
       for (const name of [key, ...read, ...attributesOf(typing).flatMap(shownBy)]) traits.names.add(name);
-      if (checks.some(({ rule }) => rule.contextual)) traits.isOpaque = true;
+      if (checks.some(({ rule }) => reads(rule, 'context'))) traits.isOpaque = true;
       if (isTransient(shape, key)) checks.forEach((check) => traits.transient.add(check));
     }
 

@@ -1,7 +1,7 @@
 /** An attribute gives its field a type. */
 import type { WrittenRule } from '../language/definition';
 import { isIndex } from '../language/field-path';
-import type { Rule } from '../language/rule';
+import { reads, type Rule } from '../language/rule';
 import type { Typing, Typings } from '../language/typing';
 import { own } from '../language/values';
 import { BUILT_IN } from '../rules';
@@ -31,7 +31,7 @@ const TYPE_RULES = new Map([
 ]);
 
 /** A rule that says how a date or a time is written. */
-export const isDateFormat = ({ name }: WrittenRule): boolean => name === 'datetime' || name === 'dateFormat';
+const isDateFormat = ({ rule }: WrittenRule): boolean => rule.format === 'date' && reads(rule, 'spelling');
 
 function builtIn(name: string, args: readonly string[] = []): Implied[number] {
   return { name, args, rule: BUILT_IN.get(name) as Rule };
@@ -40,7 +40,7 @@ function builtIn(name: string, args: readonly string[] = []): Implied[number] {
 /** It describes the value to types and examples. Strapi takes more forms than one, so it refuses none. */
 function described(name: 'array' | 'object'): Implied[number] {
   const { rule, ...rest } = builtIn(name);
-  return { ...rest, rule: { ...rule, skipsOnlyAbsent: false, test: () => true } as Rule };
+  return { ...rest, rule: { ...rule, blanks: undefined, test: () => true } as Rule };
 }
 
 let typings = 0;
@@ -93,7 +93,7 @@ export class AttributeTyping implements Typing {
     const name = TYPE_RULES.get(attribute.type);
     if (isLink(attribute) || !name || written.some((other) => other.name === name || isDateFormat(other))) return [];
     const choices = this.attributes.flatMap((one) => one.enum ?? []);
-    const listsChoices = choices.length > 0 && !written.some((other) => other.name === 'in');
+    const listsChoices = choices.length > 0 && !written.some((other) => other.rule.choices);
     return listsChoices ? [builtIn(name), builtIn('in', [...new Set(choices)])] : [builtIn(name)];
   }
 

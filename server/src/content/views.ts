@@ -2,9 +2,9 @@
 import { lookupOf } from '../engine/models';
 import { fieldsReadBy } from '../language/bind';
 import { fieldsUnder, type BoundRule, type Field, type Plan } from '../language/plan';
-import { isNumeric } from '../language/rule';
+import { isNumeric, reads, requiresField } from '../language/rule';
 import { hasDrafts, isLocalized, targetOf, type Attribute, type Schemas } from './schema';
-import { attributesOf, isDateFormat } from './typing';
+import { attributesOf } from './typing';
 
 export interface View {
   /** A rule is about how the value is written, so it is not converted. */
@@ -17,20 +17,18 @@ export interface View {
   wantsItems: boolean;
 }
 
-const COUNTS = new Set(['min', 'max', 'size', 'array', 'empty', 'distinct']);
-const SPELLINGS = new Set(['json', 'regex', 'notRegex', 'multipleOf']);
 const TYPED_IN_JSON = new Set(['boolean', 'integer', 'float', 'decimal']);
 const CONVERTED_TO_TEXT = new Set(['biginteger', 'date', 'datetime', 'timestamp']);
 
 function isAboutSpelling(check: BoundRule, { type }: Attribute): boolean {
   if (check.implied) return false;
   if (check.rule.type === 'string') return !CONVERTED_TO_TEXT.has(type);
-  return SPELLINGS.has(check.name) || isDateFormat(check) || check.rule.confirms === true;
+  return reads(check.rule, 'spelling');
 }
 
 function columnFor(check: BoundRule, attribute: Attribute, { contentTypes }: Schemas): View['column'] {
-  const { rule, name, args } = check;
-  if (rule.file || COUNTS.has(name) || (rule.presence && !rule.contextual)) return undefined;
+  const { rule, args } = check;
+  if (rule.kind === 'file' || reads(rule, 'type', 'length', 'repeats')) return undefined;
   if (attribute.type === 'media' || isNumeric(rule)) return 'id';
   if (!rule.lookup) return args.length > 0 && args.every((arg) => /^\d+$/.test(arg)) ? 'id' : 'documentId';
   // A row's id stands for its document only where a document has one row.
@@ -39,6 +37,10 @@ function columnFor(check: BoundRule, attribute: Attribute, { contentTypes }: Sch
     ? undefined
     : 'documentId';
 }
+
+/** A rule that reads only a length needs no context, so it can be asked at start-up. */
+const failsEmptyList = ({ rule, params }: BoundRule): boolean =>
+  reads(rule, 'length') && !requiresField(rule) && rule.test?.([], params, undefined as never) === false;
 
 export class Views {
   private readonly fields = new Map<Attribute, Field[]>();
@@ -58,7 +60,7 @@ export class Views {
     const checks = all.flatMap((field) => field.checks);
     const read = checks.filter(({ rule }) => !rule.lookup).flatMap(fieldsReadBy);
     this.compared = new Set(read.flatMap(({ keys }) => keys));
-    this.isOpaque = checks.some(({ rule }) => rule.contextual);
+    this.isOpaque = checks.some(({ rule }) => reads(rule, 'context'));
   }
 
   of(key: string, attribute: Attribute): View {
@@ -84,9 +86,7 @@ export class Views {
         checks.some((check) => isAboutSpelling(check, attribute)),
       column: columns.includes('id') ? 'id' : columns.find(Boolean),
       wantsPublished: checks.some((check) => check.rule.lookup === 'found' && lookupOf(check).published),
-      wantsItems:
-        own.some(({ name }) => ['min', 'size', 'empty'].includes(name)) &&
-        !own.some(({ rule }) => rule.demands === 'always'),
+      wantsItems: own.some(failsEmptyList) && !own.some(({ rule }) => rule.blanks === 'required'),
     };
   }
 }

@@ -14,12 +14,8 @@ import {
   type Plan,
   type Shape,
 } from '../language/plan';
-import { needsContext } from './generate/field';
+import { needsContext, reads, requiresField } from '../language/rule';
 import { changesInForm } from './part';
-
-/** They judge an object by its type alone. */
-const BY_TYPE = ['required', 'present', 'notNull', 'prohibited', 'object', 'array'];
-const BY_LENGTH = ['min', 'max', 'size', 'empty'];
 
 /** What tells blank blocks from other lists. */
 const KEYS_OF_BLOCKS = ['type', 'children', '*'];
@@ -52,12 +48,12 @@ const readsOnlySiblings = (check: BoundRule, parent: Shape): boolean =>
     return from === 'context' || (from === 1 && deeper.length === 0 && !named.some(changesBelow));
   });
 
-function seesNoChildChange({ name, rule }: BoundRule, field: Field): boolean {
+function seesNoChildChange({ rule }: BoundRule, field: Field): boolean {
   const { shape } = field;
   if (!shape || !changesBelow(field)) return true;
-  if (shape.type === 'object') return BY_TYPE.includes(name);
+  if (shape.type === 'object') return reads(rule, 'type');
   if (shape.orObject || mayGrow(shape)) return false;
-  if (!rule.demands) return BY_TYPE.includes(name) || BY_LENGTH.includes(name);
+  if (!requiresField(rule)) return reads(rule, 'type', 'length');
   // Blocks are blank or not by what they hold.
   const inItems = fieldsUnder(childrenOf(shape)).filter(({ key }) => KEYS_OF_BLOCKS.includes(key));
   return !inItems.some((inner) => changesInForm(inner) || changesBelow(inner));

@@ -1,7 +1,7 @@
 import { readText } from '../language/read-field';
 import type { VariantFlags } from '../language/plan';
 import { inside, Mistake, Problems, type Spot } from '../language/problems';
-import type { Rule, RuleDefinition, RuleSet } from '../language/rule';
+import type { CustomRule, RuleDefinition, RuleSet } from '../language/rule';
 import { isObject, own } from '../language/values';
 import { Messages, type Catalogue } from '../messages/messages';
 import { createRuleSet } from '../rules';
@@ -35,7 +35,7 @@ export interface Options extends VariantFlags {
   /** Writes of one unique value take turns: in this `process` (the default), or across processes through the `database`. */
   claims?: 'process' | 'database' | false;
   /** Custom rules by name, made with `defineRule`. */
-  rules?: Readonly<Record<string, Rule | RuleDefinition<unknown>>>;
+  rules?: Readonly<Record<string, CustomRule | RuleDefinition<unknown>>>;
   /** What `Accept-Language` may choose from. The first is the default. Default `['en']`. */
   locales?: readonly string[];
   /** Locale to rule name to message, over the catalogues that ship. */
@@ -137,7 +137,7 @@ export function readOptions(
     store: options.store,
     claims: options.claims ?? 'process',
     // `checkRule` has seen that each is of one kind.
-    rules: createRuleSet(options.rules as Record<string, Rule> | undefined, options.timeZone, warn),
+    rules: createRuleSet(options.rules as Record<string, CustomRule> | undefined, options.timeZone, warn),
     messages: new Messages(options.locales, options.messages),
     limits,
     verifyPassword: options.verifyPassword ?? compareWithHash,

@@ -32,9 +32,9 @@ export function checkParameters(plan: Plan, route: RouteFacts, problems: Problem
 
   for (const { key, aliases, checks, transforms, sometimes, spot } of fields) {
     // A group without a name has its number.
-    const isFilled = /^\d+$/.test(key) || transforms.some(({ name }) => name === 'default');
+    const isFilled = /^\d+$/.test(key) || transforms.some(({ rule }) => rule.change === 'absent');
     if (isFilled || checks.length === 0 || [key, ...aliases].some((name) => inPath.includes(name))) continue;
-    const isRequired = !sometimes && checks.some(({ rule }) => rule.demands === 'always');
+    const isRequired = !sometimes && checks.some(({ rule }) => rule.blanks === 'required');
     const near = nearest(key, unjudged);
     if (!near && (route.mayHavePrefix || (!isRequired && unjudged.length === 0))) continue;
     const effect = isRequired ? 'no request passes' : 'its rules never run';

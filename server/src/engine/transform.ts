@@ -56,7 +56,7 @@ export function transformation(run: Run, keepsBlank: (keys: Position['keys'], te
     for (const step of field.transforms) {
       if (skips(field, step, value)) continue;
       const { rule, params } = step;
-      const context = rule.contextual ? run.ruleContext(keys.join('.'), parent) : undefined;
+      const context = rule.custom ? run.ruleContext(keys.join('.'), parent) : undefined;
       value = rule.transform?.(value, params, context as RuleContext);
     }
     return value;
@@ -85,6 +85,6 @@ export function transformation(run: Run, keepsBlank: (keys: Position['keys'], te
 }
 
 function skips(field: Field, { rule, ifPresent }: BoundRule, value: unknown): boolean {
-  if (value === undefined) return !rule.presence || field.sometimes || Boolean(ifPresent);
-  return value === null && (!rule.presence || field.nullable);
+  if (value === undefined) return rule.blanks !== 'all' || field.sometimes || Boolean(ifPresent);
+  return value === null && (rule.blanks !== 'all' || field.nullable);
 }

@@ -1,10 +1,9 @@
 /** What a field's rules ask of the value that they see, which is the value after the transforms. */
-import { judgesBlank } from '../engine/generate/field';
 import { fieldsReadBy } from '../language/bind';
 import { intersect, typesAllowedBy, type JsonSchema, type Types } from '../language/json-schema';
 import { snakeCase } from '../language/names';
 import type { BoundRule, Field, Shape } from '../language/plan';
-import type { RuleContext } from '../language/rule';
+import { reads, takesAbsent, takesNull, type RuleContext } from '../language/rule';
 import { formatRule } from '../language/rule-string';
 import { isUnion } from '../language/unions';
 import { scalarText } from '../language/values';
@@ -19,7 +18,7 @@ export interface Constraints {
   choices: unknown[] | undefined;
 }
 
-/** Only a built-in rule is called without a request, and those that are not `contextual` read no context. */
+/** Only a built-in rule is called without a request, and those that are do not declare it read no context. */
 const NO_CONTEXT = undefined as unknown as RuleContext;
 
 export const spell = ({ name, args }: BoundRule): string => formatRule({ name: snakeCase(name), args });
@@ -47,8 +46,8 @@ export function constraintsOf({ checks, shape }: Field): Constraints {
 
 /** The verdict of a rule that needs nothing but the value; `undefined` for any other rule. */
 export function verdictOf(check: BoundRule, value: unknown): boolean | undefined {
-  const { test, contextual, async } = check.rule;
-  if (!test || contextual || async || fieldsReadBy(check).length > 0) return undefined;
+  const { test, async } = check.rule;
+  if (!test || reads(check.rule, 'context') || async || fieldsReadBy(check).length > 0) return undefined;
   return Boolean(test(value, check.params, NO_CONTEXT));
 }
 
@@ -59,9 +58,9 @@ export function mayBe(blank: undefined | null | string, field: Field, isItem: bo
   if ((blank === undefined && field.sometimes) || (blank === null && field.nullable)) return true;
   if (isItem && field.shape && !field.checks.some(isUnion) && blank !== undefined) return false;
   return field.checks.every((check) => {
-    const isSkipped = blank === undefined && (check.ifPresent || !(isItem || check.rule.presence));
-    if (isSkipped || !(isItem || judgesBlank(check))) return true;
-    return !check.rule.password && verdictOf(check, blank) !== false;
+    const isSkipped = blank === undefined && (check.ifPresent || !(isItem || takesAbsent(check)));
+    if (isSkipped || !(isItem || takesNull(check))) return true;
+    return check.rule.kind !== 'password' && verdictOf(check, blank) !== false;
   });
 }
 

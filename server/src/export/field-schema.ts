@@ -1,7 +1,7 @@
 /** The JSON Schema of one field as a client sends it, which is before the transforms. */
-import { judgesSpaces } from '../engine/generate/field';
 import { typesAllowedBy, type JsonSchema, type JsonType, type Types } from '../language/json-schema';
 import { fieldsUnder, hasTransforms, type BoundRule, type Field } from '../language/plan';
+import { blanksOf, reads, takesAbsent } from '../language/rule';
 import { constraintsOf, defaultOf, mayBe, schemaOf, spell, verdictOf } from './constraints';
 import { allOf, anyOf, constrains, ofTypes, prune } from './keywords';
 
@@ -22,7 +22,7 @@ interface Statement {
 export const changesBelow = (field: Field): boolean => fieldsUnder([field]).some(hasTransforms);
 
 export const mayBeAbsent = (field: Field, isItem: boolean): boolean =>
-  field.transforms.some(({ rule }) => rule.presence) || mayBe(undefined, field, isItem);
+  field.transforms.some(takesAbsent) || mayBe(undefined, field, isItem);
 
 export function fieldSchema(field: Field, setting: FieldSetting): JsonSchema {
   const { schema, stated } = field.transforms.every(({ rule }) => rule.change)
@@ -57,7 +57,7 @@ function judged(field: Field, { isItem, children }: FieldSetting): Statement {
 
   const usable = [...schemas].filter(([, schema]) => survivesChildren(field, prune(schema, kept)));
   const keywords = usable.map(([, schema]) => prune(schema, kept));
-  const blanks = blanksOf(field, isItem, kept, takesText);
+  const blanks = blanksPassing(field, isItem, kept, takesText);
   const given = allOf([children ?? ofTypes(kept), ...keywords]);
   const branches = kept?.length === 0 ? [] : [allOf([given, ...exclusions(given, blanks, kept)])];
 
@@ -70,9 +70,10 @@ function judged(field: Field, { isItem, children }: FieldSetting): Statement {
   else if (blanks.text && (!isItem || field.nullsBlank)) branches.push(...blankBranch(field, given, blanks.text));
 
   const isStated = ([check, schema]: [BoundRule, JsonSchema]): boolean => {
-    const { approximate, presence, contextual } = check.rule;
+    const { rule } = check;
+    const presence = takesAbsent(check);
     const saysMore = Object.keys(schema).some((keyword) => keyword !== 'type');
-    if (approximate || (presence && contextual) || (takesText && (saysMore || presence))) return false;
+    if (rule.approximate || (presence && reads(rule, 'context')) || (takesText && (saysMore || presence))) return false;
     return !saysMore || !typesAllowedBy(schema) || (types ?? []).every((type) => constrains(schema, type));
   };
   return {
@@ -83,7 +84,7 @@ function judged(field: Field, { isItem, children }: FieldSetting): Statement {
 
 /** Blank text skips the keywords, other than that of `max`. */
 function blankBranch({ checks }: Field, given: JsonSchema, pattern: string): JsonSchema[] {
-  const limits = checks.filter((check) => judgesSpaces(check) && check.tier !== 'warn');
+  const limits = checks.filter((check) => blanksOf(check) === 'spaces' && check.tier !== 'warn');
   const maxLength = Math.min(...limits.map((check) => Number(schemaOf(check)?.maxLength)));
   const skipped = Object.entries(given).filter(([keyword, value]) => keyword !== 'maxLength' || value !== maxLength);
   if (!constrains(Object.fromEntries(skipped), 'string')) return [];
@@ -104,7 +105,7 @@ interface Blanks {
   ignoresText: boolean;
 }
 
-function blanksOf(field: Field, isItem: boolean, types: Types, takesText: boolean): Blanks {
+function blanksPassing(field: Field, isItem: boolean, types: Types, takesText: boolean): Blanks {
   const ignoresText = takesText || !(types?.includes('string') ?? true);
   const text = mayBe('', field, isItem) ? '^\\s*$' : mayBe(' ', field, isItem) ? '^\\s+$' : undefined;
   // A rule judges an item that is `null` like any other, so its schema has said whether that passes.
@@ -134,7 +135,9 @@ function orNull(branches: readonly JsonSchema[]): JsonSchema[] {
 
 /** Without one, API documentation makes up text from the pattern. */
 function examplesOf({ checks }: Field): JsonSchema {
-  const source = checks.find((check) => check.rule.example && !check.rule.contextual && schemaOf(check)?.pattern);
+  const source = checks.find(
+    (check) => check.rule.example && !reads(check.rule, 'context') && schemaOf(check)?.pattern,
+  );
   const example = source?.rule.example?.(source.params, { value: 'name', attempt: 0, written: source.args });
   // Beside a rule such as `after:now`, the schema would change from day to day.
   const suits = (check: BoundRule): boolean =>

@@ -1,5 +1,6 @@
 /** The rules that hold for a validator's output, which has been transformed, cast and stripped already. */
 import type { BoundRule, Field, Shape } from '../language/plan';
+import { requiresField } from '../language/rule';
 
 export function outputOf(root: Field): Field {
   const shapes = new Map<Shape, Shape>();
@@ -44,7 +45,7 @@ function lastingChecks({ checks, cast, shape }: Field): BoundRule[] {
   return checks.filter(({ rule }, index) => {
     // The field that a condition reads may have been omitted.
     if (rule.condition) return false;
-    if (rule.demands) return true;
+    if (requiresField(rule)) return true;
     return index >= firstCast && !(losesKeys && !rule.type);
   });
 }

@@ -1,6 +1,7 @@
 /** What a validator expects of a request. A form cannot say all that JSON can, and this fills in the rest. */
 import { FieldPath } from '../language/field-path';
 import { expectsList, fieldsUnder, type Field, type Shape } from '../language/plan';
+import { reads } from '../language/rule';
 import { listOf } from '../language/values';
 
 const shapesOf = ({ shape }: Field): Shape[] => (shape ? [shape, ...(shape.variants?.cases.values() ?? [])] : []);
@@ -41,7 +42,7 @@ export const underData = (root: Field): Field => ({
 const readsBody = ({ checks }: Field): boolean =>
   checks.some(
     ({ rule, params }) =>
-      rule.contextual || listOf(params).some((param) => param instanceof FieldPath && param.from !== 'context'),
+      reads(rule, 'context') || listOf(params).some((param) => param instanceof FieldPath && param.from !== 'context'),
   );
 
 /** False for a validator of the query, the parameters, the headers or `_ctx` alone. */

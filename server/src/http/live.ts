@@ -59,4 +59,4 @@ export class LiveCheck {
 export const focusOn =
   (asked: AskedFields): RequestContext['focus'] =>
   (field, _name, check, tier) =>
-    tier !== 'warn' && !check?.rule.password && (field === '' || asked.nameOf(field) !== undefined);
+    tier !== 'warn' && check?.rule.kind !== 'password' && (field === '' || asked.nameOf(field) !== undefined);

@@ -1,9 +1,9 @@
 import type { ArgumentKind, ArgumentSpec } from './argument-specs';
 import { Mistake } from './problems';
-import type { FieldTraits, Rule } from './rule';
+import type { FieldInfo, Rule } from './rule';
 import { toNumber } from './values';
 
-type Reader = (text: string, field: FieldTraits) => unknown;
+type Reader = (text: string, field: FieldInfo) => unknown;
 
 /** For an argument that is a number or a field. */
 export const namesField = (text: string): boolean => !/^[-+.\d]/.test(text);
@@ -28,7 +28,7 @@ export const isArgumentSpec = (spec: unknown): spec is ArgumentSpec =>
   typeof spec === 'string' && Object.keys(READERS).includes(kindOf(spec));
 
 /** Turns a rule's written arguments into what its `test` or `transform` is given. Throws a `Mistake`. */
-export function prepareArguments(rule: Rule, written: readonly string[], field: FieldTraits): unknown {
+export function prepareArguments(rule: Rule, written: readonly string[], field: FieldInfo): unknown {
   const args = rule.args ? readArguments(rule.args, written, field) : [...written];
   return rule.prepare ? rule.prepare(args as never, field) : args;
 }
@@ -54,7 +54,7 @@ function signatureOf(specs: readonly ArgumentSpec[]): Signature {
   return signature;
 }
 
-function readArguments(specs: readonly ArgumentSpec[], written: readonly string[], field: FieldTraits): unknown[] {
+function readArguments(specs: readonly ArgumentSpec[], written: readonly string[], field: FieldInfo): unknown[] {
   const { least, most, readers } = signatureOf(specs);
   if (written.length < least || written.length > most) {
     throw new Mistake(`It takes ${countArguments(least, most)}, and has ${written.length}.`);

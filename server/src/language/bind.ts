@@ -7,13 +7,13 @@ import type { Outline } from './outline';
 import type { BoundRule } from './plan';
 import { Mistake, type Problems } from './problems';
 import type { BorrowedRule, Rebase } from './reuse';
-import { castIfPasses, isNumeric, type Alternative, type FieldTraits, type RuleSet, type Text } from './rule';
+import { castIfPasses, isNumeric, type Alternative, type FieldInfo, type RuleSet, type Text } from './rule';
 import { splitRules } from './rule-string';
 
 const NO_LABELS: readonly undefined[] = [];
 
 /** What the rules that one validator puts on a field are told of it. */
-export class Traits implements FieldTraits {
+export class BindingField implements FieldInfo {
   readonly at: readonly string[];
   readonly numeric: boolean;
   readonly conditional: boolean;
@@ -34,7 +34,7 @@ export class Traits implements FieldTraits {
     this.timeZone = rules.timeZone;
     this.at = node.at;
     this.numeric = all.some(({ rule }) => isNumeric(rule));
-    this.conditional = all.some(({ rule }) => rule.flag === 'sometimes' || rule.demands === 'conditionally');
+    this.conditional = all.some(({ rule }) => rule.flag === 'sometimes' || rule.blanks === 'conditional');
   }
 
   other(name: string): FieldPath {
@@ -76,13 +76,13 @@ function castBy(rules: readonly WrittenRule[] = []): FieldPath['cast'] {
 }
 
 /** Prepares a rule's arguments for one field; `undefined` if they are wrong. */
-export function bindRule(written: BorrowedRule, traits: Traits, problems: Problems): BoundRule | undefined {
+export function bindRule(written: BorrowedRule, info: BindingField, problems: Problems): BoundRule | undefined {
   const { name, args, rule, message, spot } = written;
-  traits.rebase = written.rebase;
+  info.rebase = written.rebase;
   try {
-    const params = prepareArguments(rule, args, traits);
-    traits.warnings?.forEach((warning) => problems.warn(spot, warning));
-    return { name, args, rule, message, spot, params, argumentLabels: labelsOf(args, traits), ifPresent: false };
+    const params = prepareArguments(rule, args, info);
+    info.warnings?.forEach((warning) => problems.warn(spot, warning));
+    return { name, args, rule, message, spot, params, argumentLabels: labelsOf(args, info), ifPresent: false };
   } catch (error) {
     // Rules added with Indicative's `extend` throw plain errors.
     const cause =
@@ -93,11 +93,11 @@ export function bindRule(written: BorrowedRule, traits: Traits, problems: Proble
     problems.add(written.spot, new Mistake(suggestion ? message : message + example, suggestion));
     return undefined;
   } finally {
-    traits.named = traits.warnings = undefined;
+    info.named = info.warnings = undefined;
   }
 }
 
-const labelsOf = (args: readonly string[], { named, node, rebase }: Traits): BoundRule['argumentLabels'] =>
+const labelsOf = (args: readonly string[], { named, node, rebase }: BindingField): BoundRule['argumentLabels'] =>
   named ? args.map((arg) => (named.includes(arg) ? labelOf(rebase?.(arg) ?? arg, node) : undefined)) : NO_LABELS;
 
 function labelOf(name: string, { owner, at }: Outline): Text | undefined {

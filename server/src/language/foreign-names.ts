@@ -2,6 +2,7 @@
 import type { WrittenRule } from './definition';
 import { nearest, snakeCase } from './names';
 import { Mistake } from './problems';
+import { reads } from './rule';
 import { formatRule } from './rule-string';
 
 /** Our rule, the names that it has elsewhere, and what differs. */
@@ -72,7 +73,7 @@ const WITHOUT_EQUIVALENT = [
 
 /** For a rule that Laravel has too, where it takes these arguments and ours does not. */
 export function withOtherArguments({ name, args, rule }: WrittenRule): string | undefined {
-  if (rule.contextual || args.length === 0) return undefined;
+  if (reads(rule, 'context') || args.length === 0) return undefined;
   if (name === 'requiredIf' && args.length > 1) return formatRule({ name: 'required_when', args });
   if (name === 'confirmed') return formatRule({ name: 'same', args });
   if (name === 'date') return formatRule({ name: 'date_format', args });

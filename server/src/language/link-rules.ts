@@ -1,5 +1,5 @@
 /** Puts the rules of a field's layers on it. */
-import { bindRule, fieldsReadBy, Traits } from './bind';
+import { bindRule, fieldsReadBy, BindingField } from './bind';
 import type { WrittenRule } from './definition';
 import type { Climate, Layer } from './layers';
 import { snakeCase } from './names';
@@ -27,11 +27,13 @@ export function linkRules(
   const { reading, variant, neighbours } = linking;
   const added: BoundRule[] = [];
   for (const { node, ifPresent } of layers) {
-    // Traits are taken before the variant drops any rule, so that it cannot change what the others mean. Nor can a
+    // The field is described before the variant drops any rule, so that it cannot change what the others mean. Nor can a
     // tier that counts for less.
     const all = [...implied];
     for (const other of layers) if (rankOf(other.node.tier) <= rankOf(node.tier)) all.push(...other.node.rules);
-    const traits = new Traits(node, all, reading.rules, (path) => neighbours.rulesAt(path, climate.level, node.tier));
+    const info = new BindingField(node, all, reading.rules, (path) =>
+      neighbours.rulesAt(path, climate.level, node.tier),
+    );
 
     const earlier = added.slice();
     for (const written of node.rules) {
@@ -41,10 +43,10 @@ export function linkRules(
           reading.problems.add(written.spot, `"${snakeCase(written.name)}" cannot go in "warn". Move it to "rules".`);
         continue;
       }
-      const bound = drops(variant, written, climate.part) ? undefined : bindRule(written, traits, reading.problems);
+      const bound = drops(variant, written, climate.part) ? undefined : bindRule(written, info, reading.problems);
       if (!bound) continue;
       bound.ifPresent = ifPresent;
-      if (variant.partial && written.rule.excludes) bound.ifOtherSent = true;
+      if (variant.partial && written.rule.kind === 'exclusion') bound.ifOtherSent = true;
       if (node.tier) bound.tier = node.tier;
       if (earlier.some((other) => repeats(bound, other, field))) continue;
       added.push(bound);
@@ -53,8 +55,8 @@ export function linkRules(
   }
   for (const written of implied) {
     const { tier } = [...layers].sort((a, b) => rankOf(a.node.tier) - rankOf(b.node.tier))[0]?.node ?? {};
-    const traits = new Traits((layers[0] as Layer).node, implied, reading.rules, () => undefined);
-    const bound = bindRule(written, traits, reading.problems);
+    const info = new BindingField((layers[0] as Layer).node, implied, reading.rules, () => undefined);
+    const bound = bindRule(written, info, reading.problems);
     if (bound)
       field.checks.splice(field.checks.filter((check) => check.tier === tier).length, 0, {
         ...bound,
@@ -65,24 +67,24 @@ export function linkRules(
   // A grown array has room to spare, which adds up over a project's fields.
   field.checks = field.checks.slice();
   // `null` must not get past a password check.
-  for (const { rule, tier } of field.checks) if (rule.password) flagsOf(field, tier).nullable = false;
+  for (const { rule, tier } of field.checks) if (rule.kind === 'password') flagsOf(field, tier).nullable = false;
 }
 
 /** `warn` changes no data. Nor does it check a password, which could then be guessed without a refusal. */
-const onlyJudges = ({ transform, excludes, flag, password }: Rule): boolean =>
-  !transform && !excludes && !password && flag !== 'alias' && flag !== 'omit';
+const onlyJudges = ({ kind, flag }: Rule): boolean =>
+  !['transform', 'exclusion', 'password'].includes(kind) && flag !== 'alias' && flag !== 'omit';
 
 const flagsOf = (field: Field, tier: BoundRule['tier']): Flags =>
   tier ? ((field.tiers ??= {})[tier] ??= { sometimes: false, nullable: false, bail: false }) : field;
 
 function addRule(field: Field, bound: BoundRule): void {
-  const { flag, transform, excludes, confirms } = bound.rule;
+  const { kind, flag, confirms } = bound.rule;
   const flags = flagsOf(field, bound.tier);
   if (flag === 'alias') field.aliases.push(...bound.args);
   else if (flag === 'omit') field.omit = true;
   else if (flag) flags[flag] = true;
-  else if (excludes) field.exclusions = [...field.exclusions, bound];
-  else (transform ? field.transforms : field.checks).push(bound);
+  else if (kind === 'exclusion') field.exclusions = [...field.exclusions, bound];
+  else (kind === 'transform' ? field.transforms : field.checks).push(bound);
   if (confirms) field.confirmation = `${field.key}_confirmation`;
 }
 

@@ -17,10 +17,11 @@ import {
 } from './plan';
 import { Mistake, type Problems } from './problems';
 import { nearest, snakeCase } from './names';
+import { reads } from './rule';
 
 /** `seen` holds the shapes that other plans have had checked. */
 export function checkPlan(plan: Plan, definition: Definition, problems: Problems, seen = new Set<Shape>()): void {
-  const hasPassword = checksOf(plan).some(({ rule }) => rule.password);
+  const hasPassword = checksOf(plan).some(({ rule }) => rule.kind === 'password');
   for (const shape of shapesUnder(rootsOf(plan))) {
     if (seen.has(shape)) continue;
     seen.add(shape);
@@ -59,10 +60,7 @@ function checkField(field: Field, parent: Shape, problems: Problems): void {
     problems.add(exclusion.spot, `"${snakeCase(exclusion.name)}" needs a named key, and cannot go on an item.`);
   }
 
-  const distinct =
-    field.key === '*' &&
-    !expectsList(field) &&
-    checks.find(({ name, rule }) => name === 'distinct' && !rule.contextual);
+  const distinct = field.key === '*' && !expectsList(field) && checks.find(({ rule }) => reads(rule, 'repeats'));
   if (distinct) {
     problems.add(distinct.spot, '"distinct" goes on a list, not on its items. If each item is a list, add "array".');
   }
@@ -89,7 +87,8 @@ function checkPasswords(shape: Shape, problems: Problems): void {
     ...(below.has(shape) ? [...below].flatMap(childrenOf) : []),
   ];
   for (const { rule, spot } of repeated.flatMap((field) => field.checks)) {
-    if (rule.password) problems.add(spot, '"valid_password" is not allowed under "*" or in a recursive validator.');
+    if (rule.kind === 'password')
+      problems.add(spot, '"valid_password" is not allowed under "*" or in a recursive validator.');
   }
 }
 

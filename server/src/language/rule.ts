@@ -39,7 +39,7 @@ export interface TestContext extends RuleContext {
 }
 
 /** What a rule may know, at start-up, of the field that it is on. */
-export interface FieldTraits {
+export interface FieldInfo {
   /** Its keys in the validator that declares it. */
   at: readonly string[];
   /** It has `number`, `integer` or `float`. */
@@ -134,8 +134,30 @@ export interface Lookup {
   self?: string;
 }
 
+/**
+ * The blank values that a rule is given. A rule that does not say is skipped for all of them.
+ * - `spaces`: text that is only white space.
+ * - `sent`: that text and `null`, but not an absent value.
+ * - `all`: an absent value too.
+ * - `required`, `conditional`: all, since the rule asks for the field, always or depending on other fields.
+ */
+export type Blanks = 'spaces' | 'sent' | 'all' | 'required' | 'conditional';
+
+/**
+ * What a rule looks at, beside the fields that its arguments name. A rule that does not say reads all of its `value`.
+ * - `type`: only whether there is a value, and of which type.
+ * - `length`: only that, and how many characters, items or keys it has.
+ * - `repeats`: only which of its items are equal.
+ * - `spelling`: how the value is written, so it is shown as it was sent and not as it will be stored.
+ * - `input`: whether a write sends the value, which says nothing of a stored record.
+ * - `context`: a `RuleContext`, and through that any field.
+ */
+export type Read = 'type' | 'length' | 'repeats' | 'value' | 'spelling' | 'input' | 'context';
+
 /** What a rule of any kind may say. */
-interface Common<Params> extends Omit<RuleDefinition<Params>, 'test' | 'transform' | 'async'> {
+interface Common<Params> extends Omit<RuleDefinition<Params>, 'test' | 'transform' | 'async' | 'presence'> {
+  reads?: readonly Read[];
+  blanks?: Blanks | ((args: Params) => Blanks | undefined);
   /** Without it, any text arguments are taken. */
   args?: readonly ArgumentSpec[];
   /** The arguments that it has when none are written. Messages show them too. */
@@ -143,9 +165,7 @@ interface Common<Params> extends Omit<RuleDefinition<Params>, 'test' | 'transfor
   /** The rule with typical arguments, for the reference and the editor. */
   usage?: string;
   /** Checks the arguments and turns them into what the rule is given. Throws a `Mistake`. */
-  prepare?(args: never, field: FieldTraits): Params;
-  /** It is given a `RuleContext`, as every custom rule is. */
-  contextual?: boolean;
+  prepare?(args: never, field: FieldInfo): Params;
   /** It is the user's, or one of Indicative's extensions. */
   custom?: boolean;
   /** Its arguments are keywords, which a catalogue may translate. */
@@ -157,21 +177,22 @@ interface Common<Params> extends Omit<RuleDefinition<Params>, 'test' | 'transfor
 }
 
 /** It judges a value. */
-interface Check<Params> extends Common<Params> {
+interface CheckRule<Params> extends Common<Params> {
+  kind: 'check';
   test(value: unknown, args: Params, context: RuleContext): boolean | Promise<boolean>;
   async?: boolean;
   /** The type that a value has once it passes. */
   type?: 'string' | 'number' | 'integer' | 'boolean' | 'array' | 'object';
+  /** What text is once it passes: a `date` or a time, or other `text` that is neither that nor a number. */
+  format?: 'date' | 'text';
+  /** Its arguments list every value that passes. */
+  choices?: boolean;
+  /** Every JSON value that fits its `schema` passes, so generated code may try the schema before it calls `test`. */
+  shortcut?: boolean;
   /** The value that later rules see, once this one has passed. */
   cast?(value: unknown): unknown;
   /** Other fields are cast like this one before they are compared with it. */
   castsOthers?: boolean;
-  /** It asks for the field to be there: `always`, or `conditionally` on other fields. */
-  demands?: 'always' | 'conditionally';
-  /** It judges `null` and blank text too. */
-  skipsOnlyAbsent?: boolean;
-  /** Whether it judges text that is only white space too. */
-  judgesSpaces?(args: Params): boolean;
   /** The limit that it sets now, where its `schema` cannot say: a value must be past it in the direction of `sign`. */
   bound?(args: Params): { of: string; sign: 1 | -1; inclusive: boolean; at: number } | undefined;
   /** It passes when one of these does. */
@@ -183,58 +204,70 @@ interface Check<Params> extends Common<Params> {
 }
 
 /** It changes a value before any check sees it. */
-interface Transform<Params> extends Common<Params> {
+interface TransformRule<Params> extends Common<Params> {
+  kind: 'transform';
   transform(value: unknown, args: Params, context: RuleContext): unknown;
   /** All that it does: change a string to another, change one to an array, or fill an absent value. */
   change?: 'text' | 'textToList' | 'absent';
+  /** It leaves its own output as it is, so it cannot damage a stored value that is sent back. */
+  idempotent?: boolean;
 }
 
 /** It steers the engine. */
 interface FlagRule<Params> extends Common<Params> {
+  kind: 'flag';
   flag: Flag;
 }
 
 /** It takes its field out of the value. */
-interface Exclusion<Params> extends Common<Params> {
+interface ExclusionRule<Params> extends Common<Params> {
+  kind: 'exclusion';
   excludes(args: Params): boolean;
 }
 
 /** The store answers it. */
 interface LookupRule<Params> extends Common<Params> {
+  kind: 'lookup';
   /** Whether each value must be `found`, `absent`, or absent from all `others`. */
   lookup: 'found' | 'absent' | 'others';
 }
 
 /** Checking the signed-in user's password answers it. */
 interface PasswordRule<Params> extends Common<Params> {
-  password: true;
+  kind: 'password';
 }
 
 /** Reading the file answers it. */
 interface FileRule<Params> extends Common<Params> {
+  kind: 'file';
   file(facts: FileFacts, args: Params): boolean;
   /** It judges an image's `size`, which takes a longer read. */
   measures?: boolean;
 }
 
 type Kinds<Params> =
-  | Check<Params>
-  | Transform<Params>
+  | CheckRule<Params>
+  | TransformRule<Params>
   | FlagRule<Params>
-  | Exclusion<Params>
+  | ExclusionRule<Params>
   | LookupRule<Params>
   | PasswordRule<Params>
   | FileRule<Params>;
 
 type KeysOf<Union> = Union extends unknown ? keyof Union : never;
 
-/** Each kind lacks the members of the others. So one can be read from any rule, and reading it tells the kind. */
+/** Each kind lacks the members of the others, so that any member can be read from any rule. */
 type Exclusive<Kind> = Kind extends unknown
   ? Kind & { [Key in Exclude<KeysOf<Kinds<unknown>>, keyof Kind>]?: undefined }
   : never;
 
 /** A rule of one kind, with all that the built-in ones may say. */
 export type Rule<Params = unknown> = Exclusive<Kinds<Params>>;
+
+type AsWritten<Kind> = Kind extends unknown ? Omit<Kind, 'kind' | 'reads' | 'blanks'> & { presence?: boolean } : never;
+
+/** What `defineRule` gives. Its kind, what it reads and its blanks are worked out when a validator loads it. */
+export type CustomRule = AsWritten<Exclusive<CheckRule<unknown> | TransformRule<unknown>>>;
 
 /** The rules that a definition may name. */
 export interface RuleSet {
@@ -247,7 +280,29 @@ export interface RuleSet {
 }
 
 /** Database and file rules cost the most, so they run only on a field that passed its other rules. */
-export const runsLast = (rule: Rule): boolean => Boolean(rule.lookup || rule.password || rule.file);
+export const runsLast = ({ kind }: Rule): boolean => kind === 'lookup' || kind === 'password' || kind === 'file';
+
+/** Whether the rule declares that it reads one of these. */
+export const reads = (rule: Rule, ...what: Read[]): boolean =>
+  (rule.reads ?? ['value']).some((read) => what.includes(read));
+
+/** The rule asks for its field to be there, always or depending on other fields. */
+export const requiresField = ({ blanks }: Rule): boolean => blanks === 'required' || blanks === 'conditional';
+
+/** A rule with its prepared arguments. */
+type Prepared = Pick<Alternative, 'rule' | 'params'>;
+
+export const blanksOf = ({ rule: { blanks }, params }: Prepared): Blanks | undefined =>
+  typeof blanks === 'function' ? blanks(params) : blanks;
+
+export const takesAbsent = (prepared: Prepared): boolean =>
+  blanksOf(prepared) === 'all' || requiresField(prepared.rule);
+
+export const takesNull = (prepared: Prepared): boolean => blanksOf(prepared) === 'sent' || takesAbsent(prepared);
+
+/** `any_of` reads the context only to hand it on, so it needs one only if one of its rules does. */
+export const needsContext = ({ rule, params }: Prepared): boolean =>
+  rule.alternatives ? rule.alternatives(params).some(needsContext) : reads(rule, 'context');
 
 export const isNumeric = ({ type }: Rule): boolean => type === 'number' || type === 'integer';
 

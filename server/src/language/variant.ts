@@ -14,7 +14,7 @@ export function drops(variant: Variant, written: WrittenRule, part: Part): boole
 
 /** A password check stays, or leaving the password out would get past it. */
 function relax(field: Field): Field {
-  if (field.fromContext || field.checks.some(({ rule }) => rule.password)) return field;
+  if (field.fromContext || field.checks.some(({ rule }) => rule.kind === 'password')) return field;
   const tiers = Object.entries(field.tiers ?? {}).map(
     ([tier, flags]) => [tier, { ...flags, sometimes: true }] as const,
   );

@@ -3,7 +3,7 @@ import { isIPv4 } from 'net';
 import { domainToASCII, domainToUnicode, URL } from 'url';
 import { textMatching } from '../language/json-schema';
 import { unknownName } from '../language/problems';
-import { defineRule } from './define-rule';
+import { builtIn } from './built-in';
 import { hasKeyword } from './text';
 
 const LONGEST_LABEL = 63;
@@ -48,7 +48,7 @@ function asAscii(address: string): string {
 
 const EMAIL_KEYWORDS = ['tld', 'strict', 'unicode'];
 
-export const email = defineRule({
+export const email = builtIn({
   description:
     'An e-mail address, as browsers define it. `tld` asks for a top-level domain; `strict` for that, no stray dots and at most 254 characters; `unicode` allows letters of any script.',
   usage: 'email:strict',
@@ -112,7 +112,7 @@ function isUrl(text: string, takesIp: boolean): boolean {
   }
 }
 
-export const url = defineRule({
+export const url = builtIn({
   description:
     'An `http` or `https` address on a domain name in any script or on `localhost`; with `ip`, on an IP address too.',
   usage: 'url:ip',

@@ -1,7 +1,7 @@
 import { FieldPath } from '../language/field-path';
 import { Mistake } from '../language/problems';
-import type { Alternative, FieldTraits } from '../language/rule';
-import { defineRule } from './define-rule';
+import type { Alternative, FieldInfo } from '../language/rule';
+import { builtIn } from './built-in';
 
 /** The rules, then every field that they name. The engine gives the test those fields' values in their place. */
 type Params = [Alternative[], ...unknown[]];
@@ -21,12 +21,12 @@ function alternatives(args: Params): Alternative[] {
   });
 }
 
-export const anyOf = defineRule<['text+'], Params>({
+export const anyOf = builtIn<['text+'], Params>({
   description: 'It passes at least one of these rules. A rule with arguments goes in double quotes.',
   usage: 'any_of:email,"digits:4"',
   args: ['text+'],
-  contextual: true,
-  prepare(written: string[], field: FieldTraits): Params {
+  reads: ['value', 'context'],
+  prepare(written: string[], field: FieldInfo): Params {
     const rules = written.map((text) => {
       const alternative = field.bind(text);
       const { test, async, confirms } = alternative.rule;

@@ -1,5 +1,5 @@
 import type { Rule } from '../language/rule';
-import { defineRule } from './define-rule';
+import { builtIn } from './built-in';
 import { hasKeyword } from './text';
 
 interface Document {
@@ -49,7 +49,7 @@ const CNPJ: Document = {
 export const stripMask = (text: string): string => text.replace(/[\s().\-/]/g, '');
 
 const brazilian = (name: string, what: string, ...documents: Document[]): Rule =>
-  defineRule({
+  builtIn({
     description: `${what}, as a string without a mask; with \`masked\`, the standard mask is accepted too.`,
     usage: `${name}:masked`,
     args: ['text?'],

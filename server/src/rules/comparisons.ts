@@ -1,12 +1,12 @@
 import { SCALAR, scalarsOf, type JsonSchema } from '../language/json-schema';
 import { Mistake } from '../language/problems';
-import type { FieldTraits } from '../language/rule';
+import type { FieldInfo } from '../language/rule';
 import { isBlank, scalarText, toText } from '../language/values';
+import { builtIn } from './built-in';
 import { spellings } from './conditions';
 import { compare } from './decimals';
-import { defineRule } from './define-rule';
 
-const choices = (args: readonly string[], field: FieldTraits): string[] => spellings(args, field.castOf());
+const choices = (args: readonly string[], field: FieldInfo): string[] => spellings(args, field.castOf());
 
 const isAmong = (value: unknown, allowed: readonly (string | undefined)[]): boolean =>
   allowed.includes(typeof value === 'string' ? value : scalarText(value));
@@ -21,17 +21,19 @@ const amongSchema = (allowed: readonly string[]): JsonSchema => ({ enum: scalars
 
 const notAmongSchema = (refused: readonly string[]): JsonSchema => ({ type: SCALAR, not: amongSchema(refused) });
 
-const oneOf = defineRule({
+const oneOf = builtIn({
   description: 'One of these values, compared by text.',
   usage: 'in:small,medium,large',
   args: ['text+'],
+  choices: true,
   prepare: choices,
+  shortcut: true,
   test: isAmong,
   schema: amongSchema,
 });
 export { oneOf as in };
 
-export const notIn = defineRule({
+export const notIn = builtIn({
   description: 'A string, number or boolean that is none of these values, compared by text.',
   usage: 'not_in:admin,root',
   args: ['text+'],
@@ -40,16 +42,17 @@ export const notIn = defineRule({
   schema: notAmongSchema,
 });
 
-export const equals = defineRule({
+export const equals = builtIn({
   description: 'This value, compared by text.',
   usage: 'equals:yes',
   args: ['text'],
   prepare: choices,
+  shortcut: true,
   test: isAmong,
   schema: amongSchema,
 });
 
-export const notEquals = defineRule({
+export const notEquals = builtIn({
   description: 'A string, number or boolean other than this value, compared by text.',
   usage: 'not_equals:none',
   args: ['text'],
@@ -62,13 +65,13 @@ export const notEquals = defineRule({
 const counterpart = {
   args: ['text'],
   castsOthers: true,
-  prepare: ([name]: [string], field: FieldTraits) => [field.other(name), field.castOf(name)] as const,
+  prepare: ([name]: [string], field: FieldInfo) => [field.other(name), field.castOf(name)] as const,
 } as const;
 
 const isSame = (value: unknown, other: unknown, cast?: (value: unknown) => unknown): boolean =>
   value === other || (cast !== undefined && cast(value) === other);
 
-export const same = defineRule({
+export const same = builtIn({
   description: 'The same scalar as the other field, unless that is blank.',
   usage: 'same:password',
   ...counterpart,
@@ -76,16 +79,17 @@ export const same = defineRule({
   example: ([other]) => other,
 });
 
-export const different = defineRule({
+export const different = builtIn({
   description: 'Not the same scalar as the other field.',
   usage: 'different:old_password',
   ...counterpart,
   test: (value, [other, cast]) => isBlank(other) || !isSame(value, other, cast),
 });
 
-export const confirmed = defineRule({
+export const confirmed = builtIn({
   description: 'The sibling `<key>_confirmation` repeats it. That sibling gets the same transforms.',
   args: [],
+  reads: ['spelling', 'input'],
   confirms: true,
   castsOthers: true,
   prepare(_, field) {

@@ -1,5 +1,5 @@
 /** Comparing a value with the texts that a rule lists, as in `in:1,2` and `required_when:kind,1,2`. */
-import type { FieldTraits } from '../language/rule';
+import type { FieldInfo } from '../language/rule';
 import { scalarText } from '../language/values';
 import { compare } from './decimals';
 
@@ -19,7 +19,7 @@ export function spellings(texts: readonly string[], cast: Cast | undefined): str
 /** The arguments of a rule that is written `rule:field,value,…`. */
 export const fieldAndValues = {
   args: ['text', 'text+'],
-  prepare: ([name, ...values]: [string, ...string[]], field: FieldTraits): [unknown, ...string[]] => [
+  prepare: ([name, ...values]: [string, ...string[]], field: FieldInfo): [unknown, ...string[]] => [
     field.other(name),
     ...spellings(values, field.castOf(name)),
   ],

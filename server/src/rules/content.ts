@@ -2,7 +2,7 @@
 import type { JsonSchema } from '../language/json-schema';
 import type { Draft } from '../language/rule';
 import { isObject, listOf, own, scalarText } from '../language/values';
-import { defineRule } from './define-rule';
+import { builtIn } from './built-in';
 import { isBlankBlocks } from './prose/blocks';
 import { countCharacters, countWords, readableText } from './prose/count';
 
@@ -27,7 +27,7 @@ const ofText = {
   approximate: true,
 } as const;
 
-export const minWords = defineRule({
+export const minWords = builtIn({
   description: 'At least this many words of readable text.',
   usage: 'min_words:50',
   ...ofText,
@@ -39,7 +39,7 @@ export const minWords = defineRule({
   },
 });
 
-export const maxWords = defineRule({
+export const maxWords = builtIn({
   description: 'At most this many words of readable text.',
   usage: 'max_words:300',
   ...ofText,
@@ -47,7 +47,7 @@ export const maxWords = defineRule({
   example: ([most], draft) => inFormOf(draft, wordsOf(draft).slice(0, most).join(' ')),
 });
 
-export const maxChars = defineRule({
+export const maxChars = builtIn({
   description: 'At most this many characters of readable text, spaces included.',
   usage: 'max_chars:160',
   ...ofText,
@@ -73,7 +73,7 @@ const ofKind = {
   approximate: true,
 } as const;
 
-export const minOf = defineRule({
+export const minOf = builtIn({
   description: 'A list with at least this many of one component, or of items that have this value under the key.',
   usage: 'min_of:1,sections.hero',
   ...ofKind,
@@ -85,7 +85,7 @@ export const minOf = defineRule({
   ],
 });
 
-export const maxOf = defineRule({
+export const maxOf = builtIn({
   description: 'A list with at most this many of one component, or of items that have this value under the key.',
   usage: 'max_of:1,sections.hero',
   ...ofKind,

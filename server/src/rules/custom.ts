@@ -1,4 +1,4 @@
-import type { Rule } from '../language/rule';
+import type { CustomRule, Rule } from '../language/rule';
 import { isObject } from '../language/values';
 
 /** A custom rule failed to give a verdict. It carries no `status`, so that a host answers 500 whatever was thrown. */
@@ -14,7 +14,7 @@ export class RuleError extends Error {
 }
 
 /** Makes a rule that we did not write safe to run: neither an error nor a stray promise can count as a pass. */
-export function contain(name: string, rule: Rule, warn: (message: string) => void): Rule {
+export function contain(name: string, rule: CustomRule, warn: (message: string) => void): Rule {
   let hasWarned = false;
   // Other libraries take text for an error message. Here it has always passed.
   const noteText = <Result>(result: Result): Result => {
@@ -40,6 +40,15 @@ export function contain(name: string, rule: Rule, warn: (message: string) => voi
         return raise(cause);
       }
     };
-  if (rule.test) return { ...rule, contextual: true, custom: true, test: guarded(rule.test) };
-  return rule.transform ? { ...rule, contextual: true, custom: true, transform: guarded(rule.transform) } : rule;
+  const common = {
+    ...rule,
+    custom: true,
+    reads: ['value', 'context'],
+    blanks: rule.presence ? 'all' : undefined,
+  } as const;
+  return (
+    rule.test
+      ? { ...common, kind: 'check', test: guarded(rule.test) }
+      : { ...common, kind: 'transform', transform: guarded(rule.transform) }
+  ) as Rule;
 }

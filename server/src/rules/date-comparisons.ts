@@ -2,9 +2,9 @@ import type { JsonSchema } from '../language/json-schema';
 import { Mistake, unknownName } from '../language/problems';
 import type { Draft, Rule } from '../language/rule';
 import { isBlank } from '../language/values';
+import { builtIn } from './built-in';
 import { dateLimit, readDateLimit, type Limit } from './date-limits';
 import { instantOf } from './dates';
-import { defineRule } from './define-rule';
 import { MINUTE, UNITS } from './instants';
 import { DAY, zoneNamed } from './zones';
 
@@ -41,7 +41,7 @@ const compared = (sign: 1 | -1, inclusive: boolean) =>
   }) as const;
 
 const comparison = (description: string, usage: string, sign: 1 | -1, inclusive = false): Rule =>
-  defineRule<['text'], Params>({
+  builtIn<['text'], Params>({
     description,
     usage,
     args: ['text'],
@@ -54,7 +54,7 @@ const comparison = (description: string, usage: string, sign: 1 | -1, inclusive 
   });
 
 const offsetComparison = (description: string, usage: string, sign: 1 | -1): Rule =>
-  defineRule<['number', 'text'], Params>({
+  builtIn<['number', 'text'], Params>({
     description,
     usage,
     args: ['number', 'text'],

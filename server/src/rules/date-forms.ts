@@ -1,5 +1,5 @@
 /** The form in which a field holds its dates, from its `date`, `time`, `datetime` and `date_format` rules. */
-import type { FieldTraits } from '../language/rule';
+import type { FieldInfo } from '../language/rule';
 import { compilePattern, formatInstant, modernize, tokensOf, type DateReader } from './date-patterns';
 import { parseInstant, parseTime } from './instants';
 import { timeOfDay, UTC, type Zone } from './zones';
@@ -18,9 +18,9 @@ export interface Scale {
   write(moment: number): string;
 }
 
-export function formOf(rules: ReturnType<FieldTraits['rulesOf']> = []): DateForm {
+export function formOf(rules: ReturnType<FieldInfo['rulesOf']> = []): DateForm {
   // A custom rule may have one of these names.
-  const ours = rules.filter(({ rule }) => !rule.contextual);
+  const ours = rules.filter(({ rule }) => !rule.custom);
   const has = (name: string): boolean => ours.some((written) => written.name === name);
   const patterns = ours.flatMap(({ name, args }) => {
     try {

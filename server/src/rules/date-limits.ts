@@ -1,6 +1,6 @@
 /** What a date comparison's argument stands for: a named moment, a date, a time of day or another field. */
 import { Mistake } from '../language/problems';
-import type { FieldTraits } from '../language/rule';
+import type { FieldInfo } from '../language/rule';
 import { formOf, lacksYear, scaleOf, type Holds, type Scale } from './date-forms';
 import { parseInstant, parseTime } from './instants';
 import { DAY, timeOfDay, zoneNamed, type Zone } from './zones';
@@ -30,14 +30,14 @@ const startOfDay = (days: number, zone: Zone): number =>
   zone.toInstant((Math.floor(zone.toWall(Date.now()) / DAY) + days) * DAY);
 
 /** A declared field keeps its name, other than `now` and `today`, which have never named one. */
-function momentNamed(text: string, field: FieldTraits): string | undefined {
+function momentNamed(text: string, field: FieldInfo): string | undefined {
   const name = text.toLowerCase();
   if (name !== 'now' && !DAYS.has(name)) return undefined;
   return text === 'now' || text === 'today' || !field.rulesOf(text) ? name : undefined;
 }
 
 /** A limit for the field's values. `what` is its name in a warning. */
-export function limitOf(field: FieldTraits, holds: Holds, what: string, at: Limit['at']): Limit {
+export function limitOf(field: FieldInfo, holds: Holds, what: string, at: Limit['at']): Limit {
   const form = formOf(field.rulesOf());
   if (form.holds && form.holds !== holds)
     field.warn(`The field holds ${NOUNS[form.holds]}, which cannot be compared with ${what}.`);
@@ -46,14 +46,14 @@ export function limitOf(field: FieldTraits, holds: Holds, what: string, at: Limi
   return { holds, scale: scaleOf(usable, holds, zoneNamed(field.timeZone)), at };
 }
 
-export function dateLimit(field: FieldTraits, what: string, at: Limit['at']): Limit {
+export function dateLimit(field: FieldInfo, what: string, at: Limit['at']): Limit {
   if (lacksYear(formOf(field.rulesOf())))
     field.warn(`The field's format has no year, so it cannot be compared with ${what}.`);
   return limitOf(field, 'dates', what, at);
 }
 
 /** Throws a `Mistake`. */
-export function readDateLimit(text: string, field: FieldTraits): Limit {
+export function readDateLimit(text: string, field: FieldInfo): Limit {
   const zone = zoneNamed(field.timeZone);
   const own = formOf(field.rulesOf()).holds;
   const quoted = `"${text}"`;

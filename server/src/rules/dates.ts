@@ -1,8 +1,8 @@
 import { textMatching } from '../language/json-schema';
 import type { Draft } from '../language/rule';
+import { builtIn } from './built-in';
 import { toIso, toTime } from './date-forms';
 import { compilePattern, formatInstant, modernize, type DateReader } from './date-patterns';
-import { defineRule } from './define-rule';
 import { ISO_8601, isIsoDate, MINUTE, parseInstant, TIME_OF_DAY } from './instants';
 import { matches } from './text';
 import { DAY, isTimeZone, UTC } from './zones';
@@ -15,19 +15,22 @@ export const instantOf = ({ value, attempt }: Draft): number => parseInstant(val
 const fits = (value: unknown, read: DateReader): boolean =>
   typeof value === 'string' && !Number.isNaN(read(value, UTC));
 
-export const date = defineRule({
+export const date = builtIn({
   description: 'A real ISO 8601 date, with or without a time and an offset.',
   args: [],
+  format: 'date',
   test: (value) => (typeof value === 'string' ? isIsoDate(value) : !Number.isNaN(parseInstant(value))),
   schema: () => textMatching(ISO_8601.source),
   approximate: true,
   example: (_, draft) => toIso(instantOf(draft)),
 });
 
-export const datetime = defineRule({
+export const datetime = builtIn({
   description: 'A real date written exactly in this date-fns pattern, by default `yyyy-MM-dd HH:mm`.',
   usage: 'datetime:dd/MM/yyyy HH:mm',
   args: ['text'],
+  format: 'date',
+  reads: ['spelling'],
   defaults: ['yyyy-MM-dd HH:mm'],
   prepare: ([pattern]: [string]) => compilePattern(pattern),
   test: fits,
@@ -36,10 +39,12 @@ export const datetime = defineRule({
   example: (_, draft) => formatInstant(instantOf(draft), String(draft.written[0])),
 });
 
-export const dateFormat = defineRule({
+export const dateFormat = builtIn({
   description: 'A real date written exactly in one of these formats, in Indicative’s tokens.',
   usage: 'date_format:YYYY-MM-DD',
   args: ['text+'],
+  format: 'date',
+  reads: ['spelling'],
   prepare: (formats) => formats.map((format) => compilePattern(modernize(format))),
   test: (value, readers) => readers.some((read) => fits(value, read)),
   schema: () => ({ type: 'string' }),
@@ -47,9 +52,10 @@ export const dateFormat = defineRule({
   example: (_, draft) => formatInstant(instantOf(draft), modernize(String(draft.written[0]))),
 });
 
-export const time = defineRule({
+export const time = builtIn({
   description: 'A time of day as `HH:mm`, with optional seconds and fraction.',
   args: [],
+  format: 'date',
   test: (value) => matches(value, TIME_OF_DAY),
   schema: () => textMatching(TIME_OF_DAY.source),
   example: (_, { attempt }) => toTime((9 * 60 + attempt) * MINUTE),
@@ -57,7 +63,7 @@ export const time = defineRule({
 
 const EXAMPLE_ZONES = ['Europe/Paris', 'America/New_York', 'Asia/Tokyo', 'Africa/Lagos', 'UTC'];
 
-export const timezone = defineRule({
+export const timezone = builtIn({
   description: 'The name of an IANA time zone, in any case, such as `Europe/Paris` or `UTC`.',
   args: [],
   test: isTimeZone,

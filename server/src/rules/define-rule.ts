@@ -1,41 +1,26 @@
 import type { Arguments, ArgumentSpec } from '../language/argument-specs';
 import { isArgumentSpec } from '../language/arguments';
 import { ConfigError } from '../language/config-error';
-import type { FieldTraits, Rule, RuleDefinition, TestContext } from '../language/rule';
+import type { CustomRule, RuleDefinition, TestContext } from '../language/rule';
 import { isObject } from '../language/values';
 
-type Specs = readonly ArgumentSpec[];
-
-type Unprepared<Kind> = Kind extends unknown ? Omit<Kind, 'args' | 'prepare'> : never;
-
-type BuiltIn<S, Params> = Unprepared<Rule<NoInfer<Params>>> & {
-  args: S;
-  prepare?(args: Arguments<S>, field: FieldTraits): Params;
-};
-
-/** @internal The built-in rules may say more than users' do. The published declarations leave this form out. */
-export function defineRule<const S extends Specs, Params = Arguments<S>>(definition: BuiltIn<S, Params>): Rule;
 /**
  * Makes a rule for the option `rules`. With `args`, such as `['number', 'field?']`, the arguments are checked at
  * start-up and arrive typed; without it they arrive as text.
  */
-export function defineRule<const S extends Specs = ['text*']>(
+export function defineRule<const S extends readonly ArgumentSpec[] = ['text*']>(
   definition: RuleDefinition<Arguments<S>, TestContext> & { args?: S },
-): Rule;
-export function defineRule(definition: object): Rule {
+): CustomRule {
   const message = flawOf(definition);
   if (message) throw new ConfigError([{ message }]);
-  return definition as Rule;
+  return definition as CustomRule;
 }
 
 /** Why `rule` is not a rule, if it is not. */
 export function flawOf(rule: unknown): string | undefined {
   if (!isObject(rule)) return 'A rule is an object made by defineRule.';
-  const functions = [rule.test, rule.transform, rule.excludes, rule.file].filter(
-    (member) => typeof member === 'function',
-  );
-  const ways = functions.length + [rule.flag, rule.lookup, rule.password].filter(Boolean).length;
-  if (ways !== 1) return 'A rule needs either a "test" function or a "transform" function.';
+  if ((typeof rule.test === 'function') === (typeof rule.transform === 'function'))
+    return 'A rule needs either a "test" function or a "transform" function.';
   const hook = ['schema', 'example'].find((key) => rule[key] !== undefined && typeof rule[key] !== 'function');
   if (hook) return `"${hook}" is a function of the rule's arguments.`;
   if (rule.transform && rule.async) return 'A transform cannot be async.';

@@ -2,7 +2,7 @@ import { detectableTypes, isDetectable } from '../files/formats';
 import { nearest } from '../language/names';
 import { Mistake, unknownName } from '../language/problems';
 import type { FileFacts } from '../language/rule';
-import { defineRule } from './define-rule';
+import { builtIn } from './built-in';
 
 const KINDS = ['image', 'video', 'audio', 'any'];
 
@@ -11,7 +11,7 @@ const isOfKind = (facts: FileFacts, kind: string): boolean =>
   kind === 'any' ||
   facts.types.some(({ mime }) => mime.startsWith(`${kind}/`) && (facts.stored || mime !== 'image/svg+xml'));
 
-export const file = defineRule({
+export const file = builtIn({
   description: 'An upload, or several, whose content is of one of these kinds: `image`, `video`, `audio` or `any`.',
   usage: 'file:image,video',
   args: ['text+'],
@@ -23,10 +23,11 @@ export const file = defineRule({
     return kinds;
   },
   wording: (_, kinds) => (kinds.includes('any') ? undefined : 'kind'),
+  kind: 'file',
   file: (facts, kinds) => kinds.some((kind) => isOfKind(facts, kind)),
 });
 
-export const mimes = defineRule({
+export const mimes = builtIn({
   description: 'An upload whose content is of one of these types, given as extensions or as media types (`image/*`).',
   usage: 'mimes:png,pdf',
   args: ['text+'],
@@ -38,12 +39,13 @@ export const mimes = defineRule({
     }
     return new Set(types);
   },
+  kind: 'file',
   file: (facts, allowed) =>
     facts.types.some(({ mime, extension }) => allowed.has(extension) || allowed.has(mime)) ||
     [...allowed].some((type) => type.endsWith('/*') && isOfKind(facts, type.slice(0, -2))),
 });
 
-export const maxSize = defineRule({
+export const maxSize = builtIn({
   description: 'An upload of at most this size, in `b`, `kb`, `mb` or `gb`. A `kb` is 1,024 bytes.',
   usage: 'max_size:2mb',
   args: ['text'],
@@ -52,5 +54,6 @@ export const maxSize = defineRule({
     if (amount === undefined) throw new Mistake(`"${size}" is not a size.`);
     return Number(amount) * 1024 ** ['b', 'kb', 'mb', 'gb'].indexOf(unit);
   },
+  kind: 'file',
   file: ({ bytes }, most) => bytes <= most,
 });

@@ -3,7 +3,7 @@ import { textMatching } from '../language/json-schema';
 import { Mistake } from '../language/problems';
 import type { Draft } from '../language/rule';
 import { objectIdText } from '../language/values';
-import { defineRule } from './define-rule';
+import { builtIn } from './built-in';
 import { matches } from './text';
 
 type TextCheck = (text: string) => boolean;
@@ -18,7 +18,7 @@ const isV6: TextCheck = (text) => text.length <= 45 && !text.includes('%') && is
 
 const exampleV4 = (_: unknown, { attempt }: Draft): string => `192.0.2.${(attempt % 254) + 1}`;
 
-export const ip = defineRule({
+export const ip = builtIn({
   description: 'An IPv4 or IPv6 address.',
   args: [],
   test: (value) => passes(value, isV4) || passes(value, isV6),
@@ -26,7 +26,7 @@ export const ip = defineRule({
   example: exampleV4,
 });
 
-export const ipv4 = defineRule({
+export const ipv4 = builtIn({
   description: 'An IPv4 address.',
   args: [],
   test: (value) => passes(value, isV4),
@@ -34,7 +34,7 @@ export const ipv4 = defineRule({
   example: exampleV4,
 });
 
-export const ipv6 = defineRule({
+export const ipv6 = builtIn({
   description: 'An IPv6 address, without a zone.',
   args: [],
   test: (value) => passes(value, isV6),
@@ -42,9 +42,10 @@ export const ipv6 = defineRule({
   example: (_, { attempt }) => `2001:db8::${hexOf(attempt + 1, 1)}`,
 });
 
-export const json = defineRule({
+export const json = builtIn({
   description: 'A string of JSON.',
   args: [],
+  reads: ['spelling'],
   test(value) {
     if (typeof value !== 'string') return false;
     try {
@@ -59,7 +60,7 @@ export const json = defineRule({
   example: (_, { value }) => JSON.stringify({ value }),
 });
 
-export const uuid = defineRule({
+export const uuid = builtIn({
   description: 'A UUID of this version, or of any from 1 to 8.',
   usage: 'uuid:4',
   args: ['text?'],
@@ -79,7 +80,7 @@ export const uuid = defineRule({
   example: (_, { attempt, written }) => `123e4567-e89b-${written[0]?.slice(-1) ?? 4}2d3-a456-${hexOf(attempt, 12)}`,
 });
 
-export const md5 = defineRule({
+export const md5 = builtIn({
   description: '32 hex digits.',
   args: [],
   test: (value) => matches(value, /^[0-9a-f]{32}$/i),
@@ -87,7 +88,7 @@ export const md5 = defineRule({
   example: (_, { attempt }) => hexOf(attempt, 32),
 });
 
-export const objectid = defineRule({
+export const objectid = builtIn({
   description: '24 hex digits, or an ObjectId.',
   args: [],
   test: (value) => matches(objectIdText(value) ?? value, /^[0-9a-f]{24}$/i),
@@ -95,7 +96,7 @@ export const objectid = defineRule({
   example: (_, { attempt }) => hexOf(attempt, 24),
 });
 
-export const hexColor = defineRule({
+export const hexColor = builtIn({
   description: '3, 4, 6 or 8 hex digits, with or without `#`.',
   args: [],
   test: (value) => matches(value, /^#?(?:[0-9a-f]{3,4}|[0-9a-f]{6}|[0-9a-f]{8})$/i),
@@ -105,7 +106,7 @@ export const hexColor = defineRule({
 
 // The libraries below are loaded by the first validator that uses their rule.
 
-export const creditCard = defineRule({
+export const creditCard = builtIn({
   description: 'A card number of a known issuer with a right check digit. Spaces and dashes are allowed.',
   args: [],
   prepare: () => require('validator/lib/isCreditCard') as TextCheck,
@@ -115,7 +116,7 @@ export const creditCard = defineRule({
   example: () => '4111111111111111',
 });
 
-export const iban = defineRule({
+export const iban = builtIn({
   description: 'An IBAN in its country’s format with right check digits. Spaces are allowed.',
   args: [],
   prepare: () => (require('validator/lib/isIBAN') as { default: TextCheck }).default,

@@ -1,7 +1,7 @@
 import { snakeCase } from '../language/names';
 import { Mistake, unknownName } from '../language/problems';
 import type { ImageSize } from '../language/rule';
-import { defineRule } from './define-rule';
+import { builtIn } from './built-in';
 
 const BOUNDS = ['width', 'height', 'min_width', 'max_width', 'min_height', 'max_height'];
 
@@ -57,7 +57,7 @@ function readDimensions(options: string[]): Dimensions {
   return wanted;
 }
 
-export const dimensions = defineRule({
+export const dimensions = builtIn({
   description:
     'An uploaded or stored image of this `width`, `height`, `min_width`, `max_width`, `min_height` or `max_height` in pixels, or of this `ratio`.',
   usage: 'dimensions:min_width=800,ratio=16/9',
@@ -65,11 +65,13 @@ export const dimensions = defineRule({
   keywords: true,
   prepare: readDimensions,
   measures: true,
+  kind: 'file',
   file: ({ size }, wanted) => size !== undefined && fits(size, wanted),
 });
 
-export const altText = defineRule({
+export const altText = builtIn({
   description: 'An entry of Strapi’s media library that has alternative text. An upload has none yet, so it fails.',
   args: [],
+  kind: 'file',
   file: ({ alternativeText = '' }) => alternativeText.trim() !== '',
 });

@@ -1,5 +1,5 @@
 import { camelCase, snakeCase } from '../language/names';
-import type { Rule, RuleSet } from '../language/rule';
+import type { CustomRule, Rule, RuleSet } from '../language/rule';
 import * as addresses from './addresses';
 import * as brazil from './brazil';
 import * as comparisons from './comparisons';
@@ -9,6 +9,7 @@ import * as database from './database';
 import * as dateComparisons from './date-comparisons';
 import * as dates from './dates';
 import * as files from './files';
+import { FIRST_NAMES } from './first-names';
 import * as formats from './formats';
 import * as images from './images';
 import { indicativeNames, indicativeRule } from './indicative';
@@ -46,15 +47,9 @@ export const FAMILIES = new Map(
 
 export const BUILT_IN: ReadonlyMap<string, Rule> = new Map([...FAMILIES.values()].flat());
 
-/** The rules that came after 0.1. A project may have given one of these names to Indicative's `extend`. */
-const LATER = new Set([
-  ...['afterOrEqual', 'beforeOrEqual', 'time', 'timezone', 'phone', 'excludeWhen', 'excludeUnless'],
-  ...['minWords', 'maxWords', 'maxChars', 'dimensions', 'altText'],
-]);
-
-/** Custom rules come first, so that a rule that we add later never takes a name from a user. Indicative's come last. */
+/** A name is the user's custom rule, else a built-in one of 0.1, else Indicative's, else a later built-in one. */
 export function createRuleSet(
-  custom: Readonly<Record<string, Rule>> = {},
+  custom: Readonly<Record<string, CustomRule>> = {},
   timeZone = 'UTC',
   warn: (message: string) => void = console.warn,
 ): RuleSet {
@@ -65,7 +60,7 @@ export function createRuleSet(
     timeZone,
     find(written) {
       const name = camelCase(written);
-      const isTaken = rules.has(name) && !(LATER.has(name) && rules.get(name) === BUILT_IN.get(name));
+      const isTaken = FIRST_NAMES.has(name) || rules.get(name)?.custom;
       const extension = isTaken ? undefined : (indicativeRule(name) ?? indicativeRule(written));
       if (extension) rules.set(name, contain(written, extension, warn));
       return rules.get(name);

@@ -1,7 +1,7 @@
 /** Runs Indicative's validations and sanitizations, and those added with its `extend`, without its executor. */
 import { createRequire } from 'module';
 import { isBundled } from '../language/bundled';
-import type { Rule, RuleContext } from '../language/rule';
+import type { CustomRule, RuleContext } from '../language/rule';
 import { isObject, own, put, type Fields } from '../language/values';
 
 interface Data {
@@ -57,7 +57,7 @@ export function sanitizer(name: string, args: unknown[] = []): (text: string) =>
   };
 }
 
-export function indicativeRule(name: string): Rule | undefined {
+export function indicativeRule(name: string): CustomRule | undefined {
   const { validations, sanitizations } = library();
   const extension = (own(validations, name) ?? own(sanitizations, name)) as Extension | undefined;
   if (!isObject(extension)) return undefined;

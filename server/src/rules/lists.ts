@@ -1,10 +1,10 @@
 import { scalarsOf } from '../language/json-schema';
 import { isBlank, isPlainObject, own, scalarText, toText } from '../language/values';
-import { defineRule } from './define-rule';
+import { builtIn } from './built-in';
 
 const DEEPEST = 64;
 
-export const subset = defineRule({
+export const subset = builtIn({
   description: 'An array, or a comma-separated string, of these values only.',
   usage: 'subset:read,write,delete',
   args: ['text+'],
@@ -29,10 +29,11 @@ function spell(value: unknown, parts: string[], depth: number): boolean {
   return keys.sort().every((key) => parts.push(JSON.stringify(key)) > 0 && spell(own(value, key), parts, depth + 1));
 }
 
-export const distinct = defineRule({
+export const distinct = builtIn({
   description: 'An array with no item twice; with a key, no two items that have the same value under it.',
   usage: 'distinct:sku',
   args: ['text?'],
+  reads: ['repeats'],
   prepare: ([key]) => key?.split('.'),
   test(value, keys) {
     if (!Array.isArray(value)) return false;

@@ -1,7 +1,7 @@
 /** The arguments of `exists`, `unexists` and `available`. */
 import { camelCase } from '../language/names';
 import { Mistake, unknownName } from '../language/problems';
-import type { FieldTraits, Lookup } from '../language/rule';
+import type { FieldInfo, Lookup } from '../language/rule';
 
 type Kind = 'found' | 'absent' | 'others';
 
@@ -60,7 +60,7 @@ export const isUserName = (model: string): boolean => /(?:^|[.:])users?$/i.test(
 
 const isKey = (column: string): boolean => /^(?:_?id|documentId)$/.test(column);
 
-function warnOfScope(lookup: Lookup, kind: Kind, written: string, field: FieldTraits): void {
+function warnOfScope(lookup: Lookup, kind: Kind, written: string, field: FieldInfo): void {
   const { column, field: name } = readScope(written);
   // `_ctx.user.id` gives the column `id`, which is the user's only in the model of users.
   const isBorrowed = isKey(column) && /^[^:]+\.[^:]+$/.test(written) && !written.startsWith('_ctx.params.');
@@ -75,7 +75,7 @@ function warnOfScope(lookup: Lookup, kind: Kind, written: string, field: FieldTr
   }
 }
 
-function warnOfOptions(lookup: Lookup, kind: Kind, field: FieldTraits): void {
+function warnOfOptions(lookup: Lookup, kind: Kind, field: FieldInfo): void {
   const { plugin, self, scope, where, column } = lookup;
   const option = OPTIONS.find((name) => plugin && camelCase(name) === camelCase(plugin.replace(/:.*/, '')));
   if (option)
@@ -90,7 +90,7 @@ function warnOfOptions(lookup: Lookup, kind: Kind, field: FieldTraits): void {
 }
 
 /** Gives the lookup, followed by the field of each scope. */
-export function readLookup(kind: Kind, args: string[], field: FieldTraits): [Lookup, ...unknown[]] {
+export function readLookup(kind: Kind, args: string[], field: FieldInfo): [Lookup, ...unknown[]] {
   const positional = args.filter((arg) => !arg.includes('='));
   const [column, model, plugin] = positional;
   if (!column || !model || positional.length > 3)

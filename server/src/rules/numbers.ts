@@ -3,8 +3,8 @@ import { NUMERIC, type JsonSchema } from '../language/json-schema';
 import { Mistake } from '../language/problems';
 import type { Rule } from '../language/rule';
 import { isBlank, toNumber } from '../language/values';
+import { builtIn } from './built-in';
 import { compare, isMultiple, isNumeral, toExact, type Exact } from './decimals';
-import { defineRule } from './define-rule';
 
 /** Unlike an argument of the kind `number`, it keeps every digit. */
 export function readLimit(text: string): Exact {
@@ -26,27 +26,29 @@ export function numberSchema(keyword: Keyword, limit: unknown): JsonSchema {
 const nextTo = (limit: unknown, step: number): string | undefined =>
   typeof limit === 'string' ? String(BigInt(limit) + BigInt(step)) : undefined;
 
-export const above = defineRule({
+export const above = builtIn({
   description: 'A number greater than this one.',
   usage: 'above:0',
   args: ['text'],
   prepare: ([limit]) => readLimit(limit),
+  shortcut: true,
   test: (value, limit) => compare(value, limit) > 0,
   schema: (limit) => numberSchema('exclusiveMinimum', limit),
   example: (limit) => nextTo(limit, 1),
 });
 
-export const under = defineRule({
+export const under = builtIn({
   description: 'A number less than this one.',
   usage: 'under:100',
   args: ['text'],
   prepare: ([limit]) => readLimit(limit),
+  shortcut: true,
   test: (value, limit) => compare(value, limit) < 0,
   schema: (limit) => numberSchema('exclusiveMaximum', limit),
   example: (limit) => nextTo(limit, -1),
 });
 
-export const range = defineRule({
+export const range = builtIn({
   description: 'A number from the first to the second, both included.',
   usage: 'range:1,10',
   args: ['text', 'text'],
@@ -58,6 +60,7 @@ export const range = defineRule({
     if (compare(least, most) > 0) field.warn(empty);
     return { least, most };
   },
+  shortcut: true,
   test: (value, { least, most }) => compare(value, least) >= 0 && compare(value, most) <= 0,
   schema: ({ least, most }) => ({ ...numberSchema('minimum', least), ...numberSchema('maximum', most) }),
   example: ({ least }) => nextTo(least, 0),
@@ -65,11 +68,12 @@ export const range = defineRule({
 
 /** With a blank field there is nothing to compare; whether it may be blank is for its own rules to say. */
 const comparison = (name: string, relation: string, keyword: Keyword, holds: (order: number) => boolean): Rule =>
-  defineRule({
+  builtIn({
     description: `A number ${relation} this number, or the other field unless that is blank.`,
     usage: `${name}:10`,
     args: ['text'],
     prepare: ([text], field) => [namesField(text) ? field.other(text) : readLimit(text)],
+    shortcut: true,
     test: (value, args) => (isBlank(args[0]) ? isNumeral(value) : holds(compare(value, args[0]))),
     schema: ([limit]) => numberSchema(keyword, limit),
     example([other], { attempt }) {
@@ -83,7 +87,7 @@ export const gte = comparison('gte', 'greater than or equal to', 'minimum', (ord
 export const lt = comparison('lt', 'less than', 'exclusiveMaximum', (order) => order < 0);
 export const lte = comparison('lte', 'less than or equal to', 'maximum', (order) => order <= 0);
 
-export const multipleOf = defineRule({
+export const multipleOf = builtIn({
   description: 'A whole multiple of this number, in exact decimal arithmetic.',
   usage: 'multiple_of:0.05',
   args: ['text'],
@@ -92,6 +96,7 @@ export const multipleOf = defineRule({
     if (Number(step) <= 0) throw new Mistake('The step must be greater than 0.');
     return step;
   },
+  reads: ['spelling'],
   test: (value, step) => isMultiple(toExact(value), step),
   // Schema validators divide in binary, and would refuse 0.3 as a multiple of 0.1.
   schema: (step) => (Number.isInteger(step) ? { type: NUMERIC, multipleOf: step } : undefined),

@@ -1,7 +1,7 @@
 import type { CountryCode } from 'libphonenumber-js/min';
 import { textMatching } from '../language/json-schema';
 import { Mistake } from '../language/problems';
-import { defineRule } from './define-rule';
+import { builtIn } from './built-in';
 import { matches } from './text';
 
 type Phones = typeof import('libphonenumber-js/min');
@@ -11,7 +11,7 @@ const library = (): Phones => require('libphonenumber-js/min') as Phones;
 
 const E164 = /^\+[1-9]\d{1,14}$/;
 
-export const e164 = defineRule({
+export const e164 = builtIn({
   description: '`+`, then digits only, of a possible length for the country code.',
   args: [],
   prepare: library,
@@ -35,7 +35,7 @@ function readCountry(text: string, phones: Phones): CountryCode {
   throw new Mistake(`"${text}" is not the ISO 3166 code of a country.`, country === 'UK' ? 'GB' : undefined);
 }
 
-export const phone = defineRule({
+export const phone = builtIn({
   description: 'A possible phone number of one of these countries, in national or international form.',
   usage: 'phone:US',
   args: ['text+'],

@@ -1,7 +1,7 @@
 import { NOT_BLANK, scalarsOf } from '../language/json-schema';
 import { isBlank, isHollow } from '../language/values';
+import { builtIn } from './built-in';
 import { fieldAndValues, otherHasValue } from './conditions';
-import { defineRule } from './define-rule';
 import { isBlankBlocks } from './prose/blocks';
 
 const isMissing = (value: unknown): boolean => isBlank(value) || isBlankBlocks(value);
@@ -14,51 +14,54 @@ const isFilled = (value: unknown): boolean => isGiven(value) && !isHollow(value)
 /** For a rule that judges blank values only. The export learns which of them pass from its `test`. */
 const onlyBlanks = () => ({});
 
-const conditional = { presence: true, demands: 'conditionally' } as const;
+const conditional = { blanks: 'conditional', reads: ['length'] } as const;
 
-export const required = defineRule({
+export const required = builtIn({
   description: 'The value is not absent, `null`, a string of white space or blank blocks.',
   args: [],
-  presence: true,
-  demands: 'always',
+  blanks: 'required',
+  reads: ['type'],
   test: isGiven,
   schema: onlyBlanks,
 });
 
-export const present = defineRule({
+export const present = builtIn({
   description: 'The key exists, even if its value is blank.',
   args: [],
-  presence: true,
-  demands: 'always',
+  blanks: 'required',
+  reads: ['type', 'input'],
   test: (value) => value !== undefined,
   schema: onlyBlanks,
 });
 
-export const notNull = defineRule({
+export const notNull = builtIn({
   description: 'The value is not `null`. It may be absent.',
   args: [],
-  presence: true,
+  blanks: 'all',
+  reads: ['type'],
   test: (value) => value !== null,
   schema: onlyBlanks,
 });
 
-export const prohibited = defineRule({
+export const prohibited = builtIn({
   description: 'The key is absent. A blank value fails too, since it could clear what is stored.',
   args: [],
-  presence: true,
+  blanks: 'all',
+  reads: ['type', 'input'],
   test: (value) => value === undefined,
   schema: () => ({ not: {} }),
 });
 
-export const empty = defineRule({
+export const empty = builtIn({
   description: 'The value is not `""`, `[]` or `{}`. Absent and `null` pass.',
   args: [],
-  presence: true,
+  blanks: 'all',
+  reads: ['length'],
   test: (value) => value !== '' && !isHollow(value),
   schema: () => ({ minItems: 1, minProperties: 1 }),
 });
 
-export const requiredIf = defineRule({
+export const requiredIf = builtIn({
   description: 'Required if the other field is not blank.',
   usage: 'required_if:street',
   args: ['field'],
@@ -67,7 +70,7 @@ export const requiredIf = defineRule({
   condition: ([other], has) => has(other, NOT_BLANK),
 });
 
-export const requiredWhen = defineRule({
+export const requiredWhen = builtIn({
   description: 'Required when the other field has one of these values.',
   usage: 'required_when:kind,company,charity',
   ...fieldAndValues,
@@ -76,7 +79,7 @@ export const requiredWhen = defineRule({
   condition: ([other, ...values], has) => has(other, { enum: scalarsOf(values) }),
 });
 
-export const requiredUnless = defineRule({
+export const requiredUnless = builtIn({
   description: 'Required unless the other field has one of these values.',
   usage: 'required_unless:delivery,pickup',
   ...fieldAndValues,
@@ -85,7 +88,7 @@ export const requiredUnless = defineRule({
   condition: ([other, ...values], has) => ({ not: has(other, { enum: scalarsOf(values) }) }),
 });
 
-export const requiredWithAll = defineRule({
+export const requiredWithAll = builtIn({
   description: 'Required if none of these fields is blank.',
   usage: 'required_with_all:street,city',
   args: ['field+'],
@@ -94,7 +97,7 @@ export const requiredWithAll = defineRule({
   condition: (others, has) => ({ allOf: others.map((other) => has(other, NOT_BLANK)) }),
 });
 
-export const requiredWithAny = defineRule({
+export const requiredWithAny = builtIn({
   description: 'Required if any of these fields is not blank.',
   usage: 'required_with_any:street,city',
   args: ['field+'],
@@ -103,7 +106,7 @@ export const requiredWithAny = defineRule({
   condition: (others, has) => ({ anyOf: others.map((other) => has(other, NOT_BLANK)) }),
 });
 
-export const requiredWithoutAll = defineRule({
+export const requiredWithoutAll = builtIn({
   description: 'Required if all of these fields are blank.',
   usage: 'required_without_all:phone,email',
   args: ['field+'],
@@ -112,7 +115,7 @@ export const requiredWithoutAll = defineRule({
   condition: (others, has) => ({ not: { anyOf: others.map((other) => has(other, NOT_BLANK)) } }),
 });
 
-export const requiredWithoutAny = defineRule({
+export const requiredWithoutAny = builtIn({
   description: 'Required if any of these fields is blank.',
   usage: 'required_without_any:phone,email',
   args: ['field+'],
@@ -121,41 +124,46 @@ export const requiredWithoutAny = defineRule({
   condition: (others, has) => ({ not: { allOf: others.map((other) => has(other, NOT_BLANK)) } }),
 });
 
-export const invalidWhen = defineRule({
+export const invalidWhen = builtIn({
   description: 'The value is blank, or the other field has none of these values.',
   usage: 'invalid_when:type,apartment,yacht',
   ...fieldAndValues,
   test: (value, args) => isMissing(value) || !otherHasValue(args),
 });
 
-export const excludeWhen = defineRule({
+export const excludeWhen = builtIn({
   description: 'When the other field has one of these values, this one has no rules and leaves the output.',
   usage: 'exclude_when:kind,person',
   ...fieldAndValues,
+  kind: 'exclusion',
   excludes: otherHasValue,
 });
 
-export const excludeUnless = defineRule({
+export const excludeUnless = builtIn({
   description: 'Unless the other field has one of these values, this one has no rules and leaves the output.',
   usage: 'exclude_unless:kind,company,charity',
   ...fieldAndValues,
+  kind: 'exclusion',
   excludes: (args) => !otherHasValue(args),
 });
 
-export const sometimes = defineRule({
+export const sometimes = builtIn({
   description: 'Skips all rules of the field when its key is absent.',
   args: [],
+  kind: 'flag',
   flag: 'sometimes',
 });
 
-export const nullable = defineRule({
+export const nullable = builtIn({
   description: '`null` passes all rules of the field.',
   args: [],
+  kind: 'flag',
   flag: 'nullable',
 });
 
-export const bail = defineRule({
+export const bail = builtIn({
   description: 'Stops the field at its first failure.',
   args: [],
+  kind: 'flag',
   flag: 'bail',
 });

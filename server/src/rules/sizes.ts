@@ -1,9 +1,9 @@
 import type { JsonSchema } from '../language/json-schema';
 import { Mistake } from '../language/problems';
-import type { Draft, FieldTraits } from '../language/rule';
+import type { Draft, FieldInfo } from '../language/rule';
 import { isPlainObject } from '../language/values';
+import { builtIn } from './built-in';
 import { compare, type Exact } from './decimals';
-import { defineRule } from './define-rule';
 import { numberSchema, readLimit } from './numbers';
 
 interface Bound {
@@ -48,7 +48,8 @@ function resize({ limit, value: exact, byKeys }: Bound, { value }: Draft): unkno
 
 const bounded = {
   args: ['text'],
-  prepare([text]: [string], field: FieldTraits): Bound {
+  reads: ['length'],
+  prepare([text]: [string], field: FieldInfo): Bound {
     const exact = readLimit(text);
     const limit = Number(exact);
     if (field.numeric) return { limit, value: exact, byKeys: false };
@@ -66,28 +67,30 @@ const bounded = {
 
 // A code point is one or two UTF-16 units, so `length` alone settles most strings without counting.
 
-export const min = defineRule({
+export const min = builtIn({
   description: 'At least this many characters, items or keys; on a field with a numeric rule, at least this value.',
   usage: 'min:8',
   ...bounded,
+  shortcut: true,
   test: (value, bound) =>
     (typeof value === 'string' && bound.value === undefined && value.length >= 2 * bound.limit) ||
     excess(value, bound) >= 0,
   schema: (bound) => schemaOf('min', bound),
 });
 
-export const max = defineRule({
+export const max = builtIn({
   description: 'At most this many characters, items or keys; on a field with a numeric rule, at most this value.',
   usage: 'max:200',
   ...bounded,
-  judgesSpaces: (bound) => bound.value === undefined && !bound.byKeys,
+  blanks: (bound) => (bound.value === undefined && !bound.byKeys ? 'spaces' : undefined),
+  shortcut: true,
   test: (value, bound) =>
     (typeof value === 'string' && bound.value === undefined && value.length <= bound.limit) ||
     excess(value, bound) <= 0,
   schema: (bound) => schemaOf('max', bound),
 });
 
-export const size = defineRule({
+export const size = builtIn({
   description: 'Exactly this many characters, items or keys; on a field with a numeric rule, exactly this value.',
   usage: 'size:2',
   ...bounded,

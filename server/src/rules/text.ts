@@ -1,8 +1,8 @@
 import { textMatching, type JsonSchema } from '../language/json-schema';
 import { Mistake, unknownName } from '../language/problems';
-import type { Draft, FieldTraits } from '../language/rule';
+import type { Draft, FieldInfo } from '../language/rule';
 import { toText } from '../language/values';
-import { defineRule } from './define-rule';
+import { builtIn } from './built-in';
 import { ANY_EMOJI, escapePattern, flawOfPattern, portableSource, sampleOf, splitsEmoji } from './patterns';
 
 export const matches = (value: unknown, pattern: RegExp): boolean => typeof value === 'string' && pattern.test(value);
@@ -27,27 +27,27 @@ const characters = (ascii: RegExp, unicode: RegExp) =>
       `example${String(attempt).replace(/\d/g, (digit) => 'abcdefghij'.charAt(Number(digit)))}`,
   }) as const;
 
-export const alpha = defineRule({
+export const alpha = builtIn({
   description: 'Letters from A to Z only; with `unicode`, letters of any script.',
   usage: 'alpha:unicode',
   ...characters(/[^a-zA-Z]/, /[^\p{L}\p{M}]/u),
 });
 
-export const alphaNumeric = defineRule({
+export const alphaNumeric = builtIn({
   description: 'Letters and digits only; with `unicode`, of any script.',
   ...characters(/[^a-zA-Z0-9]/, /[^\p{L}\p{M}\p{Nd}]/u),
 });
 
-export const alphaDash = defineRule({
+export const alphaDash = builtIn({
   description: 'Letters, digits, `-` and `_` only; with `unicode`, of any script.',
   ...characters(/[^\w-]/, /[^\p{L}\p{M}\p{Nd}_-]/u),
 });
 
-export const digits = defineRule({
+export const digits = builtIn({
   description: 'Exactly this many digits, as a string or a number.',
   usage: 'digits:6',
   args: ['count'],
-  prepare(args: [number], field: FieldTraits) {
+  prepare(args: [number], field: FieldInfo) {
     if (args[0] === 0) field.warn('No value has 0 digits.');
     return args;
   },
@@ -60,7 +60,7 @@ export const digits = defineRule({
   example: ([count], { attempt }) => String(attempt).padStart(count, '123456789'),
 });
 
-export const startsWith = defineRule({
+export const startsWith = builtIn({
   description: 'A string that starts with this text.',
   usage: 'starts_with:SKU-',
   args: ['text'],
@@ -69,7 +69,7 @@ export const startsWith = defineRule({
   example: ([text], { value }) => text + String(value),
 });
 
-export const endsWith = defineRule({
+export const endsWith = builtIn({
   description: 'A string that ends with this text.',
   usage: 'ends_with:.pdf',
   args: ['text'],
@@ -78,7 +78,7 @@ export const endsWith = defineRule({
   example: ([text], { value }) => String(value) + text,
 });
 
-export const includes = defineRule({
+export const includes = builtIn({
   description: 'A string that contains this text.',
   usage: 'includes:@',
   args: ['text'],
@@ -89,7 +89,7 @@ export const includes = defineRule({
 
 const PASSWORD_CLASSES = [/\p{Lu}/u, /\p{Ll}/u, /\p{Nd}/u, /[\p{P}\p{S}]/u];
 
-export const password = defineRule({
+export const password = builtIn({
   description:
     'A string of at least this length (8 by default) with an upper-case and a lower-case letter, a digit and a symbol.',
   usage: 'password:12',
@@ -107,7 +107,7 @@ export const password = defineRule({
 const TEXTUAL = ['string', 'number'] as const;
 
 /** Reads `pattern`, `/pattern/flags` or `pattern,flags`. */
-function readPattern([written]: [string], field: FieldTraits): RegExp {
+function readPattern([written]: [string], field: FieldInfo): RegExp {
   const [, source = written, flags = ''] =
     /^\/(.+)\/([gimsuy]*)$/s.exec(written) ?? /^(.+),([gimsuy]{1,6})$/s.exec(written) ?? [];
   try {
@@ -121,10 +121,11 @@ function readPattern([written]: [string], field: FieldTraits): RegExp {
   }
 }
 
-export const regex = defineRule({
+export const regex = builtIn({
   description: 'A string or number that matches this pattern. Flags go as `/…/i` or a trailing `,i`.',
   usage: 'regex:^[A-Z]{2,3}$',
   args: ['text'],
+  reads: ['spelling'],
   prepare: readPattern,
   test: (value, pattern) => matches(toText(value), pattern),
   schema(pattern) {
@@ -135,10 +136,11 @@ export const regex = defineRule({
   example: (pattern, { attempt }) => sampleOf(pattern, attempt),
 });
 
-export const notRegex = defineRule({
+export const notRegex = builtIn({
   description: 'A string or number that does not match this pattern.',
   usage: 'not_regex:/^admin/i',
   args: ['text'],
+  reads: ['spelling'],
   prepare: readPattern,
   test: (value, pattern) => toText(value) !== undefined && !matches(toText(value), pattern),
   schema(pattern) {

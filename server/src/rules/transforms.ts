@@ -1,24 +1,26 @@
 import { Mistake } from '../language/problems';
 import type { Rule } from '../language/rule';
 import { stripMask } from './brazil';
-import { defineRule } from './define-rule';
+import { builtIn } from './built-in';
 import { sanitizer } from './indicative';
 import { createSlug } from './slug';
 
-type Change = (text: string) => unknown;
+type TextChange = (text: string) => unknown;
 
 /** A transform leaves a value of the wrong type for the rules to report. */
-const changeText = (value: unknown, change: Change): unknown => (typeof value === 'string' ? change(value) : value);
+const changeText = (value: unknown, change: TextChange): unknown => (typeof value === 'string' ? change(value) : value);
 
-const textTransform = (description: string, prepare: () => Change): Rule =>
-  defineRule({ description, args: [], prepare, transform: changeText, change: 'text' });
+const textTransform = (description: string, prepare: () => TextChange, { idempotent = false } = {}): Rule =>
+  builtIn({ kind: 'transform', description, args: [], prepare, transform: changeText, change: 'text', idempotent });
+
+const IDEMPOTENT = { idempotent: true };
 
 const caseTransform = (description: string, change: (text: string, locale: string) => string): Rule =>
-  defineRule({
+  builtIn({
     description,
     args: ['text?'],
     // Without a locale JavaScript would use the server's, where the lower case of `I` may not be `i`.
-    prepare: ([locale = 'en']: [string?]): Change => {
+    prepare: ([locale = 'en']: [string?]): TextChange => {
       try {
         change('', Intl.NumberFormat(locale).resolvedOptions().locale);
       } catch {
@@ -26,8 +28,10 @@ const caseTransform = (description: string, change: (text: string, locale: strin
       }
       return (text) => change(text, locale);
     },
+    kind: 'transform',
     transform: changeText,
     change: 'text',
+    idempotent: true,
   });
 
 const isVisibleAscii = (code: number): boolean => code > 32 && code < 127;
@@ -38,7 +42,7 @@ const trimmed = (text: string): string =>
     ? text
     : text.trim();
 
-export const trim = textTransform('Removes white space from both ends.', () => trimmed);
+export const trim = textTransform('Removes white space from both ends.', () => trimmed, IDEMPOTENT);
 
 export const lowerCase = caseTransform(
   'Changes to lower case, by the rules of a locale if one is given.',
@@ -52,12 +56,14 @@ export const upperCase = caseTransform(
 
 export const escape = textTransform('Escapes `&`, `<`, `>` and quotes for HTML.', () => sanitizer('escape'));
 
-export const slug = textTransform('Makes a slug for an address. A letter with no ASCII spelling is kept.', () =>
-  createSlug(sanitizer('slug')),
+export const slug = textTransform(
+  'Makes a slug for an address. A letter with no ASCII spelling is kept.',
+  () => createSlug(sanitizer('slug')),
+  IDEMPOTENT,
 );
 
 /** Only the end of a word changes, and some of the library's patterns are quadratic in what comes before it. */
-const inflect = (name: string) => (): Change => {
+const inflect = (name: string) => (): TextChange => {
   const change = sanitizer(name);
   return (text) => text.slice(0, -100) + String(change(text.slice(-100)));
 };
@@ -73,13 +79,15 @@ export const normalizeEmail = textTransform(
     // The library makes `@abc` of `abc`, and `false` of some addresses. Those are left for `email` to judge.
     return (text) => (text.includes('@') && normalize(text)) || text;
   },
+  IDEMPOTENT,
 );
 
-export const stripTags = defineRule({
+export const stripTags = builtIn({
   description: 'Removes HTML tags, other than those named. It is not a sanitizer against scripts.',
   usage: 'strip_tags:b,i',
   args: ['text*'],
   prepare: (allowed: string[]) => sanitizer('stripTags', allowed),
+  kind: 'transform',
   transform: changeText,
   change: 'text',
 });
@@ -104,26 +112,29 @@ export const stripLinks = textTransform('Replaces each HTML link by its text.', 
 export const unmask = textTransform(
   'Removes the spaces, dots, dashes, slashes and parentheses of a mask.',
   () => stripMask,
+  IDEMPOTENT,
 );
 
-export const split = defineRule({
+export const split = builtIn({
   description: 'Splits a string at commas, or at this separator, into an array of trimmed items that are not empty.',
   usage: 'split:;',
   args: ['text*'],
-  prepare: (args: string[]): Change => {
+  prepare: (args: string[]): TextChange => {
     // `split:,` reads as two empty arguments.
     const separator = args.join(',') || ',';
     return (text) => text.split(separator).flatMap((item) => item.trim() || []);
   },
+  kind: 'transform',
   transform: changeText,
   change: 'textToList',
+  idempotent: true,
 });
 
-const fallback = defineRule({
+const fallback = builtIn({
   description: 'Gives an absent field this value: JSON, or else text.',
   usage: 'default:25',
   args: ['text'],
-  presence: true,
+  blanks: 'all',
   prepare([written]): () => unknown {
     let value: unknown;
     try {
@@ -134,20 +145,24 @@ const fallback = defineRule({
     // No two requests may share an array or an object.
     return typeof value === 'object' && value !== null ? (): unknown => JSON.parse(written) : () => value;
   },
+  kind: 'transform',
   transform: (value, create) => (value === undefined ? create() : value),
   change: 'absent',
+  idempotent: true,
 });
 export { fallback as default };
 
-export const alias = defineRule({
+export const alias = builtIn({
   description: 'When the field is absent, renames this key to it.',
   usage: 'alias:e_mail',
   args: ['text+'],
+  kind: 'flag',
   flag: 'alias',
 });
 
-export const omit = defineRule({
+export const omit = builtIn({
   description: 'Removes the field from the output, once it has been validated.',
   args: [],
+  kind: 'flag',
   flag: 'omit',
 });

@@ -1,6 +1,6 @@
 import { isObject } from '../language/values';
+import { builtIn } from './built-in';
 import { compare, isNumeral, isWhole, toExact } from './decimals';
-import { defineRule } from './define-rule';
 
 const BOOLEANS = new Map<unknown, boolean>([
   ['true', true],
@@ -13,70 +13,79 @@ const BOOLEANS = new Map<unknown, boolean>([
 
 const ACCEPTED = new Set<unknown>([true, 1, '1', 'true', 'yes', 'on']);
 
-export const string = defineRule({
+export const string = builtIn({
   description: 'A string.',
   args: [],
   type: 'string',
+  shortcut: true,
   test: (value) => typeof value === 'string',
   schema: () => ({ type: 'string' }),
 });
 
-export const number = defineRule({
+export const number = builtIn({
   description: 'A number that is not negative, or its decimal text. For negative numbers use `float`.',
   args: [],
   type: 'number',
+  shortcut: true,
   test: (value) => compare(value, 0) >= 0,
   cast: toExact,
   schema: () => ({ type: 'number', minimum: 0 }),
 });
 
-export const float = defineRule({
+export const float = builtIn({
   description: 'Any finite number, or its decimal text.',
   args: [],
   type: 'number',
+  shortcut: true,
   test: isNumeral,
   cast: toExact,
   schema: () => ({ type: 'number' }),
 });
 
-export const integer = defineRule({
+export const integer = builtIn({
   description: 'A whole number, or its decimal text.',
   args: [],
   type: 'integer',
+  shortcut: true,
   test: isWhole,
   cast: toExact,
   schema: () => ({ type: 'integer' }),
 });
 
-export const boolean = defineRule({
+export const boolean = builtIn({
   description: '`true`, `false`, `1` or `0`, or the text of one of them.',
   args: [],
   type: 'boolean',
+  shortcut: true,
   test: (value) => typeof value === 'boolean' || BOOLEANS.has(value),
   cast: (value) => (typeof value === 'boolean' ? value : BOOLEANS.get(value)),
   schema: () => ({ type: 'boolean' }),
 });
 
-export const accepted = defineRule({
+export const accepted = builtIn({
   description: '`true`, `1`, `"1"`, `"true"`, `"yes"` or `"on"`. Add `required` to refuse an absent value.',
   args: [],
   test: (value) => ACCEPTED.has(value),
   schema: () => ({ enum: [...ACCEPTED] }),
 });
 
-export const array = defineRule({
+export const array = builtIn({
   description: 'An array. Only an absent value is skipped: `null` and `""` fail.',
   args: [],
   type: 'array',
-  skipsOnlyAbsent: true,
+  shortcut: true,
+  blanks: 'sent',
+  reads: ['type'],
   test: (value) => Array.isArray(value),
   schema: () => ({ type: 'array' }),
 });
 
-export const object = defineRule({
+export const object = builtIn({
   description: 'An object that is not an array.',
   args: [],
   type: 'object',
+  shortcut: true,
+  reads: ['type'],
   test: isObject,
   schema: () => ({ type: 'object' }),
 });

@@ -1,7 +1,17 @@
 import { fieldsReadBy } from '../../language/bind';
 import type { Tier } from '../../language/definition';
 import type { BoundRule, Field } from '../../language/plan';
-import { castIfPasses, isNumeric, runsLast, type Rule } from '../../language/rule';
+import {
+  blanksOf,
+  castIfPasses,
+  isNumeric,
+  needsContext,
+  reads,
+  runsLast,
+  takesAbsent,
+  takesNull,
+  type Rule,
+} from '../../language/rule';
 import { impliesType, stagesOf, type Stage } from '../../language/tiers';
 import { Site } from '../site';
 import { strictTestOf } from '../strict';
@@ -72,14 +82,14 @@ export class FieldEmitter {
   }
 
   private blank(stage: Stage): string {
-    const checks = stage.checks.filter((check) => judgesBlank(check) || judgesSpaces(check));
+    const checks = stage.checks.filter((check) => blanksOf(check) !== undefined);
     return this.early(stage, checks, true) + this.blankText(stage) + this.late(stage, checks);
   }
 
   /** Under `strict`, blank text is no number or boolean either. `required` has said so already. */
   private blankText(stage: Stage): string {
     const typeRule = this.field.strict && stage.checks.find(({ rule }) => rule.cast);
-    if (!typeRule || stage.checks.some(({ name }) => name === 'required')) return '';
+    if (!typeRule || stage.checks.some(requiresValue)) return '';
     const isJsonText = `typeof ${this.at.value} === "string" && !run.inForm`;
     return guarded(
       [isJsonText, stage.bail && this.passed],
@@ -96,7 +106,7 @@ export class FieldEmitter {
 
   /** Blocks with nothing in them fail `required`. They skip no rule, or they would pass for a string or an e-mail. */
   private blankBlocks(stage: Stage): string {
-    const required = stage.checks.filter(({ name }) => name === 'required').filter((check) => !judgesGiven(check));
+    const required = stage.checks.filter(requiresValue);
     const wantsOther = stage.checks.some(({ rule }) => rule.type !== undefined && rule.type !== 'array');
     if (required.length === 0 || wantsOther) return '';
     return guarded([`Array.isArray(${this.at.value})`], this.early(stage, required, false));
@@ -120,8 +130,8 @@ export class FieldEmitter {
       const statement = rule.async
         ? `${runOf(stage.tier)}.defer(${site}, ${this.at.path}, ${seen}, ${args}${context});`
         : `${shortcut ? `if (!(${shortcut})) ` : ''}if (!${this.test(rule, `${seen}, ${args}${context}`)}) ${this.failure(stage, site)}${cast}`;
-      const needsValue = (check.ifPresent || (blank && !rule.presence)) && `${this.at.value} !== undefined`;
-      const needsText = blank && judgesSpaces(check) && `${this.at.value} !== null`;
+      const needsValue = (check.ifPresent || (blank && !takesAbsent(check))) && `${this.at.value} !== undefined`;
+      const needsText = blank && !takesNull(check) && `${this.at.value} !== null`;
       code += guarded([needsValue, needsText, stage.bail && this.passed], statement);
       if (rule.cast) this.caster = rule;
     }
@@ -184,17 +194,11 @@ export class FieldEmitter {
   }
 }
 
-/** `any_of` needs one only to hand it on. */
-export const needsContext = ({ rule, params }: Pick<BoundRule, 'rule' | 'params'>): boolean =>
-  rule.alternatives ? rule.alternatives(params).some(needsContext) : Boolean(rule.contextual);
-
-export const judgesBlank = ({ rule, params }: BoundRule): boolean =>
-  rule.password ? !(params as { mayBeBlank: boolean }).mayBeBlank : Boolean(rule.presence || rule.skipsOnlyAbsent);
-
-export const judgesSpaces = ({ rule, params }: BoundRule): boolean => rule.judgesSpaces?.(params) ?? false;
-
 /** `required` and `present` hold for any value that is not blank. */
-const judgesGiven = ({ rule }: BoundRule): boolean => rule.demands !== 'always';
+const judgesGiven = ({ rule }: BoundRule): boolean => rule.blanks !== 'required';
+
+/** `required` does, while `present` asks only that the key be sent. */
+const requiresValue = ({ rule }: BoundRule): boolean => rule.blanks === 'required' && !reads(rule, 'input');
 
 function guarded(conditions: readonly (string | false | undefined)[], statement: string): string {
   const needed = conditions.filter(Boolean);

@@ -35,7 +35,7 @@ export class ShapeChecks {
     const tier = variants?.tier;
     const field = fields.find(({ key }) => key === variants?.by);
     const isJudged = field?.checks.some(
-      (check) => rankOf(check.tier) <= rankOf(tier) && (check.rule.type !== undefined || check.name === 'in'),
+      (check) => rankOf(check.tier) <= rankOf(tier) && (check.rule.type !== undefined || check.rule.choices),
     );
     if (isJudged) return '';
     const site = this.source.constant(new Site('string', { label: field?.label, tier }));

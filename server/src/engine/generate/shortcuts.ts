@@ -6,13 +6,7 @@
 import { fieldsReadBy } from '../../language/bind';
 import { typesOf, type JsonSchema, type JsonType } from '../../language/json-schema';
 import type { BoundRule } from '../../language/plan';
-import { BUILT_IN } from '../../rules';
 import type { Source } from './source';
-
-/** The rules that pass every JSON value that their schema does. */
-export const EXACT = new Set(
-  'string number float integer boolean array object min max above under range gt gte lt lte in equals'.split(' '),
-);
 
 const MOST_CHOICES = 8;
 
@@ -20,8 +14,8 @@ const RELATIONS = { minimum: '>=', maximum: '<=', exclusiveMinimum: '>', exclusi
 
 /** Code that is true only for a value that passes the rule; `undefined` if there is none. */
 export function shortcutOf(source: Source, check: BoundRule, value: string): string | undefined {
-  const { name, rule, params } = check;
-  if (!EXACT.has(name) || rule !== BUILT_IN.get(name) || fieldsReadBy(check).length > 0) return undefined;
+  const { rule, params } = check;
+  if (!rule.shortcut || rule.custom || fieldsReadBy(check).length > 0) return undefined;
   // A schema rounds a limit that no double can hold, or leaves it out.
   if (check.args.some((arg) => Math.abs(Number(arg)) > Number.MAX_SAFE_INTEGER)) return undefined;
   const schema = rule.schema?.(params) ?? {};

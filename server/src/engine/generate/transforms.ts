@@ -1,5 +1,6 @@
 /** The code for the changes that come before the check. `../transform.ts` says what they are. */
 import { expectsList, type BoundRule, type Field, type Shape } from '../../language/plan';
+import { needsContext, takesAbsent, takesNull } from '../../language/rule';
 import { own } from '../../language/values';
 import { expectsBoolean, isBlankText, sharesTransforms, withAlias, withNulls, withValue } from '../transform';
 import type { Cursor } from './cursor';
@@ -50,13 +51,15 @@ export class TransformEmitter {
   private steps(field: Field, at: Cursor, parent: string): string {
     const { source } = this;
     const { value } = at;
-    const step = ({ name, rule, params, ifPresent }: BoundRule): string => {
-      const takesAbsent = rule.presence && !field.sometimes && !ifPresent;
-      const takesNull = rule.presence && !field.nullable;
-      const needs = [!takesAbsent && `${value} !== undefined`, !takesNull && `${value} !== null`].filter(Boolean);
+    const step = (bound: BoundRule): string => {
+      const { rule, params, ifPresent } = bound;
+      const getsAbsent = takesAbsent(bound) && !field.sometimes && !ifPresent;
+      const getsNull = takesNull(bound) && !field.nullable;
+      const needs = [!getsAbsent && `${value} !== undefined`, !getsNull && `${value} !== null`].filter(Boolean);
       // `?page=` is how a form leaves a parameter out.
-      const given = this.medium === 'text' && name === 'default' ? `${value} === "" ? undefined : ${value}` : value;
-      const context = rule.contextual ? `, run.ruleContext(${at.path}, ${parent})` : '';
+      const given =
+        this.medium === 'text' && rule.change === 'absent' ? `${value} === "" ? undefined : ${value}` : value;
+      const context = needsContext(bound) ? `, run.ruleContext(${at.path}, ${parent})` : '';
       const change = `${value} = ${source.constant(rule.transform)}(${given}, ${source.constant(params)}${context});\n`;
       return needs.length > 0 ? `if (${needs.join(' && ')}) ${change}` : change;
     };

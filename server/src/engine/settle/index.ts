@@ -80,7 +80,7 @@ async function askLast(run: Run, all: readonly Pending[], budget: Budget, hold?:
   await Promise.all([
     lookups.ask(hold),
     files.ask(),
-    ...all.filter(({ check }) => check.rule.password).map(askPassword),
+    ...all.filter(({ check }) => check.rule.kind === 'password').map(askPassword),
   ]);
   return all.filter((_, index) => !verdicts[index]?.());
 }

@@ -9,7 +9,7 @@ import { rowsOf } from './fields';
 import type { Listed } from './project';
 
 function reasonToSkip(rule: Rule | undefined, mayLookUp: boolean): SkipReason | undefined {
-  if (rule?.password) return 'password';
+  if (rule?.kind === 'password') return 'password';
   // The app's own code, which may spend a coupon or send a mail as well as look.
   if (rule?.async) return 'async';
   // JSON holds no upload, so a file rule can only ask the media library.

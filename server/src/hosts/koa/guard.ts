@@ -6,6 +6,7 @@ import { createGuard } from '../../http/guard';
 import type { ErrorFormat } from '../../http/respond';
 import { isConsumed, isMisplaced } from '../../http/unread';
 import { checksOf, knowsKey } from '../../language/plan';
+import { reads } from '../../language/rule';
 import type { RouteValidation } from '../../loader/route-config';
 import { holdParams } from './params';
 import { layersOf, middlewareAfter, paramsOf, routesAhead, type RouterContext } from './router';
@@ -50,7 +51,7 @@ export function koaGuard(
     plan.params !== undefined ||
     program.async ||
     Boolean(plan.body.shape?.fields.some(({ fromContext }) => fromContext)) ||
-    checksOf(plan).some(({ rule, args }) => rule.contextual || args.some((arg) => arg.includes('_ctx.params')));
+    checksOf(plan).some(({ rule, args }) => reads(rule, 'context') || args.some((arg) => arg.includes('_ctx.params')));
 
   const withParams: Middleware<KoaContext> = (ctx, next) => {
     const ahead = routesAhead(ctx, guard).map((route) => paramsOf(ctx, route));

@@ -1,6 +1,7 @@
 /** Rules that no value can meet together. */
 import { fieldsReadBy } from '../bind';
 import { expectsList, type BoundRule, type Field } from '../plan';
+import { reads } from '../rule';
 import { refuses } from '../tiers';
 import { doubt, isOurs, named, quote, type Doubt } from './doubt';
 
@@ -42,7 +43,7 @@ const OPPOSITES = [
 
 function boundsOf(check: BoundRule): Bound[] {
   const { rule, name, params, args } = check;
-  if (rule.contextual || fieldsReadBy(check).length > 0) return [];
+  if (reads(rule, 'context') || fieldsReadBy(check).length > 0) return [];
   const own = rule.bound?.(params);
   if (own) return [{ ...own, check }];
   const lengths = name === 'digits' ? [Number(args[0]), Number(args[0])] : LENGTHS[name];

@@ -3,7 +3,7 @@ import { fieldsReadBy } from '../bind';
 import { snakeCase } from '../names';
 import type { BoundRule, Field } from '../plan';
 import { Mistake } from '../problems';
-import { castIfPasses, type RuleContext } from '../rule';
+import { castIfPasses, reads, takesNull, type RuleContext } from '../rule';
 import { formatRule } from '../rule-string';
 import { isBlank } from '../values';
 
@@ -40,8 +40,8 @@ export function ruleThatFails(field: Field, value: unknown): BoundRule | undefin
   let seen = value;
   return field.checks.find((check) => {
     const { rule, params, tier } = check;
-    if (tier || !rule.test || rule.contextual || fieldsReadBy(check).length > 0) return false;
-    if (isBlank(seen) && !rule.presence && !rule.skipsOnlyAbsent) return false;
+    if (tier || !rule.test || reads(rule, 'context') || fieldsReadBy(check).length > 0) return false;
+    if (isBlank(seen) && !takesNull(check)) return false;
     const passes = rule.test(seen, params, NO_CONTEXT);
     seen = castIfPasses(rule)(seen);
     return !passes;

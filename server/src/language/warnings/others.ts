@@ -4,7 +4,7 @@ import { CONTEXT_KEY, isIndex, type FieldPath } from '../field-path';
 import { intersect } from '../json-schema';
 import { nearest } from '../names';
 import type { BoundRule, Field, Shape } from '../plan';
-import type { Lookup } from '../rule';
+import { reads, takesAbsent, type Lookup } from '../rule';
 import type { Typing } from '../typing';
 import { doubt, named, quote, type Doubt } from './doubt';
 import { followTypes, forDates, formatAgainst, typesJudgedBy } from './types';
@@ -116,7 +116,7 @@ function whyImpossible(field: Field, value: string): string | undefined {
 const CONDITIONS = ['requiredWhen', 'requiredUnless', 'invalidWhen', 'excludeWhen', 'excludeUnless'];
 
 export function* otherFieldDoubts(check: BoundRule, field: Field, where: Whereabouts): Generator<Doubt> {
-  if (check.rule.contextual || check.rule.lookup) return;
+  if (reads(check.rule, 'context') || check.rule.lookup) return;
   for (const path of fieldsReadBy(check)) {
     const other = resolve(path, where).field;
     const isCondition = CONDITIONS.includes(check.name);
@@ -128,7 +128,7 @@ export function* otherFieldDoubts(check: BoundRule, field: Field, where: Whereab
         yield doubt(check, `${quote(check)} names its own field.`);
     } else if (isCondition) {
       yield* impossibleValues(check, other, check.args.slice(1), path.text);
-    } else if (!check.rule.presence) {
+    } else if (!takesAbsent(check)) {
       const { types, cause } = followTypes(other);
       const format = formatAgainst(check, other);
       const cannot = `${quote(check)} cannot compare with "${path.text}", which`;

@@ -1,7 +1,7 @@
 /** Rules on a type that they cannot judge, and transforms on one that they leave alone. */
 import { intersect, SCALAR, typesAllowedBy, type JsonType, type Types } from '../json-schema';
 import type { BoundRule, Field } from '../plan';
-import { isNumeric } from '../rule';
+import { isNumeric, reads } from '../rule';
 import { isUnion } from '../unions';
 import { isDecimal } from '../values';
 import { doubt, isOurs, named, quote, type Doubt } from './doubt';
@@ -26,7 +26,7 @@ const NUMBER_RULES = new Map([
 /** The types of value that a rule can pass. */
 export function typesJudgedBy(check: BoundRule): Types {
   const { rule, params } = check;
-  if (rule.contextual) return undefined;
+  if (reads(rule, 'context')) return undefined;
   if (rule.cast) return ['string', 'number', ...(rule.type === 'boolean' ? (['boolean'] as const) : [])];
   if (rule.castsOthers) return SCALAR;
   const schema = rule.schema?.(params);
