@@ -1,4 +1,4 @@
-import type { AuditEntry } from '../content/entry-audit';
+import type { AuditEntry } from '../content/audit';
 import { StoreError, type FieldError } from '../engine/result';
 import type { Audits, Progress } from '../hosts/strapi/audits';
 import { ConfigError } from '../language/config-error';

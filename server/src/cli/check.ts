@@ -1,5 +1,5 @@
 import { existsSync } from 'fs';
-import { findEnforced } from '../content/enforced';
+import { findEnforced } from '../content/setup/enforced';
 import { checkModels, checkRoute, lookupOf, lookupsOf } from '../engine/models';
 import type { Workspace } from '../engine/workspace';
 import { attributesIn, refuseEnforce } from '../hosts/strapi3/project';

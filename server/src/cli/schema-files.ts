@@ -2,7 +2,7 @@
 import { existsSync } from 'fs';
 import { join } from 'path';
 import type { Schemas } from '../content/schema';
-import { typingsOf } from '../content/typing';
+import { typingsOf } from '../content/schema/typing';
 import type { Store } from '../engine/store';
 import type { Problems } from '../language/problems';
 import type { Lookup } from '../language/rule';

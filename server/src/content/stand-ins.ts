@@ -5,9 +5,9 @@
 import { without } from '../engine/rewrite';
 import { shapesUnder, type Plan } from '../language/plan';
 import { own, type Fields } from '../language/values';
-import type { Part } from './part';
+import type { Part } from './merge/patch';
 import { isColumn, type Attribute } from './schema';
-import { attributesOf } from './typing';
+import { attributesOf } from './schema/typing';
 
 /** The attributes that may have to stand in, each with the other keys that it may be sent under. */
 export function standInsOf({ body }: Plan, partial: boolean): Map<Attribute, string[]> {

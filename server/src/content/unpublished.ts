@@ -2,8 +2,8 @@
 import { lookupOf } from '../engine/models';
 import type { Program } from '../engine/program';
 import type { Pending, Run } from '../engine/run';
-import type { Subject } from './focus';
-import { heldIn } from './part';
+import type { Subject } from './report/enforce';
+import { heldIn } from './merge/patch';
 
 /** A list may be short enough once publishing has dropped some links, and too long in the draft that is stored with it. */
 export function checkDraft(run: Run, program: Program, { draft, changes }: Subject): void {

@@ -1,4 +1,4 @@
-import { readRelation } from '../content/relation-input';
+import { readRelation } from '../content/merge/relation-input';
 import { attributeOf, hasDrafts, MEDIA, USER, type Schema } from '../content/schema';
 import {
   STORE_OPTIONS,

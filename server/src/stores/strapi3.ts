@@ -1,4 +1,4 @@
-import { readRelation } from '../content/relation-input';
+import { readRelation } from '../content/merge/relation-input';
 import { STORE_OPTIONS, type Store, type StoreModel } from '../engine/store';
 import { ClaimCollection } from './mongo/claims';
 import { collectionOf, type Collection, type MongooseModel } from './mongo/collection';

@@ -1,4 +1,4 @@
-import type { AuditEntry } from '../../content/entry-audit';
+import type { AuditEntry } from '../../content/audit';
 import type { Judge } from '../../content/judge';
 import { isLocalized } from '../../content/schema';
 import type { FieldError } from '../../engine/result';

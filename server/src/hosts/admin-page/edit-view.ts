@@ -1,4 +1,4 @@
-import { editorLocale } from '../../content/editor';
+import { editorLocale } from '../editors/locale';
 import type { HttpContext, ParsedRequest } from '../../http/context';
 import { isObject } from '../../language/values';
 import { checkForm } from '../editors/checks';

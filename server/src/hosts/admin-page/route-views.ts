@@ -1,4 +1,4 @@
-import { componentsUnder } from '../../content/composition';
+import { componentsUnder } from '../../content/setup/composition';
 import { VARIANT_FLAGS } from '../../engine/options';
 import { snakeCase } from '../../language/names';
 import { entryWriteOf } from '../strapi/entry-write';

@@ -1,7 +1,7 @@
 /** The values that the edit view sends to be checked. */
-import { heldIn } from '../../content/part';
+import { heldIn } from '../../content/merge/patch';
 import { attributeOf, componentOf, holdsComponents, type Components, type Schema } from '../../content/schema';
-import { isHidden } from '../../content/visibility';
+import { isHidden } from '../../content/schema/visibility';
 import { isObject, type Fields } from '../../language/values';
 
 /** The edit view keeps what was typed into a field that a condition has hidden since, and does not send it. */

@@ -1,5 +1,5 @@
 /** Completes and rewords a refusal on its way to an administrator. By then the write's transaction is over. */
-import { isEditor } from '../../content/editor';
+import { isEditor } from './locale';
 import type { Judge } from '../../content/judge';
 import { asLocale } from '../../content/write';
 import type { FieldError } from '../../engine/result';

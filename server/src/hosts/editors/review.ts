@@ -1,6 +1,6 @@
 /** Strapi 5: what the Content Manager would make of a form, found without writing anything. */
 import { defaultLocale } from '../../content/app';
-import { DocumentWrites } from '../../content/document-writes';
+import { DocumentWrites } from '../../content/read/document-writes';
 import type { Judge } from '../../content/judge';
 import { hasDrafts, isLocalized } from '../../content/schema';
 import type { FieldError } from '../../engine/result';

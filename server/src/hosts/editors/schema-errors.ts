@@ -1,6 +1,6 @@
 /** What Strapi's own constraints (`required`, `unique`, `minLength`…) would refuse, so that it is said in one go. */
 import { attributeOf, componentOf, holdsComponents, type Schema } from '../../content/schema';
-import { isHidden } from '../../content/visibility';
+import { isHidden } from '../../content/schema/visibility';
 import type { FieldError } from '../../engine/result';
 import { keepCause } from '../../engine/reword';
 import { Site } from '../../engine/site';

@@ -1,4 +1,4 @@
-import { editorLocale } from '../../content/editor';
+import { editorLocale } from './locale';
 import type { Judge } from '../../content/judge';
 import type { FieldError } from '../../engine/result';
 import { bodyOf, reword } from '../../engine/reword';

@@ -1,6 +1,6 @@
-import { Audit, type AuditEntry } from '../../content/entry-audit';
-import { componentsUnder } from '../../content/composition';
-import { findEnforced } from '../../content/enforced';
+import { Audit, type AuditEntry } from '../../content/audit';
+import { componentsUnder } from '../../content/setup/composition';
+import { findEnforced } from '../../content/setup/enforced';
 import { Judge } from '../../content/judge';
 import type { Schema } from '../../content/schema';
 import { nearest } from '../../language/names';

@@ -1,6 +1,6 @@
-import { findEnforced } from '../../content/enforced';
+import { findEnforced } from '../../content/setup/enforced';
 import { Judge } from '../../content/judge';
-import { Receipt } from '../../content/receipt';
+import { Receipt } from '../../content/passed-route';
 import type { Schema } from '../../content/schema';
 import type { Program } from '../../engine/program';
 import type { Run } from '../../engine/run';

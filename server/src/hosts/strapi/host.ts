@@ -1,4 +1,4 @@
-import { typingsOf } from '../../content/typing';
+import { typingsOf } from '../../content/schema/typing';
 import { checkModels, lookupsOf } from '../../engine/models';
 import { variantOf } from '../../engine/options';
 import type { Program } from '../../engine/program';

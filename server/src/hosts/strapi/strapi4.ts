@@ -1,6 +1,6 @@
 /** Strapi 4, where writes go through the Entity Service, apart from bulk publishing and the copies that i18n makes. */
 import { defaultLocale } from '../../content/app';
-import { EntityWrites } from '../../content/entity-writes';
+import { EntityWrites } from '../../content/read/entity-writes';
 import { attributeOf, componentUids, isLocalized, type Schema } from '../../content/schema';
 import { asLocale, unread, type Write } from '../../content/write';
 import { isObject, own, type Fields } from '../../language/values';

@@ -1,6 +1,6 @@
 /** Strapi 5, where writes go through the Document Service's middlewares. */
 import { knownDefaultLocale } from '../../content/app';
-import { DOCUMENT_ACTIONS, DocumentWrites, type DocumentParams } from '../../content/document-writes';
+import { DOCUMENT_ACTIONS, DocumentWrites, type DocumentParams } from '../../content/read/document-writes';
 import { isLocalized } from '../../content/schema';
 import { asLocale, unread, type Write } from '../../content/write';
 import { isObject, own } from '../../language/values';

@@ -1,5 +1,5 @@
 /** Where users-permissions gets in the way of an enforced validator on its users. */
-import { EntityWrites } from '../../content/entity-writes';
+import { EntityWrites } from '../../content/read/entity-writes';
 import { USER } from '../../content/schema';
 import type { Fields } from '../../language/values';
 import { isExempt } from './exemption';

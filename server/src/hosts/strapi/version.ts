@@ -1,5 +1,5 @@
 import type { Habits } from '../../content/app';
-import type { EntryReader } from '../../content/reader';
+import type { EntryReader } from '../../content/read/reader';
 import type { EntryRequest } from '../../content/route-judge';
 import type { Schema } from '../../content/schema';
 import type { Write } from '../../content/write';

@@ -1,0 +1,81 @@
+import { hasOwn, isObject, own, type Fields } from '../../language/values';
+import type { Origin } from './entry';
+import { same, sameColumn } from './same';
+import { attributeOf, type Schema } from '../schema';
+import { isHidden } from '../schema/visibility';
+
+/** What a write does to one value of the entry. */
+export interface Change {
+  value: unknown;
+  /** The write sends it, or the column or link that it is part of. */
+  isSent: boolean;
+  /** It is not what it was. */
+  differs: boolean;
+  /** It is in something that the write adds, so it has never been judged, even if it is blank. */
+  isNew: boolean;
+  /** The entry or component that has it as a key. Absent for an item of a list, and inside a JSON attribute. */
+  schema?: Schema;
+  /** It is a conditional field that is not shown, or is inside one. */
+  hidden: boolean;
+  /** It is shown, and was not before. */
+  revealed: boolean;
+  /** For a relation or an item of one, the links whose targets are not published. */
+  unpublished: unknown[];
+}
+
+const holdsValues = (value: unknown): value is Fields => typeof value === 'object' && value !== null;
+
+/** Compares an entry with an earlier state of it, one path at a time. */
+export class Changes {
+  constructor(
+    private readonly entry: Fields,
+    private readonly origins: WeakMap<object, Origin>,
+    /** Another version, whose components have other ids and are compared by position. Without it, the stored one. */
+    private readonly version?: Fields,
+  ) {}
+
+  /** The keys of a dotted path. One of them may have dots of its own. */
+  keysOf(path: string): string[] {
+    const pieces = path.split('.');
+    const keys: string[] = [];
+    for (let holder: unknown = this.entry; pieces.length > 0; holder = own(holder, keys[keys.length - 1] as string)) {
+      const rest = pieces.join('.');
+      const isNext = (key: string): boolean => key.includes('.') && (rest === key || rest.startsWith(`${key}.`));
+      const dotted = isObject(holder) && pieces.length > 1 ? Object.keys(holder).find(isNext) : undefined;
+      keys.push(pieces.splice(0, dotted?.split('.').length ?? 1).join('.'));
+    }
+    return keys;
+  }
+
+  at(keys: readonly string[]): Change {
+    let value: unknown = this.entry;
+    let before: unknown = this.version ?? this.origins.get(this.entry)?.before;
+    let isNew = false;
+    let isSent = true;
+    let schema: Schema | undefined;
+    let [hidden, wasHidden] = [false, false];
+    let unpublished: unknown[] = [];
+    for (const key of keys) {
+      const origin = holdsValues(value) ? this.origins.get(value) : undefined;
+      if (origin?.before && !this.version) {
+        // A component is followed by its id, wherever it was moved to.
+        before = origin.before;
+        isNew = origin.isNew?.(key) === true;
+      } else if (holdsValues(value)) {
+        isNew ||= !holdsValues(before) || (Array.isArray(value) && !hasOwn(before, key));
+      }
+      if (origin) isSent = own(origin.sent, key) !== undefined;
+      schema = origin?.schema;
+      const attribute = schema && attributeOf(schema, key);
+      if (attribute) {
+        hidden ||= isHidden(attribute, value);
+        wasHidden ||= isHidden(attribute, before);
+        unpublished = origin?.unpublished?.get(key) ?? [];
+      }
+      value = own(value, key);
+      before = own(before, key);
+    }
+    const differs = !(schema ? sameColumn : same)(value, before);
+    return { value, isSent, differs, isNew, schema, hidden, revealed: wasHidden && !hidden, unpublished };
+  }
+}

@@ -1,0 +1,174 @@
+/** Relations and media count by what is linked after the write, however the write spells it. */
+import { asUpload } from '../../engine/upload';
+import { own } from '../../language/values';
+import { defaultLocale, type ContentApp, type Habits } from '../app';
+import { finderIn, names, readLinks, type Holder } from './link-input';
+import type { Link, LinkTargets } from '../read/link-targets';
+import { heldIn } from './patch';
+import { isUntouched, operationsOf, type Operations } from './relation-input';
+import { hasDrafts, isList, isLocalized, isPolymorphic, targetOf, type Attribute, type Schema } from '../schema';
+import type { View } from '../setup/views';
+import type { Write } from '../write';
+
+/** What rules see of one relation or media field. */
+export interface Linked {
+  /** The name of an entry or a list of names; `undefined` if nothing is linked. */
+  value: unknown;
+  /** The names of the links whose targets are not published in the locale that they are linked in. */
+  unpublished: unknown[];
+}
+
+/** The links of one write. */
+export class Links {
+  /** Publishing drops some link. */
+  drops = false;
+  private readonly holder: Holder;
+  /** The result is a copy of the draft, with links to the published versions of its targets. */
+  private readonly publishes: boolean;
+
+  constructor(
+    private readonly app: ContentApp,
+    private readonly habits: Habits,
+    schema: Schema,
+    { draft, locale }: Write,
+    private readonly targets: LinkTargets,
+  ) {
+    const written = isLocalized(schema) ? locale : undefined;
+    this.holder = { schema, documents: habits.documents, locale: async () => written ?? defaultLocale(app) };
+    this.publishes = habits.documents && hasDrafts(schema) && !draft;
+  }
+
+  /** What rules see of links as they are stored. */
+  stored(attribute: Attribute, view: View, rows: unknown): unknown {
+    return this.present(attribute, view, heldIn(rows) as Link[]);
+  }
+
+  /** The links once `input`, if there is any, has been applied to the stored `rows`. A new entry has none. */
+  async after(attribute: Attribute, view: View, rows: unknown, input: unknown, isNew: boolean): Promise<Linked> {
+    const stored = heldIn(rows) as Link[];
+    const applied = input === undefined ? stored : await this.apply(attribute, stored, input, isNew);
+    const links = await this.identify(attribute, view, applied, stored);
+    const unpublished = new Set(await this.unpublished(attribute, view, links));
+    // Publishing drops those without a word. A rule that asks for a published target is to refuse them, so it sees them.
+    const kept = this.publishes && !view.wantsPublished ? links.filter((link) => !unpublished.has(link)) : links;
+    this.drops ||= kept.length < links.length;
+    const isLost = this.publishes && isPolymorphic(attribute) && !this.habits.copiesMorphs;
+    return {
+      value: isLost ? undefined : this.present(attribute, view, kept),
+      unpublished: [...unpublished].map((link) => nameOf(link, attribute, view)),
+    };
+  }
+
+  private async apply(attribute: Attribute, stored: Link[], input: unknown, isNew: boolean): Promise<Link[]> {
+    const read = (items: readonly unknown[]): Promise<Link[]> =>
+      readLinks(items, attribute, (link) => this.targetOf(attribute, link), this.holder);
+    const { set, connect, disconnect } = this.honoured(attribute, operationsOf(input), isNew);
+    // Strapi adds an upload to a list after the write.
+    if (set)
+      return [...(isList(attribute) && set.length > 0 && set.every(asUpload) ? stored : []), ...(await read(set))];
+
+    const removed = await read(disconnect);
+    const isReplaced = connect.length > 0 && !isList(attribute) && attribute.type !== 'media';
+    const finder = finderIn(stored);
+    const gone = new Set(removed.flatMap(finder));
+    const left = isReplaced ? [] : stored.filter((row) => !gone.has(row));
+    return [...left, ...(await read(connect))];
+  }
+
+  /** Media and polymorphic relations are kept in tables of another kind, for which Strapi has other code. */
+  private honoured(attribute: Attribute, asked: Operations, isNew: boolean): Operations {
+    const emptied = { ...asked, set: [] };
+    if (attribute.type !== 'media' && !isPolymorphic(attribute)) return asked;
+    if (!this.habits.morphOperations) return asked.set ? asked : emptied;
+    if (asked.set?.length || attribute.relation === 'morphToOne') return asked;
+
+    const operations = asked.set ? { connect: [], disconnect: [] } : asked;
+    return attribute.type === 'media' && (isNew || isUntouched(operations)) ? emptied : operations;
+  }
+
+  /** Replaces links with their rows where the rules need that: for a column, or to count one entry once. */
+  private async identify(attribute: Attribute, view: View, links: Link[], stored: Link[]): Promise<Link[]> {
+    const [rows, finder] = [new Set(stored), finderIn(stored)];
+    const known = links.map((link) => (rows.has(link) ? link : (finder(link)[0] ?? link)));
+    if (!this.habits.documents) return known;
+
+    const isMixed = known.some(({ id }) => id === undefined);
+    const lacking = (link: Link): 'id' | 'documentId' | undefined => {
+      const target = this.targetOf(attribute, link);
+      if (!target || link.upload) return undefined;
+      if (link.id === undefined) return view.column === 'id' ? 'documentId' : undefined;
+      const mayRepeat = known.length > 1 && (isMixed || hasDrafts(target));
+      const needsRow = view.column === 'documentId' || mayRepeat || this.needsVersions(target, view);
+      return link.documentId === undefined && needsRow ? 'id' : undefined;
+    };
+    for (const key of ['id', 'documentId'] as const) {
+      await this.load(
+        attribute,
+        key,
+        known.filter((link) => lacking(link) === key),
+      );
+    }
+    return known.map((link) => {
+      const key = lacking(link);
+      return (key && this.rowsOf(attribute, link, key).find((row) => names(link, row))) ?? link;
+    });
+  }
+
+  private async unpublished(attribute: Attribute, view: View, links: Link[]): Promise<Link[]> {
+    const doubtful = links.filter((link) => {
+      const target = this.targetOf(attribute, link);
+      return target && link.documentId !== undefined && this.needsVersions(target, view);
+    });
+    await this.load(attribute, 'documentId', doubtful);
+
+    const follows = doubtful.length > 0 && this.publishes && isLocalized(this.holder.schema);
+    const ours = follows ? await this.holder.locale() : undefined;
+    return doubtful.filter((link) => {
+      const rows = this.rowsOf(attribute, link, 'documentId');
+      const locale = link.locale === undefined ? undefined : (ours ?? link.locale);
+      const isLive = (row: Link): boolean =>
+        row.publishedAt !== null && (locale === undefined || row.locale === locale);
+      // A link to no entry at all is left to `exists`, or to Strapi.
+      return rows.length > 0 && !rows.some(isLive);
+    });
+  }
+
+  /** Whether it matters which versions of the target there are. */
+  private needsVersions(target: Schema, { wantsPublished }: View): boolean {
+    if (!this.habits.documents) return false;
+    if (!this.publishes) return wantsPublished && hasDrafts(target) && isLocalized(target);
+    return hasDrafts(target) || (isLocalized(target) && isLocalized(this.holder.schema));
+  }
+
+  private async load(attribute: Attribute, key: 'id' | 'documentId', links: readonly Link[]): Promise<void> {
+    for (const target of new Set(links.map((link) => this.targetOf(attribute, link) as Schema))) {
+      const values = links.filter((link) => this.targetOf(attribute, link) === target).map((link) => link[key]);
+      await this.targets.load(target, key, values);
+    }
+  }
+
+  private rowsOf(attribute: Attribute, link: Link, key: 'id' | 'documentId'): Link[] {
+    const rows = this.targets.find(this.targetOf(attribute, link) as Schema, key, link[key]);
+    return link.__type === undefined ? rows : rows.map((row) => ({ ...row, __type: link.__type }));
+  }
+
+  private targetOf(attribute: Attribute, { __type }: Link): Schema | undefined {
+    return own(this.app.contentTypes, targetOf(attribute) ?? String(__type)) as Schema | undefined;
+  }
+
+  /** A link to one entry is its name alone. Where a write names several, which one Strapi keeps varies, so all count. */
+  private present(attribute: Attribute, view: View, links: Link[]): unknown {
+    const byDocument = links.every(({ documentId, upload }) => documentId !== undefined || upload);
+    const distinct = new Map<unknown, unknown>();
+    for (const link of links) {
+      const { __type, id, documentId, locale, upload } = link;
+      const key = upload ?? JSON.stringify([__type, byDocument || id === undefined ? [documentId, locale] : id]);
+      if (!distinct.has(key)) distinct.set(key, nameOf(link, attribute, view));
+    }
+    const all = [...distinct.values()];
+    return all.length === 0 ? undefined : all.length === 1 && !isList(attribute) ? all[0] : all;
+  }
+}
+
+const nameOf = (link: Link, { type }: Attribute, { column }: View): unknown =>
+  link.upload ?? link[column ?? (type === 'media' ? 'id' : 'documentId')] ?? link.id ?? link.documentId;

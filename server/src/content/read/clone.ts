@@ -1,0 +1,54 @@
+import { isPlainObject, own, type Fields } from '../../language/values';
+import {
+  attributeOf,
+  componentOf,
+  holdsComponents,
+  isLink,
+  type Attribute,
+  type Components,
+  type Schema,
+} from '../schema';
+
+/** Lodash's `merge`, which is what Strapi makes a copy with: lists too are merged, item by item. */
+export function merge(
+  source: unknown,
+  sent: unknown,
+  inner: (source: unknown, sent: unknown) => unknown = merge,
+): unknown {
+  if (sent === undefined) return source;
+  if (Array.isArray(source) && Array.isArray(sent)) {
+    const length = Math.max(source.length, sent.length);
+    return Array.from({ length }, (_, index) => inner(source[index], sent[index]));
+  }
+  if (!isPlainObject(source) || !isPlainObject(sent)) return sent;
+  const keys = Object.keys({ ...source, ...sent });
+  return Object.fromEntries(keys.map((key) => [key, merge(own(source, key), own(sent, key))]));
+}
+
+/** What one version of Strapi links in a copy, as input for an update of the source. */
+export type Relink = (attribute: Attribute, stored: unknown, sent: unknown) => unknown;
+
+/** The data of a clone, as the update that would turn its source into the copy. */
+export function asUpdate(
+  schema: Schema,
+  source: unknown,
+  data: Fields,
+  components: Components,
+  relink: Relink,
+): Fields {
+  function valueOf(key: string, sent: unknown): unknown {
+    const attribute = attributeOf(schema, key);
+    const stored = own(source, key);
+    if (attribute && isLink(attribute)) return relink(attribute, stored, sent);
+    if (!attribute || !holdsComponents(attribute)) return merge(stored, sent);
+
+    const component = (original: unknown, item: unknown = {}): unknown => {
+      if (!isPlainObject(original) || !isPlainObject(item)) return item;
+      const kind = { __component: original.__component, ...item };
+      const inner = componentOf(attribute, kind, components);
+      return inner ? { ...asUpdate(inner, original, kind, components, relink), id: original.id } : item;
+    };
+    return Array.isArray(sent) ? merge(stored, sent, component) : sent && component(stored, sent);
+  }
+  return Object.fromEntries(Object.entries(data).map(([key, sent]) => [key, valueOf(key, sent)]));
+}

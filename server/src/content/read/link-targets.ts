@@ -1,0 +1,70 @@
+/** The rows that links lead to. */
+import type { Fields } from '../../language/values';
+import type { ContentApp, Habits } from '../app';
+import { hasDrafts, isLocalized, type Schema } from '../schema';
+
+/** A row of a link's target, or as much of one as a write says. */
+export interface Link {
+  id?: unknown;
+  documentId?: unknown;
+  locale?: unknown;
+  /** `null` in a draft. */
+  publishedAt?: unknown;
+  /** The target's uid, in a polymorphic relation. */
+  __type?: unknown;
+  /** A file that comes with the request, and has no row yet. */
+  upload?: unknown;
+}
+
+type Key = 'id' | 'documentId';
+
+const LARGEST_ID = 2 ** 31 - 1;
+/** Well within what SQLite takes in one statement. */
+const VALUES_PER_QUERY = 5000;
+
+export const linkColumns = (target: Schema, { documents }: Habits): string[] => [
+  'id',
+  ...(documents ? ['documentId'] : []),
+  ...(isLocalized(target) ? ['locale'] : []),
+  ...(hasDrafts(target) ? ['publishedAt'] : []),
+];
+
+/** What does not fit the column would make the database throw. */
+const fits = (key: Key, value: unknown): boolean =>
+  key === 'id'
+    ? Number.isInteger(value) && Math.abs(value as number) <= LARGEST_ID
+    : typeof value === 'string' && !value.includes('\0');
+
+/** Remembers what it has read, so it must not outlive the writes that it was made for. */
+export class LinkTargets {
+  private readonly rows = new Map<string, Map<unknown, Link[]>>();
+
+  constructor(
+    private readonly app: ContentApp,
+    private readonly habits: Habits,
+  ) {}
+
+  async load(target: Schema, key: Key, values: readonly unknown[]): Promise<void> {
+    const known = this.index(target, key);
+    const missing = [...new Set(values)].filter((value) => fits(key, value) && !known.has(value));
+    for (let from = 0; from < missing.length; from += VALUES_PER_QUERY) {
+      const $in = missing.slice(from, from + VALUES_PER_QUERY);
+      const found = new Map<unknown, Fields[]>($in.map((value) => [value, []]));
+      const query = { select: linkColumns(target, this.habits), where: { [key]: { $in } } };
+      for (const row of await this.app.db.query(target.uid).findMany(query)) found.get(row[key])?.push(row);
+      found.forEach((rows, value) => known.set(value, rows));
+    }
+  }
+
+  /** Of those that are loaded. */
+  find(target: Schema, key: Key, value: unknown): Link[] {
+    return this.index(target, key).get(value) ?? [];
+  }
+
+  private index({ uid }: Schema, key: Key): Map<unknown, Link[]> {
+    const name = `${uid} ${key}`;
+    const index = this.rows.get(name) ?? new Map<unknown, Link[]>();
+    this.rows.set(name, index);
+    return index;
+  }
+}

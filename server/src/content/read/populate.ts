@@ -1,0 +1,28 @@
+import type { Fields } from '../../language/values';
+import type { Habits } from '../app';
+import { linkColumns } from './link-targets';
+import { componentUids, isColumn, isLink, targetOf, type Attribute, type Schema, type Schemas } from '../schema';
+
+/** The `populate` of a query for an entry with the components and links that are wanted. Of a link it reads the keys. */
+export function populateOf(
+  schema: Schema,
+  schemas: Schemas,
+  habits: Habits,
+  wants: (key: string, attribute: Attribute, owner: Schema) => boolean,
+): Fields {
+  const nested = (uid: string): object => ({
+    populate: populateOf(schemas.components[uid] as Schema, schemas, habits, wants),
+  });
+
+  function entryFor(attribute: Attribute): unknown {
+    if (attribute.component !== undefined) return nested(attribute.component);
+    if (!isLink(attribute))
+      return { on: Object.fromEntries(componentUids(attribute).map((uid) => [uid, nested(uid)])) };
+    const target = schemas.contentTypes[targetOf(attribute) ?? ''];
+    // A polymorphic relation has no one table to select from.
+    return target ? { select: linkColumns(target, habits) } : true;
+  }
+
+  const wanted = Object.entries(schema.attributes).filter(([key, one]) => !isColumn(one) && wants(key, one, schema));
+  return Object.fromEntries(wanted.map(([key, attribute]) => [key, entryFor(attribute)]));
+}

@@ -1,0 +1,132 @@
+/** An attribute gives its field a type. */
+import type { WrittenRule } from '../../language/definition';
+import { isIndex } from '../../language/field-path';
+import { reads, type Rule } from '../../language/rule';
+import type { Typing, Typings } from '../../language/typing';
+import { own } from '../../language/values';
+import { BUILT_IN } from '../../rules';
+import {
+  attributeOf,
+  COMPONENT_HANDLES,
+  componentUids,
+  holdsComponents,
+  isLink,
+  isList,
+  type Attribute,
+  type Schema,
+  type Schemas,
+} from '.';
+
+type Implied = ReturnType<Typing['implies']>;
+
+const TYPE_RULES = new Map([
+  ...['string', 'text', 'richtext', 'email', 'uid', 'password', 'enumeration'].map((type) => [type, 'string'] as const),
+  ...['date', 'datetime', 'timestamp'].map((type) => [type, 'date'] as const),
+  ['time', 'time'],
+  ['integer', 'integer'],
+  ['biginteger', 'integer'],
+  ['float', 'float'],
+  ['decimal', 'float'],
+  ['boolean', 'boolean'],
+]);
+
+/** A rule that says how a date or a time is written. */
+const isDateFormat = ({ rule }: WrittenRule): boolean => rule.format === 'date' && reads(rule, 'spelling');
+
+function builtIn(name: string, args: readonly string[] = []): Implied[number] {
+  return { name, args, rule: BUILT_IN.get(name) as Rule };
+}
+
+/** It describes the value to types and examples. Strapi takes more forms than one, so it refuses none. */
+function described(name: 'array' | 'object'): Implied[number] {
+  const { rule, ...rest } = builtIn(name);
+  return { ...rest, rule: { ...rule, blanks: undefined, test: () => true } as Rule };
+}
+
+let typings = 0;
+
+/** An entry, the value of an attribute, or an item of one. In a dynamic zone it may be that of several. */
+export class AttributeTyping implements Typing {
+  readonly id = typings++;
+  private readonly known = new Map<string, AttributeTyping | undefined>();
+
+  constructor(
+    private readonly all: Schemas,
+    /** None for an entry. */
+    readonly attributes: readonly Attribute[],
+    /** The schemas that the value may have. None unless it is an entry or a component. */
+    private readonly schemas: readonly Schema[],
+    readonly isItem = false,
+  ) {}
+
+  get keys(): string[] {
+    return this.schemas.flatMap((schema) => Object.keys(schema.attributes));
+  }
+
+  get handles(): string[] {
+    return this.schemas.some(({ uid }) => uid in this.all.components) ? [...COMPONENT_HANDLES, '__component'] : [];
+  }
+
+  get isDigits(): boolean {
+    return this.attributes.some(({ type }) => type === 'biginteger');
+  }
+
+  child(key: string): AttributeTyping | undefined {
+    if (this.isList && (key === '*' || isIndex(key))) return this.once('*', () => this.of(this.attributes, true));
+    const attributes = this.schemas.flatMap((schema) => attributeOf(schema, key) ?? []);
+    return attributes.length > 0 ? this.once(`.${key}`, () => this.of(attributes, false)) : undefined;
+  }
+
+  inCase(by: string, name: string): Typing | undefined {
+    if (by !== '__component' || !this.attributes.some(({ type }) => type === 'dynamiczone')) return this;
+    const schema = this.schemas.find(({ uid }) => uid === name);
+    return schema && this.once(`=${name}`, () => new AttributeTyping(this.all, this.attributes, [schema], true));
+  }
+
+  implies(written: readonly WrittenRule[]): Implied {
+    const [attribute] = this.attributes;
+    if (!attribute || this.attributes.some(({ type }) => type !== attribute.type)) return [];
+    // A field with `omit` is not stored.
+    if (written.some(({ rule }) => rule.type !== undefined || rule.flag === 'omit')) return [];
+    if (this.isList) return [described('array')];
+    if (holdsComponents(attribute)) return [described('object')];
+    const name = TYPE_RULES.get(attribute.type);
+    if (isLink(attribute) || !name || written.some((other) => other.name === name || isDateFormat(other))) return [];
+    const choices = this.attributes.flatMap((one) => one.enum ?? []);
+    const listsChoices = choices.length > 0 && !written.some((other) => other.rule.choices);
+    return listsChoices ? [builtIn(name), builtIn('in', [...new Set(choices)])] : [builtIn(name)];
+  }
+
+  private get isList(): boolean {
+    return !this.isItem && this.attributes.length > 0 && this.attributes.every(isList);
+  }
+
+  private of(attributes: readonly Attribute[], isItem: boolean): AttributeTyping {
+    const held = attributes.filter((attribute) => isItem || !isList(attribute)).flatMap(componentUids);
+    const schemas = held.flatMap((uid) => this.all.components[uid] ?? []);
+    return new AttributeTyping(this.all, attributes, schemas, isItem);
+  }
+
+  /** The linker shares what it has made for a typing, so one value has one. */
+  private once(name: string, create: () => AttributeTyping): AttributeTyping {
+    const typing = this.known.get(name) ?? create();
+    this.known.set(name, typing);
+    return typing;
+  }
+}
+
+/** Those of an app's content types and components. */
+export function typingsOf(all: Schemas): Typings {
+  const known = new Map<Schema, Typing>();
+  return (uid) => {
+    // Most validators have none, and Strapi copies its registry each time that it is asked for `contentTypes`.
+    if (uid === undefined) return undefined;
+    const schema = (own(all.contentTypes, uid) ?? own(all.components, uid)) as Schema | undefined;
+    if (schema && !known.has(schema)) known.set(schema, new AttributeTyping(all, [], [schema]));
+    return schema && known.get(schema);
+  };
+}
+
+/** The attributes that a field stands for, or whose item it is. */
+export const attributesOf = (typing: Typing | undefined): readonly Attribute[] =>
+  typing instanceof AttributeTyping ? typing.attributes : [];

@@ -1,0 +1,90 @@
+import { fieldsReadBy } from '../../language/bind';
+import {
+  childrenOf,
+  fieldsUnder,
+  shapesUnder,
+  type BoundRule,
+  type Field,
+  type Plan,
+  type Shape,
+} from '../../language/plan';
+import { reads } from '../../language/rule';
+import { attributesOf } from '../schema/typing';
+import { shownBy } from '../schema/visibility';
+
+/** What is worked out once, at start-up, about the rules of a validator on a content type. */
+export interface Traits {
+  /** The rules of fields that are sent but never stored: those with `omit`, and confirmations. */
+  transient: Set<BoundRule>;
+  /** For a rule that only some cases have, the keys that pick the case. */
+  chosenBy: Map<BoundRule, string[]>;
+  /** Every key that the validator declares or reads, at any depth. */
+  names: Set<string>;
+  rejectsUnknown: boolean;
+  /** Some field has `exclude_when` or `exclude_unless`. */
+  excludes: boolean;
+  /** It may read any field: it has a custom rule, or `*` among the keys of an entry or a component. */
+  isOpaque: boolean;
+  /** For each rule that reads other fields, the keys of the entry under which it and they may be. */
+  groups: string[][];
+}
+
+const checksIn = (shape: Shape): BoundRule[] =>
+  [...childrenOf(shape), ...fieldsUnder(childrenOf(shape))].flatMap(({ checks }) => checks);
+
+export const isTransient = (shape: Shape, key: string): boolean =>
+  shape.fields.some((field) => (field.key === key && field.omit) || field.confirmation === key);
+
+/** The first key of each field that the rules of this one depend on. */
+const keysReadBy = ({ checks, exclusions, typing }: Field): string[] => [
+  ...[...checks, ...exclusions]
+    .flatMap(fieldsReadBy)
+    .flatMap(({ from, keys }) => (from === 'context' ? [] : String(keys[0]))),
+  ...attributesOf(typing).flatMap(shownBy),
+];
+
+/** A key that is read further down may be a sibling's there. Taking it for the entry's too costs only a read. */
+function groupsOf({ fields, variants }: Shape, switches: readonly string[] = []): string[][] {
+  const ofFields = fields.map((field) => [
+    field.key,
+    ...switches,
+    ...[field, ...fieldsUnder([field])].flatMap(keysReadBy),
+  ]);
+  const ofCases = [...(variants?.cases.values() ?? [])].flatMap((added) =>
+    groupsOf(added, [...switches, String(variants?.by)]),
+  );
+  return [...ofFields.filter((keys) => keys.length > 1), ...ofCases];
+}
+
+export function traitsOf({ body }: Plan): Traits {
+  const traits: Traits = {
+    transient: new Set(),
+    chosenBy: new Map(),
+    names: new Set(),
+    rejectsUnknown: false,
+    excludes: false,
+    isOpaque: false,
+    groups: body.shape ? groupsOf(body.shape) : [],
+  };
+  for (const shape of shapesUnder([body])) {
+    if (shape.each && shape.typing?.keys.length) traits.isOpaque = true;
+    if (shape.unknown === 'reject') traits.rejectsUnknown = true;
+    for (const { key, checks, exclusions, typing } of childrenOf(shape)) {
+      if (exclusions.length > 0) traits.excludes = true;
+      const read = [...checks, ...exclusions].flatMap(fieldsReadBy).flatMap(({ keys }) => keys.map(String));
+      for (const name of [key, ...read, ...attributesOf(typing).flatMap(shownBy)]) traits.names.add(name);
+      if (checks.some(({ rule }) => reads(rule, 'context'))) traits.isOpaque = true;
+      if (isTransient(shape, key)) checks.forEach((check) => traits.transient.add(check));
+    }
+
+    if (!shape.variants) continue;
+    const { by, cases } = shape.variants;
+    traits.names.add(by);
+    const common = checksIn(shape);
+    for (const check of [...cases.values()].flatMap(checksIn)) {
+      if (common.some(({ spot, name }) => spot === check.spot && name === check.name)) continue;
+      traits.chosenBy.set(check, [...(traits.chosenBy.get(check) ?? []), by]);
+    }
+  }
+  return traits;
+}
