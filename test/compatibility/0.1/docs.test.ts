@@ -1,17 +1,15 @@
 import request from 'supertest';
-import { compile, loadValidators } from '../../server/src';
-import { runExample } from '../support/docs';
-import { serve } from '../support/koa';
-import { project } from '../support/project';
-import { brief } from '../support/verdicts';
-import { oldBlocks, oldPage, OLD_PROJECTS } from './frozen';
+import { compile, loadValidators } from '../../../server/src';
+import { runExample } from '../../support/docs';
+import { serve } from '../../support/koa';
+import { project } from '../../support/project';
+import { brief } from '../../support/verdicts';
+import { store } from '../empty-store';
+import { frozen } from '../frozen';
 import recorded from './verdicts.json';
 
-const columns = ['email', 'username', 'slug', 'code', 'category', 'title'];
-/** Every model is there, and holds no record. */
-const store = {
-  model: (name) => ({ name, columns, read: async () => undefined, has: async (_, probes) => probes.map(() => false) }),
-};
+const { oldBlocks, oldPage, OLD_PROJECTS } = frozen('0.1');
+
 const rules = runExample(oldBlocks('docs/recipes.md', 'js')[0]);
 
 let warn;

@@ -1,14 +1,17 @@
-import { execFileSync, spawn } from 'child_process';
+import { spawn } from 'child_process';
 import { readFileSync, symlinkSync } from 'fs';
 import { join } from 'path';
 import request from 'supertest';
-import { serve } from '../hosts/support/command';
-import { startMongo } from '../hosts/support/databases';
-import { installKoaExample } from '../hosts/support/koa-example';
-import { allow, BOOT_TIMEOUT, contentType, ROOT, startStrapi } from '../hosts/support/strapi';
-import { project } from '../support/project';
-import { brief } from '../support/verdicts';
-import { oldBlocks, oldExample } from './frozen';
+import { serve } from '../../hosts/support/command';
+import { startMongo } from '../../hosts/support/databases';
+import { installKoaExample } from '../../hosts/support/koa-example';
+import { allow, BOOT_TIMEOUT, contentType, ROOT, startStrapi } from '../../hosts/support/strapi';
+import { project } from '../../support/project';
+import { brief } from '../../support/verdicts';
+import { frozen } from '../frozen';
+import { takeTour } from '../tour';
+
+const { oldBlocks, oldExample } = frozen('0.1');
 
 jest.setTimeout(BOOT_TIMEOUT);
 
@@ -31,14 +34,9 @@ describe('the Strapi example of 0.1, with the route of its manual', () => {
   afterAll(() => app?.stop());
 
   test('gives each request of its tour the status that it promises, and logs no warning', async () => {
-    // What was printed at the start has arrived once a later message has.
-    await app.run(() => true);
-    const env = { ...process.env, TOKEN: /^TOKEN=(.+)$/m.exec(app.output())[1] };
-    const tour = [...app.output().matchAll(/^# (\d{3}): .*\n(curl .*)$/gm)];
-    const statusOf = ([, , line]) =>
-      execFileSync('sh', ['-c', `${line} -s --noproxy '*' -o /dev/null -w '%{http_code}'`], { env, encoding: 'utf8' });
-    expect(tour).toHaveLength(7);
-    expect(tour.map(statusOf)).toEqual(tour.map(([, promised]) => promised));
+    const { promised, got } = await takeTour(app);
+    expect(promised).toHaveLength(7);
+    expect(got).toEqual(promised);
     expect(app.output()).not.toContain('[validator]');
   });
 
