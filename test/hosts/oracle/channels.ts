@@ -1,7 +1,8 @@
-/** Makes one write through REST, the Content Manager or the version's own service. Gives the entry's id. */
-import { uidOf } from './app';
+/** Makes one write through REST, the Content Manager or the version's own service. */
+import { UNCHECKED } from './app';
+import { uidOf } from './schema';
 
-function strapi5(app, { name, single, localized }, { channel, action, id, data, locale, publishes }) {
+function strapi5(client, { name, single, localized }, { channel, action, id, data, locale, publishes }) {
   const uid = uidOf(name);
   const inLocale = localized && locale ? { locale } : {};
   const status = publishes ? 'published' : 'draft';
@@ -10,18 +11,16 @@ function strapi5(app, { name, single, localized }, { channel, action, id, data, 
   if (channel === 'rest') {
     const query = new URLSearchParams({ ...inLocale, ...(!publishes && { status }) });
     const path = single ? name : action === 'create' ? `${name}s` : `${name}s/${id}`;
-    return app.send(action === 'create' && !single ? 'POST' : 'PUT', `/api/${path}?${query}`, { data }).then(idOf);
+    return client.send(action === 'create' && !single ? 'POST' : 'PUT', `/api/${path}?${query}`, { data }).then(idOf);
   }
   if (channel === 'service') {
     const params = { documentId: id, data, ...inLocale, ...(action !== 'clone' && { status }) };
-    return app
-      .run((strapi, uid, action, params) => strapi.documents(uid)[action](params), uid, action, params)
-      .then(idOf);
+    return client.service(uid, action, params).then(idOf);
   }
 
   const base = `${single ? 'single' : 'collection'}-types/${uid}`;
   const entry = single || action === 'create' ? base : `${base}/${id}`;
-  const call = (method, path, body) => app.admin(method, `${path}?${new URLSearchParams(inLocale)}`, body);
+  const call = (method, path, body) => client.admin(method, `${path}?${new URLSearchParams(inLocale)}`, body);
   if (action === 'clone') return call('POST', `${base}/clone/${id}`, data).then(idOf);
   if (action === 'publish' && !single)
     return call('POST', `${base}/actions/bulkPublish`, { documentIds: [id] }).then(() => id);
@@ -29,7 +28,7 @@ function strapi5(app, { name, single, localized }, { channel, action, id, data, 
   return call(action === 'create' && !single ? 'POST' : 'PUT', entry, data).then(idOf);
 }
 
-function strapi4(app, { name, single, localized, drafts }, { channel, action, id, data, locale, publishes }) {
+function strapi4(client, { name, single, localized, drafts }, { channel, action, id, data, locale, publishes }) {
   const uid = uidOf(name);
   const isNew = action === 'create';
   const inLocale = localized && locale && isNew && !single ? { locale } : {};
@@ -40,22 +39,40 @@ function strapi4(app, { name, single, localized, drafts }, { channel, action, id
 
   if (channel === 'rest') {
     const path = single ? name : isNew ? `${name}s` : `${name}s/${id}`;
-    return app.send(isNew && !single ? 'POST' : 'PUT', `/api/${path}`, { data: dated }).then(idOf);
+    return client.send(isNew && !single ? 'POST' : 'PUT', `/api/${path}`, { data: dated }).then(idOf);
   }
   if (channel === 'service') {
-    const args = [uid, ...(isNew ? [] : [id]), { data: dated }];
-    const method = action === 'publish' ? 'update' : action;
-    return app.run((strapi, method, args) => strapi.entityService[method](...args), method, args).then(idOf);
+    return client
+      .service(uid, action === 'publish' ? 'update' : action, ...(isNew ? [] : [id]), { data: dated })
+      .then(idOf);
   }
 
   const base = `${single ? 'single' : 'collection'}-types/${uid}`;
-  if (action === 'clone') return app.admin('POST', `${base}/clone/${id}`, data).then(idOf);
+  if (action === 'clone') return client.admin('POST', `${base}/clone/${id}`, data).then(idOf);
   if (action === 'publish') {
-    return app.admin('POST', `${base}/actions/${single ? 'publish' : 'bulkPublish'}`, { ids: [id] }).then(() => id);
+    return client.admin('POST', `${base}/actions/${single ? 'publish' : 'bulkPublish'}`, { ids: [id] }).then(() => id);
   }
-  return app
+  return client
     .admin(isNew && !single ? 'POST' : 'PUT', single || isNew ? base : `${base}/${id}`, { ...data, ...inLocale })
     .then(idOf);
 }
 
-export const write = (app, type, call) => (app.version === 4 ? strapi4 : strapi5)(app, type, call);
+function callService(strapi, isUnchecked, uid, method, args) {
+  const call = () =>
+    strapi.documents ? strapi.documents(uid)[method](...args) : strapi.entityService[method](uid, ...args);
+  return isUnchecked ? strapi.plugin('validator').service('validator').withoutValidation(call) : call();
+}
+
+/** Gives `{ id }` or `{ error }`. A call that `isUnchecked` is made inside `withoutValidation`. */
+export function write(app, type, call) {
+  const headers = call.isUnchecked ? { [UNCHECKED]: '1' } : {};
+  const client = {
+    send: (method, path, body) => app.send(method, path, body, headers),
+    admin: (method, path, body) => app.admin(method, path, body, headers),
+    service: (uid, method, ...args) => app.run(callService, call.isUnchecked, uid, method, args),
+  };
+  return (app.version === 4 ? strapi4 : strapi5)(client, type, call).then(
+    (id) => ({ id }),
+    (error) => ({ error }),
+  );
+}

@@ -1,7 +1,8 @@
-/** Writes whose result Strapi leaves open. docs/entries.md gives the reasons. Neither excuses an invalid write that is accepted. */
+/** Writes whose result Strapi leaves open. docs/entries.md lists them. None excuses a failure of another field. */
+import { SHARED, uidOf } from './schema';
 
 /** Whether one of the rows links two locales of a section, in a field that holds one. Either may be read back. */
-export const linksTwoLocales = (app, uid, rows) =>
+export const linksTwoLocales = (app, { name, rows }) =>
   app.run(
     async (strapi, uid, ids) => {
       const { name, joinColumn, inverseJoinColumn } = strapi.db.metadata.get(uid).attributes.section.joinTable;
@@ -12,17 +13,28 @@ export const linksTwoLocales = (app, uid, rows) =>
         .distinct({ holder: joinColumn.name }, 'sections.locale');
       return new Set(links.map(({ holder }) => holder)).size < links.length;
     },
-    uid,
+    uidOf(name),
     rows.map(({ id }) => id),
   );
 
-/** Whether a clone was refused only for an invalid file sent as `{ id }`, which Strapi merges with the source's file. */
-export function refusesMergedFile(app, { action, data }, refusal = []) {
-  const { id } = app.rows.media.find(({ mime }) => !mime.startsWith('image/'));
-  const isMerged = (failure) => {
-    const [field, rule] = failure.split(':');
-    const sent = field.split('.').reduce((value, key) => value?.[key], data);
-    return rule === 'file' && [sent].flat().some((item) => item?.id === id && !item.documentId);
-  };
-  return action === 'clone' && refusal.length > 0 && refusal.every(isMerged);
+/** Whether a failure of a clone is that of an invalid file sent as `{ id }`, which Strapi merges with the source's. */
+function isMergedFile(app, { action, data }, failure) {
+  const { id } = app.fixtures.media.find(({ mime }) => !mime.startsWith('image/'));
+  const [field, rule] = failure.split(':');
+  const sent = field.split('.').reduce((value, key) => value?.[key], data);
+  return action === 'clone' && rule === 'file' && [sent].flat().some((item) => item?.id === id && !item.documentId);
+}
+
+/** The exception that explains a refusal for more fields than the twin's rows break, if there is one. */
+export async function exceptionForRefusal(app, call, twin, { missing, surplus }) {
+  if (missing?.length !== 0) return undefined;
+  if (app.version !== 4 && surplus.every((failure) => isMergedFile(app, call, failure))) return 'mergedFile';
+  return surplus.join() === 'section:required' && (await linksTwoLocales(app, twin)) ? 'twoLocales' : undefined;
+}
+
+/** The exception that explains why the sides have stored something else, if there is one. */
+export async function exceptionForDifferences(app, call, twin, found) {
+  if (found.every(({ key }) => key === 'section') && (await linksTwoLocales(app, twin))) return 'twoLocales';
+  const isInOtherLocale = ({ version, key }) => SHARED.includes(key) && !version.startsWith(call.locale ?? 'en');
+  return app.client === 'postgres' && found.every(isInOtherLocale) ? 'otherLocales' : undefined;
 }

@@ -1,27 +1,43 @@
+/** `WRITES=…` sets the number of writes, `SEED=…` the first history's seed, and `FAULTS=…` after how many to stop. */
 import { startPostgres } from '../support/databases';
 import { consult } from '.';
 import { startOracle } from './app';
 
+const SEED = Number(process.env.SEED ?? 20261221);
+const WRITES = Number(process.env.WRITES ?? 250);
 const DAY = 86_400_000;
+
+const sum = (counts) => Object.values(counts).reduce((total, count) => total + count, 0);
 
 test.each(
   [
     ['5.54 on SQLite', 5],
     ['5.54 on PostgreSQL', 5, startPostgres],
+    ['5.61 on PostgreSQL', '5.61', startPostgres],
     ['5.20 on SQLite', '5.20'],
     ['4.26 on SQLite', 4],
   ].map(([name, version, start]) => ({ name, version, start })),
 )(
-  'on Strapi $name, a write is accepted exactly when what it stores is valid',
-  async ({ version, start }) => {
+  'on Strapi $name, a write is refused for exactly the fields that it leaves invalid',
+  async ({ name, version, start }) => {
     const database = await start?.();
     let app;
     try {
       app = await startOracle(version, database && { client: database.client, connection: database.connection });
-      const { tally, disagreements } = await consult(app, 250);
-      expect(disagreements).toEqual([]);
-      // Agreement says little unless both verdicts are common.
-      expect(Math.min(tally.accepted, tally.refused)).toBeGreaterThan(tally.writes / 10);
+      const { tally, reports } = await consult(app, SEED, WRITES);
+      if (process.env.WRITES) process.stdout.write(`${name}: ${JSON.stringify(tally)}\n`);
+      if (reports.length > 0) throw new Error(`The product and Strapi disagree.\n\n${reports.join('\n\n')}`);
+
+      const { writes, verdicts, leftOut, onInvalid, histories, ends } = tally;
+      expect(sum(verdicts) + sum(leftOut)).toBe(writes);
+      expect(sum(ends)).toBe(histories);
+      // Shares mean nothing in the few writes that replay one history.
+      if (writes < 200) return;
+      expect(sum(leftOut)).toBeLessThanOrEqual(writes * 0.03);
+      // Agreement says little unless both verdicts are common, also on entries that were invalid before.
+      expect(Math.min(verdicts.accepted, verdicts.refused)).toBeGreaterThan(writes / 5);
+      expect(Math.min(onInvalid.accepted, onInvalid.refused)).toBeGreaterThan(writes / 20);
+      expect(verdicts.refusedByStrapi).toBeGreaterThan(0);
     } finally {
       await app?.stop();
       await database?.stop();

@@ -1,96 +1,82 @@
-/** Reads back what Strapi has stored, and judges that with plain rules, which know nothing of Strapi. */
-import { compile } from '../../../server/src';
-import { ATTRIBUTES, blockedOn, COMPONENTS } from './app';
+/** Reads back what Strapi has stored, around the product, in a form in which two types can be compared. */
+import { isDeepStrictEqual } from 'util';
+import { ATTRIBUTES, COMPONENTS, isColumn, isLink, isList, listOf, mapValues, uidOf } from './schema';
 
 function populateOf(attributes) {
   const inner = (uid) => ({ populate: populateOf(COMPONENTS[uid]) });
-  const entries = Object.entries(attributes).flatMap(([key, { type, component, components }]) => {
+  const entries = Object.entries(attributes).flatMap(([key, attribute]) => {
+    const { component, components } = attribute;
     if (component) return [[key, inner(component)]];
     if (components) return [[key, { on: Object.fromEntries(components.map((uid) => [uid, inner(uid)])) }]];
-    return type === 'media' || type === 'relation' ? [[key, true]] : [];
+    return isLink(attribute) ? [[key, true]] : [];
   });
   return Object.fromEntries(entries);
 }
 
-/** The rows of one entry, in every locale and status. */
-export const readRows = (app, uid, where) =>
-  app.run((strapi, uid, query) => strapi.db.query(uid).findMany(query), uid, {
-    where,
-    populate: populateOf(ATTRIBUTES),
-  });
+const POPULATE = populateOf(ATTRIBUTES);
 
-/** A row without its ids. A link is what `nameOf` gives, once for each document and locale. An empty list is absent. */
-function contentOf(row, attributes, nameOf) {
-  function valueOf(attribute, value) {
-    if (value === null) return null;
-    const isLink = attribute.type === 'media' || attribute.type === 'relation';
-    if (!isLink && !attribute.component && !attribute.components) return value;
-    const items = [value].flat();
-    const contents = isLink
-      ? [...new Map(items.map((one) => [`${one.documentId ?? one.id} ${one.locale}`, nameOf(one)])).values()]
-      : items.map(({ __component, ...item }) => ({
-          __component,
-          ...contentOf(item, COMPONENTS[attribute.component ?? __component], nameOf),
-        }));
-    return (Array.isArray(value) && contents.length > 0 ? contents : contents[0]) ?? null;
-  }
-  return Object.fromEntries(Object.entries(attributes).map(([key, one]) => [key, valueOf(one, row[key])]));
+async function select(strapi, uid, where, populate, orderBy) {
+  const query = strapi.db.query(uid);
+  const rows = where ? await query.findMany({ where, populate, orderBy }) : [];
+  return { rows, others: await query.findMany({ where: where ? { $not: where } : {} }) };
 }
 
-export const comparable = (rows) =>
-  Object.fromEntries(
-    rows.map((row) => [
-      `${row.locale} ${row.publishedAt ? 'published' : 'draft'}`,
-      contentOf(row, ATTRIBUTES, ({ name, locale }) => `${name} ${locale}`),
-    ]),
+export const versionOf = (row) => `${row.locale ?? 'en'} ${row.publishedAt === null ? 'draft' : 'published'}`;
+
+/**
+ * Gives the `rows` of a side's entry, in every locale and status, and the columns of the `others` of its type.
+ * `template` is the row from which Strapi would copy the shared fields into a new locale (`copyNonLocalizedFields` in
+ * @strapi/core, services/document-service/internationalization.js).
+ */
+export async function read(app, side) {
+  const key = app.version === 4 ? 'id' : 'documentId';
+  const order = app.version === 4 ? undefined : { publishedAt: 'desc' };
+  const where = side.ids.length > 0 && { [key]: side.ids.at(-1) };
+  const { rows, others } = await app.run(select, uidOf(side.name), where, POPULATE, order);
+  // An entry's id differs between the sides, so a link to one is named by its place in the history.
+  for (const { canonical } of rows.filter((row) => row.canonical)) {
+    canonical.name = side.ids.includes(canonical[key]) ? `entry${side.ids.indexOf(canonical[key])}` : 'neighbour';
+  }
+  return { template: rows[0], rows: rows.sort((a, b) => versionOf(a).localeCompare(versionOf(b))), others };
+}
+
+/** Removes what earlier histories have left, so that each depends on its seed alone. */
+export const clear = (app, { name }) =>
+  app.run(
+    (strapi, uid, kept) => strapi.db.query(uid).deleteMany({ where: { id: { $notIn: [0, ...kept] } } }),
+    uidOf(name),
+    app.fixtures[name].map(({ id }) => id),
   );
 
-const under = (prefix, rules) =>
-  Object.fromEntries(Object.entries(rules).map(([key, one]) => [`${prefix}.${key}`, one]));
-const LINK = { label: 'required', url: 'url', rank: 'integer|max:3' };
+const nameOf = ({ name, locale }) => (locale ? `${name} ${locale}` : name);
 
-const rulesOn = (version) => ({
-  title: 'required|min:3',
-  body: 'max:10',
-  story: 'max:10',
-  contact: 'ends_with:.org',
-  slug: 'starts_with:ok',
-  banner: 'required_when:featured,true',
-  seats: 'integer|min:1|max:5',
-  visits: 'integer|max:5000000000',
-  price: 'float|above:0|under:5',
-  weight: 'float|max:2',
-  day: 'date|after:2030-01-01',
-  opens: 'time|after:08:00',
-  ends: 'date|after:starts',
-  'meta.color': 'hex_color',
-  content: 'max_chars:5',
-  kind: 'not_in:secret',
-  venue: 'required_when:kind,live',
-  cover: 'required|starts_with:image/',
-  gallery: 'max:2',
-  'gallery.*': 'starts_with:image/',
-  section: 'required',
-  topics: 'max:2',
-  tags: 'max:1',
-  author: `not_in:${blockedOn(version)}`,
-  ...under('seo', { title: 'required|max:10', description: 'required_when:indexed,true', image: 'starts_with:image/' }),
-  ...under('seo.link', LINK),
-  links: 'max:2',
-  ...under('links.*', LINK),
-  ...under('zone.*', { ...LINK, label: 'required_when:__component,parts.link' }),
-  ...under('zone.*', { text: 'min:3', topic: 'required_when:__component,parts.quote' }),
-});
+/** An entry without drafts links to both versions of a target, which count as one. */
+export const distinctLinks = (value) => [...new Map(listOf(value).map((link) => [nameOf(link), link])).values()];
 
-/** Gives the failures of a row. A draft may leave required fields blank, and `drops` says which links not to count. */
-export function plainJudge(version) {
-  const rules = rulesOn(version);
-  const [whole, draft] = [{}, { ignoreRequired: true, ignoreRequiredWhen: true }].map((flags) =>
-    compile({ rules }, flags),
+/** A stored value without its ids. An empty list is `null`. */
+export function plainValue(attribute, value) {
+  if (isColumn(attribute)) return value ?? null;
+  const items = isLink(attribute)
+    ? distinctLinks(value).map(nameOf)
+    : listOf(value).map((item) => {
+        const uid = attribute.component ?? item.__component;
+        return { __component: uid, ...plainFields(COMPONENTS[uid], item) };
+      });
+  return isList(attribute) && items.length > 0 ? items : (items[0] ?? null);
+}
+
+const plainFields = (attributes, row) => mapValues(attributes, (attribute, key) => plainValue(attribute, row[key]));
+
+/** Where two readings differ, as `{ version, key, values }`. */
+export function differences(one, other) {
+  const [left, right] = [one, other].map(({ rows }) =>
+    Object.fromEntries(rows.map((row) => [versionOf(row), plainFields(ATTRIBUTES, row)])),
   );
-  return (row, isDraft, drops = () => false) => {
-    const nameOf = (one) => (drops(one) ? null : (one.mime ?? one.documentId ?? one.id));
-    const { errors = [] } = (isDraft ? draft : whole).validateSync(contentOf(row, ATTRIBUTES, nameOf));
-    return errors.map(({ field, validation }) => `${field}:${validation}`);
-  };
+  const fields = Object.keys({ ...left, ...right }).flatMap((version) =>
+    left[version] && right[version]
+      ? Object.keys(ATTRIBUTES).map((key) => ({ version, key, values: [left[version][key], right[version][key]] }))
+      : { version, key: 'the row', values: [version in left, version in right] },
+  );
+  const count = { version: 'other entries', key: 'rows', values: [one.others.length, other.others.length] };
+  return [...fields, count].filter(({ values }) => !isDeepStrictEqual(...values));
 }
