@@ -11,7 +11,7 @@ const MISSING = { id: 999_999, documentId: 'missing', publishedAt: null };
  * `stored` is the row that the data is for, on one side, and is absent if the write makes one. The choices made do not
  * depend on the side. `risk` is the chance that a value is at or past a limit.
  */
-export function dataOf({ version, fixtures }, side, { below, chance, pick }, stored, risk) {
+export function dataOf({ version, fixtures }, side, { below, chance, pick }, stored, { channel, risk }) {
   const isRisky = () => chance(risk);
 
   function reference(row, isMedia) {
@@ -51,7 +51,11 @@ export function dataOf({ version, fixtures }, side, { below, chance, pick }, sto
     const placed = (item) =>
       typeof item === 'object' && chance(0.3) ? { ...item, position: pick([{ start: true }, { end: true }]) } : item;
 
-    const fills = [() => some()[0], some, () => ({ set: some() })];
+    // Outside `connect`, Strapi 5's REST API refuses an object with `status`, and 5.20's any object. That is kept rare.
+    const isPlain = channel === 'rest' && version !== 4 && chance(version === '5.20' ? 0.9 : 0.6);
+    const plainly = (item) => (isPlain && typeof item === 'object' ? (item.id ?? item.documentId) : item);
+    const whole = () => some().map(plainly);
+    const fills = [() => whole()[0], whole, () => ({ set: version === '5.20' ? whole() : some() })];
     // Strapi adds a file to a field for one file and keeps both, so there the old one goes first.
     const isSingleFile = isMedia && !isList(attribute);
     const connects = [

@@ -35,6 +35,8 @@ export async function exceptionForRefusal(app, call, twin, { missing, surplus })
 /** The exception that explains why the sides have stored something else, if there is one. */
 export async function exceptionForDifferences(app, call, twin, found) {
   if (found.every(({ key }) => key === 'section') && (await linksTwoLocales(app, twin))) return 'twoLocales';
+  // i18n copies shared fields to the other locales only if they differ from a row that it reads with no locale, status or
+  // order (`originalData` in @strapi/i18n, server/bootstrap.js). PostgreSQL does not give both sides the same row.
   const isInOtherLocale = ({ version, key }) => SHARED.includes(key) && !version.startsWith(call.locale ?? 'en');
   return app.client === 'postgres' && found.every(isInOtherLocale) ? 'otherLocales' : undefined;
 }

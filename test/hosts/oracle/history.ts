@@ -27,9 +27,9 @@ function callOf(app, { pick, chance }, twin, isRouted) {
 }
 
 /** The call as one side gets it. Its data has that side's ids. */
-function callOn(app, side, { risk, ...call }, seed) {
+function callOn(app, side, call, seed) {
   const { edited } = versionsIn(app, side, side.rows, call.locale);
-  const data = call.action === 'publish' ? undefined : dataOf(app, side, dice(seed), edited, risk);
+  const data = call.action === 'publish' ? undefined : dataOf(app, side, dice(seed), edited, call);
   return { ...call, id: side.ids.at(-1), data };
 }
 

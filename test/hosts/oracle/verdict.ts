@@ -86,7 +86,7 @@ export async function judgeUnstored(app, call, twin, twinError, error) {
 
   const broken = expectedFailures(app, call, twin, after).map(({ field }) => field);
   // For an editor, Strapi's own field errors join the product's, in the product's words (docs/admin.md).
-  const joined = call.channel === 'admin' ? rest.columns : [];
+  const joined = call.channel === 'admin' ? [...rest.columns, ...fieldsBlamedBy(twinError)] : [];
   const refused = sortedSet(error.details.errors.map(({ field }) => field));
   const missing = sortedSet(broken).filter((field) => isKnown(field) && !refused.includes(field));
   const isAllowed = (field) => broken.includes(field) || joined.includes(field);
