@@ -9,9 +9,9 @@ import { FILES, hero, LANDING } from './app';
 import { auditOf, clear } from './audit';
 
 /** Runs `request-validator audit` in an app. */
-export async function auditCommand(cwd, args = [], env = {}) {
+export async function auditCommand(cwd, args = [], env = {}, node = process.execPath) {
   const bin = join(cwd, 'node_modules', PACKAGE, 'dist/server/cli/bin.js');
-  const child = spawn(process.execPath, [bin, 'audit', ...args], { cwd, env: userEnv(env) });
+  const child = spawn(node, [bin, 'audit', ...args], { cwd, env: userEnv(env) });
   const printed = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].on('data', (chunk) => (printed[name] += chunk));
   const [code] = await once(child, 'close');

@@ -1,8 +1,8 @@
 import { startPostgres } from '../support/databases';
-import { BOOT_TIMEOUT, moduleOf } from '../support/strapi';
-import { startSite } from './app';
-import { auditBehaviour } from './audit';
-import { commandBehaviour } from './command';
+import { BOOT_TIMEOUT, moduleOf, nodeOf } from '../support/strapi';
+import { LANDING, startSite } from './app';
+import { auditBehaviour, auditOf, clear } from './audit';
+import { auditCommand, commandBehaviour } from './command';
 import { componentBehaviour } from './components';
 import { tierBehaviour } from './tiers';
 
@@ -35,4 +35,23 @@ describe('the audit on PostgreSQL', () => {
   });
 
   auditBehaviour(() => site);
+});
+
+describe('Strapi 5.61', () => {
+  let site;
+  beforeAll(async () => (site = await startSite({ version: '5.61' })), BOOT_TIMEOUT);
+  afterAll(() => site?.stop());
+
+  describe('enforce on a component', () => componentBehaviour(() => site));
+  describe('publish and warn', () => tierBehaviour(() => site));
+  describe('the audit', () => auditBehaviour(() => site));
+
+  // The other tests of the command copy an SQLite file, which this app does not have.
+  test('the audit command gives what the service gives', async () => {
+    await clear(site);
+    await site.create(LANDING, { seo: { title: 'Bare' } });
+    const { code, stdout } = await auditCommand(site.dir, ['--json'], {}, nodeOf('5.61'));
+    const { entries } = await auditOf(site);
+    expect([code, entries.length, JSON.parse(stdout)]).toEqual([0, 1, { entries }]);
+  });
 });

@@ -6,15 +6,16 @@ import { sharedBehaviour } from './shared';
 
 // They have a pool of connections, and give ids, dates and JSON in forms of their own.
 describe.each([
-  ['PostgreSQL', startPostgres],
-  ['MariaDB', startMariadb],
-])('Strapi 5 on %s', (_, start) => {
+  [5, 'PostgreSQL', startPostgres],
+  [5, 'MariaDB', startMariadb],
+  ['5.61', 'PostgreSQL', startPostgres],
+])('Strapi %s on %s', (version, _, start) => {
   let database, blog;
   beforeAll(async () => {
     database = await start();
     const { client, connection } = database;
     blog = await startBlog({
-      version: 5,
+      version,
       files: { 'config/database.js': moduleOf({ connection: { client, connection } }) },
     });
   }, BOOT_TIMEOUT);

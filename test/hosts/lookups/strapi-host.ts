@@ -116,7 +116,7 @@ export async function sqlTools(app, knexOf) {
 
 /** `startServer` gives a database server; without it the app is on SQLite. */
 export const strapiHost = (version, startServer?) => ({
-  has: { strapi: true, operations: true, locales: true, [version === 5 ? 'documents' : 'rowPerLocale']: true },
+  has: { strapi: true, operations: true, locales: true, [version !== 4 ? 'documents' : 'rowPerLocale']: true },
   async start() {
     const server = await startServer?.();
     // No verdict may depend on how busy the machine is.
@@ -139,7 +139,7 @@ export const strapiHost = (version, startServer?) => ({
       halt: app.stop,
       base: `${app.url}/api`,
       create: (name, data, options = {}) =>
-        app.run(version === 5 ? createDocument : createEntity, `api::${name}.${name}`, data, options),
+        app.run(version !== 4 ? createDocument : createEntity, `api::${name}.${name}`, data, options),
       createUser: (name) => app.run(createUser, name),
       stop: () => app.stop().then(() => server?.stop()),
     };

@@ -2,7 +2,7 @@ import { failures } from '../enforce/app';
 import { BOOT_TIMEOUT } from '../support/strapi';
 import { queriesDuring, startStored, uidOf } from './app';
 
-describe.each([5, '5.20', 4])('on Strapi %s', (version) => {
+describe.each([5, '5.61', '5.20', 4])('on Strapi %s', (version) => {
   let app;
   beforeAll(async () => (app = await startStored(version)), BOOT_TIMEOUT);
   afterAll(() => app?.stop());
@@ -11,7 +11,8 @@ describe.each([5, '5.20', 4])('on Strapi %s', (version) => {
   const on5 = (...args) => version !== 4 && test(...args);
   // The REST API of 5.20 itself refuses a component's `id`, and a link with a `locale`.
   const unless520 = (...args) => version !== '5.20' && test(...args);
-  const onNewest = (...args) => version === 5 && test(...args);
+  const isRecent = version === 5 || version === '5.61';
+  const onRecent = (...args) => isRecent && test(...args);
   const untouched = { connect: [], disconnect: [] };
 
   /** The REST API of one content type. */
@@ -180,7 +181,7 @@ describe.each([5, '5.20', 4])('on Strapi %s', (version) => {
       expect(await failures(post({ section: 'english', others: ['english', 'draft'] }))).toEqual(['others:max']);
     });
 
-    onNewest('disconnect unlinks in one locale', async () => {
+    onRecent('disconnect unlinks in one locale', async () => {
       const { put, create } = api('word');
       const entry = await create({ words: [{ documentId: 'first', locale: 'fr' }] });
       const swap = (first) => failures(put(entry, { words: { disconnect: [first], connect: ['second'] } }));
@@ -191,7 +192,7 @@ describe.each([5, '5.20', 4])('on Strapi %s', (version) => {
     on5('a new locale has the shared components and media where Strapi copies them', async () => {
       const { put, create } = api('shared');
       const entry = await create({ seo: { title: 'a' }, cover: app.seeded.png.id });
-      const expected = version === 5 ? [] : ['seo:required', 'cover:required'];
+      const expected = isRecent ? [] : ['seo:required', 'cover:required'];
       expect(await failures(put(entry, { title: 'Accueil' }, '?locale=fr'))).toEqual(expected);
     });
 

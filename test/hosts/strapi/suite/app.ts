@@ -144,7 +144,7 @@ export function appOf(version) {
       'src/api/echo/controllers/echo.js': moduleOf(`{ echo: ${ECHO} }`),
       'src/api/echo/routes/echo.js': moduleOf({ routes: ECHO_ROUTES }),
       // Only Strapi 5 takes a function for a router.
-      'src/api/echo/routes/function.js': moduleOf(version === 5 ? `() => (${JSON.stringify(late)})` : late),
+      'src/api/echo/routes/function.js': moduleOf(version !== 4 ? `() => (${JSON.stringify(late)})` : late),
       'src/api/echo/config/routes.json': {
         routes: [{ method: 'post', path: '/overlaid', config: { validate: NAME } }],
       },

@@ -9,7 +9,7 @@ export function localeTests(t, version) {
     t.app.run((strapi) => strapi.plugin('i18n').service('locales').create({ code: 'fr', name: 'French' })),
   );
 
-  if (version === 5) {
+  if (version !== 4) {
     test('a published document in two locales does not collide with itself', async () => {
       const { documentId } = (await t.post('/pages', page('about')).expect(201)).body.data;
       for (const locale of ['fr', 'en', 'fr'])

@@ -41,7 +41,9 @@ export function safetyTests(t, version) {
       error: { status: 503, name: 'ServiceUnavailableError', message: expect.any(String), details: {} },
     });
     expect(answer.text).not.toMatch(/notes|sql/i);
-    expect(t.app.output()).toMatch(/POST \/api\/lookup was answered with 503: .*no such table/);
+    // The app of 5.61 is on PostgreSQL, and the others on SQLite.
+    const cause = version === '5.61' ? 'relation .* does not exist' : 'no such table';
+    expect(t.app.output()).toMatch(new RegExp(`POST /api/lookup was answered with 503: .*${cause}`));
   });
 
   const LONG = 'far too long a title';
@@ -71,7 +73,7 @@ export function safetyTests(t, version) {
     inputs.reduce((sent, name) => sent.attach(name, PNG, 'a.png'), t.post('/albums').field(fields));
   const titled = version === 4 ? { data: '{"title":"a"}' } : { 'data[title]': 'a' };
 
-  test.each(['cover', 'data.cover', 'files.cover[]', 'files.title', ...(version === 5 ? ['files.cover'] : [])])(
+  test.each(['cover', 'data.cover', 'files.cover[]', 'files.title', ...(version !== 4 ? ['files.cover'] : [])])(
     'a file that Strapi would drop, in the input %s, satisfies no rule',
     async (name) => {
       expect(verdict(await album(titled, name))).toEqual([400, `${name} unknown`]);

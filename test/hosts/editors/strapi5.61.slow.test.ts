@@ -1,0 +1,3 @@
+import { editorsSuite } from './strapi5';
+
+editorsSuite('5.61');

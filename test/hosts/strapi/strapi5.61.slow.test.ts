@@ -1,0 +1,3 @@
+import { describePlugin } from './suite';
+
+describePlugin('5.61');
