@@ -1,13 +1,19 @@
 /** Reading several validators' outlines as one. */
-import type { BlankText, Definition, Part, UnknownKeys } from './definition';
+import type { BlankText, Definition, Part, UnknownKeys, WrittenRule } from './definition';
 import { CONTEXT_KEY } from './field-path';
-import type { Level } from './neighbours';
 import type { Outline } from './outline';
 import type { Typing } from './typing';
 import { ALL_TIERS, rankOf, refuses } from './tiers';
 
-/** What a level takes from the levels above it, unless its own validator says otherwise. */
-export interface Climate {
+/** One object or list on the way from the root to a field: the nodes that declare its children. */
+export interface Level {
+  nodes: readonly Outline[];
+  typing: Typing | undefined;
+  up: Level | undefined;
+}
+
+/** The settings that a field takes from the levels above it, unless its own validator says otherwise. */
+export interface LevelSettings {
   part: Part;
   unknown: UnknownKeys;
   cast: boolean;
@@ -73,16 +79,24 @@ export function leadingNodes(nodes: readonly Outline[]): readonly Outline[] {
 }
 
 /** The innermost validator that has a setting decides it. */
-export function climateOf(nodes: readonly Outline[], outer: Climate): Climate {
-  const climate = { ...outer, level: { nodes, typing: outer.typing, up: outer.level } };
+export function inherit(nodes: readonly Outline[], outer: LevelSettings): LevelSettings {
+  const settings = { ...outer, level: { nodes, typing: outer.typing, up: outer.level } };
   for (const { owner } of nodes.filter((node) => isRoot(node) && refuses(node))) {
-    climate.unknown = owner.settings.unknown ?? climate.unknown;
-    climate.cast = owner.settings.cast ?? climate.cast;
-    climate.blank = owner.settings.blank ?? climate.blank;
-    climate.strict = owner.settings.strict ?? climate.strict;
+    settings.unknown = owner.settings.unknown ?? settings.unknown;
+    settings.cast = owner.settings.cast ?? settings.cast;
+    settings.blank = owner.settings.blank ?? settings.blank;
+    settings.strict = owner.settings.strict ?? settings.strict;
   }
   // Outside the body all is text. Headers and route parameters hold keys that a validator has no say in.
-  if (climate.part !== 'body') Object.assign(climate, { cast: true, strict: false });
-  if (climate.part === 'headers' || climate.part === 'params') Object.assign(climate, UNTOUCHED);
-  return climate;
+  if (settings.part !== 'body') Object.assign(settings, { cast: true, strict: false });
+  if (settings.part === 'headers' || settings.part === 'params') Object.assign(settings, UNTOUCHED);
+  return settings;
+}
+
+/** The rules that a field without children has from its typing. */
+export function impliedBy(typing: Typing | undefined, layers: readonly Layer[]): WrittenRule[] {
+  const declaring = typing && layers.find(({ node }) => node.declared);
+  if (!typing || !declaring) return [];
+  const written = layers.flatMap(({ node }) => (node.tier === declaring.node.tier ? node.rules : []));
+  return typing.implies(written).map((rule) => ({ ...rule, spot: declaring.node.spot }));
 }

@@ -1,7 +1,7 @@
 /** Puts the rules of a field's layers on it. */
 import { bindRule, fieldsReadBy, BindingField } from './bind';
 import type { WrittenRule } from './definition';
-import type { Climate, Layer } from './layers';
+import type { LevelSettings, Layer } from './layers';
 import { snakeCase } from './names';
 import type { Neighbours } from './neighbours';
 import type { BoundRule, Field, Flags, Variant } from './plan';
@@ -20,7 +20,7 @@ export interface Linking {
 export function linkRules(
   field: Field,
   layers: readonly Layer[],
-  climate: Climate,
+  settings: LevelSettings,
   linking: Linking,
   implied: readonly WrittenRule[],
 ): void {
@@ -32,7 +32,7 @@ export function linkRules(
     const all = [...implied];
     for (const other of layers) if (rankOf(other.node.tier) <= rankOf(node.tier)) all.push(...other.node.rules);
     const info = new BindingField(node, all, reading.rules, (path) =>
-      neighbours.rulesAt(path, climate.level, node.tier),
+      neighbours.rulesAt(path, settings.level, node.tier),
     );
 
     const earlier = added.slice();
@@ -43,7 +43,7 @@ export function linkRules(
           reading.problems.add(written.spot, `"${snakeCase(written.name)}" cannot go in "warn". Move it to "rules".`);
         continue;
       }
-      const bound = drops(variant, written, climate.part) ? undefined : bindRule(written, info, reading.problems);
+      const bound = drops(variant, written, settings.part) ? undefined : bindRule(written, info, reading.problems);
       if (!bound) continue;
       bound.ifPresent = ifPresent;
       if (variant.partial && written.rule.kind === 'exclusion') bound.ifOtherSent = true;

@@ -2,9 +2,10 @@ import { SOURCES, TIERS, type Definition, type Part, type Section, type Tier } f
 import type { Directory } from './directory';
 import { CONTEXT_KEY, isIndex } from './field-path';
 import {
-  climateOf,
   declaredKeys,
   declaresChildren,
+  impliedBy,
+  inherit,
   isImposed,
   isPath,
   isRoot,
@@ -13,7 +14,7 @@ import {
   UNSET,
   UNTOUCHED,
   variantsOf,
-  type Climate,
+  type LevelSettings,
   type Layer,
 } from './layers';
 import { linkRules, type Linking } from './link-rules';
@@ -23,7 +24,7 @@ import { childrenOf, type Field, type Plan, type Shape, type Variant } from './p
 import { NOWHERE } from './problems';
 import type { Reading } from './read-field';
 import { laxer, rankOf, refuses } from './tiers';
-import { impliedBy, type Typing, type Typings } from './typing';
+import type { Typing, Typings } from './typing';
 import { holderOf, type Holder } from './unions';
 import { partial } from './variant';
 
@@ -69,12 +70,12 @@ export class Linker implements Linking {
   }
 
   private root(definition: Definition, part: Part, typing?: Typing): Field {
-    const climate: Climate = { part, ...UNSET, typing };
+    const settings: LevelSettings = { part, ...UNSET, typing };
     const nodes = part === 'body' ? this.bodyOf(definition) : [this.outline(definition, part)];
     return this.field(
       '',
       nodes.map((node) => ({ node, ifPresent: false })),
-      climate,
+      settings,
     );
   }
 
@@ -102,7 +103,7 @@ export class Linker implements Linking {
     ));
   }
 
-  private field(key: string, layers: readonly Layer[], climate: Climate): Field {
+  private field(key: string, layers: readonly Layer[], settings: LevelSettings): Field {
     const field: Field = {
       key,
       spot: layers.find(({ node }) => node.declared)?.node.spot ?? NOWHERE,
@@ -115,12 +116,12 @@ export class Linker implements Linking {
       nullable: false,
       bail: false,
       omit: false,
-      cast: climate.cast,
-      strict: climate.strict && !climate.typing?.isDigits,
+      cast: settings.cast,
+      strict: settings.strict && !settings.typing?.isDigits,
       nullsBlank: false,
       confirmation: undefined,
       fromContext: key === CONTEXT_KEY && layers.some(({ node }) => node.at.length === 1),
-      typing: climate.typing,
+      typing: settings.typing,
       shape: undefined,
     };
 
@@ -130,32 +131,37 @@ export class Linker implements Linking {
       for (const other of node.includes) nodes.push(...this.bodyOf(other, node.tier));
     }
     const hasChildren = nodes.some(declaresChildren);
-    linkRules(field, layers, climate, this, hasChildren ? [] : impliedBy(climate.typing, layers));
+    linkRules(field, layers, settings, this, hasChildren ? [] : impliedBy(settings.typing, layers));
     if (hasChildren) {
       const rank = rankOf(leadingNodes(nodes)[0]?.tier);
       // A validator's settings do not reach into a component of whose fields it says nothing.
       const outer = nodes.every((node) => isImposed(node) || !declaresChildren(node))
-        ? { ...climate, ...UNSET }
-        : climate;
+        ? { ...settings, ...UNSET }
+        : settings;
       field.shape = this.shape(nodes, outer, holderOf(field.checks.filter(({ tier }) => rankOf(tier) <= rank)));
     }
     return field;
   }
 
   /** `decided` lists the nodes whose case has been chosen. */
-  private shape(all: readonly Outline[], outer: Climate, holder: Holder, decided: readonly Outline[] = []): Shape {
+  private shape(
+    all: readonly Outline[],
+    outer: LevelSettings,
+    holder: Holder,
+    decided: readonly Outline[] = [],
+  ): Shape {
     const nodes = [...new Set(all)].filter((node) => isRoot(node) || node.children !== undefined);
-    const climate = climateOf(nodes, outer);
+    const settings = inherit(nodes, outer);
     const ids = (list: readonly Outline[]): string => list.map(({ id }) => id).join();
     const identity = [
       ids(nodes),
       ids(decided),
-      climate.part,
-      climate.unknown,
-      climate.cast,
-      climate.blank,
-      climate.strict,
-      climate.typing?.id,
+      settings.part,
+      settings.unknown,
+      settings.cast,
+      settings.blank,
+      settings.strict,
+      settings.typing?.id,
       holder,
     ].join('/');
     const known = this.shapes.get(identity);
@@ -171,8 +177,8 @@ export class Linker implements Linking {
       tier: leading[0]?.tier,
       fields: [],
       unknown: 'allow',
-      known: new Set(climate.typing?.handles),
-      typing: climate.typing,
+      known: new Set(settings.typing?.handles),
+      typing: settings.typing,
       reference: nodes.every((node) => isRoot(node) && node.owner === nodes[0]?.owner) ? nodes[0]?.owner.id : undefined,
     };
     this.shapes.set(identity, shape);
@@ -181,7 +187,7 @@ export class Linker implements Linking {
       (nodes.some((node) => isRoot(node) && node.section === 'query') && this.variant.hostQueryKeys) || [];
     for (const key of keys) {
       const unchecked = key === CONTEXT_KEY || hostKeys.includes(key);
-      const inner = climate.typing ? { ...climate, typing: climate.typing.child(key) } : climate;
+      const inner = settings.typing ? { ...settings, typing: settings.typing.child(key) } : settings;
       const field = this.field(
         key,
         layersOf(key, nodes),
@@ -209,24 +215,29 @@ export class Linker implements Linking {
     const picks = switches.some((node) => refuses(node) && !isPath(node));
     const listsItsKeys =
       shape.type === 'object' && !listed.includes('*') && (listed.length > 0 || hostKeys.length > 0 || picks);
-    if (listsItsKeys) shape.unknown = climate.unknown;
-    if (climate.blank === 'null' && (listed.length > 0 || picks)) nullBlanks(shape, hostKeys);
+    if (listsItsKeys) shape.unknown = settings.unknown;
+    if (settings.blank === 'null' && (listed.length > 0 || picks)) nullBlanks(shape, hostKeys);
     return shape;
   }
 
-  private variants(open: Outline, nodes: Outline[], climate: Climate, decided: readonly Outline[]): Shape['variants'] {
+  private variants(
+    open: Outline,
+    nodes: Outline[],
+    settings: LevelSettings,
+    decided: readonly Outline[],
+  ): Shape['variants'] {
     const written = variantsOf(open);
     if (!written) return undefined;
     const cases = new Map<string, Shape>();
     for (const [name, reference] of written.cases) {
       const added = this.directory.find(reference, this.reading.problems);
       if (!added) continue;
-      const typing = climate.typing?.inCase(written.by, name);
-      if (climate.typing && !typing) continue;
+      const typing = settings.typing?.inCase(written.by, name);
+      if (settings.typing && !typing) continue;
       // A component's own rules come after those of any case.
       const before = isImposed(open) ? nodes : nodes.filter((node) => !isImposed(node));
       const joined = [...before, ...this.bodyOf(added, open.tier), ...nodes];
-      cases.set(name, this.shape(joined, { ...climate, typing }, 'object', [...decided, open]));
+      cases.set(name, this.shape(joined, { ...settings, typing }, 'object', [...decided, open]));
     }
     return { by: written.by, cases, tier: open.tier };
   }

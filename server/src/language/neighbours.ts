@@ -1,18 +1,10 @@
 /** Finding the rules of the field that an argument names, while its own field is being linked. */
 import { SOURCES, type Definition, type Tier, type WrittenRule } from './definition';
 import { CONTEXT_KEY, type FieldPath } from './field-path';
-import { layersOf } from './layers';
+import { layersOf, type Level } from './layers';
 import type { Outline } from './outline';
 import { NOWHERE } from './problems';
 import { rankOf } from './tiers';
-import type { Typing } from './typing';
-
-/** One object or list on the way from the root to a field: the nodes that declare its children. */
-export interface Level {
-  nodes: readonly Outline[];
-  typing: Typing | undefined;
-  up: Level | undefined;
-}
 
 export class Neighbours {
   /** Some rule has looked past its siblings, so what was linked depends on where it is used. */

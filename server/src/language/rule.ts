@@ -290,7 +290,7 @@ export const reads = (rule: Rule, ...what: Read[]): boolean =>
 export const requiresField = ({ blanks }: Rule): boolean => blanks === 'required' || blanks === 'conditional';
 
 /** A rule with its prepared arguments. */
-type Prepared = Pick<Alternative, 'rule' | 'params'>;
+export type Prepared = Pick<Alternative, 'rule' | 'params'>;
 
 export const blanksOf = ({ rule: { blanks }, params }: Prepared): Blanks | undefined =>
   typeof blanks === 'function' ? blanks(params) : blanks;

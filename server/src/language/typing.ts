@@ -1,5 +1,4 @@
 import type { WrittenRule } from './definition';
-import type { Layer } from './layers';
 
 /** What a host's own schema says of a value, before any validator does. */
 export interface Typing {
@@ -21,11 +20,3 @@ export interface Typing {
 
 /** Gives the typing of what `enforce` names. */
 export type Typings = (uid: string | undefined) => Typing | undefined;
-
-/** The rules that a field without children has from its typing. */
-export function impliedBy(typing: Typing | undefined, layers: readonly Layer[]): WrittenRule[] {
-  const declaring = typing && layers.find(({ node }) => node.declared);
-  if (!typing || !declaring) return [];
-  const written = layers.flatMap(({ node }) => (node.tier === declaring.node.tier ? node.rules : []));
-  return typing.implies(written).map((rule) => ({ ...rule, spot: declaring.node.spot }));
-}
