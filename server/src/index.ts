@@ -1,6 +1,6 @@
 export { ValidationError } from './engine/result';
 export { ConfigError } from './language/config-error';
-export { formatRule, parseRule } from './language/rule-string';
+export { formatRule, parseRule } from './rules/rule-string';
 export { compile } from './library/compile';
 export { loadValidators } from './library/registry';
 export { defineRule } from './rules/define-rule';
@@ -23,7 +23,7 @@ export type { JsonSchema } from './language/json-schema';
 export type { FieldDefinition, ValidatorDefinition } from './language/definition';
 export type { VariantFlags } from './language/plan';
 export type { Context, Draft, RuleContext, RuleDefinition, Text } from './language/rule';
-export type { ParsedRule } from './language/rule-string';
+export type { ParsedRule } from './rules/rule-string';
 export type { OutputOf, ValidatorPartTypes, ValidatorPath, ValidatorTypes } from './library/paths';
 export type { Registry } from './library/registry';
 export type { Validator } from './library/validator';

@@ -159,7 +159,7 @@ describe('models', () => {
 
 describe('a file that Strapi would refuse', () => {
   const warning = (place, what) =>
-    `${FILE}:${place}: warning: Strapi parses this file too, and will not start with ${what}.\n`;
+    `${FILE}:${place}: warning: Strapi parses this file too, and will not start with ${what}. [strict-json]\n`;
   const PASSED = 'No mistakes in 0 validators and 0 JSON routes.\n';
   const COMMENTED = '{\n  // None yet.\n  "validators": {} }';
 

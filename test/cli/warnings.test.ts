@@ -22,11 +22,12 @@ test('a warning is listed with its place, and fails only --deny-warnings', async
       field: 'again',
       message: expect.any(String),
       suggestion: 'password',
+      code: 'unknown-field',
     },
   ]);
   expect(await check(MISSPELT)).toMatchObject({
     code: 0,
-    stdout: expect.stringMatching(/json:3:3: .* warning: .*\nNo mistakes/),
+    stdout: expect.stringMatching(/json:3:3: .* warning: .* \[unknown-field\]\nNo mistakes/),
   });
   expect(await check(MISSPELT, '--deny-warnings')).toMatchObject({
     code: 1,
@@ -59,6 +60,10 @@ describe('on Strapi 5', () => {
     stock: { type: 'integer' },
     meta: { type: 'json' },
     day: { type: 'date' },
+    title: { type: 'string' },
+    body: { type: 'blocks' },
+    tags: { type: 'relation', relation: 'oneToMany', target: 'api::x.x' },
+    main: { type: 'component', component: 'shop.line' },
     lines: { type: 'component', component: 'shop.line', repeatable: true },
   };
   const app = (validators) => ({
@@ -79,6 +84,46 @@ describe('on Strapi 5', () => {
     expect(await messagesIn(app({ v: { enforce, rules }, line }))).toEqual([]);
     expect(await messagesIn(app({ v: { rules }, line }))).toEqual([]);
     expect(await messagesIn(app({ v: { enforce, rules: { stock: 'required_if:kind' } } }), '--no-models')).toEqual([]);
+  });
+
+  test.each([
+    { title: 'split|array' },
+    { title: 'default:[]|array' },
+    { stock: 'object' },
+    { day: 'array' },
+    { 'title.*': 'string' },
+    { main: 'string' },
+    { main: 'array' },
+    { lines: 'object' },
+    { body: 'string' },
+    { 'lines.*.sku': 'split|array' },
+  ])('%j passes what the attribute cannot store', async (rules) => {
+    expect(await warningsIn(app({ v: { enforce, rules } }))).toEqual([
+      expect.objectContaining({ code: 'attribute-type' }),
+    ]);
+  });
+
+  test.each([
+    { title: 'split|array|omit' },
+    { title: 'integer', stock: 'string', day: 'string' },
+    { meta: 'split|array', tags: 'split|array', body: 'array' },
+    { tags: 'object', main: 'object', lines: 'array', 'lines.*': 'object' },
+    { title: 'different:documentId', stock: 'different:id', kind: 'required_when:locale,fr' },
+    { day: 'after:createdAt|after:updatedAt|after:firstPublishedAt|required_if:publishedAt' },
+    {
+      title: 'required_with_any:createdBy.id,updatedBy,localizations,main.id',
+      'lines.*.sku': 'different:/documentId|different:id',
+    },
+    { title: 'unexists:kind,x', 'main.sku': 'unexists:title,x' },
+  ])('%j is sound', async (rules) => {
+    const { stdout } = await check(app({ v: { enforce, rules } }), '--json');
+    expect(JSON.parse(stdout)).toMatchObject({ problems: [], warnings: [] });
+  });
+
+  test('a component has no documentId', async () => {
+    expect(await messagesIn(app({ v: { enforce, rules: { 'main.sku': 'different:documentId' } } }))).toEqual([
+      expect.stringContaining('reads "documentId"'),
+    ]);
   });
 
   test('what is no attribute, or does not suit one, is warned of', async () => {

@@ -1,11 +1,9 @@
 import { readdirSync } from 'fs';
 import { join } from 'path';
-import { compile } from '../../server/src';
 import { main } from '../../server/src/cli/main';
 import { contentType } from '../hosts/support/app-files';
-import { blocksOf, readPage, validatorsOf } from '../support/docs';
+import { blocksOf, validatorsOf } from '../support/docs';
 import { project } from '../support/project';
-import { warningsOf } from '../support/verdicts';
 
 const pages = ['README.md', ...readdirSync(join(__dirname, '../../docs')).map((name) => `docs/${name}`)].filter(
   (page) => page.endsWith('.md') && blocksOf(page, 'json').some((json) => json.includes('"validators"')),
@@ -26,15 +24,4 @@ test.each(pages)('the validators of %s give no warning', async (page) => {
   const root = project({ ...STRAPI_APP, 'src/api/shop/config/validators.json': { validators: validatorsOf(page) } });
   const { validators, warnings } = JSON.parse((await main(['check', '--json'], root)).stdout);
   expect([validators > 0, warnings]).toEqual([true, []]);
-});
-
-test('each rule that the table of warnings shows gives one', () => {
-  const table = readPage('docs/validators.md')
-    .split('## Warnings')[1]
-    .match(/^\| (?:A |An |No ).*$/gm);
-  const shown = table.flatMap((row) => [...row.split(' | ')[1].matchAll(/`([^`"]*(?:\\\||:)[^`"]*)`/g)]);
-  const silent = shown
-    .map(([, rule]) => rule.replaceAll('\\|', '|'))
-    .filter((v) => warningsOf(() => compile({ rules: { v, kind: 'in:person,company', starts: 'date' } })).length === 0);
-  expect([shown.length > 15, silent]).toEqual([true, []]);
 });

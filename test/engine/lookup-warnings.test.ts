@@ -79,8 +79,10 @@ test.each([
   ['plugin::users-permissions.user', 'unexists:email,user,users-permissions', 'Use "available"'],
   ['api::post.post', 'unexists:slug,page', undefined],
   ['api::post.post', 'available:slug,post', undefined],
-])('under enforce on %s, %s warns: %s', (enforce, slug, text) => {
-  const root = project({ 'api/post/config/validators.json': { validators: { entry: { enforce, rules: { slug } } } } });
+  ['api::post.post', 'unexists:old_slug,post', undefined],
+])('under enforce on %s, %s warns: %s', (enforce, rule, text) => {
+  const rules = { [enforce.endsWith('user') ? 'email' : 'slug']: rule };
+  const root = project({ 'api/post/config/validators.json': { validators: { entry: { enforce, rules } } } });
   expect(warningsOf(() => loadValidators(root))).toEqual(expected(text));
 });
 

@@ -84,6 +84,7 @@ test.each(
     [{ rules: { type: 'in:b' }, variants: { by: 'tpye', cases: { b: ref('other') } } }, 'goes by "tpye"', 'type'],
     // distinct.
     [{ 'lines.*.sku': 'distinct' }, 'Put "distinct:sku" on "lines"'],
+    [{ 'lines.*.sku': 'distinct:strict' }, 'Put "distinct:sku" on "lines"'],
     [{ a: 'string|distinct' }, 'cannot judge'],
     [{ l: 'distinct:suk', 'l.*.sku': [] }, 'finds no "suk"', 'sku'],
     [{ l: 'distinct:sku', 'l.*': 'string' }, 'finds no "sku"'],
@@ -95,6 +96,9 @@ test.each(
     [{ a: ['regex:^\\p{L}+$'] }, 'flag "u"'],
     [{ a: ['not_regex:\badmin'] }, 'backspace'],
     [{ a: ['regex:#^a$#'] }, 'matches nothing'],
+    [{ a: ['not_regex:/-|-/'] }, 'write (?:/-|-/)'],
+    [{ a: ['not_regex:/\\.\\.|%2e|\\.\\./'] }, 'read as delimiters'],
+    [{ a: ['regex:/news/|/blog/'] }, 'read as delimiters'],
     [{ a: 'digits:0' }, 'No value'],
   ].map(([v, text, hint]) => ({ v, text, hint })),
 )('$v: $text', ({ v, text, hint }) => {
@@ -122,6 +126,9 @@ test.each([
   { a: 'after_or_equal:2030-01-01|before_or_equal:2030-01-01', b: 'float|above:1|under:2' },
   { a: 'nullable|required', b: 'sometimes|required', c: ['regex:^[a-z]*$'], d: ['regex:/^\\p{L}/u'] },
   { n: 'integer|min:1', a: 'required_when:n,1,2', on: 'boolean', b: 'required_unless:on,0' },
+  { 'a.*.users': 'distinct:name', 'b.*.o.users': 'distinct:address.city' },
+  { a: ['not_regex:(?:/-|-/)', 'not_regex:/^-|-$/', 'regex:/a|b/i', 'regex:/^https?://x/', 'not_regex:/^/|/$/'] },
+  { a: ['regex:/admin/', 'regex:/(a|b)|a/', 'not_regex:/a\\/|\\/b/', 'regex:/image/png|image/gif/', 'regex:/a\\|a/'] },
   { rules: { a: 'min:9' }, warn: { a: 'max:5' } },
   { rules: { a: 'default:TODO' }, publish: { a: 'not_in:TODO' } },
 ])('%j is sound', (validator) => {

@@ -18,6 +18,13 @@ test.each(['en', 'pt-BR', 'es'])('%s has a message for every rule, with the plac
   expect(placeholders(CATALOGUES[locale])).toEqual(placeholders(CATALOGUES.en));
 });
 
+test.each(Object.keys(CATALOGUES).filter((name) => name !== 'indicative'))(
+  '%s lacks no message that English has',
+  (locale) => {
+    expect(Object.keys(CATALOGUES[locale])).toEqual(expect.arrayContaining(Object.keys(CATALOGUES.en)));
+  },
+);
+
 test.each(Object.keys(CATALOGUES))('each message in %s is filled, and names the field', (locale) => {
   for (const { rule, before = [], bad, with: others } of VALUES.filter((entry) => entry.bad)) {
     const [message] = messagesOf(

@@ -135,3 +135,14 @@ test('a rule that returns text passes, and is warned of once', () => {
   });
   expect(warnings).toEqual([expect.stringMatching(/"wordy" returned text.*context\.fail/)]);
 });
+
+test('a rule that takes a built-in one’s name is written and dropped as that one is', () => {
+  const seen = [];
+  const never = defineRule({ presence: true, test: (_, args) => seen.push(args) < 0 });
+  const own = { regex: never, required: never, required_if: never, requiredWhen: never };
+  const fields = { a: ['regex:a,b|c', 'required', 'required_if:x', 'required_when:x,y'] };
+  const flags = { ignoreRequired: true, ignoreRequiredIf: true, ignoreRequiredWhen: true };
+  expect(failures(fields, {}, { rules: own, ...flags })).toEqual(['a/regex']);
+  expect(seen).toEqual([['a,b|c']]);
+  expect(failures(fields, {}, { rules: own })).toHaveLength(4);
+});

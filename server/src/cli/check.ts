@@ -1,19 +1,20 @@
 import { existsSync } from 'fs';
 import { findEnforced } from '../content/setup/enforced';
-import { checkModels, checkRoute, lookupOf, lookupsOf } from '../engine/models';
+import { checkModels, lookupOf, lookupsOf } from '../engine/models';
 import type { Workspace } from '../engine/workspace';
 import { attributesIn, refuseEnforce } from '../hosts/strapi3/project';
 import type { Plan } from '../language/plan';
 import { Problems } from '../language/problems';
 import type { Typing } from '../language/typing';
+import { lintLookups } from '../lint/lookups';
+import { strictJsonFlaw } from '../lint/strict-json';
 import { readJsonFile } from '../loader/json-file';
 import { openWorkspace } from '../loader/validator-files';
 import { counted, FINDINGS, WrongCall, type Command } from './command';
 import { foldersOf, NO_VALIDATORS, strapiMajorOf, validatorFileOf } from './project';
-import { listProblems, reportProblems } from './report';
+import { reportProblems } from './report';
 import { readRoutes, routeFilesOf, topRouteFiles } from './route-files';
 import { readModels, type Models } from './schema-files';
-import { strictJsonFlaw } from './strict-json';
 
 function checkAgainst(
   { store, covers, schemas }: Models,
@@ -25,6 +26,7 @@ function checkAgainst(
     .flatMap(lookupsOf)
     .filter((lookup) => covers(lookupOf(lookup)));
   checkModels(lookups, store, problems);
+  lintLookups(lookups, store, problems);
   if (schemas) findEnforced(workspace, schemas, problems, (model) => covers({ model }));
 }
 
@@ -51,12 +53,12 @@ export const check: Command = {
     ];
     // A check of nothing must not pass in CI.
     const isEmpty = routes.length === 0 && !folders.map(validatorFileOf).some(existsSync);
-    if (isEmpty && listProblems(problems).length === 0) throw new WrongCall(NO_VALIDATORS);
+    if (isEmpty && problems.mistakes.length === 0) throw new WrongCall(NO_VALIDATORS);
 
     const ofRoutes = routes.flatMap(({ source, spot, method, path }) => {
       const plan = problems.attempt(spot, () => workspace.plan(source, {}, spot));
       if (plan?.enforce && !plan.id) problems.add(spot, '"enforce" works only in a validators.json.');
-      if (plan) checkRoute(plan, { method, path, mayHavePrefix: !major }, models?.store, problems);
+      if (plan) workspace.review(plan, { method, path, mayHavePrefix: !major }, models?.store);
       return plan ?? [];
     });
     if (models) checkAgainst(models, workspace, ofRoutes, problems);
@@ -71,7 +73,7 @@ export const check: Command = {
       .flatMap((file) => strictJsonFlaw(file) ?? []);
 
     const warnings = [...workspace.warnings, ...unparsable];
-    const { code, text, json } = reportProblems(root, listProblems(problems), warnings);
+    const { code, text, json } = reportProblems(root, problems.mistakes, warnings);
     const checked = { validators: workspace.plans.size, routes: routes.length };
     const summary = `No mistakes in ${counted(checked.validators, 'validator')} and ${counted(checked.routes, 'JSON route')}.`;
     const isDenied = options['--deny-warnings'] && warnings.length > 0;

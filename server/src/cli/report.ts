@@ -1,17 +1,6 @@
 import { isAbsolute, relative } from 'path';
-import { formatProblem, type ConfigError, type Problem } from '../language/config-error';
-import type { Problems } from '../language/problems';
+import { formatProblem, type Problem } from '../language/config-error';
 import { counted, FINDINGS, FINE, type Outcome } from './command';
-
-/** In the order of their files and lines. */
-export function listProblems(problems: Problems): readonly Problem[] {
-  try {
-    problems.throwIfAny();
-    return [];
-  } catch (error) {
-    return (error as ConfigError).problems;
-  }
-}
 
 /** One line for each, as `file:line:column`, which editors and CI logs make into links. */
 export function reportProblems(
@@ -26,7 +15,9 @@ export function reportProblems(
   const [problems, warnings] = [found.map(shorten), warned.map(shorten)];
   const lines = [
     ...problems.map(formatProblem),
-    ...warnings.map((warning) => formatProblem({ ...warning, message: `warning: ${warning.message}` })),
+    ...warnings.map(
+      (warning) => `${formatProblem({ ...warning, message: `warning: ${warning.message}` })} [${warning.code}]`,
+    ),
     ...(problems.length > 0 ? [`${counted(problems.length, 'mistake')}.`] : []),
   ];
   return { code: problems.length > 0 ? FINDINGS : FINE, text: lines.join('\n'), json: { problems, warnings } };

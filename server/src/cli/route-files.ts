@@ -1,11 +1,10 @@
 import { existsSync } from 'fs';
 import { join } from 'path';
-import type { RouteFacts } from '../engine/route-warnings';
+import type { RouteFacts } from '../lint/routes';
 import { inside, type Problems } from '../language/problems';
 import { own } from '../language/values';
 import type { Folder } from '../loader/folders';
-import { readJsonFile } from '../loader/json-file';
-import { readRouteConfig, refuseStrayKeys, type RouteValidation } from '../loader/route-config';
+import { readRouteConfig, readRouteFile, type RouteValidation } from '../loader/route-config';
 import { entriesOf } from './project';
 
 /** The JSON files of routes in one API, plugin or extension. Those written in code are checked when the app starts. */
@@ -18,18 +17,8 @@ export const routeFilesOf = ({ path }: Folder): string[] =>
 export const topRouteFiles = (root: string): string[] =>
   ['', 'config', 'src', join('src', 'config')].map((folder) => join(root, folder, 'routes.json')).filter(existsSync);
 
-/** `isOurs` is false for a file that may be some other tool's, whose form is then no mistake. */
 export function readRoutes(file: string, isOurs: boolean, problems: Problems): (RouteValidation & RouteFacts)[] {
-  const json = readJsonFile(file, problems);
-  if (!json) return [];
-  const routes = own(json.value, 'routes');
-  if (!Array.isArray(routes)) {
-    if (isOurs) problems.add(json.spot, 'Expected { "routes": [ … ] }.');
-    return [];
-  }
-  return routes.flatMap((route: unknown, index) => {
-    const spot = inside(json.spot, 'routes', index);
-    refuseStrayKeys(route, spot, problems);
+  return readRouteFile(file, problems, isOurs).flatMap(({ route, spot }) => {
     const validation = readRouteConfig(own(route, 'config'), inside(spot, 'config'), problems);
     return validation ? { ...validation, method: String(own(route, 'method')), path: String(own(route, 'path')) } : [];
   });

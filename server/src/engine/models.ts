@@ -3,8 +3,6 @@ import { Mistake, unknownName, type Problems } from '../language/problems';
 import type { Lookup } from '../language/rule';
 import { refuses } from '../language/tiers';
 import { nearest } from '../language/names';
-import { warningOfEnforce, warningOfRoute, warningsOfModel } from './lookup-warnings';
-import { checkParameters, type RouteFacts } from './route-warnings';
 import { STORE_OPTIONS, type Store, type StoreModel } from './store';
 
 export const lookupOf = (check: BoundRule): Lookup => (check.params as [Lookup])[0];
@@ -41,27 +39,5 @@ export function findModel(lookup: Lookup, store: Store | undefined): StoreModel 
 }
 
 export function checkModels(lookups: readonly BoundRule[], store: Store | undefined, problems: Problems): void {
-  for (const check of lookups) {
-    const model = problems.attempt(check.spot, () => findModel(lookupOf(check), store));
-    if (model) for (const warning of warningsOfModel(check, lookupOf(check), model)) problems.warn(check.spot, warning);
-  }
-}
-
-export function checkEnforced(plan: Plan, problems: Problems): void {
-  if (plan.enforce === undefined) return;
-  for (const check of lookupsOf(plan)) {
-    const warning = warningOfEnforce(check, lookupOf(check), plan.enforce);
-    if (warning) problems.warn(check.spot, warning);
-  }
-}
-
-/** Warns of parameters that this route lacks, and of lookups that would take the wrong record for the one that it updates. */
-export function checkRoute(plan: Plan, route: RouteFacts, store: Store | undefined, problems: Problems): void {
-  checkParameters(plan, route, problems);
-  for (const check of lookupsOf(plan)) {
-    const lookup = lookupOf(check);
-    const model = store?.model(lookup.model, lookup.plugin);
-    const warning = warningOfRoute(check, lookup, model && (model.kind ?? 'collection'), route);
-    if (warning) problems.warn(check.spot, warning);
-  }
+  for (const check of lookups) problems.attempt(check.spot, () => findModel(lookupOf(check), store));
 }

@@ -4,7 +4,7 @@ import { inside, Mistake, Problems, type Spot } from '../language/problems';
 import type { CustomRule, RuleDefinition, RuleSet } from '../language/rule';
 import { isObject, own } from '../language/values';
 import { Messages, type Catalogue } from '../messages/messages';
-import { createRuleSet } from '../rules';
+import { createRuleSet } from '../rules/rule-set';
 import { flawOf } from '../rules/define-rule';
 import { isTimeZone } from '../rules/zones';
 import type { Store } from './store';

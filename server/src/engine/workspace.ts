@@ -7,10 +7,12 @@ import { checkPlan } from '../language/plan-mistakes';
 import { NOWHERE, Problems, type Spot } from '../language/problems';
 import { readDefinition } from '../language/read-definition';
 import type { Typing, Typings } from '../language/typing';
-import { Inspector } from '../language/warnings';
-import type { RouteFacts } from './route-warnings';
-import { checkEnforced, checkModels, checkRoute, lookupsOf } from './models';
-import { OPTIONS_SPOT, VARIANT_FLAGS, type Setup } from './options';
+import { PlanLinter } from '../lint';
+import { lintLocales } from '../lint/app';
+import { lintEnforcedLookups, lintLookups } from '../lint/lookups';
+import { lintParameters, type RouteFacts } from '../lint/routes';
+import { checkModels, lookupsOf } from './models';
+import { VARIANT_FLAGS, type Setup } from './options';
 import { Program } from './program';
 
 /** A validator as it was read from a file. */
@@ -35,7 +37,7 @@ export class Workspace {
   readonly plans = new Map<string, Plan>();
   readonly directory: Directory;
   private readonly programs = new Map<Definition, { variant: Variant; program: Program }[]>();
-  private readonly inspector = new Inspector();
+  private readonly linter = new PlanLinter();
   /** The warnings that are in the log, once the host has asked for them. */
   private logged: Set<string> | undefined = undefined;
 
@@ -47,9 +49,7 @@ export class Workspace {
     /** They give the fields of an enforced validator their types. */
     private readonly typings?: Typings,
   ) {
-    for (const locale of setup.messages.locales.filter((tag) => !setup.messages.has(tag))) {
-      problems.warn(OPTIONS_SPOT, `The locale "${locale}" has no messages. Write them under the option "messages".`);
-    }
+    lintLocales(setup.messages, problems);
     const reading = { rules: setup.rules, problems };
     const definitions = new Map<string, Definition>();
     for (const { paths, value, spot } of written) {
@@ -63,8 +63,8 @@ export class Workspace {
     for (const definition of this.directory.all()) {
       const plan = linker.plan(definition);
       checkPlan(plan, definition, problems, checked);
-      this.inspector.inspect(plan);
-      checkEnforced(plan, problems);
+      this.linter.lint(plan);
+      lintEnforcedLookups(plan, problems);
       this.plans.set(definition.id ?? '', plan);
     }
   }
@@ -74,7 +74,7 @@ export class Workspace {
     return this.resolve(source, spot, (definition, problems) => {
       const plan = this.link(definition, variant, problems);
       // A content type's route tells what the validator alone does not: the attributes.
-      if (variant.typing && Object.keys(variant).length === 1) this.inspector.inspect(plan);
+      if (variant.typing && Object.keys(variant).length === 1) this.linter.lint(plan);
       return plan;
     });
   }
@@ -95,29 +95,31 @@ export class Workspace {
 
   /** Checks the lookups of every validator in a file against the store. */
   checkModels(problems: Problems): void {
-    for (const plan of this.plans.values()) checkModels(lookupsOf(plan), this.setup.store, problems);
+    const lookups = [...this.plans.values()].flatMap(lookupsOf);
+    checkModels(lookups, this.setup.store, problems);
+    lintLookups(lookups, this.setup.store, problems);
   }
 
-  /** Warns of what is wrong with a plan beside its models, and on this route. Mistakes are left to `checkModels`. */
-  review(plan: Plan, route?: RouteFacts): void {
-    checkModels(lookupsOf(plan), this.setup.store, this.problems.apart());
-    if (route) checkRoute(plan, route, this.setup.store, this.problems);
+  /** Warns of what does not suit a plan's models, or this route. Mistakes are left to `checkModels`. */
+  review(plan: Plan, route?: RouteFacts, store = this.setup.store): void {
+    lintLookups(lookupsOf(plan), store, this.problems, route);
+    if (route) lintParameters(plan, route, this.problems);
     if (this.logged) this.logWarnings();
   }
 
   /** Where the routes are not known: takes it that an API's validators are used on its content types. */
   presume(typingsIn: (api: string) => readonly Typing[]): void {
-    if (!this.inspector.hasDoubts) return;
+    if (!this.linter.hasWarnings) return;
     for (const definition of this.directory.all()) {
       const [kind, api = ''] = definition.id?.split('.') ?? [];
       for (const typing of kind === 'api' ? typingsIn(api) : [])
-        this.inspector.inspect(this.linker({ typing }, new Problems()).plan(definition), true);
+        this.linter.lint(this.linker({ typing }, new Problems()).plan(definition), true);
     }
   }
 
   /** Of the files, and of every inline validator that has been resolved. */
   get warnings(): Problem[] {
-    this.inspector.report(this.problems);
+    this.linter.report(this.problems);
     return this.problems.warnings;
   }
 
@@ -152,7 +154,7 @@ export class Workspace {
     // Checked without the variant, which must not hide a mistake.
     if (definition.id === undefined) checkPlan(plain, definition, problems);
     problems.throwIfAny();
-    if (definition.id === undefined) this.inspector.inspect(plain);
+    if (definition.id === undefined) this.linter.lint(plain);
     const { without, typing, hostQueryKeys } = variant;
     const changesPlan =
       VARIANT_FLAGS.some((flag) => variant[flag]) ||

@@ -4,7 +4,7 @@ import { intersect, typesAllowedBy, type JsonSchema, type Types } from '../langu
 import { snakeCase } from '../language/names';
 import type { BoundRule, Field, Shape } from '../language/plan';
 import { reads, takesAbsent, takesNull, type RuleContext } from '../language/rule';
-import { formatRule } from '../language/rule-string';
+import { formatRule } from '../rules/rule-string';
 import { isUnion } from '../language/unions';
 import { scalarText } from '../language/values';
 import { prune } from './keywords';

@@ -1,7 +1,7 @@
 /** The objects and arrays that `example()` tries for a field with children. */
 import { scalarsOf } from '../language/json-schema';
 import type { Field, Shape } from '../language/plan';
-import { minOf, type Quota } from '../rules/content';
+import type { Quota } from '../language/rule';
 import { lengthFor } from './candidates';
 import { bodyFields, fieldOf } from './constraints';
 
@@ -49,7 +49,7 @@ function casesOf(shape: Shape, picks: ReadonlyMap<string, string>, offset: numbe
 /** One for each item that a list must have. */
 const kindsWanted = ({ checks }: Field): Quota[] =>
   checks
-    .filter(({ rule }) => rule === minOf)
+    .filter(({ rule }) => rule.quota === 'min')
     .flatMap(({ params }) => Array<Quota>(Math.min((params as Quota).limit, MOST_OF_A_KIND)).fill(params as Quota));
 
 function objectsOf({ offset, kind: wanted }: Slot, shape: Shape): Layout[] {

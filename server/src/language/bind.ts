@@ -1,14 +1,12 @@
 import { prepareArguments } from './arguments';
 import type { WrittenRule } from './definition';
 import { FieldPath } from './field-path';
-import { unknownRule, withOtherArguments } from './foreign-names';
 import { snakeCase } from './names';
 import type { Outline } from './outline';
 import type { BoundRule } from './plan';
 import { Mistake, type Problems } from './problems';
 import type { BorrowedRule, Rebase } from './reuse';
 import { castIfPasses, isNumeric, type Alternative, type FieldInfo, type RuleSet, type Text } from './rule';
-import { splitRules } from './rule-string';
 
 const NO_LABELS: readonly undefined[] = [];
 
@@ -22,13 +20,13 @@ export class BindingField implements FieldInfo {
   named: string[] | undefined = undefined;
   /** That of the rule that is being prepared. */
   rebase: Rebase | undefined = undefined;
-  warnings: (string | Mistake)[] | undefined = undefined;
+  warnings: Parameters<FieldInfo['warn']>[] | undefined = undefined;
 
   /** `all` holds every rule of the field, whichever validator it comes from. */
   constructor(
     readonly node: Outline,
     private readonly all: readonly WrittenRule[],
-    private readonly rules: RuleSet,
+    readonly rules: RuleSet,
     private readonly rulesAt: (path: FieldPath) => readonly WrittenRule[] | undefined,
   ) {
     this.timeZone = rules.timeZone;
@@ -52,15 +50,15 @@ export class BindingField implements FieldInfo {
     return castBy(this.rulesOf(name));
   }
 
-  warn(mistake: string | Mistake): void {
-    (this.warnings ??= []).push(mistake);
+  warn(...warning: Parameters<FieldInfo['warn']>): void {
+    (this.warnings ??= []).push(warning);
   }
 
   bind(written: string): Alternative {
-    const [first, ...more] = splitRules(written, 'item');
+    const [first, ...more] = this.rules.split(written, 'item');
     if (!first || more.length > 0) throw new Mistake(`"${written}" is not one rule.`);
     const rule = this.rules.find(first.name);
-    if (!rule) throw unknownRule(first.name, this.rules.names());
+    if (!rule) throw this.rules.unknown(first.name);
     const args = first.args.length > 0 ? first.args : (rule.defaults ?? []);
     return { rule, args, params: prepareArguments(rule, args, this) };
   }
@@ -81,16 +79,16 @@ export function bindRule(written: BorrowedRule, info: BindingField, problems: Pr
   info.rebase = written.rebase;
   try {
     const params = prepareArguments(rule, args, info);
-    info.warnings?.forEach((warning) => problems.warn(spot, warning));
+    info.warnings?.forEach((warning) => problems.warn(spot, ...warning));
     return { name, args, rule, message, spot, params, argumentLabels: labelsOf(args, info), ifPresent: false };
   } catch (error) {
     // Rules added with Indicative's `extend` throw plain errors.
     const cause =
       error instanceof Mistake ? error : new Mistake(error instanceof Error ? error.message : String(error));
-    const example = written.rule.usage ? ` Example: ${written.rule.usage}` : '';
-    const message = `Bad arguments for "${snakeCase(written.name)}": ${cause.message}`;
-    const suggestion = cause.suggestion ?? withOtherArguments(written);
-    problems.add(written.spot, new Mistake(suggestion ? message : message + example, suggestion));
+    const example = rule.usage ? ` Example: ${rule.usage}` : '';
+    const message = `Bad arguments for "${snakeCase(name)}": ${cause.message}`;
+    const suggestion = cause.suggestion ?? (rule.custom ? undefined : info.rules.meant(name, args));
+    problems.add(spot, new Mistake(suggestion ? message : message + example, suggestion));
     return undefined;
   } finally {
     info.named = info.warnings = undefined;

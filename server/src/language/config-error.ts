@@ -1,3 +1,31 @@
+/** The code of each kind of warning. Scripts filter by them, so none is ever renamed. */
+export type WarningCode =
+  | 'unknown-field'
+  | 'self-reference'
+  | 'never-passes'
+  | 'never-fails'
+  | 'wrong-type'
+  | 'attribute-type'
+  | 'misread-limit'
+  | 'misread-pattern'
+  | 'impossible-value'
+  | 'invalid-default'
+  | 'unused-default'
+  | 'misplaced-distinct'
+  | 'bracket-key'
+  | 'unknown-file-type'
+  | 'reused-field'
+  | 'lookup-option'
+  | 'lookup-scope'
+  | 'own-record'
+  | 'unknown-param'
+  | 'unvalidated-route'
+  | 'unknown-component'
+  | 'unused-component'
+  | 'missing-messages'
+  | 'strict-json'
+  | 'releases';
+
 /** One mistake in a validator, a route or the options. */
 export interface Problem {
   message: string;
@@ -9,6 +37,8 @@ export interface Problem {
   field?: string;
   /** The nearest valid name. */
   suggestion?: string;
+  /** Only a warning has one. */
+  code?: WarningCode;
 }
 
 /** Every mistake found at start-up. The message lists them, one to a line. */

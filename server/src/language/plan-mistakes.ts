@@ -33,8 +33,11 @@ export function checkPlan(plan: Plan, definition: Definition, problems: Problems
 
 function checkField(field: Field, parent: Shape, problems: Problems): void {
   const { checks, transforms, shape } = field;
-  const fallback = transforms.find(({ name }) => name === 'default');
-  if (fallback && checks.some(({ name, tier }) => name === 'required' && tier !== 'warn')) {
+  const fallback = transforms.find(({ rule }) => rule.change === 'absent');
+  if (
+    fallback &&
+    checks.some(({ rule, tier }) => rule.blanks === 'required' && !reads(rule, 'input') && tier !== 'warn')
+  ) {
     problems.add(
       fallback.spot,
       'A field with "default" is never absent, so it cannot be "required". Drop one of them.',

@@ -1,4 +1,4 @@
-import { ConfigError, formatProblem, type Problem } from './config-error';
+import { ConfigError, formatProblem, type Problem, type WarningCode } from './config-error';
 import { nearest } from './names';
 
 export type JsonPath = readonly (string | number)[];
@@ -41,10 +41,12 @@ export class Mistake extends Error {
 export const unknownName = (what: string, name: string, known: Iterable<string>): Mistake =>
   new Mistake(`Unknown ${what} "${name}".`, nearest(name, known));
 
-function problemAt({ origin, path, validator, field }: Spot, mistake: string | Mistake): Problem {
-  const { message, suggestion } = typeof mistake === 'string' ? { message: mistake, suggestion: undefined } : mistake;
-  return { file: origin.file, ...origin.locate?.(path), validator, field, message, suggestion };
-}
+const placeOf = ({ origin, path, validator, field }: Spot): Partial<Problem> => ({
+  file: origin.file,
+  ...origin.locate?.(path),
+  validator,
+  field,
+});
 
 const byPosition = (a: Problem, b: Problem): number =>
   (a.file ?? '').localeCompare(b.file ?? '') || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0);
@@ -62,17 +64,22 @@ export class Problems {
   }
 
   add(spot: Spot, mistake: string | Mistake): void {
-    if (spot.borrowed) this.warn(spot, mistake);
-    else this.keep(problemAt(spot, mistake));
+    const { message, suggestion }: Problem = typeof mistake === 'string' ? { message: mistake } : mistake;
+    if (spot.borrowed) this.warn(spot, 'reused-field', message, suggestion);
+    else this.keep({ ...placeOf(spot), message, suggestion });
   }
 
   /** Records a mistake that does not stop the start-up, since files that have it have loaded before. */
-  warn(spot: Spot, mistake: string | Mistake): void {
-    const problem = problemAt(spot, mistake);
+  warn(spot: Spot, code: WarningCode, message: string, suggestion?: string): void {
+    const problem = { ...placeOf(spot), message, suggestion, code };
     this.warned.set(formatProblem(problem), problem);
   }
 
-  /** In the order of their files and lines. */
+  /** In the order of their files and lines, as the warnings are. */
+  get mistakes(): Problem[] {
+    return [...this.found.values()].sort(byPosition);
+  }
+
   get warnings(): Problem[] {
     return [...this.warned.values()].sort(byPosition);
   }
@@ -101,6 +108,6 @@ export class Problems {
   }
 
   throwIfAny(): void {
-    if (this.found.size > 0) throw new ConfigError([...this.found.values()].sort(byPosition));
+    if (this.found.size > 0) throw new ConfigError(this.mistakes);
   }
 }

@@ -1,9 +1,7 @@
 import type { Entry, WrittenField } from './definition';
-import { unknownRule } from './foreign-names';
 import { camelCase } from './names';
 import { inside, Mistake, type Problems, type Spot } from './problems';
 import type { RuleSet, Text } from './rule';
-import { splitRules } from './rule-string';
 import { isObject } from './values';
 
 export interface Reading {
@@ -40,7 +38,7 @@ export function readField(written: unknown, spot: Spot, reading: Reading): Writt
 
 function readEntries(text: string, form: 'item' | 'string', spot: Spot, reading: Reading, message?: Text): Entry[] {
   const entries: Entry[] = [];
-  for (const { name, args } of splitRules(text, form)) {
+  for (const { name, args } of reading.rules.split(text, form)) {
     // No rule has a dot in its name, so a misspelt `.config.validators.` is still taken for a reference.
     const isReference = name.includes('.') && args.length === 0;
     const rule = isReference ? undefined : reading.rules.find(name);
@@ -55,7 +53,7 @@ function readEntries(text: string, form: 'item' | 'string', spot: Spot, reading:
     } else if (isReference) {
       entries.push({ target: name, spot });
     } else {
-      reading.problems.add(spot, unknownRule(name, reading.rules.names()));
+      reading.problems.add(spot, reading.rules.unknown(name));
     }
   }
   return entries;

@@ -1,6 +1,7 @@
 /** What a rule is. `rules/` holds the built-in ones; users add their own with `defineRule`. */
 import type { ArgumentSpec } from './argument-specs';
 import type { JsonSchema } from './json-schema';
+import type { WarningCode } from './config-error';
 import type { Mistake } from './problems';
 
 /** A text, or one for each locale. */
@@ -55,7 +56,7 @@ export interface FieldInfo {
   /** How the type rules of another field, or of this one, see a value; `undefined` if they see it as it is. */
   castOf(name?: string): ((value: unknown) => unknown) | undefined;
   /** Reports that the rule cannot do its job as it is written. Unlike a thrown `Mistake`, it lets the file load. */
-  warn(mistake: string | Mistake): void;
+  warn(code: WarningCode, message: string, suggestion?: string): void;
   /** Prepares another rule, such as `digits:4`, for this field. */
   bind(written: string): Alternative;
 }
@@ -134,6 +135,14 @@ export interface Lookup {
   self?: string;
 }
 
+/** The arguments of `min_of` and `max_of`. */
+export interface Quota {
+  limit: number;
+  kind: string;
+  /** The key of an item that tells its kind. */
+  key: string;
+}
+
 /**
  * The blank values that a rule is given. A rule that does not say is skipped for all of them.
  * - `spaces`: text that is only white space.
@@ -154,12 +163,29 @@ export type Blanks = 'spaces' | 'sent' | 'all' | 'required' | 'conditional';
  */
 export type Read = 'type' | 'length' | 'repeats' | 'value' | 'spelling' | 'input' | 'context';
 
+/** What only the start-up warnings need to know of a rule. */
+interface Hints<Params> {
+  /** The least and the most characters that pass, where its `schema` does not say. */
+  lengths?(args: Params): [number, number];
+  /** With the same arguments, no value passes both it and one of these rules. */
+  opposites?: readonly string[];
+  /** The rule that does for dates what it does for numbers. */
+  forDates?: string;
+  /** Its arguments are another field, and the values of that field which it waits for. */
+  condition?: boolean;
+}
+
 /** What a rule of any kind may say. */
 interface Common<Params> extends Omit<RuleDefinition<Params>, 'test' | 'transform' | 'async' | 'presence'> {
   reads?: readonly Read[];
   blanks?: Blanks | ((args: Params) => Blanks | undefined);
   /** Without it, any text arguments are taken. */
   args?: readonly ArgumentSpec[];
+  /** Its one argument may hold commas and pipes. As `json`, it keeps the quotes around it. */
+  verbatim?: 'text' | 'json';
+  /** The flag that drops it, and a custom rule of its name. */
+  ignoredBy?: 'ignoreRequired' | 'ignoreRequiredWhen' | 'ignoreRequiredIf';
+  lint?: Hints<Params>;
   /** The arguments that it has when none are written. Messages show them too. */
   defaults?: readonly string[];
   /** The rule with typical arguments, for the reference and the editor. */
@@ -183,8 +209,10 @@ interface CheckRule<Params> extends Common<Params> {
   async?: boolean;
   /** The type that a value has once it passes. */
   type?: 'string' | 'number' | 'integer' | 'boolean' | 'array' | 'object';
-  /** What text is once it passes: a `date` or a time, or other `text` that is neither that nor a number. */
-  format?: 'date' | 'text';
+  /** What text is once it passes: a `number`, a `date` or a time, or other `text`. */
+  format?: 'number' | 'date' | 'text';
+  /** Its arguments are a `Quota`, which is the least or the most. */
+  quota?: 'min' | 'max';
   /** Its arguments list every value that passes. */
   choices?: boolean;
   /** Every JSON value that fits its `schema` passes, so generated code may try the schema before it calls `test`. */
@@ -273,8 +301,12 @@ export type CustomRule = AsWritten<Exclusive<CheckRule<unknown> | TransformRule<
 export interface RuleSet {
   /** Takes a name in snake_case or camelCase. */
   find(name: string): Rule | undefined;
-  /** In snake_case. */
-  names(): string[];
+  /** Splits `required|min:8`, which is a field's one `string` or an `item` of its rules. Throws a `Mistake`. */
+  split(text: string, form: 'item' | 'string'): { name: string; args: string[] }[];
+  /** The mistake of a name that `find` does not know. */
+  unknown(name: string): Mistake;
+  /** The rule that was meant, if another library's rule of that name takes these arguments. */
+  meant(name: string, args: readonly string[]): string | undefined;
   /** What the date rules among them are prepared with. */
   timeZone: string;
 }

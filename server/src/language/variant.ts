@@ -4,12 +4,8 @@ import type { Field, Shape, Variant } from './plan';
 
 /** The flags relax the body alone: an update has no reason to do without a required header. */
 export function drops(variant: Variant, written: WrittenRule, part: Part): boolean {
-  const { ignoreRequired, ignoreRequiredWhen, ignoreRequiredIf, without } = variant;
-  const ignored =
-    (ignoreRequired && written.name === 'required') ||
-    (ignoreRequiredWhen && written.name === 'requiredWhen') ||
-    (ignoreRequiredIf && written.name === 'requiredIf');
-  return Boolean((ignored && part === 'body') || without?.(written));
+  const { ignoredBy } = written.rule;
+  return Boolean((ignoredBy && variant[ignoredBy] && part === 'body') || variant.without?.(written));
 }
 
 /** A password check stays, or leaving the password out would get past it. */

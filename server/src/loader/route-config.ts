@@ -1,7 +1,9 @@
-import { distance } from 'fastest-levenshtein';
+import { existsSync } from 'fs';
 import type { VariantFlags } from '../language/plan';
-import { inside, Mistake, unknownName, type Problems, type Spot } from '../language/problems';
+import { inside, unknownName, type Problems, type Spot } from '../language/problems';
 import { isObject, own } from '../language/values';
+import { isRouteKey, lintRouteFlags, lintRouteKeys } from '../lint/route-keys';
+import { readJsonFile } from './json-file';
 
 /** Where a request's fields are: under `data`, or in the body itself. */
 export type Root = 'data' | 'body';
@@ -29,30 +31,30 @@ const FLAGS = {
 
 const ROUTE_KEYS = ['validate', 'validate_root', 'validate_live', ...Object.keys(FLAGS)];
 
-/** A key that is ours, or a slip of the hand away from `validate`: a route must not go unguarded for a typo. */
-export const isRouteKey = (key: string): boolean =>
-  /^validate(?:$|[_A-Z-])/.test(key) || distance(key, 'validate') === 1;
+/** The place of a route that is written in code. */
+export const spotOfRoute = (method: string, path: string): Spot => ({
+  origin: { file: `route ${method} ${path}` },
+  path: [],
+});
 
-/** Also `validator`, `validation` and the like. Another plugin may own such a key, so it cannot be refused. */
-export const isNearRouteKey = (key: string): boolean =>
-  isRouteKey(key) || /^validat(?:ors?|ions?|e)(?:$|[_-])/i.test(key) || distance(key.toLowerCase(), 'validate') <= 2;
+/** The entries of a `routes.json`. `isOurs` is false for a file that may be another tool's, whose form is no mistake. */
+export function readRouteFile(file: string, problems: Problems, isOurs = true): { route: unknown; spot: Spot }[] {
+  const json = existsSync(file) ? readJsonFile(file, problems) : undefined;
+  const routes = own(json?.value, 'routes');
+  if (json && isOurs && !Array.isArray(routes)) problems.add(json.spot, 'Expected { "routes": [ … ] }.');
+  if (!json || !Array.isArray(routes)) return [];
+  return routes.map((route: unknown, index) => {
+    const spot = inside(json.spot, 'routes', index);
+    refuseStrayKeys(route, spot, problems);
+    return { route, spot };
+  });
+}
 
 /** Reports a key of ours that is on the route itself, where it would silently do nothing. */
 export function refuseStrayKeys(route: unknown, spot: Spot, problems: Problems): void {
   const stray = ROUTE_KEYS.filter((key) => isObject(route) && key in route);
   for (const key of stray) problems.add(inside(spot, key), `"${key}" belongs in the route's "config".`);
-  if (stray.length === 0) warnOfSlips(route, spot, problems);
-}
-
-/** Warns of a route that seems to ask for validation and gets none. */
-export function warnOfSlips(route: unknown, spot: Spot, problems: Problems): void {
-  const keysOf = (holder: unknown): string[] => (isObject(holder) ? Object.keys(holder) : []);
-  const configured = keysOf(own(route, 'config'));
-  if (configured.includes('validate')) return;
-  for (const key of configured.filter((one) => isNearRouteKey(one) && !isRouteKey(one)))
-    problems.warn(inside(spot, 'config', key), new Mistake(`"${key}" does not validate the route.`, 'validate'));
-  for (const key of keysOf(route).filter(isNearRouteKey))
-    problems.warn(inside(spot, key), `"${key}" does not validate the route. Put "validate" in its "config".`);
+  if (stray.length === 0) lintRouteKeys(route, spot, problems);
 }
 
 /** Reads a route's `config`, which is at `spot`. `undefined` if it asks for no validation. */
@@ -62,8 +64,8 @@ export function readRouteConfig(config: unknown, spot: Spot, problems: Problems)
   problems.checkKeys(spot, Object.fromEntries(keys.map((key) => [key, true])), ROUTE_KEYS, 'route key');
   // `undefined` is most likely a validator that failed to import, so the key counts, not its value.
   if (!keys.includes('validate')) {
-    for (const key of keys.filter((one) => ROUTE_KEYS.includes(one) && config[one]))
-      problems.warn(inside(spot, key), `"${key}" does nothing on a route without "validate".`);
+    const flags = keys.filter((key) => ROUTE_KEYS.includes(key) && config[key]);
+    lintRouteFlags(flags, spot, problems);
     return undefined;
   }
 

@@ -53,6 +53,7 @@ export const email = builtIn({
     'An e-mail address, as browsers define it. `tld` asks for a top-level domain; `strict` for that, no stray dots and at most 254 characters; `unicode` allows letters of any script.',
   usage: 'email:strict',
   args: ['text*'],
+  format: 'text',
   prepare(keywords: string[]) {
     const wrong = keywords.find((keyword) => !EMAIL_KEYWORDS.includes(keyword));
     if (wrong !== undefined) throw unknownName('argument', wrong, EMAIL_KEYWORDS);
@@ -117,6 +118,7 @@ export const url = builtIn({
     'An `http` or `https` address on a domain name in any script or on `localhost`; with `ip`, on an IP address too.',
   usage: 'url:ip',
   args: ['text?'],
+  format: 'text',
   prepare: ([arg]) => hasKeyword(arg, 'ip'),
   test: (value, takesIp) => typeof value === 'string' && (PLAIN_URL.test(value) || isUrl(value, takesIp)),
   schema: () => textMatching('^[Hh][Tt][Tt][Pp][Ss]?://'),

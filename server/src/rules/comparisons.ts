@@ -83,6 +83,7 @@ export const different = builtIn({
   description: 'Not the same scalar as the other field.',
   usage: 'different:old_password',
   ...counterpart,
+  lint: { opposites: ['same'] },
   test: (value, [other, cast]) => isBlank(other) || !isSame(value, other, cast),
 });
 

@@ -19,6 +19,7 @@ export function spellings(texts: readonly string[], cast: Cast | undefined): str
 /** The arguments of a rule that is written `rule:field,value,…`. */
 export const fieldAndValues = {
   args: ['text', 'text+'],
+  lint: { condition: true },
   prepare: ([name, ...values]: [string, ...string[]], field: FieldInfo): [unknown, ...string[]] => [
     field.other(name),
     ...spellings(values, field.castOf(name)),

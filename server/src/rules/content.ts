@@ -1,6 +1,6 @@
 /** Rules for what editors write: the length of a text as it is read, and what a dynamic zone holds. */
 import type { JsonSchema } from '../language/json-schema';
-import type { Draft } from '../language/rule';
+import type { Draft, Quota } from '../language/rule';
 import { isObject, listOf, own, scalarText } from '../language/values';
 import { builtIn } from './built-in';
 import { isBlankBlocks } from './prose/blocks';
@@ -55,13 +55,6 @@ export const maxChars = builtIn({
   example: ([most], draft) => inFormOf(draft, wordsOf(draft).join(' ').slice(0, most)),
 });
 
-export interface Quota {
-  limit: number;
-  kind: string;
-  /** The key of an item that tells its kind. */
-  key: string;
-}
-
 const isOfKind = (item: unknown, { kind, key }: Quota): boolean => scalarText(own(item, key)) === kind;
 
 const countOfKind = (value: unknown, quota: Quota): number =>
@@ -77,6 +70,7 @@ export const minOf = builtIn({
   description: 'A list with at least this many of one component, or of items that have this value under the key.',
   usage: 'min_of:1,sections.hero',
   ...ofKind,
+  quota: 'min',
   test: (value, quota) => countOfKind(value, quota) >= quota.limit,
   schema: ({ limit }) => ({ type: 'array', minItems: limit }),
   example: ({ limit, kind, key }, { value }) => [
@@ -89,6 +83,7 @@ export const maxOf = builtIn({
   description: 'A list with at most this many of one component, or of items that have this value under the key.',
   usage: 'max_of:1,sections.hero',
   ...ofKind,
+  quota: 'max',
   test: (value, quota) => countOfKind(value, quota) <= quota.limit,
   schema: () => ({ type: 'array' }),
 });

@@ -45,6 +45,7 @@ const comparison = (description: string, usage: string, sign: 1 | -1, inclusive 
     description,
     usage,
     args: ['text'],
+    lint: { opposites: sign < 0 ? [] : inclusive ? ['before'] : ['before', 'beforeOrEqual'] },
     prepare([text], field) {
       const limit = readDateLimit(text, field);
       return limit.isField ? [limit, field.other(text)] : [limit];

@@ -40,7 +40,7 @@ function momentNamed(text: string, field: FieldInfo): string | undefined {
 export function limitOf(field: FieldInfo, holds: Holds, what: string, at: Limit['at']): Limit {
   const form = formOf(field.rulesOf());
   if (form.holds && form.holds !== holds)
-    field.warn(`The field holds ${NOUNS[form.holds]}, which cannot be compared with ${what}.`);
+    field.warn('wrong-type', `The field holds ${NOUNS[form.holds]}, which cannot be compared with ${what}.`);
   // A time of day in a pattern would be read as one on the day that the parser assumes.
   const usable = form.holds === holds ? form : formOf();
   return { holds, scale: scaleOf(usable, holds, zoneNamed(field.timeZone)), at };
@@ -48,7 +48,7 @@ export function limitOf(field: FieldInfo, holds: Holds, what: string, at: Limit[
 
 export function dateLimit(field: FieldInfo, what: string, at: Limit['at']): Limit {
   if (lacksYear(formOf(field.rulesOf())))
-    field.warn(`The field's format has no year, so it cannot be compared with ${what}.`);
+    field.warn('wrong-type', `The field's format has no year, so it cannot be compared with ${what}.`);
   return limitOf(field, 'dates', what, at);
 }
 

@@ -35,7 +35,7 @@ export const mimes = builtIn({
     const types = written.map((type) => type.toLowerCase().replace(/^\./, ''));
     for (const type of types.filter((one) => !isDetectable(one))) {
       const suggestion = KINDS.includes(type) ? `file:${type}` : nearest(type, detectableTypes());
-      field.warn(new Mistake(`No upload is ever found to be of the type "${type}".`, suggestion));
+      field.warn('unknown-file-type', `No upload is ever found to be of the type "${type}".`, suggestion);
     }
     return new Set(types);
   },

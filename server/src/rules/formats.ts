@@ -21,6 +21,7 @@ const exampleV4 = (_: unknown, { attempt }: Draft): string => `192.0.2.${(attemp
 export const ip = builtIn({
   description: 'An IPv4 or IPv6 address.',
   args: [],
+  format: 'text',
   test: (value) => passes(value, isV4) || passes(value, isV6),
   schema: () => ({ type: 'string', anyOf: [{ format: 'ipv4' }, { format: 'ipv6' }] }),
   example: exampleV4,
@@ -29,6 +30,8 @@ export const ip = builtIn({
 export const ipv4 = builtIn({
   description: 'An IPv4 address.',
   args: [],
+  format: 'text',
+  lint: { lengths: () => [7, 15] },
   test: (value) => passes(value, isV4),
   schema: () => ({ type: 'string', format: 'ipv4' }),
   example: exampleV4,
@@ -37,6 +40,7 @@ export const ipv4 = builtIn({
 export const ipv6 = builtIn({
   description: 'An IPv6 address, without a zone.',
   args: [],
+  format: 'text',
   test: (value) => passes(value, isV6),
   schema: () => ({ type: 'string', format: 'ipv6' }),
   example: (_, { attempt }) => `2001:db8::${hexOf(attempt + 1, 1)}`,
@@ -64,6 +68,8 @@ export const uuid = builtIn({
   description: 'A UUID of this version, or of any from 1 to 8.',
   usage: 'uuid:4',
   args: ['text?'],
+  format: 'text',
+  lint: { lengths: () => [36, 36] },
   prepare: ([version]: [string?]) => {
     if (version !== undefined && !/^v?[1-8]$/.test(version)) throw new Mistake('The version is from 1 to 8.');
     const hex = (count: number): string => `[0-9a-f]{${count}}`;
@@ -83,6 +89,7 @@ export const uuid = builtIn({
 export const md5 = builtIn({
   description: '32 hex digits.',
   args: [],
+  lint: { lengths: () => [32, 32] },
   test: (value) => matches(value, /^[0-9a-f]{32}$/i),
   schema: () => textMatching('^[0-9a-fA-F]{32}$'),
   example: (_, { attempt }) => hexOf(attempt, 32),
@@ -91,6 +98,7 @@ export const md5 = builtIn({
 export const objectid = builtIn({
   description: '24 hex digits, or an ObjectId.',
   args: [],
+  lint: { lengths: () => [24, 24] },
   test: (value) => matches(objectIdText(value) ?? value, /^[0-9a-f]{24}$/i),
   schema: () => textMatching('^[0-9a-fA-F]{24}$'),
   example: (_, { attempt }) => hexOf(attempt, 24),
@@ -99,6 +107,7 @@ export const objectid = builtIn({
 export const hexColor = builtIn({
   description: '3, 4, 6 or 8 hex digits, with or without `#`.',
   args: [],
+  lint: { lengths: () => [3, 9] },
   test: (value) => matches(value, /^#?(?:[0-9a-f]{3,4}|[0-9a-f]{6}|[0-9a-f]{8})$/i),
   schema: () => textMatching('^#?(?:[0-9a-fA-F]{3,4}|[0-9a-fA-F]{6}|[0-9a-fA-F]{8})$'),
   example: (_, { attempt }) => `#${hexOf(attempt, 6)}`,

@@ -67,11 +67,12 @@ function warnOfScope(lookup: Lookup, kind: Kind, written: string, field: FieldIn
   if ((isBorrowed && !isUserName(lookup.model)) || (isKey(column) && kind === 'others')) {
     const owner = name.startsWith('_ctx.user.') ? 'owner' : (/([^./]+)\.[^.]+$/.exec(name)?.[1] ?? 'owner');
     field.warn(
+      'lookup-scope',
       `"scope=${written}" compares the record's own "${column}", so no other record counts. ` +
         `Name the column that holds this value, as in scope=${owner}:${name}.`,
     );
   } else if (column === lookup.column) {
-    field.warn(`"scope=${written}" names the column that is looked up. A scope is another column.`);
+    field.warn('lookup-scope', `"scope=${written}" names the column that is looked up. A scope is another column.`);
   }
 }
 
@@ -79,9 +80,15 @@ function warnOfOptions(lookup: Lookup, kind: Kind, field: FieldInfo): void {
   const { plugin, self, scope, where, column } = lookup;
   const option = OPTIONS.find((name) => plugin && camelCase(name) === camelCase(plugin.replace(/:.*/, '')));
   if (option)
-    field.warn(`"${plugin}" is read as a plugin. An option has a value, as in ignore_case=true or scope=site.`);
+    field.warn(
+      'lookup-option',
+      `"${plugin}" is read as a plugin. An option has a value, as in ignore_case=true or scope=site.`,
+    );
   if (self !== undefined && kind !== 'others' && scope.length === 0) {
-    field.warn('"self" does nothing here. Only "available" leaves out the record that is being updated.');
+    field.warn(
+      'lookup-option',
+      '"self" does nothing here. Only "available" leaves out the record that is being updated.',
+    );
   }
   if (where.some(([fixed]) => fixed === column)) {
     throw new Mistake(`"where" names "${column}", which is looked up. It takes another column.`);

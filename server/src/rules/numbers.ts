@@ -30,6 +30,8 @@ export const above = builtIn({
   description: 'A number greater than this one.',
   usage: 'above:0',
   args: ['text'],
+  format: 'number',
+  lint: { forDates: 'after' },
   prepare: ([limit]) => readLimit(limit),
   shortcut: true,
   test: (value, limit) => compare(value, limit) > 0,
@@ -41,6 +43,8 @@ export const under = builtIn({
   description: 'A number less than this one.',
   usage: 'under:100',
   args: ['text'],
+  format: 'number',
+  lint: { forDates: 'before' },
   prepare: ([limit]) => readLimit(limit),
   shortcut: true,
   test: (value, limit) => compare(value, limit) < 0,
@@ -52,12 +56,13 @@ export const range = builtIn({
   description: 'A number from the first to the second, both included.',
   usage: 'range:1,10',
   args: ['text', 'text'],
+  format: 'number',
   prepare([first, second], field) {
     const [least, most] = [readLimit(first), readLimit(second)];
     const empty = `No number is from ${least} to ${most}.`;
     if (Number(least) > Number(most)) throw new Mistake(empty);
     // Limits that differ only in digits that a double drops have loaded before.
-    if (compare(least, most) > 0) field.warn(empty);
+    if (compare(least, most) > 0) field.warn('never-passes', empty);
     return { least, most };
   },
   shortcut: true,
@@ -67,11 +72,19 @@ export const range = builtIn({
 });
 
 /** With a blank field there is nothing to compare; whether it may be blank is for its own rules to say. */
-const comparison = (name: string, relation: string, keyword: Keyword, holds: (order: number) => boolean): Rule =>
+const comparison = (
+  name: string,
+  relation: string,
+  keyword: Keyword,
+  holds: (order: number) => boolean,
+  lint: Rule['lint'],
+): Rule =>
   builtIn({
     description: `A number ${relation} this number, or the other field unless that is blank.`,
     usage: `${name}:10`,
     args: ['text'],
+    format: 'number',
+    lint,
     prepare: ([text], field) => [namesField(text) ? field.other(text) : readLimit(text)],
     shortcut: true,
     test: (value, args) => (isBlank(args[0]) ? isNumeral(value) : holds(compare(value, args[0]))),
@@ -82,15 +95,24 @@ const comparison = (name: string, relation: string, keyword: Keyword, holds: (or
     },
   });
 
-export const gt = comparison('gt', 'greater than', 'exclusiveMinimum', (order) => order > 0);
-export const gte = comparison('gte', 'greater than or equal to', 'minimum', (order) => order >= 0);
-export const lt = comparison('lt', 'less than', 'exclusiveMaximum', (order) => order < 0);
-export const lte = comparison('lte', 'less than or equal to', 'maximum', (order) => order <= 0);
+export const gt = comparison('gt', 'greater than', 'exclusiveMinimum', (order) => order > 0, {
+  forDates: 'after',
+  opposites: ['lt', 'lte'],
+});
+export const gte = comparison('gte', 'greater than or equal to', 'minimum', (order) => order >= 0, {
+  forDates: 'after_or_equal',
+  opposites: ['lt'],
+});
+export const lt = comparison('lt', 'less than', 'exclusiveMaximum', (order) => order < 0, { forDates: 'before' });
+export const lte = comparison('lte', 'less than or equal to', 'maximum', (order) => order <= 0, {
+  forDates: 'before_or_equal',
+});
 
 export const multipleOf = builtIn({
   description: 'A whole multiple of this number, in exact decimal arithmetic.',
   usage: 'multiple_of:0.05',
   args: ['text'],
+  format: 'number',
   prepare([text]) {
     const step = readLimit(text);
     if (Number(step) <= 0) throw new Mistake('The step must be greater than 0.');

@@ -20,13 +20,16 @@ export const splitsEmoji = ({ source, unicode }: RegExp): boolean =>
 export const ANY_EMOJI = '[^\\u0000-\\uffff]';
 
 /** Why a pattern does not mean what it seems to, if it does not. */
-export function flawOfPattern(pattern: RegExp): string | undefined {
+export function flawOfPattern(pattern: RegExp, written: string): string | undefined {
   const { source, unicode } = pattern;
   const bare = source.replace(/\\\\/g, '');
   if (!unicode && /\\[pP]\{/.test(bare)) return 'Without the flag "u", "\\p" is the letter p. Write /…/u.';
   if (source.includes('\b')) return 'In JSON "\\b" is a backspace. For a word boundary, write "\\\\b".';
   if (/^(?:[#~%@!]|\\\/)\^/.test(source))
     return 'The pattern matches nothing. Write it bare, or as /…/ with flags from "imsu".';
+  // Nobody writes `-|-` or `a/|/b`, so in `/-|-/` and `/a/|/b/` the slashes are text.
+  if (/^\/(?:([^|]+)\|(?:.*\|)?\1|.*\w\/\|\/\w.*)\/[a-z]*$/.test(written) && !source.startsWith('\\/'))
+    return `The slashes at both ends are read as delimiters. To match them, write (?:${written}).`;
   // What matches no characters at the start of one text does so in all.
   const isFree = !/\$|\(\?<?!|\\B/.test(bare) && pattern.test('');
   return isFree ? 'The pattern matches every text. To match a whole one, put it between ^ and $.' : undefined;

@@ -14,6 +14,7 @@ const E164 = /^\+[1-9]\d{1,14}$/;
 export const e164 = builtIn({
   description: '`+`, then digits only, of a possible length for the country code.',
   args: [],
+  lint: { lengths: () => [3, 16] },
   prepare: library,
   test(value, phones) {
     if (!matches(value, E164)) return false;

@@ -21,6 +21,7 @@ export const required = builtIn({
   args: [],
   blanks: 'required',
   reads: ['type'],
+  ignoredBy: 'ignoreRequired',
   test: isGiven,
   schema: onlyBlanks,
 });
@@ -48,6 +49,7 @@ export const prohibited = builtIn({
   args: [],
   blanks: 'all',
   reads: ['type', 'input'],
+  lint: { opposites: ['required', 'present'] },
   test: (value) => value === undefined,
   schema: () => ({ not: {} }),
 });
@@ -66,6 +68,7 @@ export const requiredIf = builtIn({
   usage: 'required_if:street',
   args: ['field'],
   ...conditional,
+  ignoredBy: 'ignoreRequiredIf',
   test: (value, [other]) => isMissing(other) || isFilled(value),
   condition: ([other], has) => has(other, NOT_BLANK),
 });
@@ -75,6 +78,7 @@ export const requiredWhen = builtIn({
   usage: 'required_when:kind,company,charity',
   ...fieldAndValues,
   ...conditional,
+  ignoredBy: 'ignoreRequiredWhen',
   test: (value, args) => !otherHasValue(args) || isFilled(value),
   condition: ([other, ...values], has) => has(other, { enum: scalarsOf(values) }),
 });
@@ -128,6 +132,7 @@ export const invalidWhen = builtIn({
   description: 'The value is blank, or the other field has none of these values.',
   usage: 'invalid_when:type,apartment,yacht',
   ...fieldAndValues,
+  lint: { condition: true, opposites: ['requiredWhen'] },
   test: (value, args) => isMissing(value) || !otherHasValue(args),
 });
 

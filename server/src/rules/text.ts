@@ -30,6 +30,7 @@ const characters = (ascii: RegExp, unicode: RegExp) =>
 export const alpha = builtIn({
   description: 'Letters from A to Z only; with `unicode`, letters of any script.',
   usage: 'alpha:unicode',
+  format: 'text',
   ...characters(/[^a-zA-Z]/, /[^\p{L}\p{M}]/u),
 });
 
@@ -47,8 +48,9 @@ export const digits = builtIn({
   description: 'Exactly this many digits, as a string or a number.',
   usage: 'digits:6',
   args: ['count'],
+  lint: { lengths: ([count]) => [count, count] },
   prepare(args: [number], field: FieldInfo) {
-    if (args[0] === 0) field.warn('No value has 0 digits.');
+    if (args[0] === 0) field.warn('never-passes', 'No value has 0 digits.');
     return args;
   },
   test: (value, [count]) => toText(value)?.length === count && lacks(toText(value), /\D/),
@@ -113,8 +115,8 @@ function readPattern([written]: [string], field: FieldInfo): RegExp {
   try {
     // `g` and `y` would carry a position from one request to the next.
     const pattern = new RegExp(source, flags.replace(/[gy]/g, ''));
-    const flaw = flawOfPattern(pattern);
-    if (flaw) field.warn(flaw);
+    const flaw = flawOfPattern(pattern, written);
+    if (flaw) field.warn('misread-pattern', flaw);
     return pattern;
   } catch (error) {
     throw new Mistake(`${(error as Error).message}.`);
@@ -126,6 +128,7 @@ export const regex = builtIn({
   usage: 'regex:^[A-Z]{2,3}$',
   args: ['text'],
   reads: ['spelling'],
+  verbatim: 'text',
   prepare: readPattern,
   test: (value, pattern) => matches(toText(value), pattern),
   schema(pattern) {
@@ -141,6 +144,8 @@ export const notRegex = builtIn({
   usage: 'not_regex:/^admin/i',
   args: ['text'],
   reads: ['spelling'],
+  verbatim: 'text',
+  lint: { opposites: ['regex'] },
   prepare: readPattern,
   test: (value, pattern) => toText(value) !== undefined && !matches(toText(value), pattern),
   schema(pattern) {

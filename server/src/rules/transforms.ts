@@ -135,6 +135,7 @@ const fallback = builtIn({
   usage: 'default:25',
   args: ['text'],
   blanks: 'all',
+  verbatim: 'json',
   prepare([written]): () => unknown {
     let value: unknown;
     try {

@@ -4,6 +4,7 @@ import { SOURCES } from '../../language/definition';
 import { nearest } from '../../language/names';
 import { childrenOf, fieldsUnder, type Field, type Plan, type Shape } from '../../language/plan';
 import { inside, Mistake, type Problems } from '../../language/problems';
+import { lintCaseField } from '../../lint/components';
 import {
   attributeOf,
   componentUids,
@@ -41,7 +42,10 @@ function checkKeys(shape: Shape, owners: readonly Schema[], schemas: Schemas, pr
   for (const [name, added] of shape.variants?.cases ?? []) {
     checkKeys(added, owners, schemas, problems);
     const component = shape.variants?.by === '__component' ? owners.find(({ uid }) => uid === name) : undefined;
-    if (component) checkCase(shape, added, component, owners, problems);
+    if (!component) continue;
+    for (const field of added.fields)
+      if (!shape.known.has(field.key) && !isTransient(added, field.key))
+        lintCaseField(field.key, spotOf(field), component, owners, problems);
   }
   for (const field of shape.fields) {
     const { key } = field;
@@ -69,23 +73,6 @@ function checkKeys(shape: Shape, owners: readonly Schema[], schemas: Schemas, pr
       const components = componentUids(attribute).flatMap((uid) => schemas.components[uid] ?? []);
       for (const inner of items ?? [field.shape]) checkKeys(inner, components, schemas, problems);
     }
-  }
-}
-
-/** The field of another component in the zone is never there in this case. */
-function checkCase(
-  common: Shape,
-  added: Shape,
-  component: Schema,
-  owners: readonly Schema[],
-  problems: Problems,
-): void {
-  for (const field of added.fields) {
-    const { key } = field;
-    const isOthers = !attributeOf(component, key) && owners.some((schema) => attributeOf(schema, key));
-    if (!isOthers || common.known.has(key) || isTransient(added, key)) continue;
-    const message = `"${key}" is no attribute of "${component.uid}", whose case this is.`;
-    problems.warn(spotOf(field), new Mistake(message, nearest(key, Object.keys(component.attributes))));
   }
 }
 

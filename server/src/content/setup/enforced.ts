@@ -3,7 +3,7 @@ import type { Workspace } from '../../engine/workspace';
 import type { Plan } from '../../language/plan';
 import { inside, Mistake, NOWHERE, unknownName, type Problems } from '../../language/problems';
 import { own } from '../../language/values';
-import { checkComponentNames } from './component-names';
+import { lintComponents } from '../../lint/components';
 import { componentsUnder, Composition } from './composition';
 import { checkEnforced } from './enforce-mistakes';
 import type { Schema, Schemas } from '../schema';
@@ -40,10 +40,9 @@ export function findEnforced(
     } else {
       named.set(uid, id);
       checkEnforced(plan, schema, schemas, problems);
-      if (uid in components && !held.has(uid)) problems.warn(spot, `No content type holds the component "${uid}".`);
     }
   }
-  checkComponentNames(workspace, components, problems);
+  lintComponents(workspace, components, held, problems);
 
   const composition = new Composition(named, components, workspace.directory, problems);
   const enforced = new Map<string, Plan>();

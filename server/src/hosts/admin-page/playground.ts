@@ -2,7 +2,7 @@ import type { RequestContext } from '../../engine/run';
 import { examples } from '../../export/on-demand';
 import type { WrittenRule } from '../../language/definition';
 import type { Rule } from '../../language/rule';
-import { formatRule } from '../../language/rule-string';
+import { formatRule } from '../../rules/rule-string';
 import type { Host } from '../strapi/host';
 import type { Outcome, SkippedRule, SkipReason, Trial } from './contract';
 import { rowsOf } from './fields';

@@ -3,7 +3,7 @@ import { SOURCES, type Source } from '../../language/definition';
 import { CONTEXT_KEY } from '../../language/field-path';
 import { checksOf, type Plan } from '../../language/plan';
 import type { Text } from '../../language/rule';
-import { formatRule } from '../../language/rule-string';
+import { formatRule } from '../../rules/rule-string';
 import type { Host } from '../strapi/host';
 import type { FieldView, ValidatorView } from './contract';
 import { rowsOf, type Row } from './fields';

@@ -1,5 +1,5 @@
 /** The middleware of one validator, wherever in a Koa stack it is put. */
-import type { RouteFacts } from '../../engine/route-warnings';
+import type { RouteFacts } from '../../lint/routes';
 import type { Program } from '../../engine/program';
 import type { HttpContext, Middleware } from '../../http/context';
 import { createGuard } from '../../http/guard';

@@ -1,4 +1,4 @@
-import type { RouteFacts } from '../../engine/route-warnings';
+import type { RouteFacts } from '../../lint/routes';
 import { readFlags, readOptions, variantOf, type Options } from '../../engine/options';
 import type { Program } from '../../engine/program';
 import type { Middleware } from '../../http/context';

@@ -1,8 +1,9 @@
 import { METHODS } from 'http';
-import type { RouteFacts } from '../../engine/route-warnings';
-import { Mistake, unknownName, type Problems, type Spot } from '../../language/problems';
+import type { RouteFacts } from '../../lint/routes';
+import { Mistake, unknownName, type Problems } from '../../language/problems';
 import { isObject, own, type Fields } from '../../language/values';
-import { readRouteConfig, warnOfSlips, type RouteValidation } from '../../loader/route-config';
+import { lintRouteKeys } from '../../lint/route-keys';
+import { readRouteConfig, spotOfRoute, type RouteValidation } from '../../loader/route-config';
 
 /** One entry of a `routes.json`. */
 export interface RouteEntry {
@@ -26,8 +27,8 @@ export function addRoutes(
 ): void {
   const additions = entries.map((entry) => {
     const { method, path, handler, config } = entry;
-    const spot: Spot = { origin: { file: `route ${method} ${path}` }, path: [] };
-    warnOfSlips(entry, spot, problems);
+    const spot = spotOfRoute(method, path);
+    lintRouteKeys(entry, spot, problems);
     const validation = readRouteConfig(config, spot, problems);
     const guards = validation
       ? [problems.attempt(spot, () => guard(validation, { method, path, mayHavePrefix: true }))]

@@ -7,6 +7,7 @@ import type { ErrorFormat } from '../../http/respond';
 import type { Variant, VariantFlags } from '../../language/plan';
 import { Problems } from '../../language/problems';
 import type { Typings } from '../../language/typing';
+import { lintReleases } from '../../lint/app';
 import type { Folder } from '../../loader/folders';
 import type { RouteValidation } from '../../loader/route-config';
 import { openWorkspace } from '../../loader/validator-files';
@@ -83,6 +84,9 @@ export class Host {
     this.workspace.checkModels(this.problems);
     this.overlays.reportUnmatched(this.problems);
     this.enforcement.check(this.workspace, this.problems);
+    // The plugin is always there, but has its services only with a licence that includes it.
+    if (this.strapi.plugin('content-releases')?.service('release'))
+      lintReleases(this.workspace.plans.values(), this.problems);
     this.guardRoutes();
     this.enforcement.start(this.workspace);
     this.started = true;

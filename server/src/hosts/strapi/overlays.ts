@@ -1,11 +1,10 @@
-import { existsSync } from 'fs';
 import { join } from 'path';
 import { nearest } from '../../language/names';
 import { inside, Mistake, type Problems, type Spot } from '../../language/problems';
 import { isObject, own, type Fields } from '../../language/values';
+import { isRouteKey } from '../../lint/route-keys';
 import type { Folder } from '../../loader/folders';
-import { readJsonFile } from '../../loader/json-file';
-import { isRouteKey, refuseStrayKeys } from '../../loader/route-config';
+import { readRouteFile } from '../../loader/route-config';
 import type { StrapiRoute } from './types';
 
 /** An entry of a `config/routes.json` that has `validate*` keys. */
@@ -65,18 +64,7 @@ export class Overlays {
 }
 
 function readEntries(folder: Folder, problems: Problems): Entry[] {
-  const file = join(folder.path, 'config', 'routes.json');
-  const json = existsSync(file) ? readJsonFile(file, problems) : undefined;
-  if (!json) return [];
-  const routes = own(json.value, 'routes');
-  if (!Array.isArray(routes)) {
-    problems.add(json.spot, 'Expected { "routes": [ … ] }.');
-    return [];
-  }
-
-  return routes.flatMap((route: unknown, index): Entry[] => {
-    const spot = inside(json.spot, 'routes', index);
-    refuseStrayKeys(route, spot, problems);
+  return readRouteFile(join(folder.path, 'config', 'routes.json'), problems).flatMap(({ route, spot }): Entry[] => {
     const config = own(route, 'config');
     const keys = Object.entries(isObject(config) ? config : {}).filter(([key]) => isRouteKey(key));
     if (keys.length === 0) return [];

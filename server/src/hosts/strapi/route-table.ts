@@ -1,8 +1,14 @@
 import type { Program } from '../../engine/program';
 import type { Middleware } from '../../http/context';
-import type { Problems, Spot } from '../../language/problems';
+import type { Problems } from '../../language/problems';
 import { own } from '../../language/values';
-import { readRouteConfig, refuseStrayKeys, type Root, type RouteValidation } from '../../loader/route-config';
+import {
+  readRouteConfig,
+  refuseStrayKeys,
+  spotOfRoute,
+  type Root,
+  type RouteValidation,
+} from '../../loader/route-config';
 import type { Overlays } from './overlays';
 import type { RouteSink, Strapi, StrapiModule, StrapiRoute, StrapiRouter } from './types';
 
@@ -22,11 +28,6 @@ export interface KnownRoute {
 }
 
 export const MIDDLEWARE = 'route-guard';
-
-export const spotOf = ({ method }: StrapiRoute, path: string): Spot => ({
-  origin: { file: `route ${method} ${path}` },
-  path: [],
-});
 
 /** The factory of `plugin::validator.route-guard`, whose config is the route. */
 export function routeGuard(known: KnownRoute): Middleware {
@@ -64,7 +65,10 @@ export class RouteTable {
       ...missed.map((route) => ({ route, path: route.path })),
       ...this.routes.filter(({ validation, attached }) => validation && !attached),
     ]) {
-      this.problems.add(spotOf(route, path), 'The route has "validate", but Strapi did not attach its middleware.');
+      this.problems.add(
+        spotOfRoute(route.method, path),
+        'The route has "validate", but Strapi did not attach its middleware.',
+      );
     }
   }
 
@@ -95,8 +99,8 @@ export class RouteTable {
     const prefix = route.config && 'prefix' in route.config ? '' : (router.prefix ?? '');
     const path = [base, prefix, String(route.path).trim()].map((part) => part.replace(/\/$/, '')).join('') || '/';
 
-    const { keys, spot = spotOf(route, path) } = this.overlays.over(route, type);
-    refuseStrayKeys(route, spotOf(route, path), this.problems);
+    const { keys, spot = spotOfRoute(route.method, path) } = this.overlays.over(route, type);
+    refuseStrayKeys(route, spotOfRoute(route.method, path), this.problems);
     return { route, type, path, validation: readRouteConfig({ ...route.config, ...keys }, spot, this.problems) };
   }
 }

@@ -1,5 +1,6 @@
 import type { Problems } from '../../language/problems';
-import { spotOf, type KnownRoute } from './route-table';
+import { spotOfRoute } from '../../loader/route-config';
+import type { KnownRoute } from './route-table';
 
 /** The router ignores case and the names of parameters. */
 const patternOf = ({ path }: KnownRoute): string => path.toLowerCase().replace(/:\w+/g, ':');
@@ -17,7 +18,7 @@ export function reportShadowed(routes: readonly KnownRoute[], problems: Problems
     if (!first || first.validation) continue;
     const handler = typeof first.route.handler === 'string' ? ` (handler "${first.route.handler}")` : '';
     problems.add(
-      spotOf(route, path),
+      spotOfRoute(route.method, path),
       `An earlier route with this method and path${handler} answers first, and has no "validate". Put it there.`,
     );
   }

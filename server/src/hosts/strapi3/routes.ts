@@ -1,9 +1,9 @@
 /** Finds the routes of an app, and the place where each was written. */
 import { join } from 'path';
-import { inside, Problems, type Spot } from '../../language/problems';
-import { hasOwn, isObject, own } from '../../language/values';
+import { Problems, type Spot } from '../../language/problems';
+import { hasOwn, isObject } from '../../language/values';
 import type { Folder } from '../../loader/folders';
-import { readJsonFile } from '../../loader/json-file';
+import { readRouteFile } from '../../loader/route-config';
 import type { RouteEntry, Strapi3 } from './app';
 
 /** The routes that share a router: those of all APIs, of one plugin, or of the admin panel. */
@@ -41,19 +41,13 @@ export const areTwins = (a: RouteEntry, b: RouteEntry): boolean =>
 
 /** Strapi keeps no record of a route's file, so the files are searched for an entry with the same `config` keys. */
 export function createLocator(folders: readonly Folder[]): (route: RouteEntry) => Spot {
-  const written = folders.flatMap(({ path }) => {
-    // Strapi has read these files already; what is wrong with them, or absent, is not ours to report.
-    const file = readJsonFile(join(path, 'config', 'routes.json'), new Problems());
-    const routes = own(file?.value, 'routes');
-    if (!file || !Array.isArray(routes)) return [];
-    return routes.flatMap((entry: unknown, index) =>
-      isObject(entry) ? { entry: entry as RouteEntry, spot: inside(file.spot, 'routes', index) } : [],
-    );
-  });
+  // Strapi has read these files already; what is wrong with them is not ours to report.
+  const written = folders.flatMap(({ path }) => readRouteFile(join(path, 'config', 'routes.json'), new Problems()));
   const keysOf = ({ config }: RouteEntry): string => Object.keys(config ?? {}).join();
   return (route) =>
-    written.find(({ entry }) => nameOf(entry) === nameOf(route) && keysOf(entry) === keysOf(route))?.spot ??
-    spotOfName(route);
+    written.find(
+      ({ route: entry }) => isObject(entry) && nameOf(entry) === nameOf(route) && keysOf(entry) === keysOf(route),
+    )?.spot ?? spotOfName(route);
 }
 
 export const spotOfName = (route: RouteEntry): Spot => ({ origin: { file: `route ${nameOf(route)}` }, path: [] });

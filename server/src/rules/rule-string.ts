@@ -1,6 +1,8 @@
-import { ConfigError } from './config-error';
-import { camelCase } from './names';
-import { Mistake } from './problems';
+import { BUILT_IN } from '.';
+import { ConfigError } from '../language/config-error';
+import { camelCase } from '../language/names';
+import { Mistake } from '../language/problems';
+import type { Rule } from '../language/rule';
 
 /** A rule as it is written: `min:8` is `{ name: 'min', args: ['8'] }`. */
 export interface ParsedRule {
@@ -8,10 +10,8 @@ export interface ParsedRule {
   args: string[];
 }
 
-/** Their argument is a pattern or a value, in which commas and pipes mean something else. */
-const VERBATIM = new Set(['regex', 'notRegex', 'datetime', 'default']);
-
-const isVerbatim = (name: string): boolean => VERBATIM.has(camelCase(name));
+/** A custom rule is written as the built-in one of its name is. */
+const verbatimOf = (name: string): Rule['verbatim'] => BUILT_IN.get(camelCase(name))?.verbatim;
 
 class Scanner {
   private at = 0;
@@ -69,7 +69,7 @@ export function splitRules(text: string, form: 'item' | 'string'): ParsedRule[] 
 }
 
 function readArguments(scanner: Scanner, name: string, form: 'item' | 'string'): string[] {
-  if (isVerbatim(name)) return [form === 'item' ? scanner.until('') : readVerbatimToPipe(scanner, name)];
+  if (verbatimOf(name)) return [form === 'item' ? scanner.until('') : readVerbatimToPipe(scanner, name)];
   const args: string[] = [];
   do args.push(scanner.quoted(',|') ?? scanner.until(',|').trim());
   while (scanner.skip(','));
@@ -81,7 +81,7 @@ function readVerbatimToPipe(scanner: Scanner, name: string): string {
   const quoted = scanner.quoted('|');
   if (quoted === undefined) return scanner.until('|');
   // `default:"5"` is the text 5 in every form.
-  return name === 'default' ? JSON.stringify(quoted) : quoted;
+  return verbatimOf(name) === 'json' ? JSON.stringify(quoted) : quoted;
 }
 
 /** Reads one rule, written as in an array of rules. Throws a `ConfigError` if the text is not one rule. */
@@ -98,7 +98,7 @@ export function parseRule(text: string): ParsedRule {
 /** Writes a rule so that `parseRule` reads it back, quoting the arguments that need it. */
 export function formatRule({ name, args = [] }: { name: string; args?: readonly (string | number)[] }): string {
   if (args.length === 0) return name;
-  return `${name}:${(isVerbatim(name) ? args : args.map((arg) => quote(String(arg)))).join(',')}`;
+  return `${name}:${(verbatimOf(name) ? args : args.map((arg) => quote(String(arg)))).join(',')}`;
 }
 
 const quote = (arg: string): string => (/[,|]|^["\s]|\s$/.test(arg) ? `"${arg.replace(/"/g, '""')}"` : arg);

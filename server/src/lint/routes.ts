@@ -1,8 +1,8 @@
-/** What shows only beside a route's path. */
+/** Rules for parameters that do not match a route's path. */
 import { CONTEXT_KEY } from '../language/field-path';
 import { nearest } from '../language/names';
 import type { Field, Plan } from '../language/plan';
-import { Mistake, type Problems } from '../language/problems';
+import type { Problems } from '../language/problems';
 
 export interface RouteFacts {
   method: string;
@@ -21,9 +21,9 @@ const child = (parent: Field | undefined, key: string): Field | undefined =>
 
 /**
  * Warns of rules for a parameter that the path lacks. One validator may serve a route with the parameter and one without,
- * so an optional one is in doubt only beside a parameter that has no rules.
+ * so an optional one is warned of only beside a parameter that has no rules.
  */
-export function checkParameters(plan: Plan, route: RouteFacts, problems: Problems): void {
+export function lintParameters(plan: Plan, route: RouteFacts, problems: Problems): void {
   const holders = [plan.params, child(child(plan.body, CONTEXT_KEY), 'params')];
   const fields = holders.flatMap((holder) => holder?.shape?.fields ?? []);
   if (fields.length === 0) return;
@@ -39,6 +39,6 @@ export function checkParameters(plan: Plan, route: RouteFacts, problems: Problem
     if (!near && (route.mayHavePrefix || (!isRequired && unjudged.length === 0))) continue;
     const effect = isRequired ? 'no request passes' : 'its rules never run';
     const suggestion = near ?? (unjudged.length === 1 ? unjudged[0] : undefined);
-    problems.warn(spot, new Mistake(`${nameOf(route)} has no parameter "${key}", so ${effect}.`, suggestion));
+    problems.warn(spot, 'unknown-param', `${nameOf(route)} has no parameter "${key}", so ${effect}.`, suggestion);
   }
 }

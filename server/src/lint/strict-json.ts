@@ -11,6 +11,7 @@ export function strictJsonFlaw(file: string): Problem | undefined {
     line: line + 1,
     column: column + 1,
     message: `Strapi parses this file too, and will not start with ${what}.`,
+    code: 'strict-json',
   });
   if (text.includes('\0')) return flaw('UTF-16. Save it as UTF-8');
 

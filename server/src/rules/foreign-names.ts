@@ -1,8 +1,6 @@
 /** What people who come from Laravel, Joi, Zod or Yup write, and what it is called here. */
-import type { WrittenRule } from './definition';
-import { nearest, snakeCase } from './names';
-import { Mistake } from './problems';
-import { reads } from './rule';
+import { nearest, snakeCase } from '../language/names';
+import { Mistake } from '../language/problems';
 import { formatRule } from './rule-string';
 
 /** Our rule, the names that it has elsewhere, and what differs. */
@@ -72,8 +70,8 @@ const WITHOUT_EQUIVALENT = [
 ];
 
 /** For a rule that Laravel has too, where it takes these arguments and ours does not. */
-export function withOtherArguments({ name, args, rule }: WrittenRule): string | undefined {
-  if (reads(rule, 'context') || args.length === 0) return undefined;
+export function withOtherArguments(name: string, args: readonly string[]): string | undefined {
+  if (args.length === 0) return undefined;
   if (name === 'requiredIf' && args.length > 1) return formatRule({ name: 'required_when', args });
   if (name === 'confirmed') return formatRule({ name: 'same', args });
   if (name === 'date') return formatRule({ name: 'date_format', args });
