@@ -1,6 +1,8 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import noImportCycle from './scripts/eslint/no-import-cycle.mjs';
+import noRuleNames from './scripts/eslint/no-rule-names.mjs';
 
 export default ts.config(
   { ignores: ['**/dist/', '**/build/', '**/.cache/', '**/.tmp/', '**/.strapi/', '**/coverage/'] },
@@ -14,6 +16,17 @@ export default ts.config(
       '@typescript-eslint/no-require-imports': 'off',
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },
+  },
+  { plugins: { local: { rules: { 'no-import-cycle': noImportCycle, 'no-rule-names': noRuleNames } } } },
+  {
+    files: ['server/src/**'],
+    ignores: ['server/src/{engine,http}/**'],
+    rules: { 'local/no-import-cycle': 'error' },
+  },
+  {
+    files: ['server/src/**'],
+    ignores: ['server/src/rules/**', 'server/src/content/**'],
+    rules: { 'local/no-rule-names': 'error' },
   },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },
 );
