@@ -23,7 +23,7 @@ export async function startOracle(version, database) {
     'config/logger.js': moduleOf({ level: 'warn' }),
     'src/index.js': moduleOf(INDEX),
   };
-  const app = await startStrapi({ version, files, env: { TZ: 'Asia/Tokyo' } });
+  const app = await startStrapi({ version, files, env: { TZ: 'Asia/Tokyo', NODE_NO_WARNINGS: '1' } });
   // REST lets a client link only to what it may find.
   const finds = [...Object.keys(TARGETS), ...TYPES.map(({ name }) => name)].map((name) => `${uidOf(name)}.find`);
   const writes = TYPES.flatMap(({ name }) => [`${uidOf(name)}.create`, `${uidOf(name)}.update`]);

@@ -11,8 +11,13 @@ const MISSING = { id: 999_999, documentId: 'missing', publishedAt: null };
  * `stored` is the row that the data is for, on one side, and is absent if the write makes one. The choices made do not
  * depend on the side. `risk` is the chance that a value is at or past a limit.
  */
-export function dataOf({ version, fixtures }, side, { below, chance, pick }, stored, { channel, risk }) {
+export function dataOf({ version, client, fixtures }, side, { below, chance, pick }, stored, { channel, risk }) {
   const isRisky = () => chance(risk);
+
+  // Before 5.61, text that begins with a digit is taken for a row's id. On PostgreSQL that aborts the transaction, and
+  // Strapi's check of a unique value then rejects unhandled, which ends the process, with or without this plugin.
+  const asText = (documentId) =>
+    client === 'postgres' && version !== '5.61' && /^\d/.test(documentId) ? { documentId } : documentId;
 
   function reference(row, isMedia) {
     const { id, documentId, locale, publishedAt } = row;
@@ -25,7 +30,7 @@ export function dataOf({ version, fixtures }, side, { below, chance, pick }, sto
           { documentId, locale: locale ?? undefined },
           { documentId, status },
         ];
-    return pick([...byId, documentId, documentId, { documentId }, { id, documentId }, ...exact]);
+    return pick([...byId, asText(documentId), asText(documentId), { documentId }, { id, documentId }, ...exact]);
   }
 
   function targetOf(attribute) {
@@ -53,7 +58,7 @@ export function dataOf({ version, fixtures }, side, { below, chance, pick }, sto
 
     // Outside `connect`, Strapi 5's REST API refuses an object with `status`, and 5.20's any object. That is kept rare.
     const isPlain = channel === 'rest' && version !== 4 && chance(version === '5.20' ? 0.9 : 0.6);
-    const plainly = (item) => (isPlain && typeof item === 'object' ? (item.id ?? item.documentId) : item);
+    const plainly = (item) => (isPlain && typeof item === 'object' ? (item.id ?? asText(item.documentId)) : item);
     const whole = () => some().map(plainly);
     const fills = [() => whole()[0], whole, () => ({ set: version === '5.20' ? whole() : some() })];
     // Strapi adds a file to a field for one file and keeps both, so there the old one goes first.

@@ -1,23 +1,33 @@
 /** Writes whose result Strapi leaves open. docs/entries.md lists them. None excuses a failure of another field. */
 import { SHARED, uidOf } from './schema';
 
-/** Whether one of the rows links two locales of a section, in a field that holds one. Either may be read back. */
-export const linksTwoLocales = (app, { name, rows }) =>
-  app.run(
-    async (strapi, uid, ids) => {
-      const { name, joinColumn, inverseJoinColumn } = strapi.db.metadata.get(uid).attributes.section.joinTable;
+/**
+ * Whether one of the rows links two locales of a document under a `key` that holds one. Either may be read back.
+ * Strapi removes the earlier link only if it is to another document (`deletePreviousAnyToOneRelations` in
+ * @strapi/database, entity-manager/regular-relations.js).
+ */
+async function linksTwoLocales(app, { name, rows }, key) {
+  if (key !== 'section' && key !== 'canonical') return false;
+  return app.run(
+    async (strapi, uid, key, ids) => {
+      const { joinTable, target } = strapi.db.metadata.get(uid).attributes[key];
       const links = await strapi.db
-        .connection(name)
-        .join('sections', 'sections.id', inverseJoinColumn.name)
-        .whereIn(joinColumn.name, ids)
-        .distinct({ holder: joinColumn.name }, 'sections.locale');
+        .connection(joinTable.name)
+        .join({ target: strapi.db.metadata.get(target).tableName }, 'target.id', joinTable.inverseJoinColumn.name)
+        .whereIn(joinTable.joinColumn.name, ids)
+        .distinct({ holder: joinTable.joinColumn.name }, 'target.locale');
       return new Set(links.map(({ holder }) => holder)).size < links.length;
     },
     uidOf(name),
+    key,
     rows.map(({ id }) => id),
   );
+}
 
-/** Whether a failure of a clone is that of an invalid file sent as `{ id }`, which Strapi merges with the source's. */
+/**
+ * Whether a failure of a clone is that of an invalid file sent as `{ id }`. Strapi merges that into the source's file,
+ * whose `documentId` stays (`prepareCloneData` in @strapi/core, services/document-service/utils/clone-relations.js).
+ */
 function isMergedFile(app, { action, data }, failure) {
   const { id } = app.fixtures.media.find(({ mime }) => !mime.startsWith('image/'));
   const [field, rule] = failure.split(':');
@@ -29,12 +39,16 @@ function isMergedFile(app, { action, data }, failure) {
 export async function exceptionForRefusal(app, call, twin, { missing, surplus }) {
   if (missing?.length !== 0) return undefined;
   if (app.version !== 4 && surplus.every((failure) => isMergedFile(app, call, failure))) return 'mergedFile';
-  return surplus.join() === 'section:required' && (await linksTwoLocales(app, twin)) ? 'twoLocales' : undefined;
+  const [key, rule] = surplus[0].split(':');
+  return surplus.length === 1 && rule === 'required' && (await linksTwoLocales(app, twin, key))
+    ? 'twoLocales'
+    : undefined;
 }
 
 /** The exception that explains why the sides have stored something else, if there is one. */
 export async function exceptionForDifferences(app, call, twin, found) {
-  if (found.every(({ key }) => key === 'section') && (await linksTwoLocales(app, twin))) return 'twoLocales';
+  const [{ key }] = found;
+  if (found.every((one) => one.key === key) && (await linksTwoLocales(app, twin, key))) return 'twoLocales';
   // i18n copies shared fields to the other locales only if they differ from a row that it reads with no locale, status or
   // order (`originalData` in @strapi/i18n, server/bootstrap.js). PostgreSQL does not give both sides the same row.
   const isInOtherLocale = ({ version, key }) => SHARED.includes(key) && !version.startsWith(call.locale ?? 'en');

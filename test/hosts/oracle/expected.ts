@@ -88,7 +88,9 @@ export function expectedFailures(app, { isRouted, ...call }, before, after) {
   function onRoute(failure, isInDraft) {
     const { rule, at, key, value } = failure;
     const holder = valueAt(call.data, at);
-    const isSent = holder?.[key] !== undefined;
+    // In a new locale, Strapi fills a shared field that is sent as `null` as if it were left out.
+    const isFilled = !old.edited && base && at.length === 0 && SHARED.includes(key) && holder[key] === null;
+    const isSent = holder?.[key] !== undefined && !isFilled;
     if (isInDraft && rule.isForPublishing) return false;
     if (key === 'venue' && !showsVenue(now.edited)) return !rule.isRequired && isSent;
     if (isSent || dependsOnChange(failure)) return true;

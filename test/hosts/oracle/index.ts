@@ -18,9 +18,11 @@ function reportOf({ seed, type, calls, results }) {
       publishes && 'publishing',
       isUnchecked && 'unchecked',
     ];
-    return `  ${index + 1}. ${how.filter(Boolean).join(' ')} (${results[index].verdict ?? 'fault'}) ${JSON.stringify(data)}`;
+    return `  ${index + 1}. ${how.filter(Boolean).join(' ')} (${results[index].verdict ?? 'this one'}) ${JSON.stringify(data)}`;
   });
-  return [`SEED=${seed} WRITES=1 on ${type}: ${fault}`, `  ${JSON.stringify(difference)}`, ...lines].join('\n');
+  return [`SEED=${seed} WRITES=1 on ${type}: ${fault ?? 'Left out'}`, `  ${JSON.stringify(difference)}`, ...lines].join(
+    '\n',
+  );
 }
 
 /**
@@ -40,7 +42,10 @@ export async function consult(app, first, writes) {
   };
   const reports = [];
   while (tally.writes < writes && tally.faults < MOST_FAULTS) {
-    const history = await runHistory(app, first + tally.histories++);
+    const seed = first + tally.histories++;
+    const history = await runHistory(app, seed).catch((error) => {
+      throw new Error([...reports, `SEED=${seed} WRITES=1 could not be run: ${error.stack}`].join('\n\n'));
+    });
     count(tally.ends, history.end);
     for (const { verdict, exception, fault, wasInvalid } of history.results) {
       count(tally, verdict === 'unchecked' ? 'unchecked' : 'writes');

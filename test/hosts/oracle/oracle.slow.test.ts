@@ -1,4 +1,4 @@
-/** `WRITES=…` sets the number of writes, `SEED=…` the first history's seed, and `FAULTS=…` after how many to stop. */
+/** docs/entries.md, "How this is tested", says what this checks and which environment variables it reads. */
 import { startPostgres } from '../support/databases';
 import { consult } from '.';
 import { startOracle } from './app';
@@ -33,7 +33,7 @@ test.each(
       expect(sum(ends)).toBe(histories);
       // Shares mean nothing in the few writes that replay one history.
       if (writes < 200) return;
-      expect(sum(leftOut)).toBeLessThanOrEqual(writes * 0.03);
+      expect(sum(leftOut)).toBeLessThanOrEqual(writes * 0.025);
       // Agreement says little unless both verdicts are common, also on entries that were invalid before.
       expect(Math.min(verdicts.accepted, verdicts.refused)).toBeGreaterThan(writes / 5);
       expect(Math.min(onInvalid.accepted, onInvalid.refused)).toBeGreaterThan(writes / 20);
