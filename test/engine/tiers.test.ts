@@ -7,7 +7,7 @@ import { brief, problemsOf, ref, registryOf } from '../support/verdicts';
 
 const outcome = ({ errors, warnings }) => [brief(errors), brief(warnings)];
 const judge = (validator, body, options, context) => outcome(compile(validator, options).validateSync(body, context));
-const DRAFT = { focus: (field, name, rule, tier) => tier !== 'publish' };
+const DRAFT = { ruleFilter: (field, { tier }) => tier !== 'publish' };
 
 describe('publish', () => {
   const validator = { rules: { title: 'string|max:5' }, publish: { title: 'min:3', 'seo.text': 'required' } };
@@ -22,7 +22,7 @@ describe('publish', () => {
     expect(compile(validator).validateSync({})).toStrictEqual({ valid: true, value: {} });
   });
 
-  test('a focus can spare a draft its rules, and the type that its children imply', () => {
+  test('a filter can spare a draft its rules, and the type that its children imply', () => {
     expect(judge(validator, { title: 'a', seo: 'x' })[0]).toEqual(['title/min', 'seo/object']);
     expect(judge(validator, { title: 'a', seo: 'x' }, {}, DRAFT)[0]).toEqual([]);
     expect(judge(validator, { title: 'abcdef' }, {}, DRAFT)[0]).toEqual(['title/max']);

@@ -21,7 +21,7 @@ export const withFixedSchemas = (app: ContentApp): ContentApp => ({
 });
 
 /** How one release of Strapi makes an entry of a write. */
-export interface Habits {
+export interface StrapiBehavior {
   /** An entry is a document, with a row for each locale and status. Publishing copies the draft. */
   documents: boolean;
   /** Text that is sent for a JSON attribute is read as JSON, and not stored as text. */
@@ -34,6 +34,14 @@ export interface Habits {
   translatesDeeply: boolean;
   /** `connect`, `disconnect` and `set` in the data of a clone are used, and not merged into the source's links. */
   clonesWithOperations: boolean;
+  /** A clone takes over the entries that belong to its source through a `oneToMany` with `mappedBy`. */
+  clonesChildren: boolean;
+  /** Publishing keeps a link from one of the entry's own attributes to the entry itself. */
+  keepsSelfLinks: boolean;
+  /** Publishing keeps the locale of a link from one of the entry's own attributes to an entry of its type. */
+  keepsLocaleWithinType: boolean;
+  /** Text in a relation input is an `id` if it matches this, and otherwise a `documentId`. */
+  idText: RegExp;
 }
 
 /** By the request's `ctx.state`. */

@@ -1,19 +1,20 @@
 /**
  * What a route's validator has already done in this request. It is recorded by value, so whatever a controller changes
- * on the way to the write has no receipt, and is transformed and looked up like any other value.
+ * on the way to the write is transformed and looked up like any other value.
  */
+import type { CleaningHooks } from '../engine/context';
 import { findModel, lookupOf } from '../engine/models';
 import type { Program } from '../engine/program';
-import { Rewriter, shapesConcerned } from '../engine/rewrite';
 import type { Pending, Run } from '../engine/run';
 import { ownRecord } from '../engine/settle/own-record';
 import { targetsOf } from '../engine/settle/values';
 import type { RecordKey } from '../engine/store';
 import type { BoundRule } from '../language/plan';
+import { refuses } from '../language/tiers';
 import type { Write } from './write';
 
 /** By the request's `ctx.state`. */
-const receipts = new WeakMap<object, Receipt>();
+const byRequest = new WeakMap<object, PassedRoute>();
 
 function fingerprint({ name, args }: BoundRule, ...values: unknown[]): string | undefined {
   try {
@@ -35,56 +36,57 @@ function recordOf({ check }: Pending, run: Run): RecordKey | undefined {
   return matters ? ownRecord(lookup, findModel(lookup, run.setup.store), run.context) : undefined;
 }
 
-export class Receipt {
+export class PassedRoute {
   private readonly transformed = new Set<string | undefined>();
   /** Each lookup that passed, with the record that it took for the one being updated and the keys that it claimed. */
   private readonly answered = new Map<string | undefined, { record?: RecordKey; claims?: string[] }>();
 
-  static of(state: object | undefined): Receipt | undefined {
-    return state && receipts.get(state);
+  static of(state: object | undefined): PassedRoute | undefined {
+    return state && byRequest.get(state);
   }
 
   /** Call it when a request has passed its route's validator. */
-  static issue(state: object, { plan, setup }: Program, run: Run, output: unknown): void {
-    const receipt = new Receipt();
-    const note = new Rewriter(
-      {
-        value({ transforms }, value) {
-          if (value !== undefined) for (const step of transforms) receipt.transformed.add(fingerprint(step, value));
-          return value;
-        },
-      },
-      shapesConcerned(plan.body, ({ transforms }) => transforms.length > 0),
-      setup.limits.depth,
-    );
-    note.inside(plan.body, output);
+  static record(state: object, program: Program, run: Run, output: unknown): void {
+    const passed = new PassedRoute();
+    // The transforms visit each value of the output, and every step is noted and skipped.
+    const skips: CleaningHooks['skips'] = (step, _field, _keys, value) => {
+      if (value !== undefined) passed.transformed.add(fingerprint(step, value));
+      return true;
+    };
+    program.transformBody(output, {
+      cleaningHooks: { skips, keepsBlank: () => true, strips: () => false, standIn() {} },
+    });
     for (const pending of run.pending ?? []) {
-      if (!pending.check.rule.lookup) continue;
-      receipt.answered.set(question(pending, run), { record: recordOf(pending, run), claims: pending.claims });
+      if (pending.check.rule.kind !== 'lookup') continue;
+      passed.answered.set(question(pending, run), { record: recordOf(pending, run), claims: pending.claims });
     }
-    receipt.transformed.delete(undefined);
-    receipt.answered.delete(undefined);
-    receipts.set(state, receipt);
+    passed.transformed.delete(undefined);
+    passed.answered.delete(undefined);
+    byRequest.set(state, passed);
   }
 
   hasTransformed(step: BoundRule, value: unknown): boolean {
     return this.transformed.has(fingerprint(step, value));
   }
 
-  /** Takes from a run the lookups that the route has answered. They hold for one write, which may change the answers. */
-  redeem(run: Run, { ids }: Write): void {
+  /** The run without the lookups that the route has answered. They hold for one write, which may change the answers. */
+  withoutAnswered(run: Run, { ids }: Write): Run {
     const isSameRecord = (assumed?: RecordKey, actual?: RecordKey): boolean =>
       assumed && actual
         ? assumed.id === undefined || [actual.id, ...ids].map(String).includes(String(assumed.id))
         : assumed === actual;
     const isAnswered = (pending: Pending): boolean => {
-      const answer = this.answered.get(pending.check.rule.lookup && question(pending, run));
+      const answer =
+        pending.check.rule.kind === 'lookup' &&
+        refuses(pending.check) &&
+        !pending.fails &&
+        this.answered.get(question(pending, run));
       if (!answer || !isSameRecord(answer.record, recordOf(pending, run))) return false;
       // A value is free only while the route still holds it, and no other write of the request has had it.
       return !answer.claims || run.context.hold?.inherit(answer.claims) === true;
     };
-    const open = run.pending?.filter((pending) => !isAnswered(pending));
-    run.pending = open?.length ? open : undefined;
+    const open = run.revised({ pending: (pending) => (isAnswered(pending) ? undefined : pending) });
     this.answered.clear();
+    return open;
   }
 }

@@ -14,6 +14,8 @@ export interface Write {
   whole: boolean;
   /** The published version that the result replaces. Whatever differs from it counts as changed. */
   live?: Fields;
+  /** The call publishes every locale of the document at once. */
+  withAllLocales?: boolean;
   /** Absent for the default locale. */
   locale?: string;
   /** What Strapi makes of the data, where that is not a plain create or update. */
@@ -22,8 +24,17 @@ export interface Write {
   uploads?: Fields;
 }
 
+/** A new entry that is no draft. */
+export const PUBLISHED_CREATE: Write = { ids: [], creates: 'entry', draft: false, whole: true };
+
 export const asLocale = (value: unknown): string | undefined =>
   typeof value === 'string' && value !== '' ? value : undefined;
 
 /** An update whose entry was not read, or is not there. `like` is what the request would be as a create. */
-export const unread = (like: Write): Write => ({ ...like, stored: {}, creates: undefined, whole: false });
+export const unread = (like: Write, ids = like.ids): Write => ({
+  ...like,
+  ids,
+  stored: {},
+  creates: undefined,
+  whole: false,
+});

@@ -25,7 +25,7 @@ export async function explainConflict(passed: Run, error: unknown, suspected: bo
 
 function blame(run: Run, violated: readonly Pending[]): void {
   try {
-    for (const { site, field, source, value } of violated) run.add(run.error(site, field, source, value));
+    for (const pending of violated) run.add(run.failureOf(pending));
   } catch (stop) {
     if (stop !== STOP) throw stop;
   }

@@ -1,12 +1,13 @@
 /** `exclude_when` and `exclude_unless`: the step between the transforms and the check. */
 import type { Source } from '../language/definition';
 import { hasOwn, isObject, own, put, type Fields } from '../language/values';
+import type { Keys } from './context';
 
 /** A field that is taken out, whether or not it was sent. */
 export interface Excluded {
   source: Source | undefined;
   /** From the root of its part. */
-  keys: readonly (string | number)[];
+  keys: Keys;
 }
 
 /** The value without these fields. Only what leads to one that is there is copied. */

@@ -1,12 +1,10 @@
 /** The changes made after the check, to a value that has passed it. */
-import type { Field, Shape } from '../language/plan';
-import { castIfPasses, type Rule } from '../language/rule';
+import type { BoundRule, Field, Shape } from '../language/plan';
 import { refuses } from '../language/tiers';
-import { without, type Change } from './rewrite';
 
 /** The rules that cast a field's output, in order. */
-export const castsOf = ({ cast, checks }: Field): Rule[] =>
-  cast ? checks.flatMap((check) => (check.rule.cast && refuses(check) ? check.rule : [])) : [];
+export const castsOf = ({ cast, checks }: Field): BoundRule[] =>
+  cast ? checks.filter((check) => check.rule.cast && refuses(check)) : [];
 
 export const changesOutput = (field: Field, parent: Shape, dropConfirmations: boolean): boolean =>
   !field.fromContext &&
@@ -23,13 +21,3 @@ export function droppedKeys({ fields, unknown }: Shape, dropConfirmations: boole
     return [...(omit ? [key] : []), ...(isSpent ? [confirmation] : [])];
   });
 }
-
-/** For the `Rewriter`. Requests get the same from generated code. */
-export const finishing = (dropConfirmations: boolean): Change => ({
-  value: (field, value) => castsOf(field).reduce((cast, rule) => castIfPasses(rule)(cast), value),
-
-  leave(shape, object) {
-    const dropped = droppedKeys(shape, dropConfirmations);
-    return without(object, (key) => dropped.includes(key) || (shape.unknown === 'strip' && !shape.known.has(key)));
-  },
-});

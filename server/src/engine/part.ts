@@ -5,8 +5,8 @@ import { settleExclusions, withoutExcluded, type Excluded } from './exclusions';
 import { generatePass, type Pass, type Steps } from './generate/pass';
 import { generateSearch, type Search } from './generate/search';
 import type { Medium } from './generate/transforms';
+import { shapesConcerned } from './generate/walk';
 import { changesOutput } from './output';
-import { shapesConcerned } from './rewrite';
 import type { Run } from './run';
 import { expectsBoolean } from './transform';
 
@@ -23,6 +23,8 @@ const unchanged: Pass = (value) => value;
  */
 export class CompiledPart {
   private readonly transformers: Partial<Record<Medium, Pass>> = {};
+  /** The passes that ask a host's hooks. */
+  private readonly asking: Partial<Record<Medium | 'finish', Pass>> = {};
   private wholePlain: Pass | undefined = undefined;
   private wholeForm: Pass | undefined = undefined;
   private checker: Pass | undefined = undefined;
@@ -42,7 +44,12 @@ export class CompiledPart {
 
   transform(value: unknown, run: Run): unknown {
     const medium = this.mediumOf(run);
-    return (this.transformers[medium] ??= this.generate({ transform: this.transformStep(medium) }))(value, run);
+    const asksHooks = run.context.cleaningHooks !== undefined && this.part === 'body';
+    const passes = asksHooks ? this.asking : this.transformers;
+    return (passes[medium] ??= this.generate({ transform: this.transformStep(medium, asksHooks), asksHooks }))(
+      value,
+      run,
+    );
   }
 
   exclude(sent: unknown, run: Run): unknown {
@@ -64,7 +71,11 @@ export class CompiledPart {
   }
 
   finish(value: unknown, run: Run): unknown {
-    return (this.finisher ??= this.generate({ finish: this.finishStep() }))(value, run);
+    const pass =
+      run.context.cleaningHooks && this.part === 'body'
+        ? (this.asking.finish ??= this.generate({ finish: this.finishStep(), asksHooks: true }))
+        : (this.finisher ??= this.generate({ finish: this.finishStep() }));
+    return pass(value, run);
   }
 
   /** All the steps as one, for a plan that `fitsOnePass`. Its output means nothing if the run has errors. */
@@ -87,8 +98,13 @@ export class CompiledPart {
     return this.part !== 'body' ? 'text' : context.mayBeList ? 'form' : 'json';
   }
 
-  private transformStep(medium: Medium): Steps['transform'] {
-    const shapes = shapesConcerned(this.root, medium === 'json' ? hasTransforms : changesInForm);
+  /** A host with hooks checks the record that the body leaves, so it `strips` keys before the check. */
+  private transformStep(medium: Medium, strips = false): Steps['transform'] {
+    const changes = medium === 'json' ? hasTransforms : changesInForm;
+    const shapes = shapesConcerned(
+      this.root,
+      (field, { unknown }) => changes(field) || (strips && unknown === 'strip'),
+    );
     return shapes.size > 0 ? { shapes, medium } : undefined;
   }
 
@@ -99,6 +115,6 @@ export class CompiledPart {
   }
 
   private generate(steps: Steps): Pass {
-    return Object.values(steps).some(Boolean) ? generatePass(this.root, this.deepest, steps) : unchanged;
+    return steps.transform || steps.check || steps.finish ? generatePass(this.root, this.deepest, steps) : unchanged;
   }
 }

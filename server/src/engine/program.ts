@@ -4,15 +4,16 @@ import { Problems } from '../language/problems';
 import { runsLast } from '../language/rule';
 import { refuses } from '../language/tiers';
 import type { Fields } from '../language/values';
+import type { CleaningHooks, RequestContext } from './context';
 import { withoutExcluded } from './exclusions';
 import { fitsOnePass } from './fusion';
 import { checkModels, lookupsOf } from './models';
 import type { Setup } from './options';
 import { CompiledPart } from './part';
 import type { Invalid, Result, Valid } from './result';
-import { Run, STOP, type RequestContext } from './run';
+import { Run, STOP } from './run';
 import { settle } from './settle';
-import { settleAdvice } from './settle/advice';
+import { settleWarnings } from './settle/warnings';
 
 const NO_CONTEXT: RequestContext = {};
 
@@ -27,6 +28,7 @@ export class Program {
   readonly partial: boolean;
   /** Its results have `warnings`. */
   readonly warns: boolean;
+  private readonly hasSources: boolean;
   private body: CompiledPart | undefined = undefined;
   private sources: (readonly [Source, CompiledPart])[] = [];
   private isOnePass = false;
@@ -41,6 +43,7 @@ export class Program {
     this.async = checksOf(plan).some(({ rule }) => rule.async || runsLast(rule));
     this.warns = !checksOf(plan).every(refuses) || ![...shapesUnder(rootsOf(plan))].every(refuses);
     this.partial = Boolean(variant.partial);
+    this.hasSources = SOURCES.some((source) => plan[source]);
     this.unchecked = lookupsOf(plan);
   }
 
@@ -63,7 +66,7 @@ export class Program {
     if (!this.isOnePass) return this.result(this.check(this.transform(run)));
     try {
       const result: Valid = { valid: true, value: part.whole(run.body, run) };
-      if (this.sources.length > 0) this.judgeSources(run, result);
+      if (this.hasSources) this.judgeSources(run, result);
       if (run.errors === undefined) return this.withWarnings(result, run);
     } catch (error) {
       if (error !== STOP) throw error;
@@ -81,41 +84,44 @@ export class Program {
     return this.transform(this.open(body, context));
   }
 
-  /** Runs every rule that can answer at once. Another program may have begun the run, or have checked it already. */
+  /** Runs the body's transforms alone, for a host that goes on to check something else than their output. */
+  transformBody(body: unknown, context: RequestContext): unknown {
+    return (this.body ?? this.compile()).transform(body, this.open(body, context));
+  }
+
+  /** Runs the casts of a body that has passed, and drops the keys that leave it. */
+  finishBody(body: unknown, cleaningHooks: CleaningHooks): unknown {
+    return (this.body ?? this.compile()).finish(body, this.open(body, { cleaningHooks }));
+  }
+
+  /** Runs every rule that can answer at once. The run's body and sources have had their transforms. */
   check(run: Run): Run {
-    if (this.async) this.checkModels();
-    const part = this.body ?? this.compile();
-    try {
-      // The first check settles what is excluded. A later one may be shown less than the conditions need.
-      const settled = run.excluded;
-      run.body = settled ? withoutExcluded(run.body, settled.values()) : part.exclude(run.body, run);
-      part.check(run.body, run);
-      if (this.sources.length > 0) this.checkSources(run, !settled);
-    } catch (error) {
-      if (error !== STOP) throw error;
-    }
-    return run;
+    return this.traverse(run, this.hasSources);
+  }
+
+  /** As `check`, for a further pass over another body. */
+  checkBody(run: Run): Run {
+    return this.traverse(run, false);
   }
 
   async settle(run: Run): Promise<void> {
-    const { pending, advice } = run;
-    if (advice?.pending) await Promise.all([pending && settle(run, pending), settleAdvice(advice, advice.pending)]);
+    const { pending, warningRun: warned } = run;
+    if (warned?.pending) await Promise.all([pending && settle(run, pending), settleWarnings(warned, warned.pending)]);
     else if (pending) await settle(run, pending);
   }
 
-  result(run: Run): Result {
-    return this.withWarnings(run.errors ? this.refusal(run) : this.acceptance(run), run);
+  /** Words the findings of a settled run. `output` is the finished body, where the run has checked something else. */
+  result(run: Run, output?: unknown): Result {
+    return this.withWarnings(run.errors ? this.refusal(run) : this.acceptance(run, output), run);
   }
 
   private withWarnings(result: Result, run: Run): Result {
-    if (this.warns) result.warnings = run.warnings;
+    if (this.warns) result.warnings = run.worded(run.warnings);
     return result;
   }
 
-  private acceptance(run: Run): Valid {
-    // A host may have judged the entry that the body will leave, and have put the body back since.
-    const body = run.excluded ? withoutExcluded(run.body, run.excluded.values()) : run.body;
-    const result: Valid = { valid: true, value: (this.body ?? this.compile()).finish(body, run) };
+  private acceptance(run: Run, output: unknown): Valid {
+    const result: Valid = { valid: true, value: output ?? (this.body ?? this.compile()).finish(run.body, run) };
     if (run.sources)
       for (const [source, part] of this.sources) result[source] = part.finish(run.sources[source], run) as Fields;
     return result;
@@ -124,7 +130,7 @@ export class Program {
   refusal(run: Run): Invalid {
     const { message } = this.plan;
     const text = message === undefined ? undefined : this.setup.messages.pick(message, run.locale);
-    return { valid: false, message: text ?? 'Bad Request', errors: run.errors ?? [] };
+    return { valid: false, message: text ?? 'Bad Request', errors: run.worded(run.errors ?? []) };
   }
 
   /** A request that is refused for its size gets 400, whatever the validator's `status`. */
@@ -145,6 +151,20 @@ export class Program {
     return (this.body = compile(plan.body, 'body'));
   }
 
+  private traverse(run: Run, withSources: boolean): Run {
+    if (this.async) this.checkModels();
+    const part = this.body ?? this.compile();
+    try {
+      // The first pass settles what is excluded. A later one may be shown less than the conditions need.
+      run.body = run.excluded ? withoutExcluded(run.body, run.excluded.values()) : part.exclude(run.body, run);
+      part.check(run.body, run);
+      if (withSources) this.checkSources(run);
+    } catch (error) {
+      if (error !== STOP) throw error;
+    }
+    return run;
+  }
+
   private judgeSources(run: Run, result: Valid): void {
     for (const [source, part] of this.sources) {
       run.source = source;
@@ -155,7 +175,7 @@ export class Program {
 
   private transform(run: Run): Run {
     const part = this.body ?? this.compile();
-    if (this.sources.length > 0) this.transformSources(run);
+    if (this.hasSources) this.transformSources(run);
     run.body = part.transform(run.body, run);
     return run;
   }
@@ -169,11 +189,11 @@ export class Program {
     run.source = undefined;
   }
 
-  private checkSources(run: Run, excludes: boolean): void {
+  private checkSources(run: Run): void {
     const sources = (run.sources ??= {});
     for (const [source, part] of this.sources) {
       run.source = source;
-      if (excludes) sources[source] = part.exclude(sources[source], run) as Fields;
+      sources[source] = part.exclude(sources[source] ?? run.context[source] ?? {}, run) as Fields;
       part.check(sources[source], run);
     }
     run.source = undefined;

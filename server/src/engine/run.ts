@@ -1,36 +1,18 @@
-import type { Source, Tier } from '../language/definition';
+import type { Source } from '../language/definition';
 import type { BoundRule } from '../language/plan';
-import type { Context, RuleContext } from '../language/rule';
+import type { RuleContext } from '../language/rule';
 import { isObject, type Fields } from '../language/values';
+import type { RequestContext } from './context';
 import type { Excluded } from './exclusions';
-import type { Hold } from './claims';
+import { FieldRule } from './field-rule';
+import { Finding } from './finding';
 import type { Setup } from './options';
 import type { FieldError } from './result';
 import { CallContext, reasonIn } from './rule-context';
-import { Site } from './site';
-import type { StoreRequest } from './store';
-
-/** What a host knows of a request, beyond what a caller of the library may give. */
-export interface RequestContext extends Context, Pick<StoreRequest, 'contentLocale'> {
-  /** Set by a caller that goes on to write. It claims the values that must be free. */
-  hold?: Hold;
-  /** The route's path pattern, such as `/users/:id`. */
-  route?: string;
-  /** For a write outside any route: the model written, and the id of the record if it is an update. */
-  write?: { model: string; id?: string | number };
-  /** A form sends a list of one as the value alone. This says which values of the body may be such a list. */
-  mayBeList?(value: unknown): boolean;
-  /** Limits the verdict to the fields and rules for which this holds. The engine's own checks have no `rule`. */
-  focus?(field: string, name: string, rule?: BoundRule, tier?: Tier): boolean;
-  /** A more exact message for a failure, for a host that knows more of it than its rule does. */
-  wording?(field: string, name: string): string | undefined;
-  /** Told of each error and warning as it is worded, with what it takes to word it again. */
-  onError?(error: FieldError, site: Site, value: unknown, body: unknown): void;
-}
 
 /** A rule whose answer comes later. */
 export interface Pending {
-  site: Site;
+  rule: FieldRule;
   check: BoundRule;
   field: string;
   source: Source | undefined;
@@ -42,6 +24,14 @@ export interface Pending {
   slot: number;
   /** The keys that were claimed for it. */
   claims?: string[];
+  /** The host knows that this lookup fails, so the store is not asked. */
+  fails?: boolean;
+}
+
+/** What a host changes in a run before it is settled. A pending rule for which it gives nothing has passed. */
+export interface Revision {
+  finding?(finding: Finding): Finding;
+  pending?(pending: Pending): Pending | undefined;
 }
 
 /** Thrown to leave the traversal at a limit. */
@@ -57,9 +47,9 @@ function plainUser(user: unknown): unknown {
   return typeof user.toJSON === 'function' ? user.toJSON() : user;
 }
 
-/** The state of one validation. Nothing else changes while a request is checked. */
+/** What one pass over a body has found so far. */
 export class Run {
-  errors: FieldError[] | undefined = undefined;
+  errors: Finding[] | undefined = undefined;
   pending: Pending[] | undefined = undefined;
   /** The part being checked, unless it is the body. */
   source: Source | undefined = undefined;
@@ -68,7 +58,7 @@ export class Run {
   /** The fields that are taken out, by their source and path. */
   excluded: Map<string, Excluded> | undefined = undefined;
   /** Where the `warn` rules report, once one of them has failed or is pending. */
-  advice: Run | undefined = undefined;
+  warningRun: Run | undefined = undefined;
   /** What the last rule to be called was given. */
   private asked: RuleContext | undefined = undefined;
   private knownCtx: Fields | undefined = undefined;
@@ -91,21 +81,37 @@ export class Run {
   }
 
   /** The failures of the `warn` rules. */
-  get warnings(): FieldError[] {
-    return this.advice?.errors ?? [];
+  get warnings(): Finding[] {
+    return this.warningRun?.errors ?? [];
   }
 
   /** Some rule, of any tier, has yet to be settled. */
   get waits(): boolean {
-    return this.pending !== undefined || this.advice?.pending !== undefined;
+    return this.pending !== undefined || this.warningRun?.pending !== undefined;
   }
 
   /** The run for a `warn` rule in the part that is being checked. */
-  advise(): Run {
-    const advice = (this.advice ??= new Advice(this.setup, this.body, this.context));
-    advice.source = this.source;
-    advice.asked = this.asked;
-    return advice;
+  warn(): Run {
+    const run = (this.warningRun ??= new WarningRun(this.setup, this.body, this.context));
+    run.source = this.source;
+    run.asked = this.asked;
+    return run;
+  }
+
+  /** A new run, over another body or with another filter, that starts with what this one has found. */
+  followedBy(body: unknown, context: RequestContext): Run {
+    return new Run(this.setup, body, context).adopt(this, {});
+  }
+
+  revised(revision: Revision): Run {
+    return new Run(this.setup, this.body, this.context).adopt(this, revision);
+  }
+
+  /** In the language of the request. */
+  worded(findings: readonly Finding[]): FieldError[] {
+    const errors: FieldError[] = [];
+    for (const finding of findings) errors.push(finding.toError(this.setup.messages, this.locale));
+    return errors;
   }
 
   /** The value of `_ctx`. */
@@ -122,55 +128,43 @@ export class Run {
     return this.excluded?.has(`${this.source}:${field}`) ?? false;
   }
 
-  /** Whether the failure counts. One that is out of focus must not keep the field's later rules from running. */
-  fail(site: Site, field: string, value?: unknown): boolean {
-    if (this.context.focus?.(field, site.name, site.check, site.field?.tier) === false) return false;
-    if (site.check?.implied && this.errors?.[this.errors.length - 1]?.field === field) return true;
-    const wording = this.context.wording?.(field, site.name);
-    this.add(
-      this.error(wording ? site.saying(wording) : site.because(reasonIn(this.asked)), field, this.source, value),
-    );
+  /** Whether the failure counts. One that is filtered out must not keep the field's later rules from running. */
+  fail(rule: FieldRule, field: string, value?: unknown): boolean {
+    if (this.context.ruleFilter?.(field, rule, this.source) === false) return false;
+    if (rule.check?.implied && this.errors?.[this.errors.length - 1]?.field === field) return true;
+    this.add(new Finding(rule.because(reasonIn(this.asked)), field, this.body, value, this.source));
     return true;
   }
 
-  add(error: FieldError): void {
+  add(finding: Finding): void {
     const errors = (this.errors ??= []);
     if (errors.length + 1 < this.setup.limits.errors) {
-      errors.push(error);
+      errors.push(finding);
       return;
     }
-    errors.push(this.limitError('errors', ''));
+    errors.push(this.overLimit('errors', ''));
     this.pending = undefined;
     throw STOP;
   }
 
   /** Ends the run with this as its only error. */
   refuse(limit: 'depth' | 'lookups', field: string): never {
-    this.errors = [this.limitError(limit, field)];
+    this.errors = [this.overLimit(limit, field)];
     this.pending = undefined;
     throw STOP;
   }
 
-  defer(site: Site, field: string, value: unknown, args: unknown, context?: RuleContext): void {
-    const check = site.check as BoundRule;
-    if (this.context.focus?.(field, site.name, check, check.tier) === false) return;
-    const slot = this.errors?.length ?? 0;
-    const count = (this.pending ??= []).push({ site, check, field, source: this.source, value, args, context, slot });
+  defer(rule: FieldRule, field: string, value: unknown, args: unknown, context?: RuleContext): void {
+    const { source } = this;
+    if (this.context.ruleFilter?.(field, rule, source) === false) return;
+    const [check, slot] = [rule.check as BoundRule, this.errors?.length ?? 0];
+    const count = (this.pending ??= []).push({ rule, check, field, source, value, args, context, slot });
     if (count > PENDING_PER_LOOKUP * this.setup.limits.lookups) this.overflow();
   }
 
-  /** Too many rules are pending. */
-  protected overflow(): void {
-    this.refuse('lookups', '');
-  }
-
-  error(site: Site, field: string, source: Source | undefined, value?: unknown): FieldError {
-    const message = site.message(this.setup.messages, this.locale, field, value);
-    const error = source
-      ? { message, validation: site.name, field, source }
-      : { message, validation: site.name, field };
-    this.context.onError?.(error, site, value, this.body);
-    return error;
+  /** The finding of a pending rule that has failed. */
+  failureOf({ rule, field, value, source, context }: Pending): Finding {
+    return new Finding(rule.because(reasonIn(context)), field, this.body, value, source);
   }
 
   ruleContext(field: string, parent: unknown): RuleContext {
@@ -190,20 +184,37 @@ export class Run {
     return (this.asked = asked);
   }
 
-  protected limitError(wording: 'depth' | 'lookups' | 'errors', field: string): FieldError {
-    const site = new Site('limit', undefined, undefined, { wording, args: [String(this.setup.limits[wording])] });
-    return this.error(site, field, field === '' ? undefined : this.source);
+  /** Too many rules are pending. */
+  protected overflow(): void {
+    this.refuse('lookups', '');
+  }
+
+  protected overLimit(wording: 'depth' | 'lookups' | 'errors', field: string): Finding {
+    const tier = this instanceof WarningRun ? 'warn' : undefined;
+    const rule = new FieldRule('limit', { tier, wording, args: [String(this.setup.limits[wording])] });
+    return new Finding(rule, field, this.body, undefined, field === '' ? undefined : this.source);
+  }
+
+  private adopt(earlier: Run, revision: Revision): this {
+    const { finding = (found) => found, pending = (waiting) => waiting } = revision;
+    const waiting = earlier.pending?.flatMap((one) => pending(one) ?? []);
+    this.errors = earlier.errors?.map(finding);
+    this.pending = waiting?.length ? waiting : undefined;
+    this.sources = earlier.sources;
+    this.excluded = earlier.excluded;
+    if (earlier.warningRun) this.warn().adopt(earlier.warningRun, revision);
+    return this;
   }
 }
 
 /** Its errors are the warnings. They have limits of their own, and reaching one stops nothing else. */
-class Advice extends Run {
+class WarningRun extends Run {
   private full = false;
 
-  override add(error: FieldError): void {
+  override add(finding: Finding): void {
     const errors = (this.errors ??= []);
     const room = this.setup.limits.errors - errors.length;
-    if (room > 0) errors.push(room > 1 ? error : this.limitError('errors', ''));
+    if (room > 0) errors.push(room > 1 ? finding : this.overLimit('errors', ''));
   }
 
   override defer(...rule: Parameters<Run['defer']>): void {
@@ -212,12 +223,12 @@ class Advice extends Run {
 
   /** Only `settle` calls this, when the traversal is over. */
   override refuse(limit: 'depth' | 'lookups', field: string): never {
-    this.add(this.limitError(limit, field));
+    this.add(this.overLimit(limit, field));
     throw STOP;
   }
 
   protected override overflow(): void {
-    this.add(this.limitError('lookups', ''));
+    this.add(this.overLimit('lookups', ''));
     this.pending = undefined;
     this.full = true;
   }

@@ -44,8 +44,8 @@ class Builder {
 
   private start(): Run {
     // `_ctx` is not the body's to fill.
-    const focus = (field: string): boolean => !field.split('.').includes(CONTEXT_KEY);
-    return new Run(this.program.setup, this.root.value, { ...this.context, focus });
+    const ruleFilter = (field: string): boolean => !field.split('.').includes(CONTEXT_KEY);
+    return new Run(this.program.setup, this.root.value, { ...this.context, ruleFilter });
   }
 
   private firstFailure(): Slot | undefined {

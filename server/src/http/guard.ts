@@ -1,20 +1,22 @@
 /** The order of things in one request: read it, judge it, then answer it or call the controller. */
-import { Claims, type Hold } from '../engine/claims';
+import { Claims } from '../engine/claims';
+import type { Hold } from '../engine/claims/hold';
+import type { RequestContext } from '../engine/context';
 import type { Program } from '../engine/program';
 import { StoreError, type Valid } from '../engine/result';
-import type { RequestContext, Run } from '../engine/run';
+import type { Run } from '../engine/run';
 import { knowsKey } from '../language/plan';
 import type { HttpContext, Middleware, ParsedRequest } from './context';
 import { discardFiles, filesOf, hasFiles } from './file-inputs';
-import { focusOn, isLive, LiveCheck } from './live';
+import { isLive, LiveCheck, onlyAsked } from './live';
 import type { Payload } from './payload';
 import { createReader } from './read';
 import { callWatchingForConflict, refuse } from './refuse';
 import { respond } from './respond';
-import type { Route } from './route';
+import type { Route, Verdict } from './route';
 import { Unread } from './unread';
 import { publish } from './validated';
-import { contextOf, judgeLater, judgeNow, type Verdict } from './verdict';
+import { contextOf, judgeLater, judgeNow } from './verdict';
 import { writePayload } from './write';
 
 type Next = () => Promise<unknown>;
@@ -74,7 +76,7 @@ export function createGuard<Context extends HttpContext>(program: Program, route
     const asked = check.asked(route.root === 'data' && !knowsKey(plan.body, 'data') ? 'data' : undefined);
     try {
       const payload = read(ctx);
-      const context = { ...contextOf(ctx, route, payload), focus: focusOn(asked) };
+      const context = { ...contextOf(ctx, route, payload), ruleFilter: onlyAsked(asked) };
       const { result } = await judgeLater(program, route, ctx, payload, context);
       if (program.setup.messages.locales.length > 1) ctx.vary('Accept-Language');
       if (!result.valid) check.note(result.message, result.errors, asked);

@@ -1,6 +1,6 @@
 /** Laravel's Precognition protocol: a form asks what its request would be told, and the controller does not run. */
+import type { Filter } from '../engine/context';
 import type { FieldError } from '../engine/result';
-import type { RequestContext } from '../engine/run';
 import { own, put } from '../language/values';
 import { AskedFields } from './asked-fields';
 import type { HttpContext } from './context';
@@ -56,7 +56,7 @@ export class LiveCheck {
  * An answer about a password would let anyone with the session guess it, as often as they like, unseen by whatever
  * counts failed requests. The protocol has no place for warnings.
  */
-export const focusOn =
-  (asked: AskedFields): RequestContext['focus'] =>
-  (field, _name, check, tier) =>
+export const onlyAsked =
+  (asked: AskedFields): Filter =>
+  (field, { check, tier }) =>
     tier !== 'warn' && check?.rule.kind !== 'password' && (field === '' || asked.nameOf(field) !== undefined);

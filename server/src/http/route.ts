@@ -1,13 +1,21 @@
-import type { RequestContext, Run } from '../engine/run';
+import type { RequestContext } from '../engine/context';
+import type { Result } from '../engine/result';
+import type { Run } from '../engine/run';
 import type { HttpContext } from './context';
 import type { Layout } from './payload';
 import type { ErrorFormat } from './respond';
-import type { Verdict } from './verdict';
 
 /** A request's parts after the validator's transforms, as the controller will see them. */
 export interface Transformed {
   fields: unknown;
   query: unknown;
+}
+
+export interface Verdict {
+  /** Its `value` is what the controller gets. */
+  result: Result;
+  /** Its pending rules explain a write that then violates a unique index. */
+  run: Run;
 }
 
 /** What a host says of one route. */
@@ -25,7 +33,7 @@ export interface Route<Context extends HttpContext = HttpContext> extends Layout
   contentLocale?(ctx: Context, request: Transformed): string | undefined;
   /**
    * Judges in place of the program alone, for a host that knows what the controller will make of `fields`. Its runs
-   * keep all of `context`, and any `focus` of its own narrows the one there. It may reject with a `StoreError`.
+   * keep all of `context`, and any `ruleFilter` of its own narrows the one there. It may reject with a `StoreError`.
    */
   judge?(ctx: Context, fields: unknown, context: RequestContext): Promise<Verdict>;
   /** Records why a request got no verdict. */

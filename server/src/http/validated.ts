@@ -1,6 +1,6 @@
 /** Leaves the outputs on the context, other than the body's, which `write.ts` puts back. */
+import type { RequestContext } from '../engine/context';
 import type { Valid } from '../engine/result';
-import type { RequestContext } from '../engine/run';
 import type { Plan } from '../language/plan';
 import { isObject, own, type Fields } from '../language/values';
 import type { HttpContext, ParsedRequest, Validated } from './context';

@@ -1,21 +1,15 @@
 /** Judges a request that has been read. Nothing here changes the request or answers it. */
+import type { RequestContext } from '../engine/context';
+import { FieldRule } from '../engine/field-rule';
+import { Finding } from '../engine/finding';
 import type { Program } from '../engine/program';
-import type { Result } from '../engine/result';
-import { Run, type RequestContext } from '../engine/run';
-import { Site } from '../engine/site';
+import { Run } from '../engine/run';
 import { own } from '../language/values';
 import type { HttpContext } from './context';
 import type { Payload, Unreadable } from './payload';
-import type { Route } from './route';
+import type { Route, Verdict } from './route';
 import { turnsOutEmpty, unreadBody } from './unread';
 import { validatedSoFar } from './validated';
-
-export interface Verdict {
-  /** Its `value` is what the controller gets. */
-  result: Result;
-  /** Its pending rules explain a write that then violates a unique index. */
-  run: Run;
-}
 
 export function contextOf<Context extends HttpContext>(
   ctx: Context,
@@ -51,14 +45,11 @@ export async function judgeLater<Context extends HttpContext>(
   const fault = isUnread && route.parserFault?.(ctx);
   if (fault) throw new Error(fault);
 
-  async function judgeAlone(): Promise<Verdict> {
+  function judgeAlone(): Verdict | Promise<Verdict> {
     const run = program.start(payload.fields, context);
-    if (run.waits) {
-      const query = run.sources?.query ?? ctx.query;
-      context.contentLocale = route.contentLocale?.(ctx, { fields: run.body, query });
-      await program.settle(run);
-    }
-    return { run, result: program.result(run) };
+    if (!run.waits) return { run, result: program.result(run) };
+    context.contentLocale = route.contentLocale?.(ctx, { fields: run.body, query: run.sources?.query ?? ctx.query });
+    return settled(program, run);
   }
 
   const verdict = await (route.judge ? route.judge(ctx, payload.fields, context) : judgeAlone());
@@ -67,12 +58,17 @@ export async function judgeLater<Context extends HttpContext>(
   return verdict;
 }
 
+export async function settled(program: Program, run: Run): Promise<Verdict> {
+  await program.settle(run);
+  return { run, result: program.result(run) };
+}
+
 function unreadableRun({ setup }: Program, context: RequestContext, parts: readonly Unreadable[]): Run {
   const run = new Run(setup, undefined, context);
   const depth = { wording: 'depth', args: [String(setup.limits.depth)] };
   run.errors = parts.slice(0, setup.limits.errors).map(({ validation, field, source }) => {
-    const site = new Site(validation, undefined, undefined, validation === 'limit' ? depth : undefined);
-    return run.error(site, field, source);
+    const rule = new FieldRule(validation, validation === 'limit' ? depth : {});
+    return new Finding(rule, field, undefined, undefined, source);
   });
   return run;
 }

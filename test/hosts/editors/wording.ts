@@ -93,7 +93,7 @@ export function wordingSuite(major, host) {
       post({ zone: [banner('x')] }),
     );
     await expect(refused).rejects.toMatchObject({
-      message: 'Bad Request',
+      message: 'zone.0.CTAs.0.URL must be in the expected format',
       details: { errors: [{ message: 'zone.0.CTAs.0.URL must be in the expected format' }] },
     });
   });

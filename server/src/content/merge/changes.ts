@@ -5,7 +5,7 @@ import { attributeOf, type Schema } from '../schema';
 import { isHidden } from '../schema/visibility';
 
 /** What a write does to one value of the entry. */
-export interface Change {
+export interface FieldChange {
   value: unknown;
   /** The write sends it, or the column or link that it is part of. */
   isSent: boolean;
@@ -34,6 +34,11 @@ export class Changes {
     private readonly version?: Fields,
   ) {}
 
+  /** What the write does to the value at a dotted path. */
+  of(field: string): FieldChange {
+    return this.at(this.keysOf(field));
+  }
+
   /** The keys of a dotted path. One of them may have dots of its own. */
   keysOf(path: string): string[] {
     const pieces = path.split('.');
@@ -47,7 +52,7 @@ export class Changes {
     return keys;
   }
 
-  at(keys: readonly string[]): Change {
+  at(keys: readonly string[]): FieldChange {
     let value: unknown = this.entry;
     let before: unknown = this.version ?? this.origins.get(this.entry)?.before;
     let isNew = false;

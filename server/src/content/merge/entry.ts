@@ -1,23 +1,23 @@
 /** The entry as an editor sees it, which is what the rules judge. */
 import { randomBytes } from 'crypto';
 import { isHollow, isObject, own, put, type Fields } from '../../language/values';
+import { componentsIn, heldIn } from '../schema/components';
+import type { EntryModel } from '../setup/entry-model';
 import { asJson, asStored, isSentBack, type Storage } from './columns';
 import type { Links } from './links';
-import { heldIn, type Part } from './patch';
+import type { Patch } from './patch';
+import type { Presentation } from './presentation';
 import {
   attributeOf,
   COMPONENT_HANDLES,
-  componentOf,
   defaultOf,
   holdsComponents,
   isColumn,
   isLink,
   isList,
   type Attribute,
-  type Components,
   type Schema,
 } from '../schema';
-import type { Views } from '../setup/views';
 
 /** Stands for a stored password, so that no rule is shown a hash. No client can send it. */
 export const STORED_PASSWORD = randomBytes(16).toString('hex');
@@ -33,25 +33,18 @@ export interface Origin {
   unpublished?: Map<string, unknown[]>;
 }
 
-/** How one validator sees entries. */
-export interface Sight {
-  components: Components;
-  storage: Storage;
-  views: Views;
-  /** Whether any rule can tell what this key holds. */
-  sees(key: string, attribute?: Attribute): boolean;
-  /** The rules judge a request, so whatever is sent is there, even if it changes nothing. */
-  literal: boolean;
-}
-
 /** Builds the entries of one write. An empty column, relation or list is absent, or `null` if the write emptied it. */
 export class Entries {
   readonly origins = new WeakMap<object, Origin>();
+  private readonly storage: Storage;
 
   constructor(
-    private readonly sight: Sight,
+    private readonly model: EntryModel,
+    private readonly presentation: Presentation,
     private readonly links: Links,
-  ) {}
+  ) {
+    this.storage = { parsesJson: model.behavior.parsesJson, roundsDecimals: model.app.db.dialect.client !== 'sqlite' };
+  }
 
   stored(schema: Schema, row: Fields = {}): Fields {
     const entry = this.start({ schema });
@@ -61,8 +54,8 @@ export class Entries {
     return entry;
   }
 
-  async after(part: Part): Promise<Fields> {
-    const { schema, sent, previous = {} } = part;
+  async after(patch: Patch): Promise<Fields> {
+    const { schema, sent, previous = {} } = patch;
     const before = this.stored(schema, previous);
     const origin = {
       schema,
@@ -77,8 +70,8 @@ export class Entries {
       const attribute = attributeOf(schema, key);
       if (own(previous, key) === undefined) set(before, key, this.defaultOf(schema, key));
       // Most keys are columns, for which a promise would cost more than the value.
-      const isPlain = !attribute || isColumn(attribute) || !this.sight.sees(key, attribute);
-      set(entry, key, isPlain ? this.column(part, key, before) : await this.linked(part, key, attribute, origin));
+      const isPlain = !attribute || isColumn(attribute) || !this.model.sees(key, attribute);
+      set(entry, key, isPlain ? this.column(patch, key, before) : await this.linked(patch, key, attribute, origin));
     }
     return entry;
   }
@@ -103,13 +96,15 @@ export class Entries {
   }
 
   private isHandle(schema: Schema, key: string): boolean {
-    const { components, literal, sees } = this.sight;
-    return schema.uid in components && COMPONENT_HANDLES.includes(key) && !(literal && sees(key));
+    const { app, sees } = this.model;
+    return (
+      COMPONENT_HANDLES.includes(key) && schema.uid in app.components && !(this.presentation.showsHandles && sees(key))
+    );
   }
 
   private defaultOf(schema: Schema, key: string): unknown {
     const fallback = defaultOf(schema, key);
-    return fallback && asStored(attributeOf(schema, key) as Attribute, fallback, this.sight.storage);
+    return fallback && asStored(attributeOf(schema, key) as Attribute, fallback, this.storage);
   }
 
   private storedValue(key: string, attribute: Attribute | undefined, value: unknown): unknown {
@@ -117,56 +112,54 @@ export class Entries {
     if (attribute.type === 'password') return STORED_PASSWORD;
     if (isNoBlocks(attribute, value)) return undefined;
     if (attribute.type === 'timestamp') return asStored(attribute, value);
-    if (isLink(attribute)) return this.links.stored(attribute, this.sight.views.of(key, attribute), value);
+    if (isLink(attribute)) return this.links.stored(attribute, this.model.views.of(key, attribute), value);
     if (!holdsComponents(attribute)) return value;
-    const items = heldIn(value).flatMap((item) => {
-      const schema = componentOf(attribute, item, this.sight.components);
-      return schema ? [this.stored(schema, item as Fields)] : [];
-    });
+    const items = componentsIn(attribute, value, this.model.app.components).map(({ schema, data }) =>
+      this.stored(schema, data),
+    );
     return isList(attribute) && items.length > 0 ? items : items[0];
   }
 
-  private column(part: Part, key: string, before: Fields): unknown {
-    const { views, literal, storage } = this.sight;
-    const attribute = attributeOf(part.schema, key);
-    const sent = own(part.sent, key);
-    if (sent === undefined) return part.keeps(key) ? own(before, key) : this.defaultOf(part.schema, key);
+  private column(patch: Patch, key: string, before: Fields): unknown {
+    const { presentation, storage } = this;
+    const attribute = attributeOf(patch.schema, key);
+    const sent = own(patch.sent, key);
+    if (sent === undefined) return patch.keeps(key) ? own(before, key) : this.defaultOf(patch.schema, key);
     if (!attribute || !isColumn(attribute)) return sent;
 
-    const stored = own(part.previous, key);
-    if (!literal && stored !== undefined && isSentBack(attribute, sent, stored)) return own(before, key);
-    const view = views.of(key, attribute);
+    const stored = own(patch.previous, key);
+    if (presentation.showsStored && stored !== undefined && isSentBack(attribute, sent, stored))
+      return own(before, key);
+    const view = this.model.views.of(key, attribute);
     const value = view.asSent ? asJson(attribute, sent) : asStored(attribute, sent, storage);
-    return isNoBlocks(attribute, value) && !(literal && view.wantsItems) ? null : value;
+    return isNoBlocks(attribute, value) ? presentation.emptied(attribute, view, sent, own(before, key)) : value;
   }
 
   /** A relation, a media field, a component or a dynamic zone. */
-  private async linked(part: Part, key: string, attribute: Attribute, origin: Required<Origin>): Promise<unknown> {
-    const view = this.sight.views.of(key, attribute);
-    const sent = own(part.sent, key);
+  private async linked(patch: Patch, key: string, attribute: Attribute, origin: Required<Origin>): Promise<unknown> {
+    const view = this.model.views.of(key, attribute);
+    const sent = own(patch.sent, key);
     let value: unknown;
     if (isLink(attribute)) {
-      const rows = part.keeps(key) ? own(part.previous, key) : undefined;
-      const linked = await this.links.after(attribute, view, rows, sent, !part.keeps(key));
+      const rows = patch.keeps(key) ? heldIn(own(patch.previous, key)) : undefined;
+      const linked = await this.links.after(attribute, view, rows, sent);
       if (linked.unpublished.length > 0) origin.unpublished.set(key, linked.unpublished);
       value = linked.value;
     } else {
-      value = await this.components(part, key, attribute);
+      value = await this.components(patch, key, attribute);
     }
 
     if (value !== undefined && value !== null) return value;
-    if (sent === undefined) return undefined;
-    if (!this.sight.literal) return own(origin.before, key) === undefined ? undefined : null;
-    return sent !== null && isList(attribute) && view.wantsItems ? [] : null;
+    return sent === undefined ? undefined : this.presentation.emptied(attribute, view, sent, own(origin.before, key));
   }
 
-  private async components(part: Part, key: string, attribute: Attribute): Promise<unknown> {
-    const sent = own(part.sent, key);
+  private async components(patch: Patch, key: string, attribute: Attribute): Promise<unknown> {
+    const sent = own(patch.sent, key);
     // What has the wrong form stays as it is, for the rules or Strapi to refuse.
     if (sent === null || (sent !== undefined && Array.isArray(sent) !== isList(attribute))) return sent;
     const items = [];
     // Those that are not sent go the same way, since publishing changes their links.
-    for (const [index, child] of (sent === undefined ? part.keptAt(key) : part.partsAt(key)).entries()) {
+    for (const [index, child] of (sent === undefined ? patch.keptAt(key) : patch.sentAt(key)).entries()) {
       items.push(child ? await this.after(child) : heldIn(sent)[index]);
     }
     return isList(attribute) && items.length > 0 ? items : items[0];

@@ -1,22 +1,23 @@
 /** Which rows the items of a relation input name. */
 import { asUpload } from '../../engine/upload';
 import { own, toNumber } from '../../language/values';
+import type { StrapiBehavior } from '../app';
 import type { Link } from '../read/link-targets';
 import { hasDrafts, isLocalized, isPolymorphic, type Attribute, type Schema } from '../schema';
 
 /** The entry that holds the links, also where they are in its components. */
 export interface Holder {
   schema: Schema;
-  documents: boolean;
+  behavior: StrapiBehavior;
   /** That of the write; the default one if the entry is not localized. */
   locale(): Promise<string>;
 }
 
 const byId = (id: unknown): Link => ({ id: Number.isInteger(toNumber(id)) ? toNumber(id) : id });
 
-/** As in Strapi, `documentId` wins over `id`, and text that starts with a digit is an id. */
-const documentOf = (item: unknown): unknown =>
-  own(item, 'documentId') || (typeof item === 'string' && Number.isNaN(parseInt(item, 10)) ? item : undefined);
+/** As in Strapi, `documentId` wins over `id`. */
+const documentOf = (item: unknown, { idText }: StrapiBehavior): unknown =>
+  own(item, 'documentId') || (typeof item === 'string' && !idText.test(item) ? item : undefined);
 
 /** A draft links to drafts. An entry without drafts links to both versions, unless it is told which. */
 function versionOf(item: unknown, { schema }: Holder): Link {
@@ -33,7 +34,7 @@ export async function readLinks(
   const links: Link[] = [];
   for (const item of items) {
     const kind: Link = isPolymorphic(attribute) ? { __type: own(item, '__type') } : {};
-    const documentId = holder.documents ? documentOf(item) : undefined;
+    const documentId = holder.behavior.documents ? documentOf(item, holder.behavior) : undefined;
     const target = targetOf(kind);
     if (asUpload(item)) {
       links.push({ upload: item });

@@ -1,10 +1,11 @@
 /** Relations and media count by what is linked after the write, however the write spells it. */
 import { asUpload } from '../../engine/upload';
 import { own } from '../../language/values';
-import { defaultLocale, type ContentApp, type Habits } from '../app';
+import { defaultLocale } from '../app';
+import { heldIn } from '../schema/components';
+import type { ContentType } from '../setup/entry-model';
 import { finderIn, names, readLinks, type Holder } from './link-input';
-import type { Link, LinkTargets } from '../read/link-targets';
-import { heldIn } from './patch';
+import type { Link, Targets } from '../read/link-targets';
 import { isUntouched, operationsOf, type Operations } from './relation-input';
 import { hasDrafts, isList, isLocalized, isPolymorphic, targetOf, type Attribute, type Schema } from '../schema';
 import type { View } from '../setup/views';
@@ -27,15 +28,14 @@ export class Links {
   private readonly publishes: boolean;
 
   constructor(
-    private readonly app: ContentApp,
-    private readonly habits: Habits,
-    schema: Schema,
-    { draft, locale }: Write,
-    private readonly targets: LinkTargets,
+    private readonly type: ContentType,
+    private readonly write: Write,
+    private readonly targets: Targets,
   ) {
-    const written = isLocalized(schema) ? locale : undefined;
-    this.holder = { schema, documents: habits.documents, locale: async () => written ?? defaultLocale(app) };
-    this.publishes = habits.documents && hasDrafts(schema) && !draft;
+    const { app, behavior, schema } = type;
+    const written = isLocalized(schema) ? write.locale : undefined;
+    this.holder = { schema, behavior, locale: async () => written ?? defaultLocale(app) };
+    this.publishes = behavior.documents && hasDrafts(schema) && !write.draft;
   }
 
   /** What rules see of links as they are stored. */
@@ -43,16 +43,16 @@ export class Links {
     return this.present(attribute, view, heldIn(rows) as Link[]);
   }
 
-  /** The links once `input`, if there is any, has been applied to the stored `rows`. A new entry has none. */
-  async after(attribute: Attribute, view: View, rows: unknown, input: unknown, isNew: boolean): Promise<Linked> {
-    const stored = heldIn(rows) as Link[];
-    const applied = input === undefined ? stored : await this.apply(attribute, stored, input, isNew);
+  /** The links once `input`, if there is any, has been applied to the stored `rows`, which a new entry or component lacks. */
+  async after(attribute: Attribute, view: View, rows: unknown[] | undefined, input: unknown): Promise<Linked> {
+    const stored = (rows ?? []) as Link[];
+    const applied = input === undefined ? stored : await this.apply(attribute, stored, input, rows === undefined);
     const links = await this.identify(attribute, view, applied, stored);
     const unpublished = new Set(await this.unpublished(attribute, view, links));
     // Publishing drops those without a word. A rule that asks for a published target is to refuse them, so it sees them.
     const kept = this.publishes && !view.wantsPublished ? links.filter((link) => !unpublished.has(link)) : links;
     this.drops ||= kept.length < links.length;
-    const isLost = this.publishes && isPolymorphic(attribute) && !this.habits.copiesMorphs;
+    const isLost = this.publishes && isPolymorphic(attribute) && !this.type.behavior.copiesMorphs;
     return {
       value: isLost ? undefined : this.present(attribute, view, kept),
       unpublished: [...unpublished].map((link) => nameOf(link, attribute, view)),
@@ -79,7 +79,7 @@ export class Links {
   private honoured(attribute: Attribute, asked: Operations, isNew: boolean): Operations {
     const emptied = { ...asked, set: [] };
     if (attribute.type !== 'media' && !isPolymorphic(attribute)) return asked;
-    if (!this.habits.morphOperations) return asked.set ? asked : emptied;
+    if (!this.type.behavior.morphOperations) return asked.set ? asked : emptied;
     if (asked.set?.length || attribute.relation === 'morphToOne') return asked;
 
     const operations = asked.set ? { connect: [], disconnect: [] } : asked;
@@ -90,7 +90,7 @@ export class Links {
   private async identify(attribute: Attribute, view: View, links: Link[], stored: Link[]): Promise<Link[]> {
     const [rows, finder] = [new Set(stored), finderIn(stored)];
     const known = links.map((link) => (rows.has(link) ? link : (finder(link)[0] ?? link)));
-    if (!this.habits.documents) return known;
+    if (!this.type.behavior.documents) return known;
 
     const isMixed = known.some(({ id }) => id === undefined);
     const lacking = (link: Link): 'id' | 'documentId' | undefined => {
@@ -121,11 +121,16 @@ export class Links {
     });
     await this.load(attribute, 'documentId', doubtful);
 
-    const follows = doubtful.length > 0 && this.publishes && isLocalized(this.holder.schema);
-    const ours = follows ? await this.holder.locale() : undefined;
+    const { behavior, schema } = this.type;
+    const isOwnAttribute = attribute.target === schema.uid && Object.values(schema.attributes).includes(attribute);
+    const ours = doubtful.length > 0 && this.publishes && isLocalized(schema) ? await this.holder.locale() : undefined;
+    const followed = isOwnAttribute && behavior.keepsLocaleWithinType ? undefined : ours;
     return doubtful.filter((link) => {
+      const locale = link.locale === undefined ? undefined : (followed ?? link.locale);
+      // Publishing deletes the published version first, so it is gone when a link to it is looked for.
+      if (this.isPublishedNow(attribute, link, this.write.withAllLocales || locale === ours))
+        return !(isOwnAttribute && behavior.keepsSelfLinks);
       const rows = this.rowsOf(attribute, link, 'documentId');
-      const locale = link.locale === undefined ? undefined : (ours ?? link.locale);
       const isLive = (row: Link): boolean =>
         row.publishedAt !== null && (locale === undefined || row.locale === locale);
       // A link to no entry at all is left to `exists`, or to Strapi.
@@ -133,9 +138,16 @@ export class Links {
     });
   }
 
+  /** The link leads to a row that this very write publishes. */
+  private isPublishedNow(attribute: Attribute, link: Link, isInLocale: boolean): boolean {
+    const isOwnDocument =
+      this.targetOf(attribute, link)?.uid === this.type.schema.uid && link.documentId === this.write.ids[0];
+    return this.publishes && isOwnDocument && isInLocale;
+  }
+
   /** Whether it matters which versions of the target there are. */
   private needsVersions(target: Schema, { wantsPublished }: View): boolean {
-    if (!this.habits.documents) return false;
+    if (!this.type.behavior.documents) return false;
     if (!this.publishes) return wantsPublished && hasDrafts(target) && isLocalized(target);
     return hasDrafts(target) || (isLocalized(target) && isLocalized(this.holder.schema));
   }
@@ -153,7 +165,7 @@ export class Links {
   }
 
   private targetOf(attribute: Attribute, { __type }: Link): Schema | undefined {
-    return own(this.app.contentTypes, targetOf(attribute) ?? String(__type)) as Schema | undefined;
+    return own(this.type.app.contentTypes, targetOf(attribute) ?? String(__type)) as Schema | undefined;
   }
 
   /** A link to one entry is its name alone. Where a write names several, which one Strapi keeps varies, so all count. */

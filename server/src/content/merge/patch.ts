@@ -1,3 +1,4 @@
+import type { Keys } from '../../engine/context';
 import { hasOwn, isObject, own, type Fields } from '../../language/values';
 import {
   attributeOf,
@@ -8,6 +9,9 @@ import {
   type Components,
   type Schema,
 } from '../schema';
+import { componentsIn, heldIn } from '../schema/components';
+import type { ContentType } from '../setup/entry-model';
+import type { Write } from '../write';
 
 /**
  * What Strapi does with the stored values: it `updates` their row, `copies` them into a new one with what is sent
@@ -15,9 +19,16 @@ import {
  */
 type Manner = 'updates' | 'copies' | 'fills' | 'replaces';
 
+interface Location {
+  holder: Patch;
+  key: string;
+  attribute: Attribute | undefined;
+  below: string[];
+}
+
 /** An entry or a component as a write sends it, paired with the stored one that it takes the place of. */
-export class Part {
-  private readonly children = new Map<string, (Part | undefined)[]>();
+export class Patch {
+  private readonly children = new Map<string, (Patch | undefined)[]>();
 
   constructor(
     readonly schema: Schema,
@@ -34,49 +45,32 @@ export class Part {
   }
 
   /** The components sent under a key, in order; `undefined` for an item that is none. */
-  partsAt(key: string): (Part | undefined)[] {
-    const parts = this.children.get(key) ?? this.pair(key);
-    this.children.set(key, parts);
-    return parts;
+  sentAt(key: string): (Patch | undefined)[] {
+    const patches = this.children.get(key) ?? this.pair(key);
+    this.children.set(key, patches);
+    return patches;
   }
 
   /** The stored components under a key that the write leaves alone. */
-  keptAt(key: string): Part[] {
+  keptAt(key: string): Patch[] {
     const attribute = attributeOf(this.schema, key);
-    return heldIn(this.keeps(key) ? own(this.previous, key) : undefined).flatMap((row) => {
-      const schema = attribute && componentOf(attribute, row, this.components);
-      return schema ? [new Part(schema, {}, row as Fields, this.components)] : [];
-    });
+    const rows = attribute && this.keeps(key) ? componentsIn(attribute, own(this.previous, key), this.components) : [];
+    return rows.map(({ schema, data }) => new Patch(schema, {}, data, this.components));
   }
 
-  /** What is sent, with `change` applied to it and to each component in it. Only what changes is copied. */
-  edit(change: (part: Part) => Fields): Fields {
-    let data = change(this);
-    for (const [key, attribute] of Object.entries(this.schema.attributes)) {
-      const sent = own(this.sent, key);
-      if (!holdsComponents(attribute) || sent !== own(data, key)) continue;
-      const before = heldIn(sent);
-      const items = this.partsAt(key).map((part, index) => (part ? part.edit(change) : before[index]));
-      if (items.some((item, index) => item !== before[index])) {
-        data = { ...data, [key]: Array.isArray(sent) ? items : items[0] };
-      }
-    }
-    return data;
-  }
-
-  /** The innermost part on the way to a value, and the keys that lead on from it. */
-  locate(keys: readonly string[]): { part: Part; rest: readonly string[] } {
-    const [key = '', index] = keys;
+  /** The entry or component that holds the value at `keys`, the key there, and the keys that lead on into its value. */
+  locate(keys: Keys): Location {
+    const [key = '', ...below] = keys.map(String);
     const attribute = attributeOf(this.schema, key);
     if (attribute && holdsComponents(attribute)) {
-      const [position, steps] = isList(attribute) ? [Number(index), 2] : [0, 1];
-      const child = keys.length > steps ? this.partsAt(key)[position] : undefined;
-      if (child) return child.locate(keys.slice(steps));
+      const [position, rest] = isList(attribute) ? [Number(below[0]), below.slice(1)] : [0, below];
+      const child = rest.length > 0 ? this.sentAt(key)[position] : undefined;
+      if (child) return child.locate(rest);
     }
-    return { part: this, rest: keys };
+    return { holder: this, key, attribute, below };
   }
 
-  private pair(key: string): (Part | undefined)[] {
+  private pair(key: string): (Patch | undefined)[] {
     const attribute = attributeOf(this.schema, key);
     if (!attribute) return [];
     const items = heldIn(own(this.sent, key));
@@ -95,21 +89,21 @@ export class Part {
     return items.map((item, index) => {
       const schema = componentOf(attribute, item, this.components);
       if (!schema || !isObject(item)) return undefined;
-      if (named[index]) return new Part(schema, item, named[index], this.components);
+      if (named[index]) return new Patch(schema, item, named[index], this.components);
       // A client that sends the list back without ids has not changed what it left as it was.
       const there = stored[index];
       const replaced = there && isKind(there, item) && !named.includes(there) ? there : undefined;
-      return new Part(schema, item, replaced, this.components, 'replaces');
+      return new Patch(schema, item, replaced, this.components, 'replaces');
     });
   }
 
-  private copy(attribute: Attribute, item: unknown, source: Fields | undefined): Part | undefined {
+  private copy(attribute: Attribute, item: unknown, source: Fields | undefined): Patch | undefined {
     const kind = { __component: own(item, '__component') ?? source?.__component };
     const schema = componentOf(attribute, kind, this.components);
-    return schema && isObject(item) ? new Part(schema, item, source, this.components, 'copies') : undefined;
+    return schema && isObject(item) ? new Patch(schema, item, source, this.components, 'copies') : undefined;
   }
 }
 
-/** What an attribute holds, be it a list, one thing or nothing. */
-export const heldIn = (value: unknown): unknown[] =>
-  Array.isArray(value) ? value : value === undefined || value === null ? [] : [value];
+/** The data of a write, over the row that it starts from. */
+export const patchOf = ({ schema, app }: ContentType, data: Fields, write?: Write): Patch =>
+  new Patch(schema, data, write?.stored, app.components, write?.creates === 'copy' ? 'copies' : 'updates');

@@ -33,7 +33,7 @@ export interface RelationSyntax {
   operations: boolean;
 }
 
-const OPERATIONS = ['connect', 'disconnect', 'set'];
+export const OPERATIONS = ['connect', 'disconnect', 'set'];
 
 const isId = (value: unknown): value is string | number => typeof value === 'string' || Number.isFinite(value);
 

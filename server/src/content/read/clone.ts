@@ -1,3 +1,4 @@
+import { without } from '../../engine/copies';
 import { isPlainObject, own, type Fields } from '../../language/values';
 import {
   attributeOf,
@@ -8,6 +9,7 @@ import {
   type Components,
   type Schema,
 } from '../schema';
+import type { Write } from '../write';
 
 /** Lodash's `merge`, which is what Strapi makes a copy with: lists too are merged, item by item. */
 export function merge(
@@ -28,14 +30,25 @@ export function merge(
 /** What one version of Strapi links in a copy, as input for an update of the source. */
 export type Relink = (attribute: Attribute, stored: unknown, sent: unknown) => unknown;
 
+/** What tells one stored entry from another. Strapi gives a copy its own, so a rule must not take it for its source. */
+const IDENTITY = ['id', 'documentId', 'createdAt', 'updatedAt', 'publishedAt', 'firstPublishedAt'];
+
+/** The write that makes a copy of `source`. */
+export function copying(schema: Schema, source: Fields, components: Components, relink: Relink): Omit<Write, 'draft'> {
+  const stored = without(source, (key) => IDENTITY.includes(key));
+  const effective = (data: Fields): Fields =>
+    asUpdate(
+      schema,
+      stored,
+      without(data, (key) => key === 'id' || key === 'documentId'),
+      components,
+      relink,
+    );
+  return { stored, ids: [], creates: 'copy', whole: true, effective };
+}
+
 /** The data of a clone, as the update that would turn its source into the copy. */
-export function asUpdate(
-  schema: Schema,
-  source: unknown,
-  data: Fields,
-  components: Components,
-  relink: Relink,
-): Fields {
+function asUpdate(schema: Schema, source: unknown, data: Fields, components: Components, relink: Relink): Fields {
   function valueOf(key: string, sent: unknown): unknown {
     const attribute = attributeOf(schema, key);
     const stored = own(source, key);

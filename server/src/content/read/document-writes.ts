@@ -1,11 +1,12 @@
 /** Strapi 5: the rows that a call to the Document Service writes. */
 import { own, type Fields } from '../../language/values';
-import { defaultLocale, type ContentApp } from '../app';
-import { asUpdate, merge, type Relink } from './clone';
-import type { EntryReader } from './reader';
-import { isOperations, isUntouched, operationsOf } from '../merge/relation-input';
+import { defaultLocale } from '../app';
+import type { EntryModel } from '../setup/entry-model';
+import { copying, merge, type Relink } from './clone';
+import { isOperations, isUntouched, OPERATIONS, operationsOf } from '../merge/relation-input';
 import { attributeOf, hasDrafts, isColumn, isLocalized, isPolymorphic, type Attribute, type Schema } from '../schema';
 import { asLocale, type Write } from '../write';
+import { readRows, type Extent } from './rows';
 
 export interface DocumentParams {
   /** Absent for a single type's route, which writes the one document that there is. */
@@ -32,17 +33,26 @@ export const publishing = (stored: Fields): Write => ({
   locale: asLocale(stored.locale),
 });
 
+const hasChildren = ({ relation, mappedBy }: Attribute): boolean => relation === 'oneToMany' && mappedBy !== undefined;
+
+/** The data of a clone leaves a relation out, or has the empty `connect` and `disconnect` that the admin panel sends. */
+const isUnedited = (sent: unknown): boolean =>
+  sent === undefined ||
+  (isOperations(sent) &&
+    !('set' in sent) &&
+    ('connect' in sent || 'disconnect' in sent) &&
+    isUntouched(operationsOf(sent)));
+
 export class DocumentWrites {
   private readonly schema: Schema;
   private readonly isDraft: boolean;
 
   constructor(
-    private readonly app: ContentApp,
-    private readonly reader: EntryReader,
+    private readonly model: EntryModel,
     private readonly params: DocumentParams,
     private readonly data: Fields | undefined,
   ) {
-    this.schema = reader.schema;
+    this.schema = model.schema;
     this.isDraft = hasDrafts(this.schema) && params.status !== 'published';
   }
 
@@ -50,12 +60,15 @@ export class DocumentWrites {
     return [{ ids: [], creates: 'entry', draft: this.isDraft, whole: true, locale: asLocale(this.params.locale) }];
   }
 
-  /** With `changing`, it is judged for what it changes even if it publishes, as on a route. */
-  async update(changing = false): Promise<Write[]> {
+  /** A route `judges` only what has `changed`, even if the update publishes. */
+  async update(judges: Extent['judges'] = 'all'): Promise<Write[]> {
     const { isDraft: draft, schema } = this;
-    // Otherwise it publishes the whole draft, with whatever earlier saves left blank.
-    const isPlain = changing || draft || !hasDrafts(schema);
-    const rows = await this.reader.read({ where: await this.where(isPlain) }, this.data ?? {}, isPlain);
+    // Any other update publishes the whole draft, with whatever earlier saves left blank.
+    const isPlain = judges === 'changed' || draft || !hasDrafts(schema);
+    const rows = await this.read(
+      { where: await this.where(isPlain ? 'drafts' : 'versions') },
+      isPlain ? 'changed' : 'all',
+    );
     const stored = rows.find(({ publishedAt }) => !hasDrafts(schema) || !publishedAt);
     if (!stored) return this.translation();
     const live = rows.find((row) => row !== stored);
@@ -64,34 +77,31 @@ export class DocumentWrites {
   }
 
   async publish(): Promise<Write[]> {
-    return (await this.reader.read({ where: await this.where(true) })).map(publishing);
+    const drafts = await this.read({ where: await this.where('drafts') });
+    return drafts.map((draft) => ({ ...publishing(draft), withAllLocales: this.params.locale === '*' }));
   }
 
   async clone(): Promise<Write[]> {
-    const { schema, app } = this;
-    const sources = await this.reader.read({ where: await this.where(true) }, this.data ?? {});
-    return sources.map((source) => {
-      const stored = this.reader.habits.copiesMorphs ? source : this.without(source, isPolymorphic);
-      return {
-        stored,
-        ids: [],
-        creates: 'copy',
-        draft: hasDrafts(schema),
-        whole: true,
-        locale: asLocale(this.data?.locale ?? stored.locale),
-        effective: (data) => asUpdate(schema, stored, data, app.components, this.relink),
-      };
-    });
+    const { schema, app, behavior } = this.model;
+    const sources = await this.read({ where: await this.where('drafts') });
+    const isLeftBehind = (attribute: Attribute, key: string): boolean =>
+      (!behavior.copiesMorphs && isPolymorphic(attribute)) ||
+      (!behavior.clonesChildren && hasChildren(attribute) && isUnedited(own(this.data, key)));
+    return sources.map((source) => ({
+      ...copying(schema, this.without(source, isLeftBehind), app.components, this.relink),
+      draft: hasDrafts(schema),
+      locale: asLocale(this.data?.locale ?? source.locale),
+    }));
   }
 
   /** An update in a locale that the document lacks creates it, with the fields that all locales share. */
   private async translation(): Promise<Write[]> {
     const { schema, isDraft: draft } = this;
     const query = { where: this.document(), orderBy: { publishedAt: 'desc' }, limit: 1 };
-    const [other] = await this.reader.read(query, this.data ?? {});
+    const [other] = await this.read(query);
     if (!other) return [];
-    const types = this.app.plugin('i18n')?.service('content-types') as LocalizedTypes;
-    const source = this.reader.habits.translatesDeeply ? other : this.without(other, (one) => !isColumn(one));
+    const types = this.model.app.plugin('i18n')?.service('content-types') as LocalizedTypes;
+    const source = this.model.behavior.translatesDeeply ? other : this.without(other, (one) => !isColumn(one));
     const stored = isLocalized(schema) ? types.copyNonLocalizedAttributes(schema, source) : {};
     const effective = (data: Fields): Fields =>
       Object.fromEntries(Object.entries(data).filter(([key, value]) => value !== null || !(key in stored)));
@@ -103,7 +113,11 @@ export class DocumentWrites {
   private readonly relink: Relink = ({ type }, stored, sent) => {
     if (isOperations(sent)) {
       const asked = operationsOf(sent);
-      const isUsed = type === 'relation' && this.reader.habits.clonesWithOperations && !isUntouched(asked);
+      const isUsed =
+        type === 'relation' &&
+        this.model.behavior.clonesWithOperations &&
+        !isUnedited(sent) &&
+        OPERATIONS.some((name) => name in sent);
       // They apply to the new entry, which has no links to keep.
       if (isUsed || !stored) return asked.set ?? (type === 'media' ? [] : asked.connect);
       return undefined;
@@ -113,9 +127,13 @@ export class DocumentWrites {
     return merge(type === 'media' ? stored : Array.isArray(stored) ? stored.map(idOf) : idOf(stored), sent);
   };
 
-  private without(row: Fields, drops: (attribute: Attribute) => boolean): Fields {
-    const isDropped = (key: string): boolean => [attributeOf(this.schema, key)].some((one) => one && drops(one));
+  private without(row: Fields, drops: (attribute: Attribute, key: string) => boolean): Fields {
+    const isDropped = (key: string): boolean => [attributeOf(this.schema, key)].some((one) => one && drops(one, key));
     return Object.fromEntries(Object.entries(row).filter(([key]) => !isDropped(key)));
+  }
+
+  private read(query: object, judges: Extent['judges'] = 'all'): Promise<Fields[]> {
+    return readRows(this.model, query, { data: this.data, judges });
   }
 
   private document(): Fields {
@@ -124,11 +142,11 @@ export class DocumentWrites {
   }
 
   /** A type without drafts has one version, which is the one that is edited. */
-  private async where(draftsOnly: boolean): Promise<Fields> {
+  private async where(wanted: 'drafts' | 'versions'): Promise<Fields> {
     const where = this.document();
-    if (hasDrafts(this.schema) && draftsOnly) where.publishedAt = { $null: true };
+    if (hasDrafts(this.schema) && wanted === 'drafts') where.publishedAt = { $null: true };
     if (isLocalized(this.schema) && this.params.locale !== '*') {
-      where.locale = this.params.locale || (await defaultLocale(this.app));
+      where.locale = this.params.locale || (await defaultLocale(this.model.app));
     }
     return where;
   }

@@ -1,11 +1,11 @@
 /** Strapi 4: the rows that a call to the Entity Service writes. */
 import type { Fields } from '../../language/values';
-import type { ContentApp } from '../app';
-import { asUpdate, merge, type Relink } from './clone';
-import type { EntryReader } from './reader';
+import type { EntryModel } from '../setup/entry-model';
+import { copying, merge, type Relink } from './clone';
 import { isOperations } from '../merge/relation-input';
 import { hasDrafts } from '../schema';
 import { asLocale, type Write } from '../write';
+import { readRows, type Extent } from './rows';
 
 /** A copy gets the source's relations first, and the data then updates those. Its media are merged like any value. */
 const relink: Relink = ({ type }, stored, sent) =>
@@ -13,8 +13,7 @@ const relink: Relink = ({ type }, stored, sent) =>
 
 export class EntityWrites {
   constructor(
-    private readonly app: ContentApp,
-    private readonly reader: EntryReader,
+    private readonly model: EntryModel,
     private readonly data: Fields,
   ) {}
 
@@ -22,26 +21,23 @@ export class EntityWrites {
     return [this.writeOf()];
   }
 
-  /** With `changing`, it is judged for what it changes, whatever it is. */
-  async update(where: Fields, changing = !this.data.publishedAt): Promise<Write[]> {
-    return (await this.reader.read({ where }, this.data, changing)).map((stored) => this.writeOf(stored));
+  async update(where: Fields, judges: Extent['judges'] = this.data.publishedAt ? 'all' : 'changed'): Promise<Write[]> {
+    return (await readRows(this.model, { where }, { data: this.data, judges })).map((stored) => this.writeOf(stored));
   }
 
   async clone(id: unknown): Promise<Write[]> {
-    return (await this.update({ id }, false)).map((write) => ({
-      ...write,
-      ids: [],
-      creates: 'copy',
-      whole: true,
-      locale: asLocale(this.data.locale) ?? write.locale,
-      effective: (data) => asUpdate(this.reader.schema, write.stored, data, this.app.components, relink),
+    const { schema, app } = this.model;
+    return (await this.update({ id }, 'all')).map(({ stored = {}, draft, locale }) => ({
+      ...copying(schema, stored, app.components, relink),
+      draft,
+      locale: asLocale(this.data.locale) ?? locale,
     }));
   }
 
   /** Publishing is a write of `publishedAt`. */
   private writeOf(stored?: Fields): Write {
     const { data } = this;
-    const { schema } = this.reader;
+    const { schema } = this.model;
     const publishedAt = data.publishedAt === undefined ? stored?.publishedAt : data.publishedAt;
     const draft = hasDrafts(schema) && !publishedAt;
     const publishes = hasDrafts(schema) && !draft && !stored?.publishedAt;

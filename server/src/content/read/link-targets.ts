@@ -1,6 +1,6 @@
 /** The rows that links lead to. */
 import type { Fields } from '../../language/values';
-import type { ContentApp, Habits } from '../app';
+import type { ContentApp, StrapiBehavior } from '../app';
 import { hasDrafts, isLocalized, type Schema } from '../schema';
 
 /** A row of a link's target, or as much of one as a write says. */
@@ -22,7 +22,7 @@ const LARGEST_ID = 2 ** 31 - 1;
 /** Well within what SQLite takes in one statement. */
 const VALUES_PER_QUERY = 5000;
 
-export const linkColumns = (target: Schema, { documents }: Habits): string[] => [
+export const linkColumns = (target: Schema, { documents }: StrapiBehavior): string[] => [
   'id',
   ...(documents ? ['documentId'] : []),
   ...(isLocalized(target) ? ['locale'] : []),
@@ -35,13 +35,19 @@ const fits = (key: Key, value: unknown): boolean =>
     ? Number.isInteger(value) && Math.abs(value as number) <= LARGEST_ID
     : typeof value === 'string' && !value.includes('\0');
 
+/** What merging asks about the rows that links lead to. */
+export type Targets = Pick<LinkTargets, 'load' | 'find'>;
+
+/** For a caller who may not learn what the database holds. Each link is taken as it is sent. */
+export const UNREAD_TARGETS: Targets = { load: async () => undefined, find: () => [] };
+
 /** Remembers what it has read, so it must not outlive the writes that it was made for. */
 export class LinkTargets {
   private readonly rows = new Map<string, Map<unknown, Link[]>>();
 
   constructor(
     private readonly app: ContentApp,
-    private readonly habits: Habits,
+    private readonly behavior: StrapiBehavior,
   ) {}
 
   async load(target: Schema, key: Key, values: readonly unknown[]): Promise<void> {
@@ -50,13 +56,13 @@ export class LinkTargets {
     for (let from = 0; from < missing.length; from += VALUES_PER_QUERY) {
       const $in = missing.slice(from, from + VALUES_PER_QUERY);
       const found = new Map<unknown, Fields[]>($in.map((value) => [value, []]));
-      const query = { select: linkColumns(target, this.habits), where: { [key]: { $in } } };
+      const query = { select: linkColumns(target, this.behavior), where: { [key]: { $in } } };
       for (const row of await this.app.db.query(target.uid).findMany(query)) found.get(row[key])?.push(row);
       found.forEach((rows, value) => known.set(value, rows));
     }
   }
 
-  /** Of those that are loaded. */
+  /** The rows with this key, among those that are loaded. */
   find(target: Schema, key: Key, value: unknown): Link[] {
     return this.index(target, key).get(value) ?? [];
   }

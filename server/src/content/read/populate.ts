@@ -1,5 +1,5 @@
 import type { Fields } from '../../language/values';
-import type { Habits } from '../app';
+import type { StrapiBehavior } from '../app';
 import { linkColumns } from './link-targets';
 import { componentUids, isColumn, isLink, targetOf, type Attribute, type Schema, type Schemas } from '../schema';
 
@@ -7,11 +7,11 @@ import { componentUids, isColumn, isLink, targetOf, type Attribute, type Schema,
 export function populateOf(
   schema: Schema,
   schemas: Schemas,
-  habits: Habits,
+  behavior: StrapiBehavior,
   wants: (key: string, attribute: Attribute, owner: Schema) => boolean,
 ): Fields {
   const nested = (uid: string): object => ({
-    populate: populateOf(schemas.components[uid] as Schema, schemas, habits, wants),
+    populate: populateOf(schemas.components[uid] as Schema, schemas, behavior, wants),
   });
 
   function entryFor(attribute: Attribute): unknown {
@@ -20,7 +20,7 @@ export function populateOf(
       return { on: Object.fromEntries(componentUids(attribute).map((uid) => [uid, nested(uid)])) };
     const target = schemas.contentTypes[targetOf(attribute) ?? ''];
     // A polymorphic relation has no one table to select from.
-    return target ? { select: linkColumns(target, habits) } : true;
+    return target ? { select: linkColumns(target, behavior) } : true;
   }
 
   const wanted = Object.entries(schema.attributes).filter(([key, one]) => !isColumn(one) && wants(key, one, schema));

@@ -8,11 +8,14 @@ interface Localizable {
 export interface Attribute extends Localizable {
   type: string;
   default?: unknown;
+  required?: boolean;
   visible?: boolean;
   writable?: boolean;
   relation?: string;
   /** Absent on a polymorphic relation. */
   target?: string;
+  /** On the side of a two-way relation that does not own it: the attribute that does. */
+  mappedBy?: string;
   multiple?: boolean;
   component?: string;
   repeatable?: boolean;

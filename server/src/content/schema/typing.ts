@@ -115,7 +115,7 @@ export class AttributeTyping implements Typing {
   }
 }
 
-/** Those of an app's content types and components. */
+/** Gives the typing of each of an app's content types and components, by its uid. */
 export function typingsOf(all: Schemas): Typings {
   const known = new Map<Schema, Typing>();
   return (uid) => {

@@ -9,7 +9,7 @@ interface JsonLogic {
 const logic = (): JsonLogic => require('json-logic-js') as JsonLogic;
 
 /** A condition that cannot be read hides nothing, so that its field stays required. */
-export function isHidden({ conditions }: Attribute, siblings: unknown): boolean {
+export function isHidden({ conditions }: Pick<Attribute, 'conditions'>, siblings: unknown): boolean {
   try {
     return Boolean(conditions?.visible && !logic().apply(conditions.visible, siblings));
   } catch {

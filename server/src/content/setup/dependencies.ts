@@ -12,8 +12,8 @@ import { reads } from '../../language/rule';
 import { attributesOf } from '../schema/typing';
 import { shownBy } from '../schema/visibility';
 
-/** What is worked out once, at start-up, about the rules of a validator on a content type. */
-export interface Traits {
+/** What the rules of a validator on a content type depend on. It follows from what each declares that it reads. */
+export interface Dependencies {
   /** The rules of fields that are sent but never stored: those with `omit`, and confirmations. */
   transient: Set<BoundRule>;
   /** For a rule that only some cases have, the keys that pick the case. */
@@ -24,13 +24,19 @@ export interface Traits {
   /** Some field has `exclude_when` or `exclude_unless`. */
   excludes: boolean;
   /** It may read any field: it has a custom rule, or `*` among the keys of an entry or a component. */
-  isOpaque: boolean;
+  readsAnything: boolean;
   /** For each rule that reads other fields, the keys of the entry under which it and they may be. */
   groups: string[][];
 }
 
 const checksIn = (shape: Shape): BoundRule[] =>
   [...childrenOf(shape), ...fieldsUnder(childrenOf(shape))].flatMap(({ checks }) => checks);
+
+/** The fields of a shape and of all its cases. */
+export const fieldsOf = (shape: Shape | undefined): Field[] => [
+  ...(shape?.fields ?? []),
+  ...[...(shape?.variants?.cases.values() ?? [])].flatMap(fieldsOf),
+];
 
 export const isTransient = (shape: Shape, key: string): boolean =>
   shape.fields.some((field) => (field.key === key && field.omit) || field.confirmation === key);
@@ -56,35 +62,35 @@ function groupsOf({ fields, variants }: Shape, switches: readonly string[] = [])
   return [...ofFields.filter((keys) => keys.length > 1), ...ofCases];
 }
 
-export function traitsOf({ body }: Plan): Traits {
-  const traits: Traits = {
+export function dependenciesOf({ body }: Plan): Dependencies {
+  const found: Dependencies = {
     transient: new Set(),
     chosenBy: new Map(),
     names: new Set(),
     rejectsUnknown: false,
     excludes: false,
-    isOpaque: false,
+    readsAnything: false,
     groups: body.shape ? groupsOf(body.shape) : [],
   };
   for (const shape of shapesUnder([body])) {
-    if (shape.each && shape.typing?.keys.length) traits.isOpaque = true;
-    if (shape.unknown === 'reject') traits.rejectsUnknown = true;
+    if (shape.each && shape.typing?.keys.length) found.readsAnything = true;
+    if (shape.unknown === 'reject') found.rejectsUnknown = true;
     for (const { key, checks, exclusions, typing } of childrenOf(shape)) {
-      if (exclusions.length > 0) traits.excludes = true;
+      if (exclusions.length > 0) found.excludes = true;
       const read = [...checks, ...exclusions].flatMap(fieldsReadBy).flatMap(({ keys }) => keys.map(String));
-      for (const name of [key, ...read, ...attributesOf(typing).flatMap(shownBy)]) traits.names.add(name);
-      if (checks.some(({ rule }) => reads(rule, 'context'))) traits.isOpaque = true;
-      if (isTransient(shape, key)) checks.forEach((check) => traits.transient.add(check));
+      for (const name of [key, ...read, ...attributesOf(typing).flatMap(shownBy)]) found.names.add(name);
+      if (checks.some(({ rule }) => reads(rule, 'context'))) found.readsAnything = true;
+      if (isTransient(shape, key)) checks.forEach((check) => found.transient.add(check));
     }
 
     if (!shape.variants) continue;
     const { by, cases } = shape.variants;
-    traits.names.add(by);
+    found.names.add(by);
     const common = checksIn(shape);
     for (const check of [...cases.values()].flatMap(checksIn)) {
       if (common.some(({ spot, name }) => spot === check.spot && name === check.name)) continue;
-      traits.chosenBy.set(check, [...(traits.chosenBy.get(check) ?? []), by]);
+      found.chosenBy.set(check, [...(found.chosenBy.get(check) ?? []), by]);
     }
   }
-  return traits;
+  return found;
 }

@@ -47,7 +47,7 @@ export class Views {
   private readonly views = new Map<Attribute, View>();
   /** The keys whose values other rules compare. */
   private readonly compared: Set<unknown>;
-  private readonly isOpaque: boolean;
+  private readonly readsAnything: boolean;
 
   constructor(
     { body }: Plan,
@@ -60,7 +60,7 @@ export class Views {
     const checks = all.flatMap((field) => field.checks);
     const read = checks.filter(({ rule }) => !rule.lookup).flatMap(fieldsReadBy);
     this.compared = new Set(read.flatMap(({ keys }) => keys));
-    this.isOpaque = checks.some(({ rule }) => reads(rule, 'context'));
+    this.readsAnything = checks.some(({ rule }) => reads(rule, 'context'));
   }
 
   of(key: string, attribute: Attribute): View {
@@ -78,7 +78,7 @@ export class Views {
     const fields = this.fields.get(attribute) ?? [];
     const checks = fields.flatMap((field) => field.checks);
     const columns = checks.map((check) => columnFor(check, attribute, this.schemas));
-    if (this.isOpaque || this.compared.has(key)) columns.push(attribute.type === 'media' ? 'id' : 'documentId');
+    if (this.readsAnything || this.compared.has(key)) columns.push(attribute.type === 'media' ? 'id' : 'documentId');
     const own = fields.filter((field) => field.key === key).flatMap((field) => field.checks);
     return {
       asSent:

@@ -13,8 +13,6 @@ import { Hold, type Ledger } from './hold';
 import { keysOf } from './keys';
 import { Turns } from './turns';
 
-export type { Hold };
-
 type Action<T> = (hold: Hold | undefined) => Promise<T>;
 
 const ledgers = new WeakMap<object, Ledger>();

@@ -85,10 +85,14 @@ export class Cursor {
     return (text === '' ? terms : [...terms, literal(text)]).join(' + ');
   }
 
-  /** The keys from the root to the value's holder. */
-  get keysAbove(): string {
-    const outer = this.shared ? [`...${this.source.constant(keysOf)}(place)`] : [];
-    return `[${[...outer, ...this.keys().slice(0, -1).map(codeOf)].join(', ')}]`;
+  /** The keys from the root to the value. */
+  get keysHere(): string {
+    return this.list(this.keys());
+  }
+
+  /** The keys from the root to a sibling of the value. */
+  keysBeside(text: string): string {
+    return this.list([...this.keys().slice(0, -1), { text }]);
   }
 
   /** The value that many levels up. */
@@ -108,6 +112,11 @@ export class Cursor {
       (holder, key) => `${get}(${holder}, ${typeof key === 'string' ? literal(key) : this.keyOfAncestor(key)})`,
       this.origin(from),
     );
+  }
+
+  private list(keys: readonly Key[]): string {
+    const outer = this.shared ? [`...${this.source.constant(keysOf)}(place)`] : [];
+    return `[${[...outer, ...keys.map(codeOf)].join(', ')}]`;
   }
 
   private origin(from: FieldPath['from']): string {

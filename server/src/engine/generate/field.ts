@@ -13,7 +13,7 @@ import {
   type Rule,
 } from '../../language/rule';
 import { impliesType, stagesOf, type Stage } from '../../language/tiers';
-import { Site } from '../site';
+import { FieldRule } from '../field-rule';
 import { strictTestOf } from '../strict';
 import { fits } from './access';
 import { argumentsOf, typed } from './arguments';
@@ -22,7 +22,7 @@ import { shortcutOf } from './shortcuts';
 import type { Source } from './source';
 
 /** The run that the rules of a tier report to. */
-export const runOf = (tier: Tier | undefined): string => (tier === 'warn' ? 'run.advise()' : 'run');
+export const runOf = (tier: Tier | undefined): string => (tier === 'warn' ? 'run.warn()' : 'run');
 
 /** `isBlank`, spelt out so that it costs no call. Text that starts with a visible ASCII character needs no trim. */
 const isBlank = (value: string): string =>
@@ -93,7 +93,7 @@ export class FieldEmitter {
     const isJsonText = `typeof ${this.at.value} === "string" && !run.inForm`;
     return guarded(
       [isJsonText, stage.bail && this.passed],
-      this.failure(stage, this.site(stage, typeRule.name, typeRule)),
+      this.failure(stage, this.fieldRule(stage, typeRule.name, typeRule)),
     );
   }
 
@@ -121,15 +121,15 @@ export class FieldEmitter {
     let code = '';
     for (const check of checks.filter(({ rule }) => !runsLast(rule))) {
       const { rule } = check;
-      const site = this.site(stage, check.name, check);
+      const fieldRule = this.fieldRule(stage, check.name, check);
       const args = this.args(check, rule.castsOthers ? this.caster : undefined);
       const context = needsContext(check) ? `, run.ruleContext(${this.at.path}, ${this.at.ancestor(1)})` : '';
       const cast = rule.cast ? ` else ${seen} = ${source.constant(rule.cast)}(${seen});` : '';
       // What takes the shortcut has its JSON type, and so needs no cast.
       const shortcut = shortcutOf(source, check, seen);
       const statement = rule.async
-        ? `${runOf(stage.tier)}.defer(${site}, ${this.at.path}, ${seen}, ${args}${context});`
-        : `${shortcut ? `if (!(${shortcut})) ` : ''}if (!${this.test(rule, `${seen}, ${args}${context}`)}) ${this.failure(stage, site)}${cast}`;
+        ? `${runOf(stage.tier)}.defer(${fieldRule}, ${this.at.path}, ${seen}, ${args}${context});`
+        : `${shortcut ? `if (!(${shortcut})) ` : ''}if (!${this.test(rule, `${seen}, ${args}${context}`)}) ${this.failure(stage, fieldRule)}${cast}`;
       const needsValue = (check.ifPresent || (blank && !takesAbsent(check))) && `${this.at.value} !== undefined`;
       const needsText = blank && !takesNull(check) && `${this.at.value} !== null`;
       code += guarded([needsValue, needsText, stage.bail && this.passed], statement);
@@ -143,7 +143,7 @@ export class FieldEmitter {
     const { shape } = this.field;
     if (!shape || shape.tier !== stage.tier || !impliesType(this.field)) return '';
     const { value } = this.at;
-    const failure = this.failure(stage, this.site(stage, shape.type));
+    const failure = this.failure(stage, this.fieldRule(stage, shape.type));
     return guarded([`!${fits(shape, value)}`, `${value} !== undefined`, stage.bail && this.passed], failure);
   }
 
@@ -173,15 +173,15 @@ export class FieldEmitter {
   }
 
   private deferral(stage: Stage, check: BoundRule, value: string): string {
-    return `${runOf(stage.tier)}.defer(${this.site(stage, check.name, check)}, ${this.at.path}, ${value}, ${this.args(check)});`;
+    return `${runOf(stage.tier)}.defer(${this.fieldRule(stage, check.name, check)}, ${this.at.path}, ${value}, ${this.args(check)});`;
   }
 
-  private site({ bail, tier }: Stage, name: string, check?: BoundRule): string {
-    return this.source.constant(new Site(name, { label: this.field.label, bail, tier }, check));
+  private fieldRule({ bail, tier }: Stage, name: string, check?: BoundRule): string {
+    return this.source.constant(new FieldRule(name, { check, tier, bail, label: this.field.label }));
   }
 
-  private failure({ tier }: Stage, site: string): string {
-    const fail = `${runOf(tier)}.fail(${site}, ${this.at.path}, ${this.seen})`;
+  private failure({ tier }: Stage, fieldRule: string): string {
+    const fail = `${runOf(tier)}.fail(${fieldRule}, ${this.at.path}, ${this.seen})`;
     return this.passed ? `{ if (${fail}) ${this.passed} = false; }` : `{ ${fail}; }`;
   }
 

@@ -1,6 +1,6 @@
 /** The code that makes an object's or a list's output, which is the value itself unless something in it changes. */
 import type { Shape } from '../../language/plan';
-import { without } from '../rewrite';
+import { without } from '../copies';
 import { assign, differs } from './access';
 import { literal, type Source } from './source';
 

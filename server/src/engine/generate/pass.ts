@@ -1,18 +1,19 @@
 import { fieldsReadBy } from '../../language/bind';
 import type { Part } from '../../language/definition';
-import { childrenOf, type Field, type Shape } from '../../language/plan';
+import { childrenOf, type BoundRule, type Field, type Shape } from '../../language/plan';
 import { castIfPasses } from '../../language/rule';
 import { refuses } from '../../language/tiers';
 import { own } from '../../language/values';
 import { castsOf, droppedKeys } from '../output';
 import type { Run } from '../run';
+import { withoutUnknown } from '../transform';
 import { fits, loop, Reader } from './access';
 import { Cursor } from './cursor';
 import { FieldEmitter } from './field';
 import { Copy, MOST_REBUILT_KEYS, Rebuild, type Drops, type Output } from './outputs';
 import { ShapeChecks } from './shape-checks';
 import { literal } from './source';
-import { TransformEmitter, type Medium } from './transforms';
+import { HOOKS, skips, TransformEmitter, type Medium } from './transforms';
 import { Walk } from './walk';
 
 /** Goes over one part of a request once. It reports to `run`, and gives the value with its changes. */
@@ -23,6 +24,8 @@ export interface Steps {
   transform?: { shapes: ReadonlySet<Shape>; medium: Medium };
   check?: Part;
   finish?: { shapes: ReadonlySet<Shape>; dropConfirmations: boolean };
+  /** The transforms and the finish ask the context's `cleaningHooks`. A pass that does not pays nothing for them. */
+  asksHooks?: boolean;
 }
 
 /**
@@ -42,7 +45,7 @@ class PassEmitter extends Walk {
     private readonly steps: Steps,
   ) {
     super(root, deepest, 'run');
-    this.transforms = new TransformEmitter(this.source, steps.transform?.medium ?? 'json');
+    this.transforms = new TransformEmitter(this.source, steps.transform?.medium ?? 'json', Boolean(steps.asksHooks));
     this.checks = steps.check && new ShapeChecks(this.source, steps.check);
   }
 
@@ -61,8 +64,13 @@ class PassEmitter extends Walk {
     return this.checks?.noCase(shape, choice) ?? '';
   }
 
-  /** The case is picked by the transformed value, since that is the one that the check sees. */
   protected override choose(shape: Shape, by: string, at: Cursor, choice: Cursor): string {
+    const standIn = `if (${choice.value} === undefined) ${choice.value} = ${HOOKS}.standIn(${choice.keysHere});\n`;
+    return this.sentChoice(shape, by, at, choice) + (this.steps.asksHooks ? standIn : '');
+  }
+
+  /** The case is picked by the transformed value, since that is the one that the check sees. */
+  private sentChoice(shape: Shape, by: string, at: Cursor, choice: Cursor): string {
     const field = shape.fields.find(({ key }) => key === by);
     if (!field || !this.isTransformed(shape)) return super.choose(shape, by, at, choice);
     const { source, transforms } = this;
@@ -83,6 +91,7 @@ class PassEmitter extends Walk {
     const output = this.outputOf(shape, at.value);
     return (
       (transformed ? this.transforms.siblings(shape, at.value, at) : '') +
+      this.askedStrip(shape, at) +
       (ahead ? this.transformAhead(shape, at) : '') +
       (output?.start() ?? '') +
       this.eachChild(shape, at, output, (field, child, holder) =>
@@ -91,6 +100,13 @@ class PassEmitter extends Walk {
       (this.checks?.unknown(shape, at) ?? '') +
       (output?.end() ?? '')
     );
+  }
+
+  /** With hooks, the host says of each unknown key whether it goes. Without, `dropsOf` has them all go. */
+  private askedStrip(shape: Shape, { value, keysHere }: Cursor): string {
+    if (!this.steps.asksHooks || shape.unknown !== 'strip' || shape.type === 'array') return '';
+    const { source } = this;
+    return `${value} = ${source.constant(withoutUnknown)}(${value}, ${source.constant(shape)}, ${HOOKS}, ${keysHere});\n`;
   }
 
   private transformAhead(shape: Shape, at: Cursor): string {
@@ -155,8 +171,16 @@ class PassEmitter extends Walk {
     const cast =
       emitter && field.checks.every((check) => refuses(check) || !check.rule.cast)
         ? emitter.seen
-        : casts.reduce((value, rule) => `${source.constant(castIfPasses(rule))}(${value})`, at.value);
+        : casts.reduce((value, step) => this.cast(step, field, at, value), at.value);
     return { code: `${transforms}${code}const ${result} = ${cast};\n`, result };
+  }
+
+  private cast(step: BoundRule, field: Field, at: Cursor, value: string): string {
+    const { source } = this;
+    const cast = `${source.constant(castIfPasses(step.rule))}(${value})`;
+    return this.steps.asksHooks
+      ? `(${skips(source, step, field, at.keysHere, at.value)} ? ${at.value} : ${cast})`
+      : cast;
   }
 
   private outputOf(shape: Shape, holder: string): Output | undefined {
@@ -172,7 +196,7 @@ class PassEmitter extends Walk {
     const { finish } = this.steps;
     if (!finish?.shapes.has(shape) || shape.type === 'array') return undefined;
     const keys = droppedKeys(shape, finish.dropConfirmations);
-    if (shape.unknown === 'strip')
+    if (shape.unknown === 'strip' && !this.steps.asksHooks)
       return { keys, kept: new Set([...shape.known].filter((key) => !keys.includes(key))) };
     return keys.length > 0 ? { keys } : undefined;
   }

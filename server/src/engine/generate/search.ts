@@ -1,13 +1,11 @@
 import { fieldsReadBy } from '../../language/bind';
 import type { BoundRule, Field, Shape } from '../../language/plan';
 import type { Excluded } from '../exclusions';
-import { shapesConcerned } from '../rewrite';
 import type { Run } from '../run';
 import { fits, loop, Reader } from './access';
 import { argumentsOf } from './arguments';
 import { Cursor } from './cursor';
-import { literal } from './source';
-import { Walk } from './walk';
+import { shapesConcerned, Walk } from './walk';
 
 /** Calls `found` with each field whose `exclude_when` or `exclude_unless` holds. */
 export type Search = (value: unknown, run: Run, found: (keys: Excluded['keys']) => void) => void;
@@ -52,7 +50,7 @@ class SearchEmitter extends Walk {
     if (field.exclusions.length === 0) return below;
     // A confirmation goes with the field that it repeats, since nothing has judged it.
     const keys = field.confirmation ? [field.key, field.confirmation] : [field.key];
-    const found = keys.map((key) => `found([...${at.keysAbove}, ${literal(key)}]);\n`);
+    const found = keys.map((key) => `found(${at.keysBeside(key)});\n`);
     return `if (${field.exclusions.map((rule) => this.holds(rule, at)).join(' || ')}) {\n${found.join('')}} else {\n${below}}\n`;
   }
 

@@ -1,7 +1,7 @@
 import type { Part } from '../../language/definition';
 import type { Shape } from '../../language/plan';
 import { rankOf, refuses } from '../../language/tiers';
-import { Site } from '../site';
+import { FieldRule } from '../field-rule';
 import type { Cursor } from './cursor';
 import { runOf } from './field';
 import type { Source } from './source';
@@ -15,7 +15,7 @@ export class ShapeChecks {
 
   /** For a part that is of another type. */
   root({ type }: Shape): string {
-    return `run.fail(${this.source.constant(new Site(type, { label: this.part }))}, "");\n`;
+    return `run.fail(${this.source.constant(new FieldRule(type, { label: this.part }))}, "");\n`;
   }
 
   tooDeep(shape: Shape, at: Cursor): string {
@@ -26,7 +26,7 @@ export class ShapeChecks {
     if (unknown !== 'reject') return '';
     const { source } = this;
     const key = source.name('i');
-    const fail = `run.fail(${source.constant(new Site('unknown', { tier }))}, ${at.into({ variable: key }).path});`;
+    const fail = `run.fail(${source.constant(new FieldRule('unknown', { tier }))}, ${at.into({ variable: key }).path});`;
     return `for (const ${key} of Object.keys(${at.value})) if (!${source.constant(known)}.has(${key})) ${fail}\n`;
   }
 
@@ -38,7 +38,7 @@ export class ShapeChecks {
       (check) => rankOf(check.tier) <= rankOf(tier) && (check.rule.type !== undefined || check.rule.choices),
     );
     if (isJudged) return '';
-    const site = this.source.constant(new Site('string', { label: field?.label, tier }));
-    return `if (typeof ${choice.value} === "object" && ${choice.value} !== null) ${runOf(tier)}.fail(${site}, ${choice.path});\n`;
+    const rule = this.source.constant(new FieldRule('string', { label: field?.label, tier }));
+    return `if (typeof ${choice.value} === "object" && ${choice.value} !== null) ${runOf(tier)}.fail(${rule}, ${choice.path});\n`;
   }
 }

@@ -1,18 +1,26 @@
-/** The code for the changes that come before the check. `../transform.ts` says what they are. */
+/** The code for the changes that come before the check. */
 import { expectsList, type BoundRule, type Field, type Shape } from '../../language/plan';
 import { needsContext, takesAbsent, takesNull } from '../../language/rule';
 import { own } from '../../language/values';
-import { expectsBoolean, isBlankText, sharesTransforms, withAlias, withNulls, withValue } from '../transform';
+import { withValue } from '../copies';
+import { expectsBoolean, isBlankText, sharesTransforms, withAlias, withNulls } from '../transform';
 import type { Cursor } from './cursor';
 import { literal, type Source } from './source';
 
 /** How a part travelled. In a `form` and outside the body, a lone value may stand for a list. */
 export type Medium = 'json' | 'form' | 'text';
 
+/** The code for the host's `CleaningHooks`, in a pass that is generated to ask them. */
+export const HOOKS = 'run.context.cleaningHooks';
+
+export const skips = (source: Source, step: BoundRule, field: Field, keys: string, sent: string): string =>
+  `${HOOKS}.skips(${source.constant(step)}, ${source.constant(field)}, ${keys}, ${sent})`;
+
 export class TransformEmitter {
   constructor(
     private readonly source: Source,
     private readonly medium: Medium,
+    private readonly asksHooks: boolean,
   ) {}
 
   /** Replaces the object in `holder` by one with its aliases renamed, and its keys that have no rules changed. */
@@ -24,14 +32,19 @@ export class TransformEmitter {
       return (field.aliases.length > 0 ? alias : '') + this.confirmation(field, shape, holder, at);
     });
     const spared = shape.nullsBlankExcept;
-    if (spared) steps.push(`${holder} = ${source.constant(withNulls)}(${holder}, ${source.constant(spared)});\n`);
+    const hooks = this.asksHooks ? `, ${HOOKS}, ${at.keysHere}` : '';
+    if (spared)
+      steps.push(`${holder} = ${source.constant(withNulls)}(${holder}, ${source.constant(spared)}${hooks});\n`);
     return steps.join('');
   }
 
   /** Changes the cursor's variable. `parent` is what a custom transform is shown of its holder. */
   value(field: Field, at: Cursor, parent: string): string {
     const { value } = at;
-    const nulling = field.nullsBlank ? `if (${this.source.constant(isBlankText)}(${value})) ${value} = null;\n` : '';
+    const isFree = this.asksHooks ? ` && !${HOOKS}.keepsBlank(${at.keysHere}, ${value})` : '';
+    const nulling = field.nullsBlank
+      ? `if (${this.source.constant(isBlankText)}(${value})${isFree}) ${value} = null;\n`
+      : '';
     return this.steps(field, at, parent) + nulling + this.formValue(field, value);
   }
 
@@ -43,19 +56,25 @@ export class TransformEmitter {
     const { value } = repeated;
     return (
       `let ${value} = ${source.constant(own)}(${holder}, ${literal(key)});\n` +
-      `if (${value} !== undefined) {\n${this.steps(field, repeated, holder)}` +
+      `if (${value} !== undefined) {\n${this.steps(field, repeated, holder, repeated.keysBeside(field.key))}` +
       `${holder} = ${source.constant(withValue)}(${holder}, ${literal(key)}, ${value});\n}\n`
     );
   }
 
-  private steps(field: Field, at: Cursor, parent: string): string {
-    const { source } = this;
+  /** The hooks are told the keys of `field` for its confirmation too, so that the two are skipped alike. */
+  private steps(field: Field, at: Cursor, parent: string, keys = at.keysHere): string {
+    const { source, asksHooks } = this;
     const { value } = at;
+    const sent = source.name('sent');
     const step = (bound: BoundRule): string => {
       const { rule, params, ifPresent } = bound;
       const getsAbsent = takesAbsent(bound) && !field.sometimes && !ifPresent;
       const getsNull = takesNull(bound) && !field.nullable;
-      const needs = [!getsAbsent && `${value} !== undefined`, !getsNull && `${value} !== null`].filter(Boolean);
+      const needs = [
+        !getsAbsent && `${value} !== undefined`,
+        !getsNull && `${value} !== null`,
+        asksHooks && `!${skips(source, bound, field, keys, sent)}`,
+      ].filter(Boolean);
       // `?page=` is how a form leaves a parameter out.
       const given =
         this.medium === 'text' && rule.change === 'absent' ? `${value} === "" ? undefined : ${value}` : value;
@@ -63,7 +82,8 @@ export class TransformEmitter {
       const change = `${value} = ${source.constant(rule.transform)}(${given}, ${source.constant(params)}${context});\n`;
       return needs.length > 0 ? `if (${needs.join(' && ')}) ${change}` : change;
     };
-    return field.transforms.map(step).join('');
+    const steps = field.transforms.map(step).join('');
+    return steps && asksHooks ? `const ${sent} = ${value};\n${steps}` : steps;
   }
 
   private formValue(field: Field, value: string): string {

@@ -1,7 +1,18 @@
-import { shapesIn, shapesUnder, type Field, type Shape } from '../../language/plan';
+import { childrenOf, shapesIn, shapesUnder, type Field, type Shape } from '../../language/plan';
 import { own, scalarText } from '../../language/values';
 import { Cursor } from './cursor';
 import { literal, Source } from './source';
+
+/** The shapes in or below which `concerns` holds for some field. A walk need not enter any other. */
+export function shapesConcerned(root: Field, concerns: (field: Field, parent: Shape) => boolean): Set<Shape> {
+  const all = [...shapesUnder([root])];
+  const concerned = new Set(all.filter((shape) => childrenOf(shape).some((field) => concerns(field, shape))));
+  for (let size = 0; size < concerned.size;) {
+    size = concerned.size;
+    for (const shape of all) if (shapesIn(shape).some((next) => concerned.has(next))) concerned.add(shape);
+  }
+  return concerned;
+}
 
 /** Writes a walk along a plan: a function for each object and list, so that V8 gives each its own allowance to inline. */
 export abstract class Walk {
@@ -29,7 +40,7 @@ export abstract class Walk {
 
   /** The code that declares `choice` with the value that picks a case. */
   protected choose(_shape: Shape, by: string, at: Cursor, choice: Cursor): string {
-    return `const ${choice.value} = ${this.source.constant(own)}(${at.value}, ${literal(by)});\n`;
+    return `let ${choice.value} = ${this.source.constant(own)}(${at.value}, ${literal(by)});\n`;
   }
 
   /** The code for a value that matches no case, before that of its children. */

@@ -2,15 +2,15 @@
 import { runsLast, type RuleContext } from '../../language/rule';
 import { isObject } from '../../language/values';
 import { RuleError } from '../../rules/custom';
-import type { Hold } from '../claims';
-import { StoreError, type FieldError } from '../result';
-import { reasonIn } from '../rule-context';
+import type { Hold } from '../claims/hold';
+import type { Finding } from '../finding';
+import { StoreError } from '../result';
 import { STOP, type Pending, type Run } from '../run';
 import { Budget } from './budget';
 import { Files } from './files';
 import { Lookups } from './lookups';
 
-const fieldOf = ({ source, field }: Pending | FieldError): string => `${source ?? ''}:${field}`;
+const fieldOf = ({ source, field }: Pending | Finding): string => `${source ?? ''}:${field}`;
 
 /** Rejects with a `StoreError` if the database fails or time runs out, and with a `RuleError` if a custom rule throws. */
 export async function settle(run: Run, all: readonly Pending[]): Promise<void> {
@@ -56,7 +56,7 @@ async function askCustom(all: readonly Pending[], budget: Budget): Promise<Pendi
   };
   const answers = all.map((pending) => {
     const answer = ask(pending, bailing.get(fieldOf(pending)));
-    if (pending.site.field?.bail) bailing.set(fieldOf(pending), answer);
+    if (pending.rule.details.bail) bailing.set(fieldOf(pending), answer);
     return answer;
   });
   await Promise.all(answers);
@@ -66,12 +66,14 @@ async function askCustom(all: readonly Pending[], budget: Budget): Promise<Pendi
 async function askLast(run: Run, all: readonly Pending[], budget: Budget, hold?: Hold): Promise<Pending[]> {
   const lookups = new Lookups(run, budget);
   const files = new Files(run, budget);
-  await lookups.readStored(all.filter(({ check }) => check.rule.lookup));
+  await lookups.readStored(all.filter(({ check }) => check.rule.kind === 'lookup'));
 
   const rightPasswords = new Set<Pending>();
   const verdicts = all.map((pending) => {
-    const { rule } = pending.check;
-    return rule.lookup ? lookups.plan(pending) : rule.file ? files.plan(pending) : () => rightPasswords.has(pending);
+    const { kind } = pending.check.rule;
+    if (pending.fails) return () => false;
+    if (kind === 'password') return () => rightPasswords.has(pending);
+    return (kind === 'lookup' ? lookups : files).plan(pending);
   });
   const askPassword = async (pending: Pending): Promise<void> => {
     if (await isPassword(pending.value, run)) rightPasswords.add(pending);
@@ -95,7 +97,7 @@ function merge(run: Run, all: readonly Pending[], failures: ReadonlySet<Pending>
   if (failures.size === 0) return;
   const early = run.errors ?? [];
   const stopped = new Set<string>();
-  const add = (error: FieldError): void => {
+  const add = (error: Finding): void => {
     if (!stopped.has(fieldOf(error))) run.add(error);
   };
 
@@ -103,8 +105,8 @@ function merge(run: Run, all: readonly Pending[], failures: ReadonlySet<Pending>
   let copied = 0;
   for (const pending of all.filter((one) => failures.has(one))) {
     early.slice(copied, (copied = pending.slot)).forEach(add);
-    add(run.error(pending.site.because(reasonIn(pending.context)), pending.field, pending.source, pending.value));
-    if (pending.site.field?.bail) stopped.add(fieldOf(pending));
+    add(run.failureOf(pending));
+    if (pending.rule.details.bail) stopped.add(fieldOf(pending));
   }
   early.slice(copied).forEach(add);
 }

@@ -1,6 +1,6 @@
 import type { Lookup } from '../../language/rule';
 import { isBlank } from '../../language/values';
-import type { Hold } from '../claims';
+import type { Hold } from '../claims/hold';
 import { keysOf } from '../claims/keys';
 import { findModel, isUnique, lookupOf } from '../models';
 import type { Pending, Run } from '../run';
@@ -11,8 +11,8 @@ import { ownRecord } from './own-record';
 import { lacksValues, scopesOf } from './scopes';
 import { targetsOf } from './values';
 
-/** What all the uses of one rule in a request share. */
-interface Subject {
+/** The model that a rule looks in, and the record being updated, which all of its uses in a request share. */
+interface Target {
   lookup: Lookup;
   model: StoreModel;
   record: RecordKey | undefined;
@@ -20,7 +20,7 @@ interface Subject {
 }
 
 /** The probes by which one rule asks that its values be free. */
-interface Wish {
+interface UniqueValues {
   pending: Pending;
   batch: Batch;
   probes: Probe[];
@@ -28,9 +28,9 @@ interface Wish {
 
 /** Answers a request's `exists`, `unexists` and `available`, with one query for each model and column. */
 export class Lookups {
-  private readonly subjects = new Map<Lookup, Subject>();
+  private readonly targets = new Map<Lookup, Target>();
   private readonly batches = new Map<string, Batch>();
-  private readonly wishes: Wish[] = [];
+  private readonly unique: UniqueValues[] = [];
   private readonly request: StoreRequest;
 
   constructor(
@@ -43,40 +43,40 @@ export class Lookups {
   /** Reads what partial updates left out. Call it before `plan`. */
   async readStored(all: readonly Pending[]): Promise<void> {
     const { store } = this.run.setup;
-    const wanting = new Set(all.filter((one) => lacksValues(one, store)).map((pending) => this.subject(pending)));
-    const read = async (subject: Subject): Promise<void> => {
-      const { lookup, model, record } = subject;
-      if (record) subject.stored = await model.read?.(record, [lookup.column, ...lookup.scope], this.request);
+    const wanting = new Set(all.filter((one) => lacksValues(one, store)).map((pending) => this.target(pending)));
+    const read = async (target: Target): Promise<void> => {
+      const { lookup, model, record } = target;
+      if (record) target.stored = await model.read?.(record, [lookup.column, ...lookup.scope], this.request);
     };
     await Promise.all([...wanting].map(read));
   }
 
   /** Adds a rule's probes to their batch. The function that it returns gives the verdict, once `ask` is done. */
   plan(pending: Pending): () => boolean {
-    const subject = this.subject(pending);
-    const { lookup, model, record, stored } = subject;
+    const target = this.target(pending);
+    const { lookup, model, record, stored } = target;
     const { store } = this.run.setup;
     const wanted = pending.check.rule.lookup;
     const value = pending.value === undefined ? stored?.[lookup.column] : pending.value;
     if (pending.value === undefined && wanted === 'others' && isBlank(value)) return () => true;
 
-    const targets = targetsOf(value, wanted === 'found' ? store : undefined, lookup.column);
-    const scopes = scopesOf(pending, subject, store, this.budget);
-    if (!targets || !scopes) return () => false;
+    const named = targetsOf(value, wanted === 'found' ? store : undefined, lookup.column);
+    const scopes = scopesOf(pending, target, store, this.budget);
+    if (!named || !scopes) return () => false;
 
-    const values = [...new Set(targets)];
+    const values = [...new Set(named)];
     this.budget.expect(values.length * scopes.length);
     const options = optionsOf(lookup, model, wanted === 'others' ? record : undefined);
     const probes = scopes.flatMap((scope) => values.map((one) => ({ value: one, scope, ...options })));
     const batch = this.batch(model, lookup.column);
     const positions = probes.map((probe) => batch.add(probe));
-    if (isUnique(pending.check)) this.wishes.push({ pending, batch, probes });
+    if (isUnique(pending.check)) this.unique.push({ pending, batch, probes });
     return () => positions.every((position) => batch.found(position) === (wanted === 'found'));
   }
 
   /** With a hold, the values that must be free are claimed first, so that they stay as they are found. */
   async ask(hold?: Hold): Promise<void> {
-    const claimed = new Set(hold && this.wishes.map(({ batch }) => batch));
+    const claimed = new Set(hold && this.unique.map(({ batch }) => batch));
     if (hold && claimed.size > 0) await this.claim(hold);
     const ask = (batch: Batch): Promise<void> =>
       batch.ask(claimed.has(batch) ? { ...this.request, claimed: true } : this.request);
@@ -85,7 +85,7 @@ export class Lookups {
 
   private async claim(hold: Hold): Promise<void> {
     const wanted: string[] = [];
-    for (const { pending, batch, probes } of this.wishes) {
+    for (const { pending, batch, probes } of this.unique) {
       const keys = keysOf(hold.ledger.columns, batch.model, batch.column).of(probes);
       pending.claims = Array.isArray(keys) ? keys : await keys;
       for (const key of pending.claims) wanted.push(key);
@@ -93,14 +93,14 @@ export class Lookups {
     await hold.take(wanted);
   }
 
-  private subject({ check }: Pending): Subject {
+  private target({ check }: Pending): Target {
     const lookup = lookupOf(check);
-    let subject = this.subjects.get(lookup);
-    if (!subject) {
+    let target = this.targets.get(lookup);
+    if (!target) {
       const model = findModel(lookup, this.run.setup.store);
-      this.subjects.set(lookup, (subject = { lookup, model, record: ownRecord(lookup, model, this.run.context) }));
+      this.targets.set(lookup, (target = { lookup, model, record: ownRecord(lookup, model, this.run.context) }));
     }
-    return subject;
+    return target;
   }
 
   private batch(model: StoreModel, column: string): Batch {

@@ -1,6 +1,6 @@
 import type { Lookup } from '../../language/rule';
 import { isObject, own } from '../../language/values';
-import type { RequestContext } from '../run';
+import type { RequestContext } from '../context';
 import type { RecordKey, StoreModel } from '../store';
 import { toScalar } from './values';
 

@@ -1,7 +1,7 @@
 import type { AuditEntry } from '../../content/audit';
-import type { Judge } from '../../content/judge';
+import type { EntryValidator } from '../../content/setup/entry-validator';
 import { isLocalized } from '../../content/schema';
-import type { FieldError } from '../../engine/result';
+import type { Finding } from '../../engine/finding';
 import type { HttpContext } from '../../http/context';
 import { isIndex } from '../../language/field-path';
 import { snakeCase } from '../../language/names';
@@ -20,15 +20,15 @@ const patternOf = (field: string): string =>
     .join('.');
 
 /** An entry that fails one rule in several items of a list counts once. */
-function countRules(entries: readonly AuditEntry[]): RuleCount[] {
+function countRules(entries: readonly AuditEntry<Finding>[]): RuleCount[] {
   const counts = new Map<string, RuleCount>();
   for (const { errors, warnings } of entries) {
     const seen = new Set<string>();
     for (const error of [...errors, ...warnings]) {
       const rule = {
         field: patternOf(error.field),
-        validation: snakeCase(error.validation),
-        warning: warnings.includes(error),
+        validation: snakeCase(error.rule.name),
+        warning: error.level === 'warning',
       };
       const key = JSON.stringify(rule);
       if (!seen.has(key)) counts.set(key, { ...rule, entries: (counts.get(key)?.entries ?? 0) + 1 });
@@ -41,19 +41,19 @@ function countRules(entries: readonly AuditEntry[]): RuleCount[] {
 /** The entries that the Content Manager would list for this administrator, with their titles. */
 async function readable(
   strapi: Strapi,
-  judge: Judge,
+  validator: EntryValidator,
   ctx: HttpContext,
-  entries: readonly AuditEntry[],
+  entries: readonly AuditEntry<Finding>[],
 ): Promise<AuditedEntry[]> {
-  const { schema } = judge;
+  const { schema } = validator;
   const { can, sanitizedQuery } = permissionsOf(strapi, ctx.state, schema.uid);
   if (entries.length === 0 || !can.read()) return [];
 
-  const wording = await Wording.load(strapi, judge, ctx);
+  const wording = await Wording.load(strapi, validator, ctx);
   const { filters = {} } = await sanitizedQuery.read({});
   const select = ['documentId', 'locale', ...wording.names.titleColumns(ctx.state)];
   const where = { $and: [filters, { documentId: { $in: entries.map(({ documentId }) => documentId) } }] };
-  const keyOf = ({ documentId, locale }: Fields | AuditEntry): string =>
+  const keyOf = ({ documentId, locale }: Fields | AuditEntry<Finding>): string =>
     `${documentId} ${isLocalized(schema) && locale}`;
   // The draft comes last, since it is what the link opens.
   const found = await strapi.db.query(schema.uid).findMany({ select: [...select, 'publishedAt'], where });
@@ -61,7 +61,7 @@ async function readable(
     found.sort((a, b) => Number(!a.publishedAt) - Number(!b.publishedAt)).map((row) => [keyOf(row), row]),
   );
 
-  const worded = (errors: FieldError[]): AuditedEntry['errors'] => errors.map((error) => wording.problem(error));
+  const worded = (errors: Finding[]): AuditedEntry['errors'] => errors.map((error) => wording.problem(error));
   return entries.flatMap((entry) => {
     const { documentId = '', locale, status, errors, warnings } = entry;
     const row = rows.get(keyOf(entry));
@@ -75,8 +75,8 @@ export function auditController({ strapi, enforcement, audits }: Host): object {
   return {
     async types(ctx: HttpContext): Promise<void> {
       const types: AuditedType[] = [];
-      for (const [uid, { judge }] of enforcement.gates) {
-        const { schema } = judge;
+      for (const [uid, { validator }] of enforcement.gates) {
+        const { schema } = validator;
         const total = await audits.of(uid).count();
         types.push({ uid, name: displayNameOf(schema), single: isSingleType(schema), total });
       }
@@ -90,8 +90,8 @@ export function auditController({ strapi, enforcement, audits }: Host): object {
       if (![after, links].every((number) => Number.isSafeInteger(number) && number >= 0)) {
         return refuse(ctx, 400, '"after" and "links" are whole numbers.');
       }
-      const judge = enforcement.gates.get(uid)?.judge;
-      if (!judge) return refuse(ctx, 404, 'That content type has no enforced rules.');
+      const validator = enforcement.gates.get(uid)?.validator;
+      if (!validator) return refuse(ctx, 404, 'That content type has no enforced rules.');
 
       try {
         const first = await audits.of(uid).pages(after).next();
@@ -101,7 +101,7 @@ export function auditController({ strapi, enforcement, audits }: Host): object {
           refused: entries.filter(({ errors }) => errors.length > 0).length,
           warned: entries.filter(({ warnings }) => warnings.length > 0).length,
           rules: countRules(entries),
-          entries: (await readable(strapi, judge, ctx, links > 0 ? entries : [])).slice(0, links),
+          entries: (await readable(strapi, validator, ctx, links > 0 ? entries : [])).slice(0, links),
           next: last,
         } satisfies AuditSlice;
       } catch (error) {

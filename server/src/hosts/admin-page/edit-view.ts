@@ -1,4 +1,4 @@
-import { editorLocale } from '../editors/locale';
+import { writerLocale } from '../../content/writer';
 import type { HttpContext, ParsedRequest } from '../../http/context';
 import { isObject } from '../../language/values';
 import { checkForm } from '../editors/checks';
@@ -21,19 +21,19 @@ export function editViewController(host: Host): object {
   return {
     setup(ctx: HttpContext): void {
       const { messages } = host.workspace.setup;
-      const phrases = messages.phrases(editorLocale(ctx, messages));
+      const phrases = messages.phrases(writerLocale(ctx, messages));
       ctx.body = { types: [...enforcement.gates.keys()], phrases } satisfies EditorSetup;
     },
 
     async checks(ctx: HttpContext): Promise<void> {
       const { body: form } = ctx.request as ParsedRequest;
       if (!isForm(form)) return refuse(ctx, 400, NOT_A_FORM);
-      const judge = enforcement.gates.get(form.uid)?.judge;
-      if (!judge) return refuse(ctx, 404, 'That content type has no enforced rules.');
-      if (hasStrayItem(judge.schema, form.data, strapi.components))
+      const validator = enforcement.gates.get(form.uid)?.validator;
+      if (!validator) return refuse(ctx, 404, 'That content type has no enforced rules.');
+      if (hasStrayItem(validator.schema, form.data, strapi.components))
         return refuse(ctx, 400, 'Each component in "data" must be an object.');
       try {
-        const checks = await checkForm(strapi, judge, ctx, form);
+        const checks = await checkForm(strapi, validator, ctx, form);
         if (checks) ctx.body = checks;
         else refuse(ctx, 403, 'You may not write that entry.');
       } catch (error) {

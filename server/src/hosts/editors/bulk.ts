@@ -1,6 +1,7 @@
-import type { Judge } from '../../content/judge';
+import type { EntryValidator } from '../../content/setup/entry-validator';
+import { validateWrite } from '../../content/validate-write';
 import type { Write } from '../../content/write';
-import type { FieldError } from '../../engine/result';
+import type { Finding } from '../../engine/finding';
 import type { HttpContext } from '../../http/context';
 import type { Refused } from '../strapi/refused';
 import type { Strapi } from '../strapi/types';
@@ -11,13 +12,13 @@ import type { Wording } from './wording';
 /** A bulk publish stops at its first refusal. This finds every entry among `writes` that would have stopped it. */
 export async function refusedEntries(
   strapi: Strapi,
-  judge: Judge,
+  validator: EntryValidator,
   ctx: HttpContext,
   wording: Wording,
   writes: readonly Write[],
   first: Refused,
 ): Promise<RefusedEntry[]> {
-  const { uid } = judge.schema;
+  const { uid } = validator.schema;
   const select = ['id', ...wording.names.titleColumns(ctx.state)];
 
   const entries: RefusedEntry[] = [];
@@ -25,8 +26,8 @@ export async function refusedEntries(
     const { ids, locale, stored } = write;
     const id = ids[0] as string | number;
     // It may have been refused for a value that another entry of the batch took, which the rollback has undone.
-    const known: FieldError[] = id === first.write.ids[0] && locale === first.write.locale ? first.errors : [];
-    const errors = joinErrors(known, (await judge.judge({}, write)).errors ?? []);
+    const known: Finding[] = id === first.write.ids[0] && locale === first.write.locale ? first.errors : [];
+    const errors = joinErrors(known, (await validateWrite(validator, { read: () => [write] })).errors);
     if (errors.length === 0) continue;
     const [row] = await strapi.db.query(uid).findMany({ select, where: { id: stored?.id } });
     const title = wording.names.titleOf(row, id);

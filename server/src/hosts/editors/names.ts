@@ -1,4 +1,4 @@
-import type { Judge } from '../../content/judge';
+import type { EntryValidator } from '../../content/setup/entry-validator';
 import { attributeOf, componentOf, holdsComponents, type Attribute, type Schema } from '../../content/schema';
 import { isIndex } from '../../language/field-path';
 import type { Field } from '../../language/plan';
@@ -23,36 +23,36 @@ function childOf(parent: Field | undefined, value: unknown, key: string): Field 
 export class Names {
   private constructor(
     private readonly strapi: Strapi,
-    private readonly judge: Judge,
+    private readonly validator: EntryValidator,
     private readonly locale: string,
     /** By the uid of the content type and of each of its components. */
     private readonly views: Record<string, ViewConfiguration | undefined>,
   ) {}
 
-  static async load(strapi: Strapi, judge: Judge, locale: string): Promise<Names> {
+  static async load(strapi: Strapi, validator: EntryValidator, locale: string): Promise<Names> {
     const types = contentManager(strapi, 'content-types');
-    const { schema } = judge;
+    const { schema } = validator;
     const views = { ...(await types.findComponentsConfigurations(schema)) };
     views[schema.uid] = await types.findConfiguration(schema);
-    return new Names(strapi, judge, locale, views);
+    return new Names(strapi, validator, locale, views);
   }
 
   private get mainField(): string | undefined {
-    const key = this.views[this.judge.schema.uid]?.settings?.mainField;
+    const key = this.views[this.validator.schema.uid]?.settings?.mainField;
     return key === 'id' || key === 'documentId' ? undefined : key;
   }
 
   /** What to read of a row for `titleOf`: nothing, if the administrator with this `ctx.state` may not read it. */
   titleColumns(state: object): string[] {
     const { mainField } = this;
-    const { can } = permissionsOf(this.strapi, state, this.judge.schema.uid);
+    const { can } = permissionsOf(this.strapi, state, this.validator.schema.uid);
     return mainField !== undefined && can.read(undefined, mainField) ? [mainField] : [];
   }
 
   /** As the edit view's heading, but with the id where that says "Untitled". */
   titleOf(row: Fields | undefined, id: string | number): string {
     const title = this.mainField && row?.[this.mainField];
-    const { schema } = this.judge;
+    const { schema } = this.validator;
     return String(title || (isSingleType(schema) ? displayNameOf(schema) : id));
   }
 
@@ -63,9 +63,9 @@ export class Names {
 
   /** Where the field at `keys` of `entry` is in the form. */
   locate(keys: readonly string[], entry: unknown): Location {
-    const { program } = this.judge;
+    const { program } = this.validator;
     const found: Location = { path: [], place: [] };
-    let schema: Schema | undefined = this.judge.schema;
+    let schema: Schema | undefined = this.validator.schema;
     let holder: Attribute | undefined;
     let field: Field | undefined = program.plan.body;
     let value = entry;

@@ -1,8 +1,8 @@
 /** Completes and rewords a refusal on its way to an administrator. By then the write's transaction is over. */
-import { isEditor } from './locale';
-import type { Judge } from '../../content/judge';
+import { isEditor } from '../../content/writer';
+import type { EntryValidator } from '../../content/setup/entry-validator';
 import { asLocale } from '../../content/write';
-import type { FieldError } from '../../engine/result';
+import type { Finding } from '../../engine/finding';
 import type { HttpContext, Middleware, ParsedRequest } from '../../http/context';
 import { toStrapiDetail } from '../../http/respond';
 import { isObject, own, type Fields } from '../../language/values';
@@ -48,36 +48,47 @@ function detailsOf(problems: readonly Problem[]): object[] {
 
 export function wordRefusals(strapi: Strapi, version: Version, gates: Gates): Middleware {
   /** Publishing is a save and then a publish, and Strapi's own constraints come last. Each stops at its own errors. */
-  async function laterErrors(ctx: HttpContext, judge: Judge, action = ''): Promise<FieldError[]> {
+  async function laterErrors(ctx: HttpContext, validator: EntryValidator, action = ''): Promise<Finding[]> {
     if (!version.hasAdminPage || !FORM_ACTIONS.includes(action)) return [];
     const data = bodyOf(ctx);
     const documentId = (own(ctx.params, 'id') ?? own(ctx.params, 'sourceId')) as string | undefined;
-    const form = { uid: judge.schema.uid, documentId, clone: action === 'clone', locale: asLocale(data.locale), data };
-    const review = await Review.open(strapi, judge, ctx.state, form);
+    const form = {
+      uid: validator.schema.uid,
+      documentId,
+      clone: action === 'clone',
+      locale: asLocale(data.locale),
+      data,
+    };
+    const review = await Review.open(strapi, validator, ctx.state, form);
     if (!review) return [];
     if (action !== 'publish') return review.constraints('save');
     return joinErrors((await review.rules('publish')).errors, await review.constraints('publish'));
   }
 
-  async function explain(ctx: HttpContext, error: ValidationError, judge: Judge, refused?: Refused): Promise<void> {
-    const action = actionOf(ctx, judge.schema.uid);
+  async function explain(
+    ctx: HttpContext,
+    error: ValidationError,
+    validator: EntryValidator,
+    refused?: Refused,
+  ): Promise<void> {
+    const action = actionOf(ctx, validator.schema.uid);
     // An error of the app's own, such as one from a lifecycle, is left as it was written.
     if (!refused && !(error.constructor.name === 'YupValidationError' && FORM_ACTIONS.includes(action ?? ''))) return;
-    const wording = await Wording.load(strapi, judge, ctx);
+    const wording = await Wording.load(strapi, validator, ctx);
     const { phrases } = wording;
     const found = refused?.errors ?? fromStrapi(error.details.errors, bodyOf(ctx));
-    const problems = joinErrors(found, await laterErrors(ctx, judge, action)).map((each) => wording.problem(each));
+    const problems = joinErrors(found, await laterErrors(ctx, validator, action)).map((each) => wording.problem(each));
 
     if (refused && action === 'bulkPublish') {
-      const writes = await version.bulkWrites(strapi, judge, bodyOf(ctx));
-      const entries = await refusedEntries(strapi, judge, ctx, wording, writes, refused);
+      const writes = await version.bulkWrites(validator, bodyOf(ctx));
+      const entries = await refusedEntries(strapi, validator, ctx, wording, writes, refused);
       const inOneLocale = writes.every(({ locale }) => locale === writes[0]?.locale);
       const sentences = ({ title, locale, errors }: RefusedEntry): string =>
         `“${title}”${inOneLocale ? '' : ` (${locale})`} – ${wording.list(errors, sentenceOf)}`;
       error.message = `${phrases.nonePublished} ${wording.list(entries, sentences)}`;
       error.details.entries = entries;
     } else {
-      const { plan, setup } = judge.program;
+      const { plan, setup } = validator.program;
       const message = setup.messages.pick(plan.message, wording.locale);
       // The validator's own `message` is all that is said, unless the form has nowhere to show a problem.
       const listed = message ? problems.filter(({ zone, path }) => zone !== undefined || path.length === 0) : problems;
@@ -91,12 +102,17 @@ export function wordRefusals(strapi: Strapi, version: Version, gates: Gates): Mi
     try {
       await next();
     } catch (error) {
-      if (!isEditor(ctx) || !isValidationError(error)) throw error;
+      if (!isValidationError(error)) throw error;
       const refused = reasonOf(error);
-      const judge = refused?.judge ?? gates.get(String(own(ctx.params, 'model')))?.judge;
+      if (!isEditor(ctx)) {
+        // An API client reads the fields from `details`, and gets the same message as from a route's validator.
+        if (refused) error.message = refused.message;
+        throw error;
+      }
+      const validator = refused?.validator ?? gates.get(String(own(ctx.params, 'model')))?.validator;
       // The write is refused either way, so a failure here must not take the place of the reason.
-      if (judge) {
-        await explain(ctx, error, judge, refused).catch((cause: unknown) =>
+      if (validator) {
+        await explain(ctx, error, validator, refused).catch((cause: unknown) =>
           strapi.log.error(`[validator] A refusal could not be worded for the admin panel: ${String(cause)}`),
         );
       }

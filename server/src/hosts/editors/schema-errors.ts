@@ -1,13 +1,13 @@
 /** What Strapi's own constraints (`required`, `unique`, `minLength`…) would refuse, so that it is said in one go. */
-import { attributeOf, componentOf, holdsComponents, type Schema } from '../../content/schema';
+import { holdsComponents, type Schema } from '../../content/schema';
+import { heldIn, walkComponents } from '../../content/schema/components';
 import { isHidden } from '../../content/schema/visibility';
-import type { FieldError } from '../../engine/result';
-import { keepCause } from '../../engine/reword';
-import { Site } from '../../engine/site';
-import { isObject, own, type Fields } from '../../language/values';
+import { FieldRule } from '../../engine/field-rule';
+import { Finding } from '../../engine/finding';
+import { own, type Fields } from '../../language/values';
 import type { Strapi } from '../strapi/types';
 
-export interface SchemaSubject {
+export interface Candidate {
   schema: Schema;
   entry: Fields;
   draft: boolean;
@@ -34,20 +34,16 @@ const KINDS: [RegExp, string, string?][] = [
   [/must match the following/, 'regex'],
 ];
 
-function errorOf(
+const errorOf = (
   entry: unknown,
   keys: readonly unknown[],
-  validation: string,
+  name: string,
   wording = 'schema',
   args: string[] = [],
-): FieldError {
-  const error: FieldError = { message: '', validation, field: keys.join('.') };
-  keepCause(error, new Site(validation, undefined, undefined, { wording, args }), undefined, entry);
-  return error;
-}
+): Finding => new Finding(new FieldRule(name, { wording, args }), keys.join('.'), entry);
 
 /** The `details.errors` of one of Strapi's own `ValidationError`s, as ours. */
-export function fromStrapi(details: readonly unknown[], entry: unknown): FieldError[] {
+export function fromStrapi(details: readonly unknown[], entry: unknown): Finding[] {
   return details.map((detail) => {
     const [path, message] = [own(detail, 'path'), String(own(detail, 'message'))];
     const keys = Array.isArray(path) ? path : [];
@@ -55,7 +51,7 @@ export function fromStrapi(details: readonly unknown[], entry: unknown): FieldEr
       const match = pattern.exec(message);
       if (match) return errorOf(entry, keys, validation, wording, match.slice(1));
     }
-    return { message, validation: 'schema', field: keys.join('.') };
+    return new Finding(new FieldRule('schema', { text: message }), keys.join('.'), entry);
   });
 }
 
@@ -68,45 +64,38 @@ function isJson(text: string): boolean {
   }
 }
 
-export async function schemaErrors(strapi: Strapi, subject: SchemaSubject): Promise<FieldError[]> {
-  const { schema, entry, draft, locale, replaces } = subject;
-  const errors: FieldError[] = [];
+export async function schemaErrors(strapi: Strapi, candidate: Candidate): Promise<Finding[]> {
+  const { schema, entry, draft, locale, replaces } = candidate;
+  const errors: Finding[] = [];
   /** Fields of a stored component that were not sent, and keep their values. */
   const unsent = new Set<string>();
 
   /** Does the checks that the edit view makes and the server does not. Gives the data without its links. */
   function withoutLinks(owner: Schema, data: Fields, at: readonly string[]): Fields {
     const result = { ...data };
-    for (const key of Object.keys(owner.attributes)) {
-      const [attribute, value, keys] = [attributeOf(owner, key), data[key], [...at, key]];
-      if (!attribute) continue;
-      if (['relation', 'media', 'password'].includes(attribute.type) || value === '') delete result[key];
+    for (const [key, attribute] of Object.entries(owner.attributes)) {
+      const [value, keys] = [data[key], [...at, key]];
+      const isNoComponent = holdsComponents(attribute) && value === null;
+      if (['relation', 'media', 'password'].includes(attribute.type) || value === '' || isNoComponent)
+        delete result[key];
       if (attribute.type === 'password' || (value === undefined && at.length > 0 && data.id !== undefined)) {
         unsent.add(keys.join('.'));
         continue;
       }
-      const isEmpty = value === undefined || value === null || (Array.isArray(value) && value.length === 0);
       const holds = attribute.type === 'media' || holdsComponents(attribute);
-      if (!draft && holds && isEmpty && own(attribute, 'required') && !isHidden(attribute, data)) {
+      if (!draft && holds && attribute.required && heldIn(value).length === 0 && !isHidden(attribute, data)) {
         errors.push(errorOf(entry, keys, 'required'));
       }
       if (attribute.type === 'json' && typeof value === 'string' && value !== '' && !isJson(value)) {
         errors.push(errorOf(entry, keys, 'json'));
       }
-      if (!holdsComponents(attribute)) continue;
-      const inside = (item: unknown, itemKeys: string[]): unknown => {
-        const component = componentOf(attribute, item, strapi.components);
-        return component && isObject(item) ? withoutLinks(component, item, itemKeys) : item;
-      };
-      if (Array.isArray(value)) result[key] = value.map((item, index) => inside(item, [...keys, String(index)]));
-      else result[key] = inside(value, keys) ?? undefined;
     }
     return result;
   }
 
   const { entityValidator } = strapi as Strapi & { entityValidator: EntityValidator };
   try {
-    const data = withoutLinks(schema, entry, []);
+    const data = walkComponents(schema, entry, strapi.components, withoutLinks);
     await entityValidator.validateEntityCreation(schema, data, { isDraft: draft, locale }, replaces);
   } catch (error) {
     const details = own(own(error, 'details'), 'errors');

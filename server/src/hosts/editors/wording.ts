@@ -1,7 +1,6 @@
-import { editorLocale } from './locale';
-import type { Judge } from '../../content/judge';
-import type { FieldError } from '../../engine/result';
-import { bodyOf, reword } from '../../engine/reword';
+import { writerLocale } from '../../content/writer';
+import type { EntryValidator } from '../../content/setup/entry-validator';
+import type { Finding } from '../../engine/finding';
 import type { HttpContext } from '../../http/context';
 import type { Phrases } from '../../messages/catalogues/editors';
 import type { Messages } from '../../messages/messages';
@@ -25,21 +24,26 @@ export class Wording {
     this.phrases = messages.phrases(locale);
   }
 
-  static async load(strapi: Strapi, judge: Judge, ctx: HttpContext): Promise<Wording> {
-    const { messages } = judge.program.setup;
-    const locale = editorLocale(ctx, messages);
-    return new Wording(await Names.load(strapi, judge, locale), messages, locale);
+  static async load(strapi: Strapi, validator: EntryValidator, ctx: HttpContext): Promise<Wording> {
+    const { messages } = validator.program.setup;
+    const locale = writerLocale(ctx, messages);
+    return new Wording(await Names.load(strapi, validator, locale), messages, locale);
   }
 
-  problem(error: FieldError): Problem {
-    const entry = bodyOf(error);
-    const nameOf = (keys: readonly string[]): string => this.names.locate(keys, entry).place.pop() ?? '';
-    const labelOf = (argument: string): string | undefined => this.names.ofComponent(argument);
-    const { validation, field } = error;
-    const message = reword(error, this.messages, this.locale, { nameOf, labelOf });
-    const { place, ...input } = this.names.locate(field === '' ? [] : field.split('.'), entry);
+  problem(finding: Finding): Problem {
+    const { rule, field, path, body: entry } = finding;
+    const ofField = (keys: readonly string[]): string => this.names.locate(keys, entry).place.pop() ?? '';
+    const ofArgument = (argument: string): string | undefined => this.names.ofComponent(argument);
+    const message = finding.messageWith({ ofField, ofArgument }, this.messages, this.locale);
+    const { place, ...input } = this.names.locate(path, entry);
     const namesField = message.includes(place[place.length - 1] ?? '');
-    return { message, validation, field, place: (namesField ? place.slice(0, -1) : place).join(' › '), ...input };
+    return {
+      message,
+      validation: rule.name,
+      field,
+      place: (namesField ? place.slice(0, -1) : place).join(' › '),
+      ...input,
+    };
   }
 
   /** The first few of these as sentences, and how many more there are. */

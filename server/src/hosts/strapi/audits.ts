@@ -1,8 +1,11 @@
 import { Audit, type AuditEntry } from '../../content/audit';
 import { componentsUnder } from '../../content/setup/composition';
 import { findEnforced } from '../../content/setup/enforced';
-import { Judge } from '../../content/judge';
+import { enforcedValidator } from '../../content/setup/entry-validator';
 import type { Schema } from '../../content/schema';
+import { writerLocale } from '../../content/writer';
+import type { Finding } from '../../engine/finding';
+import type { FieldError } from '../../engine/result';
 import { nearest } from '../../language/names';
 import type { Plan } from '../../language/plan';
 import { Mistake } from '../../language/problems';
@@ -44,21 +47,21 @@ export class Audits {
   of(uid: string): Audit {
     const { strapi, version, plans } = this;
     const { workspace } = this.validators;
-    const [schema, plan] = [strapi.contentTypes[uid] as Schema, plans.get(uid) as Plan];
-    return new Audit(
-      workspace.setup,
-      (setup) => new Judge(strapi, schema, plan, workspace, version.habits(strapi), setup),
-    );
+    const type = { app: strapi, behavior: version.behavior(strapi), schema: strapi.contentType(uid) as Schema };
+    return new Audit(workspace.setup, (setup) => enforcedValidator(type, plans.get(uid) as Plan, workspace, setup));
   }
 
   /** The entries with errors or warnings. `progress` is told of each type as it starts, and after each page. */
   async *entries(name?: string, progress?: (state: Progress) => void): AsyncGenerator<AuditEntry> {
+    const { messages } = this.validators.workspace.setup;
+    const locale = writerLocale(this.strapi.requestContext.get(), messages);
+    const worded = (findings: Finding[]): FieldError[] => findings.map((finding) => finding.toError(messages, locale));
     for (const uid of this.uids(name)) {
       const audit = this.of(uid);
       const state = { uid, checked: 0, total: progress ? await audit.count() : 0 };
       progress?.(state);
       for await (const { entries, checked } of audit.pages(0, true)) {
-        yield* entries;
+        for (const entry of entries) yield { ...entry, errors: worded(entry.errors), warnings: worded(entry.warnings) };
         state.checked += checked;
         progress?.(state);
       }

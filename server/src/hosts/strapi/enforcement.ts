@@ -1,6 +1,6 @@
 import { findEnforced } from '../../content/setup/enforced';
-import { Judge } from '../../content/judge';
-import { Receipt } from '../../content/passed-route';
+import { enforcedValidator } from '../../content/setup/entry-validator';
+import { PassedRoute } from '../../content/passed-route';
 import type { Schema } from '../../content/schema';
 import type { Program } from '../../engine/program';
 import type { Run } from '../../engine/run';
@@ -36,8 +36,8 @@ export class Enforcement {
   start(workspace: Workspace): void {
     const { strapi, version, gates } = this;
     for (const [uid, plan] of this.plans) {
-      const schema = strapi.contentTypes[uid] as Schema;
-      gates.set(uid, new Gate(strapi, new Judge(strapi, schema, plan, workspace, version.habits(strapi))));
+      const type = { app: strapi, behavior: version.behavior(strapi), schema: strapi.contentType(uid) as Schema };
+      gates.set(uid, new Gate(strapi, enforcedValidator(type, plan, workspace)));
     }
     if (gates.size > 0) {
       version.guardWrites(strapi, gates);
@@ -49,6 +49,6 @@ export class Enforcement {
 
   /** A request has passed its route's validator. `state` is its `ctx.state`. */
   passed(state: object, program: Program, run: Run, output: unknown): void {
-    if (this.gates.size > 0) Receipt.issue(state, program, run, output);
+    if (this.gates.size > 0) PassedRoute.record(state, program, run, output);
   }
 }

@@ -1,11 +1,15 @@
-/** Puts a judge in front of one call to Strapi, and turns its verdict into the errors that Strapi knows. */
+/** Stands in front of the calls to one content type, and refuses with the errors that Strapi knows. */
 import { createRequire } from 'module';
 import { join } from 'path';
-import type { Judge } from '../../content/judge';
+import { PassedRoute } from '../../content/passed-route';
+import type { EntryValidator } from '../../content/setup/entry-validator';
+import { validateWrite, type WriteCall, type WriteResult } from '../../content/validate-write';
 import type { Write } from '../../content/write';
-import { Claims, type Hold } from '../../engine/claims';
+import { writerContext } from '../../content/writer';
+import { Claims } from '../../engine/claims';
+import type { Hold } from '../../engine/claims/hold';
 import { explainConflict } from '../../engine/conflict';
-import { StoreError } from '../../engine/result';
+import { StoreError, type FieldError } from '../../engine/result';
 import type { Run } from '../../engine/run';
 import { toStrapiDetail } from '../../http/respond';
 import type { Fields } from '../../language/values';
@@ -27,92 +31,76 @@ function errorsOf({ dirs }: Strapi): HostErrors {
 /** By the uid of their content type. */
 export type Gates = ReadonlyMap<string, Gate>;
 
+interface GuardedCall extends Pick<WriteCall, 'data' | 'read'> {
+  /** For a call that writes several records at once: runs `check` while they look written. */
+  rehearse?(check: () => Promise<unknown>): Promise<void>;
+}
+
+/** A job's log and an MCP client show only an error's message, so it has to name every field. */
+const summaryOf = (errors: readonly FieldError[]): string =>
+  errors
+    .map(({ field, message }) =>
+      field === '' || message.split(' ').includes(field) ? message : `${field}: ${message}`,
+    )
+    .join('; ');
+
 export class Gate {
   private readonly errors: HostErrors;
   private readonly claims: Claims;
 
   constructor(
     private readonly strapi: Strapi,
-    readonly judge: Judge,
+    readonly validator: EntryValidator,
   ) {
     this.errors = errorsOf(strapi);
-    this.claims = new Claims(judge.program);
+    this.claims = new Claims(validator.program);
   }
 
-  /**
-   * Calls `proceed` with the data to write if every row passes, and throws otherwise. `plan` finds the rows. Without
-   * `sent` the call writes what is stored, as publishing does.
-   *
-   * A call that writes several records at once gives `rehearse`, which runs a check while they look written. It is
-   * needed only when two of them claim one value.
-   */
-  pass<T>(
-    sent: Fields | undefined,
-    plan: () => Promise<Write[]>,
-    proceed: (data: Fields | undefined) => Promise<T>,
-    rehearse?: (check: () => Promise<void>) => Promise<void>,
-  ): Promise<T> {
-    return this.claims.forWrite(this.strapi.requestContext.get()?.state, (hold) =>
-      this.guard(sent, plan, hold, async (data, writes) => {
-        const check = (): Promise<void> =>
-          this.guard(
-            sent,
-            async () => writes,
-            hold,
-            async () => undefined,
-          );
-        if (hold?.overlaps) await rehearse?.(check);
-        return proceed(data);
-      }),
-    );
-  }
-
-  private async guard<T>(
-    sent: Fields | undefined,
-    plan: () => Promise<Write[]>,
-    hold: Hold | undefined,
-    proceed: (data: Fields | undefined, writes: Write[]) => Promise<T>,
-  ): Promise<T> {
-    const { data, verdicts } = await this.examine(sent, plan, hold).catch((error: unknown) => {
-      throw error instanceof RuleError ? error : this.outage(error);
-    });
-    for (const [write, run] of verdicts) if (run.errors) throw this.refusal(run, write);
-
-    try {
-      return await proceed(data, [...verdicts.keys()]);
-    } catch (error) {
-      // Someone else may have taken a value between its lookup and the write.
-      for (const [write, run] of verdicts) {
-        const conflict = await explainConflict(run, error, false);
-        if (conflict) throw this.refusal(conflict, write);
+  /** Calls `proceed` with the data to write if every row passes, and throws otherwise. */
+  pass<T>(call: GuardedCall, proceed: (data: Fields | undefined) => Promise<T>): Promise<T> {
+    return this.claims.forWrite(this.strapi.requestContext.get()?.state, async (hold) => {
+      const { data, rows } = await this.admit(call, hold);
+      // Two of the call's records claim one value, which neither finds taken until the other is written.
+      if (hold?.overlaps)
+        await call.rehearse?.(() => this.admit({ ...call, read: () => rows.map(({ write }) => write) }, hold));
+      try {
+        return await proceed(data);
+      } catch (error) {
+        throw (await this.conflictIn(rows, error)) ?? error;
       }
-      throw error;
-    }
+    });
   }
 
-  private async examine(
-    sent: Fields | undefined,
-    plan: () => Promise<Write[]>,
-    hold: Hold | undefined,
-  ): Promise<{ data?: Fields; verdicts: Map<Write, Run> }> {
-    const { judge } = this;
-    const verdicts = new Map<Write, Run>();
-    const writes = await plan();
-    const [first] = writes;
-    if (!first) return { data: sent, verdicts };
+  private async admit({ data, read }: GuardedCall, hold: Hold | undefined): Promise<WriteResult> {
+    const { strapi, validator } = this;
+    const result = await validateWrite(validator, {
+      data,
+      read,
+      context: (write) => ({ ...writerContext(validator, write), hold }),
+      passedRoute: PassedRoute.of(strapi.requestContext.get()?.state),
+    }).catch((error: unknown) => Promise.reject(error instanceof RuleError ? error : this.outage(error)));
+    for (const { write, run } of result.rows) if (run.errors) throw this.refusal(run, write);
+    return result;
+  }
 
-    const data = sent && judge.transform(sent, first);
-    for (const write of writes) verdicts.set(write, await judge.judge(data ?? {}, write, { hold }));
-    return { data: data && judge.finish(data, first, [...verdicts.values()]), verdicts };
+  /** Someone else may have taken a value between its lookup and the write. */
+  private async conflictIn(rows: WriteResult['rows'], error: unknown): Promise<Error | undefined> {
+    for (const { write, run } of rows) {
+      const conflict = await explainConflict(run, error, false);
+      if (conflict) return this.refusal(conflict, write);
+    }
+    return undefined;
   }
 
   private refusal(run: Run, write: Write): Error {
+    const { validator } = this;
     const [id, locale] = [write.ids[0], write.locale];
-    const { message, errors } = this.judge.program.refusal(run);
+    const { message, errors } = validator.program.refusal(run);
     // A bulk publish fails as a whole, so the caller needs to know on which entry.
     const entry = id === undefined ? {} : { entry: locale === undefined ? { id } : { id, locale } };
-    const error = new this.errors.ValidationError(message, { errors: errors.map(toStrapiDetail), ...entry });
-    return withReason(error, { judge: this.judge, write, errors });
+    const text = validator.program.plan.message === undefined ? summaryOf(errors) : message;
+    const error = new this.errors.ValidationError(text, { errors: errors.map(toStrapiDetail), ...entry });
+    return withReason(error, { validator, write, errors: run.errors ?? [], message });
   }
 
   /** Only an `HttpError` keeps a status of 503 in Strapi's answer. The class is abstract, hence no `new`. */
@@ -121,7 +109,7 @@ export class Gate {
     const reason = cause instanceof Error ? (cause.stack ?? cause.message) : String(cause);
     // When one entry of a bulk publish is refused, the checks of the others are cut short. That is no fault to report.
     if (!reason.includes('Transaction query already complete'))
-      this.strapi.log.error(`[validator] A write to ${this.judge.schema.uid} could not be validated: ${reason}`);
+      this.strapi.log.error(`[validator] A write to ${this.validator.schema.uid} could not be validated: ${reason}`);
     const outage = Object.assign(new Error(message), { name: 'ServiceUnavailableError', status, details: {} });
     return Object.setPrototypeOf(outage, this.errors.HttpError.prototype) as Error;
   }

@@ -7,7 +7,7 @@ import { knowsKey, type VariantFlags } from '../../language/plan';
 import { isObject, own } from '../../language/values';
 import type { Root, RouteValidation } from '../../loader/route-config';
 import type { Enforcement } from './enforcement';
-import { entryJudge } from './entry-judge';
+import { entryRoute } from './entry-route';
 import { layoutOf } from './entry-write';
 import type { KnownRoute } from './route-table';
 import type { Strapi } from './types';
@@ -50,7 +50,7 @@ export function guardRoute(host: Surroundings, known: KnownRoute, validation: Ro
     errorFormat,
     live: validation?.live,
     path: () => path,
-    judge: write && schema && entryJudge(host, schema, write, program, () => compile({ partial: false })),
+    judge: write && schema && entryRoute(host, schema, write, program, () => compile({ partial: false })),
     contentLocale: (_ctx, request) => version.contentLocale(request, strapi, write),
     log: (cause) =>
       cause instanceof Unread

@@ -1,12 +1,14 @@
-import type { Judge } from '../../content/judge';
+import type { EntryValidator } from '../../content/setup/entry-validator';
 import type { Write } from '../../content/write';
-import type { FieldError } from '../../engine/result';
+import type { Finding } from '../../engine/finding';
 
 /** Why a gate refused a write. */
 export interface Refused {
-  judge: Judge;
+  validator: EntryValidator;
   write: Write;
-  errors: FieldError[];
+  errors: Finding[];
+  /** What a route says at the top of its answer. */
+  message: string;
 }
 
 const reasons = new WeakMap<Error, Refused>();

@@ -39,12 +39,9 @@ function guardEntities(strapi: Strapi4, gates: Gates): void {
     const gate = gates.get(uid);
     if (!gate || isExempt()) return proceed(params);
     const sent = isObject(params?.data) ? params.data : {};
-    return gate.pass(
-      sent,
-      async () =>
-        (await plan(new EntityWrites(strapi, gate.judge, sent))).map((write) => ({ ...write, uploads: params?.files })),
-      (data) => proceed(data === sent ? params : { ...params, data }),
-    );
+    const read = async (): Promise<Write[]> =>
+      (await plan(new EntityWrites(gate.validator, sent))).map((write) => ({ ...write, uploads: params?.files }));
+    return gate.pass({ data: sent, read }, (data) => proceed(data === sent ? params : { ...params, data }));
   }
 
   strapi.entityService.decorate((service) => ({
@@ -76,7 +73,7 @@ function guardEntities(strapi: Strapi4, gates: Gates): void {
 }
 
 /** Shows these drafts to `check` as published. Nobody else sees that, and no lifecycle hook runs. */
-function whilePublished({ db }: Strapi4, uid: string, ids: unknown[], check: () => Promise<void>): Promise<void> {
+function whilePublished({ db }: Strapi4, uid: string, ids: unknown[], check: () => Promise<unknown>): Promise<void> {
   const stamp = (publishedAt: Date | null): Promise<unknown> =>
     db
       .queryBuilder(uid)
@@ -99,10 +96,10 @@ function guardBulkPublish(strapi: Strapi4, gates: Gates): void {
     const gate = gates.get(uid);
     if (!gate || isExempt()) return publishMany(entries, uid);
     const drafts = entries.filter((entry) => !own(entry, 'publishedAt')).map(({ id }) => id);
-    const plan = (): Promise<Write[]> =>
-      new EntityWrites(strapi, gate.judge, { publishedAt: new Date() }).update({ id: { $in: drafts } });
-    const rehearse = (check: () => Promise<void>): Promise<void> => whilePublished(strapi, uid, drafts, check);
-    return gate.pass(undefined, plan, () => publishMany(entries, uid), rehearse);
+    const read = (): Promise<Write[]> =>
+      new EntityWrites(gate.validator, { publishedAt: new Date() }).update({ id: { $in: drafts } });
+    const rehearse = (check: () => Promise<unknown>): Promise<void> => whilePublished(strapi, uid, drafts, check);
+    return gate.pass({ read, rehearse }, () => publishMany(entries, uid));
   };
 }
 
@@ -132,13 +129,17 @@ export const strapi4: Version = {
   settingsKey: 'plugin.validator',
   apis: (strapi: Strapi4) => strapi.api,
 
-  habits: () => ({
+  behavior: () => ({
     documents: false,
     parsesJson: false,
     morphOperations: false,
     translatesDeeply: false,
     copiesMorphs: false,
     clonesWithOperations: true,
+    clonesChildren: true,
+    keepsSelfLinks: true,
+    keepsLocaleWithinType: true,
+    idText: /^/,
   }),
 
   guardWrites(strapi: Strapi4, gates) {
@@ -147,23 +148,23 @@ export const strapi4: Version = {
     exemptLocaleSync(strapi);
   },
 
-  async routeWrite(reader, { data, query, params, reads }, action) {
-    const { app, schema } = reader;
+  async routeWrite(model, { action, data, query, params, need }) {
+    const { app, schema } = model;
     // The REST API publishes a new entry unless it is told otherwise.
-    const [created] = await new EntityWrites(app, reader, { publishedAt: new Date(), ...data }).create();
+    const [created] = await new EntityWrites(model, { publishedAt: new Date(), ...data }).create();
     if (action === 'create') return created;
 
     const isSingle = schema.kind === 'singleType';
     const id = String(own(params, 'id'));
-    if (reads === 'nothing' || (!isSingle && !/^\d{1,9}$/.test(id))) return unread(created);
+    if (need === 'nothing' || (!isSingle && !/^\d{1,9}$/.test(id))) return unread(created);
     const locale = async (): Promise<string> => asLocale(own(query, 'locale')) ?? defaultLocale(app);
     const where = !isSingle ? { id } : isLocalized(schema) ? { locale: await locale() } : {};
-    const [updated] = await new EntityWrites(app, reader, data).update(where, reads === 'changed');
+    const [updated] = await new EntityWrites(model, data).update(where, need);
     return updated ?? (isSingle ? created : unread(created));
   },
 
-  bulkWrites: (strapi, reader, { ids }) =>
-    new EntityWrites(strapi, reader, { publishedAt: new Date() }).update({ id: { $in: ids }, publishedAt: null }),
+  bulkWrites: (model, { ids }) =>
+    new EntityWrites(model, { publishedAt: new Date() }).update({ id: { $in: ids }, publishedAt: null }),
 
   // It drops a relation to a content type that the caller may not read.
   admits: (strapi, schema, ctx) => async (data) => {

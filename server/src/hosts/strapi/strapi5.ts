@@ -84,12 +84,12 @@ function guardDocuments(strapi: Strapi5, gates: Gates): void {
 
     const { params } = call;
     const sent = action === 'publish' ? undefined : isObject(params.data) ? params.data : {};
-    const plan = async (): Promise<Write[]> => {
-      const writes = await new DocumentWrites(strapi, gate.judge, params, sent)[action]();
+    const read = async (): Promise<Write[]> => {
+      const writes = await new DocumentWrites(gate.validator, params, sent)[action]();
       locales.set(call, writes[0]?.locale);
       return writes;
     };
-    const passed = gate.pass(sent, plan, (data) => {
+    const passed = gate.pass({ data: sent, read }, (data) => {
       if (data !== sent) call.params = { ...params, data };
       return next();
     });
@@ -107,7 +107,7 @@ export const strapi5: Version = {
   register: surroundWrites,
   apis: (strapi: Strapi5) => strapi.apis,
 
-  habits({ config }) {
+  behavior({ config }) {
     const release = config.get('info.strapi');
     return {
       documents: true,
@@ -116,13 +116,18 @@ export const strapi5: Version = {
       translatesDeeply: isFrom(release, '5.44.0'),
       copiesMorphs: isFrom(release, '5.45.0'),
       clonesWithOperations: isFrom(release, '5.50.2'),
+      keepsSelfLinks: isFrom(release, '5.44.0'),
+      keepsLocaleWithinType: isFrom(release, '5.50.1'),
+      // Both changed between 5.54 and 5.61. The releases between are taken for the later, which refuses more.
+      clonesChildren: !isFrom(release, '5.55.0'),
+      idText: isFrom(release, '5.55.0') ? /^\d+$/ : /^\s*[+-]?\d/,
     };
   },
 
-  async bulkWrites(strapi, reader, { documentIds, locale }) {
+  async bulkWrites(model, { documentIds, locale }) {
     const writes: Write[] = [];
     for (const documentId of documentIds as string[]) {
-      writes.push(...(await new DocumentWrites(strapi, reader, { documentId, locale }, undefined).publish()));
+      writes.push(...(await new DocumentWrites(model, { documentId, locale }, undefined).publish()));
     }
     return writes;
   },
@@ -133,16 +138,16 @@ export const strapi5: Version = {
     if (!isFrom(release ?? strapi.config.get('info.strapi'), '5.49.0')) guardUserService(strapi, gates);
   },
 
-  async routeWrite(reader, { data, query, params, reads }, action) {
-    const isSingle = reader.schema.kind === 'singleType';
+  async routeWrite(model, { action, data, query, params, need }) {
+    const isSingle = model.schema.kind === 'singleType';
     const documentId = isSingle ? undefined : String(own(params, 'id') ?? own(params, 'documentId') ?? '');
     // The REST API publishes unless it is told otherwise.
     const call = { documentId, locale: asLocale(own(query, 'locale')), status: own(query, 'status') ?? 'published' };
-    const writes = new DocumentWrites(reader.app, reader, call, data);
+    const writes = new DocumentWrites(model, call, data);
     const [created] = await writes.create();
     if (action === 'create') return created;
-    const [updated] = reads === 'nothing' ? [] : await writes.update(reads === 'changed');
-    return updated ?? (isSingle && reads !== 'nothing' ? created : unread(created));
+    const [updated] = need === 'nothing' ? [] : await writes.update(need);
+    return updated ?? (isSingle && need !== 'nothing' ? created : unread(created, documentId ? [documentId] : []));
   },
 
   // The Document Service overwrites `data.locale` with the query's locale, or with the default one.

@@ -50,21 +50,13 @@ export function guardUserService(strapi: Strapi, gates: Gates): void {
   const service = serviceOf(strapi);
   if (!gate || !service) return;
   const [add, edit] = [service.add.bind(service), service.edit.bind(service)];
-  const writes = (values: Fields): EntityWrites => new EntityWrites(strapi, gate.judge, values);
-  service.add = (values) =>
+  const writes = (values: Fields): EntityWrites => new EntityWrites(gate.validator, values);
+  service.add = (data) =>
     isExempt()
-      ? add(values)
-      : gate.pass(
-          values,
-          () => writes(values).create(),
-          (data) => add(data as Fields),
-        );
-  service.edit = (id, values = {}) =>
+      ? add(data)
+      : gate.pass({ data, read: () => writes(data).create() }, (cleaned) => add(cleaned as Fields));
+  service.edit = (id, data = {}) =>
     isExempt()
-      ? edit(id, values)
-      : gate.pass(
-          values,
-          () => writes(values).update({ id }),
-          (data) => edit(id, data),
-        );
+      ? edit(id, data)
+      : gate.pass({ data, read: () => writes(data).update({ id }) }, (cleaned) => edit(id, cleaned));
 }

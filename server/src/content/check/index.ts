@@ -1,0 +1,73 @@
+/** Runs the rules on the entry that a write leaves, and then their lookups. */
+import type { Filter, RequestContext } from '../../engine/context';
+import type { Finding } from '../../engine/finding';
+import { lookupOf } from '../../engine/models';
+import type { Program } from '../../engine/program';
+import type { Pending, Run } from '../../engine/run';
+import { requiresField } from '../../language/rule';
+import type { Fields } from '../../language/values';
+import type { MergedEntry } from '../merge';
+import type { PassedRoute } from '../passed-route';
+import { heldIn } from '../schema/components';
+import type { EntryModel } from '../setup/entry-model';
+import { Effects } from './effects';
+
+/** Which failures a write answers for. */
+export interface Passes {
+  onEntry: Filter;
+  /** For the rules that only the data, as it was sent, can answer. */
+  onData?: Filter;
+}
+
+/** What `enforce` and a route each decide about the check. */
+export interface Checking {
+  program: Program;
+  passesOf(effects: Effects): Passes;
+}
+
+export async function check(
+  validator: EntryModel & Checking,
+  merged: MergedEntry,
+  context: RequestContext,
+  passedRoute?: PassedRoute,
+): Promise<Run> {
+  const { program } = validator;
+  const { onEntry, onData } = validator.passesOf(new Effects(validator, merged, program, context));
+  const only = (filter: Filter): RequestContext => ({
+    ...context,
+    ruleFilter: (field, rule, source) =>
+      context.ruleFilter?.(field, rule, source) !== false && (source !== undefined || filter(field, rule)),
+  });
+  const checkNext = (run: Run, body: Fields, filter: Filter): Run =>
+    run.errors?.some(({ rule }) => rule.name === 'limit') ? run : program.checkBody(run.followedBy(body, only(filter)));
+
+  let run = program.check(program.open(merged.entry, only(onEntry)));
+  if (merged.draft && !run.errors) run = checkNext(run, merged.draft, onDraft(merged, onEntry));
+  if (onData) run = checkNext(run, merged.data, onData);
+
+  run = run.revised({ finding: (one) => explained(one, merged), pending: (one) => withKnownFailure(one, merged) });
+  run = passedRoute?.withoutAnswered(run, merged.write) ?? run;
+  await program.settle(run);
+  return run;
+}
+
+/** A list may be short enough once publishing has dropped some links, and too long in the draft that is stored with it. */
+const onDraft =
+  ({ changes }: MergedEntry, onEntry: Filter): Filter =>
+  (field, rule) =>
+    !rule.tier && rule.check?.rule.kind === 'check' && changes.of(field).unpublished.length > 0 && onEntry(field, rule);
+
+/** To the editor a field whose links will be dropped is filled, so "is required" would make no sense. */
+function explained(finding: Finding, { changes }: MergedEntry): Finding {
+  const { rule, field, source } = finding;
+  const isDropped = !source && rule.check && requiresField(rule.check.rule) && changes.of(field).unpublished.length > 0;
+  return isDropped ? finding.saying('unpublished') : finding;
+}
+
+/** The store knows of a link only its document, and would find it published though that is in another locale. */
+function withKnownFailure(pending: Pending, { changes }: MergedEntry): Pending {
+  const { check, source, field, value } = pending;
+  if (source || check.rule.lookup !== 'found' || !lookupOf(check).published) return pending;
+  const { unpublished } = changes.of(field);
+  return { ...pending, fails: heldIn(value).some((name) => unpublished.includes(name)) };
+}

@@ -1,0 +1,76 @@
+/** Works out the entry that a write leaves, as Strapi will. */
+import type { Fields } from '../../language/values';
+import { defaultLocale } from '../app';
+import type { Targets } from '../read/link-targets';
+import { isLocalized } from '../schema';
+import type { EntryModel } from '../setup/entry-model';
+import type { Write } from '../write';
+import { Changes } from './changes';
+import { Entries } from './entry';
+import { Links } from './links';
+import { Patch } from './patch';
+import type { Presentation } from './presentation';
+
+export interface MergedEntry {
+  write: Write;
+  /** What the write sends, after its transforms. */
+  data: Fields;
+  entry: Fields;
+  /** How the entry differs from the stored one. */
+  changes: Changes;
+  /** How it differs from the published version that the write replaces. */
+  sincePublished?: Changes;
+  /** The draft that the write stores as well, if publishing that drops some of its links. */
+  draft?: Fields;
+  /** The entry that this one takes the place of. */
+  before(): Fields;
+}
+
+export interface Merging {
+  targets: Targets;
+  /** Gives what Strapi keeps of the data, where it drops the rest without a word. */
+  admit?(data: Fields): Promise<Fields>;
+}
+
+export async function merge(
+  model: EntryModel & { presentation: Presentation },
+  data: Fields,
+  write: Write,
+  { targets, admit }: Merging,
+): Promise<MergedEntry> {
+  const { app, schema, dependencies, presentation } = model;
+  const admitted = admit ? await admit(data) : data;
+  const written = { ...(write.effective?.(admitted) ?? admitted) };
+  // Strapi decides the locale, whatever the data says.
+  if (isLocalized(schema) && dependencies.names.has('locale'))
+    written.locale = write.locale ?? (await defaultLocale(app));
+  const patch = new Patch(
+    schema,
+    written,
+    write.stored,
+    app.components,
+    write.creates === 'locale' ? 'fills' : 'updates',
+  );
+
+  async function build(links: Links): Promise<[Fields, Entries]> {
+    const entries = new Entries(model, presentation, links);
+    const entry = await entries.after(patch);
+    entries.addUploads(entry, write.uploads ?? {});
+    for (const key of presentation.withheld(data, write)) delete entry[key];
+    return [entry, entries];
+  }
+
+  const links = new Links(model, write, targets);
+  const [entry, entries] = await build(links);
+  const storesDraft = links.drops && Object.keys(admitted).length > 0;
+  const [draft] = storesDraft ? await build(new Links(model, { ...write, draft: true }, targets)) : [];
+  return {
+    write,
+    data,
+    entry,
+    changes: new Changes(entry, entries.origins),
+    sincePublished: write.live && new Changes(entry, entries.origins, entries.stored(schema, write.live)),
+    draft,
+    before: () => entries.stored(schema, write.live ?? write.stored),
+  };
+}

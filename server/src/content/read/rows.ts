@@ -1,0 +1,66 @@
+/** Reads the stored entries of a content type, as far as one validator needs them. */
+import { own, type Fields } from '../../language/values';
+import { hasDrafts, isColumn, isLocalized, targetOf, type Attribute, type Schema } from '../schema';
+import { heldIn, walkComponents } from '../schema/components';
+import type { EntryModel } from '../setup/entry-model';
+import type { Write } from '../write';
+import { LinkTargets, type Link } from './link-targets';
+import { populateOf } from './populate';
+
+/** What a write bears on: the `data` that it sends, and whether it answers for `all` of the entry or what has `changed`. */
+export interface Extent {
+  data?: Fields;
+  judges: 'all' | 'changed';
+}
+
+/** The rows of a query, with those of their components and links that can bear on the verdict. */
+export async function readRows(
+  model: EntryModel,
+  query: object,
+  extent: Extent = { judges: 'all' },
+): Promise<Fields[]> {
+  const { app, behavior, schema, sees } = model;
+  const populate = populateOf(
+    schema,
+    app,
+    behavior,
+    (key, attribute, owner) => sees(key, attribute) && (owner !== schema || bearsOn(model, key, attribute, extent)),
+  );
+  const rows = await app.db.query(schema.uid).findMany({ ...query, populate });
+  // A key that a row lacks would count as new.
+  const unread = Object.entries(schema.attributes).filter(([key, one]) => !isColumn(one) && !(key in populate));
+  for (const row of rows) for (const [key] of unread) row[key] = null;
+  return rows;
+}
+
+function bearsOn({ dependencies }: EntryModel, key: string, attribute: Attribute, { data, judges }: Extent): boolean {
+  const { names, groups, readsAnything } = dependencies;
+  if (own(data, key) !== undefined) return true;
+  // A relation can be huge, so a custom rule gets only those that the validator names.
+  if (readsAnything) return names.has(key) || attribute.type !== 'relation';
+  return judges === 'changed' ? groups.some((keys) => keys.includes(key)) : names.has(key);
+}
+
+/** Asks at once which links of several stored entries lead to published ones, as publishing each entry would. */
+export async function readTargets(
+  { app, behavior, schema }: EntryModel,
+  writes: readonly Write[],
+): Promise<LinkTargets> {
+  const targets = new LinkTargets(app, behavior);
+  const published = writes.filter(({ draft }) => !draft);
+  if (published.length < 2 || !behavior.documents || !hasDrafts(schema)) return targets;
+
+  const linked = new Map<Schema, unknown[]>();
+  const collect = (owner: Schema, row: Fields): void => {
+    for (const [key, attribute] of Object.entries(owner.attributes)) {
+      const target = app.contentTypes[targetOf(attribute) ?? ''];
+      if (!target || !(hasDrafts(target) || isLocalized(target))) continue;
+      const documents = linked.get(target) ?? [];
+      for (const link of heldIn(own(row, key))) documents.push((link as Link).documentId);
+      linked.set(target, documents);
+    }
+  };
+  for (const { stored = {} } of published) walkComponents(schema, stored, app.components, collect);
+  for (const [target, documents] of linked) await targets.load(target, 'documentId', documents);
+  return targets;
+}

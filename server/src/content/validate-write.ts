@@ -1,0 +1,73 @@
+/** The whole way of a write to a content type. `enforce`, its routes, the Checks panel, the Playground and the audit all take it. */
+import type { RequestContext } from '../engine/context';
+import type { Finding } from '../engine/finding';
+import { StoreError } from '../engine/result';
+import type { Run } from '../engine/run';
+import type { Fields } from '../language/values';
+import { check } from './check';
+import { clean, finish } from './clean';
+import { merge, type Merging } from './merge';
+import type { PassedRoute } from './passed-route';
+import { readTargets } from './read/rows';
+import type { EntryValidator } from './setup/entry-validator';
+import type { Write } from './write';
+import { writerContext } from './writer';
+
+/** One call to Strapi, real or imagined. */
+export interface WriteCall extends Partial<Merging> {
+  /** What it sends. Absent if it writes what is stored, as publishing does. */
+  data?: Fields;
+  /** Finds the rows that it writes. Most calls write one. */
+  read(): Write[] | Promise<Write[]>;
+  /** What the rules are told. By default, who makes the current request and which record is written. */
+  context?(write: Write): RequestContext;
+  /** What a route's validator has already done with the data. */
+  passedRoute?: PassedRoute;
+}
+
+export interface WriteResult {
+  /** The data to store if nothing is wrong. */
+  data?: Fields;
+  errors: Finding[];
+  warnings: Finding[];
+  /** Each row with its own findings, and the lookups that can explain a conflict. */
+  rows: { write: Write; run: Run }[];
+}
+
+/**
+ * Says what is wrong with a write. It writes nothing and refuses nothing. It rejects only when there is no verdict: with
+ * a `StoreError` if the database fails, and with a `RuleError` if a custom rule throws.
+ */
+export async function validateWrite(validator: EntryValidator, call: WriteCall): Promise<WriteResult> {
+  const { data: sent, admit, passedRoute, context = (write) => writerContext(validator, write) } = call;
+
+  // Read the stored rows, with as much of their components and links as the rules need.
+  const writes = await failingClosed(async () => call.read());
+  const targets = call.targets ?? (await failingClosed(() => readTargets(validator, writes)));
+  const [first] = writes;
+  if (!first) return { data: sent, errors: [], warnings: [], rows: [] };
+
+  // Clean what is sent. All the rows get the same data.
+  const cleaned = sent ? clean(validator, sent, first, context(first), passedRoute) : {};
+
+  const rows: WriteResult['rows'] = [];
+  for (const write of writes) {
+    // Merge it with the row, as Strapi will.
+    const merged = await failingClosed(() => merge(validator, cleaned, write, { targets, admit }));
+    // Check the entry that this leaves.
+    rows.push({ write, run: await check(validator, merged, context(write), passedRoute) });
+  }
+
+  // Report.
+  const runs = rows.map(({ run }) => run);
+  const findings = runs.flatMap(({ errors = [], warnings }) => [...errors, ...warnings]);
+  return {
+    data: sent && finish(validator, sent, cleaned, first, runs),
+    errors: findings.filter(({ level }) => level === 'error'),
+    warnings: findings.filter(({ level }) => level === 'warning'),
+    rows,
+  };
+}
+
+const failingClosed = <T>(query: () => Promise<T>): Promise<T> =>
+  query().catch((cause: unknown) => Promise.reject(new StoreError(cause)));

@@ -1,0 +1,51 @@
+/** Who makes a write, as far as the rules and their messages care. */
+import type { RequestContext } from '../engine/context';
+import type { Program } from '../engine/program';
+import { own } from '../language/values';
+import { matchLocale } from '../messages/locales';
+import type { Messages } from '../messages/messages';
+import type { ContentType } from './setup/entry-model';
+import type { Write } from './write';
+
+interface Request {
+  state: object;
+  headers: object;
+}
+
+/** How the plugin's admin code tells the language on screen from the browser's: `Accept-Language: fr-x-admin`. */
+const ON_SCREEN = /^([\w-]{2,20})-x-admin$/;
+
+const strategyOf = (request: Request | undefined): unknown =>
+  ['auth', 'strategy', 'name'].reduce<unknown>(own, request?.state);
+
+export const isEditor = (request: Request | undefined): boolean => strategyOf(request) === 'admin';
+
+/**
+ * The language of the messages. An administrator gets that of their interface, if there are messages in it. It need not
+ * be among the `locales`, which are what the API offers its clients.
+ */
+export function writerLocale(request: Request | undefined, messages: Messages): string {
+  if (!request || !isEditor(request)) return messages.choose({ headers: request?.headers });
+  const { state, headers } = request;
+  const onScreen = ON_SCREEN.exec(String(own(headers, 'accept-language')))?.[1];
+  const language = onScreen ?? own(own(state, 'user'), 'preferedLanguage');
+  if (typeof language !== 'string' || language === '') return messages.choose({ headers });
+  return messages.has(language) || matchLocale(language, messages.locales) ? language : messages.defaultLocale;
+}
+
+/** What the rules are told of a write that is made in the current request, or outside any. */
+export function writerContext(
+  { app, schema, program }: ContentType & { program: Program },
+  write: Write,
+): RequestContext {
+  const { store, messages } = program.setup;
+  const request = app.requestContext.get();
+  return {
+    // An administrator is in `state.user` too, with an id from another table.
+    user: strategyOf(request) === 'users-permissions' ? own(request?.state, 'user') : undefined,
+    headers: request?.headers,
+    locale: writerLocale(request, messages),
+    contentLocale: write.locale,
+    write: { model: store?.model(schema.uid)?.name ?? schema.uid, id: write.ids[0] },
+  };
+}

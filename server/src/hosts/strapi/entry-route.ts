@@ -1,0 +1,57 @@
+import { previewRequest } from '../../content/clean/route';
+import { routeNeeds } from '../../content/read/route-needs';
+import type { Schema } from '../../content/schema';
+import { routeValidator } from '../../content/setup/entry-validator';
+import { validateWrite } from '../../content/validate-write';
+import type { Program } from '../../engine/program';
+import type { Run } from '../../engine/run';
+import type { Route } from '../../http/route';
+import { settled } from '../../http/verdict';
+import { isPlainObject } from '../../language/values';
+import type { EntryWrite } from './entry-write';
+import type { Strapi } from './types';
+import type { Version } from './version';
+
+type Judge = NonNullable<Route['judge']>;
+
+/** How a content type's `create` or `update` is judged. `compileWhole` gives its program without `partial`. */
+export function entryRoute(
+  { strapi, version }: { strapi: Strapi; version: Version },
+  schema: Schema,
+  target: EntryWrite,
+  asked: Program,
+  compileWhole: () => Program,
+): Judge {
+  const { action, stock } = target;
+
+  function prepare(): Judge {
+    const whole = asked.partial ? compileWhole() : asked;
+    const type = { app: strapi, behavior: version.behavior(strapi), schema };
+    // An update that creates its entry, or a locale of it, is not partial.
+    const validator = routeValidator(type, whole, ({ creates }) => (creates && action === 'update' ? whole : asked));
+    const needOf = routeNeeds(validator, whole.plan, asked.partial);
+
+    return async (ctx, sent, request) => {
+      const fields = sent ?? {};
+      // What is no object makes no entry. The rules refuse it, or else Strapi does.
+      if (!isPlainObject(fields)) return settled(asked, asked.start(fields, request));
+
+      const { data, context, waitsForStored } = previewRequest(validator, asked, fields, request);
+      const { query, params } = context;
+      const need = needOf(data) === 'nothing' && waitsForStored ? 'changed' : needOf(data);
+      const contentLocale = version.contentLocale({ fields: data, query }, strapi, target);
+      const result = await validateWrite(validator, {
+        data: fields,
+        read: async () => [await version.routeWrite(validator, { action, data, query, params, need })],
+        context: () => ({ ...context, contentLocale }),
+        admit: stock ? version.admits?.(strapi, schema, ctx) : undefined,
+      });
+      const run = result.rows[0]?.run as Run;
+      return { run, result: whole.result(run, result.data) };
+    };
+  }
+
+  // Left to the first request, as the compiling is.
+  let judge: Judge | undefined;
+  return (...request) => (judge ??= prepare())(...request);
+}
