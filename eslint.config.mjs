@@ -20,12 +20,11 @@ export default ts.config(
   { plugins: { local: { rules: { 'no-import-cycle': noImportCycle, 'no-rule-names': noRuleNames } } } },
   {
     files: ['server/src/**'],
-    ignores: ['server/src/{engine,http}/**'],
     rules: { 'local/no-import-cycle': 'error' },
   },
   {
     files: ['server/src/**'],
-    ignores: ['server/src/rules/**', 'server/src/content/**'],
+    ignores: ['server/src/rules/**'],
     rules: { 'local/no-rule-names': 'error' },
   },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },

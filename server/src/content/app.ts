@@ -1,5 +1,5 @@
 import { isObject, type Fields } from '../language/values';
-import type { Schemas } from './schema';
+import type { Attribute, Schemas } from './schema';
 
 /** As much of Strapi 4 and 5 as the model of a write needs. */
 export interface ContentApp extends Schemas {
@@ -33,13 +33,15 @@ export interface StrapiBehavior {
   /** A new locale starts with the shared components and media, and not only with the shared columns. */
   translatesDeeply: boolean;
   /** `connect`, `disconnect` and `set` in the data of a clone are used, and not merged into the source's links. */
-  clonesWithOperations: boolean;
+  clonesWithOperations(relation: Attribute): boolean;
   /** A clone takes over the entries that belong to its source through a `oneToMany` with `mappedBy`. */
   clonesChildren: boolean;
   /** Publishing keeps a link from one of the entry's own attributes to the entry itself. */
   keepsSelfLinks: boolean;
   /** Publishing keeps the locale of a link from one of the entry's own attributes to an entry of its type. */
   keepsLocaleWithinType: boolean;
+  /** An update does not write a component that is sent as it is stored. */
+  skipsUnchangedComponents: boolean;
   /** Text in a relation input is an `id` if it matches this, and otherwise a `documentId`. */
   idText: RegExp;
 }

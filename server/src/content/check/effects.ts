@@ -50,7 +50,8 @@ export class Effects {
 
     // What a custom rule reads is not known, nor which case a type check comes from, nor how far an exclusion reaches.
     // They depend on the write if the write is what makes them fail.
-    const isUnknown = !check || dependencies.excludes || (reads(check.rule, 'context') && !check.rule.async);
+    const isUnknown =
+      dependencies.excludes || (check ? reads(check.rule, 'context') && !check.rule.async : dependencies.hasVariants);
     return (
       isUnknown && this.merged.write.stored !== undefined && !this.failedBefore().has(`${rule.name}:${keys.join('.')}`)
     );

@@ -18,6 +18,8 @@ import {
   type Attribute,
   type Schema,
 } from '../schema';
+import { isOperations, isUntouched, operationsOf } from './relation-input';
+import { sameColumn } from './same';
 
 /** Stands for a stored password, so that no rule is shown a hash. No client can send it. */
 export const STORED_PASSWORD = randomBytes(16).toString('hex');
@@ -138,7 +140,7 @@ export class Entries {
   /** A relation, a media field, a component or a dynamic zone. */
   private async linked(patch: Patch, key: string, attribute: Attribute, origin: Required<Origin>): Promise<unknown> {
     const view = this.model.views.of(key, attribute);
-    const sent = own(patch.sent, key);
+    const sent = attribute.type === 'media' && this.isSkipped(patch) ? undefined : own(patch.sent, key);
     let value: unknown;
     if (isLink(attribute)) {
       const rows = patch.keeps(key) ? heldIn(own(patch.previous, key)) : undefined;
@@ -151,6 +153,18 @@ export class Entries {
 
     if (value !== undefined && value !== null) return value;
     return sent === undefined ? undefined : this.presentation.emptied(attribute, view, sent, own(origin.before, key));
+  }
+
+  /** A component that Strapi does not write keeps its media, which an empty `connect` would otherwise erase. */
+  private isSkipped({ schema, sent, previous, manner }: Patch): boolean {
+    const { app, behavior } = this.model;
+    if (!behavior.skipsUnchangedComponents || !(schema.uid in app.components) || manner !== 'updates') return false;
+    return Object.entries(sent).every(([key, value]) => {
+      const attribute = attributeOf(schema, key);
+      if (!attribute || key === 'id') return true;
+      if (isLink(attribute)) return isOperations(value) && isUntouched(operationsOf(value));
+      return isColumn(attribute) && attribute.type !== 'password' && sameColumn(value, own(previous, key));
+    });
   }
 
   private async components(patch: Patch, key: string, attribute: Attribute): Promise<unknown> {

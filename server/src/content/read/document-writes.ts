@@ -110,12 +110,13 @@ export class DocumentWrites {
   }
 
   /** Lodash merges operations into the links that are there, and Strapi then sees only those. */
-  private readonly relink: Relink = ({ type }, stored, sent) => {
+  private readonly relink: Relink = (attribute, stored, sent) => {
+    const { type } = attribute;
     if (isOperations(sent)) {
       const asked = operationsOf(sent);
       const isUsed =
         type === 'relation' &&
-        this.model.behavior.clonesWithOperations &&
+        this.model.behavior.clonesWithOperations(attribute) &&
         !isUnedited(sent) &&
         OPERATIONS.some((name) => name in sent);
       // They apply to the new entry, which has no links to keep.

@@ -7,9 +7,12 @@ import { hasDrafts } from '../schema';
 import { asLocale, type Write } from '../write';
 import { readRows, type Extent } from './rows';
 
-/** A copy gets the source's relations first, and the data then updates those. Its media are merged like any value. */
-const relink: Relink = ({ type }, stored, sent) =>
-  type === 'media' && !isOperations(sent) ? merge(stored, sent) : sent;
+/** A copy gets the source's relations first, and the data then updates those. */
+const relink: Relink = ({ type }, stored, sent) => {
+  if (type !== 'media' || !stored) return sent;
+  // Media are merged like any value. Operations land among the keys of the source's file, where they do nothing.
+  return isOperations(sent) ? undefined : merge(stored, sent);
+};
 
 export class EntityWrites {
   constructor(

@@ -135,10 +135,11 @@ export const strapi4: Version = {
     morphOperations: false,
     translatesDeeply: false,
     copiesMorphs: false,
-    clonesWithOperations: true,
+    clonesWithOperations: () => true,
     clonesChildren: true,
     keepsSelfLinks: true,
     keepsLocaleWithinType: true,
+    skipsUnchangedComponents: false,
     idText: /^/,
   }),
 

@@ -109,18 +109,20 @@ export const strapi5: Version = {
 
   behavior({ config }) {
     const release = config.get('info.strapi');
+    // The releases between 5.54 and 5.61 were not seen. For each change they are taken for the one that refuses more.
+    const isPast554 = isFrom(release, '5.55.0');
     return {
       documents: true,
       parsesJson: true,
       morphOperations: true,
       translatesDeeply: isFrom(release, '5.44.0'),
       copiesMorphs: isFrom(release, '5.45.0'),
-      clonesWithOperations: isFrom(release, '5.50.2'),
+      clonesWithOperations: ({ relation }) => (relation === 'morphToOne' ? isPast554 : isFrom(release, '5.50.2')),
       keepsSelfLinks: isFrom(release, '5.44.0'),
       keepsLocaleWithinType: isFrom(release, '5.50.1'),
-      // Both changed between 5.54 and 5.61. The releases between are taken for the later, which refuses more.
-      clonesChildren: !isFrom(release, '5.55.0'),
-      idText: isFrom(release, '5.55.0') ? /^\d+$/ : /^\s*[+-]?\d/,
+      clonesChildren: !isPast554,
+      skipsUnchangedComponents: isFrom(release, '5.61.0'),
+      idText: isPast554 ? /^\d+$/ : /^\s*[+-]?\d/,
     };
   },
 
