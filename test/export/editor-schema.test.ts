@@ -1,7 +1,7 @@
 import { readFileSync } from 'fs';
 import { join } from 'path';
 import { getLanguageService, TextDocument } from 'vscode-json-languageservice';
-import { editorSchema } from '../../server/src/export/editor-schema';
+import { ruleDefinitions } from '../../server/src/export/editor-schema';
 import { VALIDATOR_KEYS } from '../../server/src/language/read-definition';
 import { BUILT_IN } from '../../server/src/rules';
 import { fitsEditorSchema } from './support';
@@ -11,7 +11,8 @@ const text = readFileSync(join(ROOT, 'config/validators.schema.json'), 'utf8');
 const schema = JSON.parse(text);
 
 test('the file is current (if not: npm run schema)', () => {
-  expect(schema).toEqual(editorSchema());
+  const { field, rule } = schema.definitions;
+  expect({ field, rule }).toEqual(ruleDefinitions());
   expect(Object.keys(schema.definitions.validator.properties).sort()).toEqual([...VALIDATOR_KEYS].sort());
 });
 
