@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'fs';
 import { dirname, join, resolve } from 'path';
 import { main } from '../../server/src/cli/main';
-import { validatorFileOf } from '../../server/src/cli/project';
 import { projectFolders } from '../../server/src/loader/folders';
+import { validatorFileOf } from '../../server/src/loader/validator-files';
 import { fitsEditorSchema } from '../export/support';
 
 const example = (name) => join(__dirname, '../../examples', name);

@@ -9,6 +9,7 @@ jest.setTimeout(BOOT_TIMEOUT);
 const validate = 'api.note.config.validators.note';
 const ATTRIBUTES = { title: { type: 'string' }, kind: { type: 'string' }, code: { type: 'string' } };
 const VALIDATORS = { [validate]: { rules: { title: 'required_if:kind', code: 'required_if:knid' } } };
+const ENFORCED = { enforce: 'api::note.note', rules: { title: 'different:id|different:createdAt' } };
 
 const route = (path, config) => ({ method: 'POST', path, handler: 'note.create', config });
 const ROUTES = [
@@ -26,7 +27,8 @@ const filesOf = (version) =>
         },
       }
     : {
-        ...validatorFiles(VALIDATORS, 'src/'),
+        // Without a licence Releases is off, so `enforce` gives no warning of it.
+        ...validatorFiles({ ...VALIDATORS, [`${validate}s`]: ENFORCED }, 'src/'),
         ...contentType('note', ATTRIBUTES, {
           config: { create: { validate }, update: { validate, validate_partial: true } },
         }),

@@ -40,10 +40,12 @@ const ofRule = (v) => checked({ rules: { v, kind: 'in:person,company', starts: '
 const ofRoute = (v, config) =>
   checked(v, { 'src/api/x/config/routes.json': { routes: [{ method: 'PUT', path: '/xs/:id', config }] } });
 
-function withReleases(value) {
+/** Releases needs a licence, so this stands in for a Strapi whose plugin has the service, or lacks it. */
+function withReleases(value, services = { release: {} }) {
+  const strapi = { plugin: (name) => name === 'content-releases' && { service: (key) => services[key] } };
   const problems = new Problems();
   const { plans } = new Workspace([{ paths: ['v'], value, spot: NOWHERE }], readOptions({}), problems);
-  lintReleases(plans.values(), problems);
+  lintReleases(strapi, plans.values(), problems);
   return problems.warnings;
 }
 
@@ -78,6 +80,7 @@ test.each(ROWS)('$code is raised by each of its examples', async ({ code, exampl
   for (const raise of raisers) expect(await raise()).toEqual([expect.objectContaining({ code })]);
 });
 
-test('Releases is no cause for a warning without enforce', () => {
+test('Releases is no cause for a warning without enforce, or without a licence', () => {
+  expect(withReleases({ enforce }, {})).toEqual([]);
   expect(withReleases({ rules: { title: 'required' } })).toEqual([]);
 });

@@ -1,34 +1,18 @@
 import { existsSync } from 'fs';
 import { findEnforced } from '../content/setup/enforced';
 import { checkModels, lookupOf, lookupsOf } from '../engine/models';
-import type { Workspace } from '../engine/workspace';
 import { attributesIn, refuseEnforce } from '../hosts/strapi3/project';
-import type { Plan } from '../language/plan';
 import { Problems } from '../language/problems';
 import type { Typing } from '../language/typing';
 import { lintLookups } from '../lint/lookups';
 import { strictJsonFlaw } from '../lint/strict-json';
 import { readJsonFile } from '../loader/json-file';
-import { openWorkspace } from '../loader/validator-files';
+import { openWorkspace, validatorFileOf } from '../loader/validator-files';
 import { counted, FINDINGS, WrongCall, type Command } from './command';
-import { foldersOf, NO_VALIDATORS, strapiMajorOf, validatorFileOf } from './project';
+import { foldersOf, NO_VALIDATORS, strapiMajorOf } from './project';
 import { reportProblems } from './report';
 import { readRoutes, routeFilesOf, topRouteFiles } from './route-files';
 import { readModels, type Models } from './schema-files';
-
-function checkAgainst(
-  { store, covers, schemas }: Models,
-  workspace: Workspace,
-  ofRoutes: readonly Plan[],
-  problems: Problems,
-): void {
-  const lookups = [...workspace.plans.values(), ...ofRoutes]
-    .flatMap(lookupsOf)
-    .filter((lookup) => covers(lookupOf(lookup)));
-  checkModels(lookups, store, problems);
-  lintLookups(lookups, store, problems);
-  if (schemas) findEnforced(workspace, schemas, problems, (model) => covers({ model }));
-}
 
 function typingsIn(api: string, { schemas, typings, store }: Models): Typing[] {
   if (!schemas) return attributesIn(api, store);
@@ -61,9 +45,17 @@ export const check: Command = {
       if (plan) workspace.review(plan, { method, path, mayHavePrefix: !major }, models?.store);
       return plan ?? [];
     });
-    if (models) checkAgainst(models, workspace, ofRoutes, problems);
-    // Most routes are written in code, where they cannot be read.
-    if (models) workspace.presume((api) => typingsIn(api, models));
+    if (models) {
+      const { store, covers, schemas } = models;
+      const lookups = [...workspace.plans.values(), ...ofRoutes]
+        .flatMap(lookupsOf)
+        .filter((one) => covers(lookupOf(one)));
+      checkModels(lookups, store, problems);
+      lintLookups(lookups, store, problems);
+      if (schemas) findEnforced(workspace, schemas, problems, (model) => covers({ model }));
+      // Most routes are written in code, where they cannot be read.
+      workspace.presume((api) => typingsIn(api, models));
+    }
 
     // Strapi 3 parses the JSON of plugins and extensions too; 4 and 5 parse that of APIs only.
     const unparsable = folders

@@ -1,7 +1,7 @@
 import arg from 'arg';
 import { readOptions } from '../engine/options';
-import { ConfigError, type Problem } from '../language/config-error';
-import { nearest } from '../language/names';
+import { ConfigError, formatProblem, type Problem } from '../language/config-error';
+import { unknownName } from '../language/problems';
 import { own } from '../language/values';
 import { audit } from './audit-command';
 import { check } from './check';
@@ -21,10 +21,8 @@ const OPTIONS = Object.assign(
   ...[...COMMANDS.values()].map(({ options }) => options),
 ) as Command['options'];
 
-function unknown(what: string, name: string, known: Iterable<string>): WrongCall {
-  const suggestion = nearest(name, known);
-  return new WrongCall(`Unknown ${what} "${name}".${suggestion ? ` Did you mean "${suggestion}"?` : ''}`);
-}
+const unknown = (what: string, name: string, known: Iterable<string>): WrongCall =>
+  new WrongCall(formatProblem(unknownName(what, name, known)));
 
 function parse(argv: string[]): { words: string[]; options: Record<string, unknown> } {
   try {

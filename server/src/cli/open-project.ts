@@ -3,9 +3,9 @@ import type { Workspace } from '../engine/workspace';
 import { ConfigError } from '../language/config-error';
 import type { Plan } from '../language/plan';
 import { Problems } from '../language/problems';
-import { openWorkspace } from '../loader/validator-files';
+import { openWorkspace, validatorFileOf } from '../loader/validator-files';
 import { WrongCall, type Call } from './command';
-import { foldersOf, NO_VALIDATORS, strapiMajorOf, validatorFileOf } from './project';
+import { foldersOf, NO_VALIDATORS, strapiMajorOf } from './project';
 import { readModels } from './schema-files';
 
 /** Throws a `ConfigError` if the validators have a mistake. */

@@ -1,5 +1,3 @@
-import { existsSync, readdirSync, statSync } from 'fs';
-import { join } from 'path';
 import { own } from '../language/values';
 import { findPackage, projectFolders, readManifest, strapi3Folders, type Folder } from '../loader/folders';
 
@@ -7,14 +5,6 @@ export type StrapiMajor = 3 | 4 | 5;
 
 export const NO_VALIDATORS =
   'There is no api/*/config/validators.json here or under src/. Run this in the root of the project.';
-
-export const validatorFileOf = ({ path }: Folder): string => join(path, 'config', 'validators.json');
-
-/** The entries of a folder that need not exist, with their paths. */
-export function entriesOf(folder: string): { name: string; path: string }[] {
-  const names = existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder).sort() : [];
-  return names.map((name) => ({ name, path: join(folder, name) }));
-}
 
 /** The version of Strapi that the project's manifest depends on, if it does. */
 export function strapiMajorOf(root: string): StrapiMajor | undefined {

@@ -3,9 +3,8 @@ import { join } from 'path';
 import type { RouteFacts } from '../lint/routes';
 import { inside, type Problems } from '../language/problems';
 import { own } from '../language/values';
-import type { Folder } from '../loader/folders';
+import { entriesOf, type Folder } from '../loader/folders';
 import { readRouteConfig, readRouteFile, type RouteValidation } from '../loader/route-config';
-import { entriesOf } from './project';
 
 /** The JSON files of routes in one API, plugin or extension. Those written in code are checked when the app starts. */
 export const routeFilesOf = ({ path }: Folder): string[] =>

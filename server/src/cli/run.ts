@@ -1,7 +1,7 @@
 import { existsSync } from 'fs';
 import { resolve } from 'path';
 import type { FieldError } from '../engine/result';
-import { spell } from '../export/constraints';
+import { spell } from '../rules/rule-string';
 import { SOURCES, type WrittenRule } from '../language/definition';
 import { checksOf, type Plan } from '../language/plan';
 import { inside, Problems } from '../language/problems';

@@ -8,11 +8,11 @@ import type { Problems } from '../language/problems';
 import type { Lookup } from '../language/rule';
 import type { Typings } from '../language/typing';
 import { isObject, own, type Fields } from '../language/values';
-import type { Folder } from '../loader/folders';
+import { entriesOf, type Folder } from '../loader/folders';
 import { readJsonFile } from '../loader/json-file';
 import { strapiStore, type StoreHost } from '../stores/strapi';
 import { strapi3Store, type Strapi3StoreHost } from '../stores/strapi3';
-import { entriesOf, type StrapiMajor } from './project';
+import type { StrapiMajor } from './project';
 
 interface SchemaFile {
   /** `undefined` for an API's model. */

@@ -1,6 +1,6 @@
 /** A schema, a type or an example says what passes. There `publish` counts as `rules` does, and `warn` not at all. */
 import { PARTS } from '../language/definition';
-import { childrenOf, rootsOf, shapesUnder, type Field, type Plan, type Shape } from '../language/plan';
+import { childrenOf, mapCases, rootsOf, shapesUnder, type Field, type Plan, type Shape } from '../language/plan';
 import { refuses, stagesOf } from '../language/tiers';
 import { mayBe } from './constraints';
 
@@ -30,9 +30,8 @@ function flatShape(shape: Shape): Shape {
   const isItem = shape.type === 'array';
   flat.fields = shape.fields.map((field) => flatField(field, isItem));
   flat.each = shape.each && flatField(shape.each, isItem);
-  const { variants } = shape;
-  const cases = [...(variants?.cases ?? [])].map(([name, added]) => [name, flatShape(added)] as const);
-  flat.variants = variants && refuses(variants) ? { by: variants.by, cases: new Map(cases) } : undefined;
+  const variants = mapCases(shape, flatShape);
+  flat.variants = variants && refuses(variants) ? { ...variants, tier: undefined } : undefined;
   return flat;
 }
 

@@ -1,10 +1,8 @@
 /** What a field's rules ask of the value that they see, which is the value after the transforms. */
-import { fieldsReadBy } from '../language/bind';
+import { fieldsReadBy, NO_CONTEXT, verdictOf } from '../language/bind';
 import { intersect, typesAllowedBy, type JsonSchema, type Types } from '../language/json-schema';
-import { snakeCase } from '../language/names';
 import type { BoundRule, Field, Shape } from '../language/plan';
-import { reads, takesAbsent, takesNull, type RuleContext } from '../language/rule';
-import { formatRule } from '../rules/rule-string';
+import { takesAbsent, takesNull } from '../language/rule';
 import { isUnion } from '../language/unions';
 import { scalarText } from '../language/values';
 import { prune } from './keywords';
@@ -17,11 +15,6 @@ export interface Constraints {
   /** The only values that pass, if a rule lists them. */
   choices: unknown[] | undefined;
 }
-
-/** Only a built-in rule is called without a request, and those that are do not declare it read no context. */
-const NO_CONTEXT = undefined as unknown as RuleContext;
-
-export const spell = ({ name, args }: BoundRule): string => formatRule({ name: snakeCase(name), args });
 
 export const schemaOf = (check: BoundRule): JsonSchema | undefined =>
   fieldsReadBy(check).length > 0 ? undefined : check.rule.schema?.(check.params);
@@ -42,13 +35,6 @@ export function constraintsOf({ checks, shape }: Field): Constraints {
     schema.enum ? [prune(schema, types).enum ?? []] : [],
   );
   return { types, schemas, choices: first?.filter((choice) => others.every((list) => list.includes(choice))) };
-}
-
-/** The verdict of a rule that needs nothing but the value; `undefined` for any other rule. */
-export function verdictOf(check: BoundRule, value: unknown): boolean | undefined {
-  const { test, async } = check.rule;
-  if (!test || reads(check.rule, 'context') || async || fieldsReadBy(check).length > 0) return undefined;
-  return Boolean(test(value, check.params, NO_CONTEXT));
 }
 
 /** False if this blank value is sure to fail. An array's item is never skipped for being blank. */

@@ -51,17 +51,9 @@ export interface Description extends Partial<Record<Source, FieldDescription[]>>
 
 export function describe(plan: Plan): Description {
   const { id: path, description, message, status, enforce, body } = plan;
-  const { unknown, variants } = traitsOf(body.shape, '', []);
-  const whole: Description = {
-    path,
-    description,
-    message,
-    status,
-    enforce,
-    unknown,
-    fields: fieldsOf(body.shape, '', []),
-    variants,
-  };
+  const { unknown, variants } = settingsOf(body.shape, '', []);
+  const fields = fieldsOf(body.shape, '', []);
+  const whole: Description = { path, description, message, status, enforce, unknown, fields, variants };
   for (const source of SOURCES) if (plan[source]) whole[source] = fieldsOf(plan[source].shape, '', []);
   // A copy without `undefined`, which shares nothing with the plan.
   return JSON.parse(JSON.stringify(whole)) as Description;
@@ -80,11 +72,11 @@ function fieldsOf(shape: Shape | undefined, prefix: string, above: readonly Shap
       blank: child.nullsBlank ? ('null' as const) : undefined,
       strict: (child.strict && child.checks.some(({ rule }) => strictTestOf(rule))) || undefined,
     };
-    return [{ ...own, ...traitsOf(child.shape, `${field}.`, line) }, ...fieldsOf(child.shape, `${field}.`, line)];
+    return [{ ...own, ...settingsOf(child.shape, `${field}.`, line) }, ...fieldsOf(child.shape, `${field}.`, line)];
   });
 }
 
-function traitsOf(
+function settingsOf(
   shape: Shape | undefined,
   prefix: string,
   above: readonly Shape[],

@@ -8,7 +8,7 @@ import type { Context } from '../language/rule';
 import { own, put } from '../language/values';
 import { binding } from './binding';
 import { candidatesFor } from './candidates';
-import { spell } from './constraints';
+import { spell } from '../rules/rule-string';
 import { childrenOfLayout, layoutsFor, Layout, type Slot } from './layouts';
 
 const MOST_STEPS = 5000;

@@ -2,7 +2,9 @@
 import { typesAllowedBy, type JsonSchema, type JsonType, type Types } from '../language/json-schema';
 import { fieldsUnder, hasTransforms, type BoundRule, type Field } from '../language/plan';
 import { blanksOf, reads, takesAbsent } from '../language/rule';
-import { constraintsOf, defaultOf, mayBe, schemaOf, spell, verdictOf } from './constraints';
+import { verdictOf } from '../language/bind';
+import { spell } from '../rules/rule-string';
+import { constraintsOf, defaultOf, mayBe, schemaOf } from './constraints';
 import { allOf, anyOf, constrains, ofTypes, prune } from './keywords';
 
 export interface FieldSetting {

@@ -1,9 +1,10 @@
 /** Whole documents: the JSON Schema of one validator or of a project, and OpenAPI components. */
 import { PARTS, SOURCES, type Part } from '../language/definition';
 import type { JsonSchema } from '../language/json-schema';
-import type { Plan, Shape } from '../language/plan';
+import type { Plan } from '../language/plan';
 import { isObject, own } from '../language/values';
 import { binding } from './binding';
+import type { Definitions } from './definitions';
 import { allOf } from './keywords';
 import { SchemaWriter } from './shape-schema';
 
@@ -12,15 +13,15 @@ const DIALECT = 'https://json-schema.org/draft/2020-12/schema';
 /** Shares nothing with the rules, so that a caller may change it. */
 const copy = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;
 
-/** Each part of each validator that has it, with the path that it is exported under. */
-export function partsOf(plans: Iterable<Plan>): { plan: Plan; part: Part; path: string; shape: Shape }[] {
+/** Adds each part of each validator to the definitions, and gives the name that it has there. */
+export function defineParts(plans: Iterable<Plan>, into: Definitions): { plan: Plan; part: Part; name: string }[] {
   return [...plans].flatMap((plan) =>
     PARTS.flatMap((part) => {
       const shape = binding(plan)[part]?.shape;
       if (!shape) return [];
-      if (part === 'body') return { plan, part, path: plan.id ?? '', shape };
+      if (part === 'body') return { plan, part, name: into.add(plan.id ?? '', shape) };
       // A reference means a validator's body, never its query.
-      return { plan, part, path: `${plan.id}.${part}`, shape: { ...shape, reference: undefined } };
+      return { plan, part, name: into.add(`${plan.id}.${part}`, { ...shape, reference: undefined }) };
     }),
   );
 }
@@ -52,7 +53,7 @@ export function withoutReferences({ $defs = {}, ...root }: JsonSchema): JsonSche
 
 function writeAll(plans: Iterable<Plan>, home: string) {
   const writer = new SchemaWriter(home);
-  const parts = partsOf(plans).map((entry) => ({ ...entry, name: writer.definitions.add(entry.path, entry.shape) }));
+  const parts = defineParts(plans, writer.definitions);
   const schemas = writer.writeDefinitions();
   for (const { plan, part, name } of parts) {
     if (part === 'body') schemas[name] = { description: plan.description, ...schemas[name] };

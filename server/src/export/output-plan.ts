@@ -1,5 +1,5 @@
 /** The rules that hold for a validator's output, which has been transformed, cast and stripped already. */
-import type { BoundRule, Field, Shape } from '../language/plan';
+import { mapCases, type BoundRule, type Field, type Shape } from '../language/plan';
 import { requiresField } from '../language/rule';
 
 export function outputOf(root: Field): Field {
@@ -29,10 +29,7 @@ export function outputOf(root: Field): Field {
     const { variants } = sent;
     // Without its key, the output no longer tells its case.
     if (variants && isOmitted(variants.by)) return Object.assign(output, { variants: undefined, unknown: 'allow' });
-    output.variants = variants && {
-      ...variants,
-      cases: new Map([...variants.cases].map(([by, one]) => [by, shape(one)])),
-    };
+    output.variants = mapCases(sent, shape);
     return output;
   }
 

@@ -4,7 +4,7 @@ import type { Field, Plan, Shape } from '../language/plan';
 import { isUnion } from '../language/unions';
 import { alwaysHasCase, bodyFields, constraintsOf, defaultOf, fieldOf, mayBe } from './constraints';
 import { Definitions, withoutAccents } from './definitions';
-import { partsOf } from './json-schema';
+import { defineParts } from './json-schema';
 
 const PACKAGE = 'strapi-plugin-request-validator';
 
@@ -119,10 +119,7 @@ function scalarTypes(field: Field): string[] {
 /** A `.d.ts` file. A plan may be listed under several dot paths. */
 export function declarations(plans: ReadonlyMap<string, Plan>): string {
   const writer = new TypeWriter();
-  const parts = partsOf(new Set(plans.values())).map((entry) => ({
-    ...entry,
-    name: writer.definitions.add(entry.path, entry.shape),
-  }));
+  const parts = defineParts(new Set(plans.values()), writer.definitions);
   const bodies = parts.filter(({ part }) => part === 'body');
 
   const types: string[] = [];

@@ -6,7 +6,7 @@ import type { Outline } from './outline';
 import type { BoundRule } from './plan';
 import { Mistake, type Problems } from './problems';
 import type { BorrowedRule, Rebase } from './reuse';
-import { castIfPasses, isNumeric, type Alternative, type FieldInfo, type RuleSet, type Text } from './rule';
+import { castIfPasses, isNumeric, reads, type Alternative, type FieldInfo, type RuleSet, type Text } from './rule';
 
 const NO_LABELS: readonly undefined[] = [];
 
@@ -106,3 +106,13 @@ function labelOf(name: string, { owner, at }: Outline): Text | undefined {
 /** The other fields that a rule reads. */
 export const fieldsReadBy = ({ params }: BoundRule): FieldPath[] =>
   Array.isArray(params) ? params.filter((param): param is FieldPath => param instanceof FieldPath) : [];
+
+/** For calling a rule without a request, which only one that does not read the `context` allows. */
+export const NO_CONTEXT = undefined as never;
+
+/** The verdict of a rule that needs nothing but the value; `undefined` for any other rule. */
+export function verdictOf(check: BoundRule, value: unknown): boolean | undefined {
+  const { test, async } = check.rule;
+  if (!test || reads(check.rule, 'context') || async || fieldsReadBy(check).length > 0) return undefined;
+  return Boolean(test(value, check.params, NO_CONTEXT));
+}

@@ -72,11 +72,8 @@ export class Linker implements Linking {
   private root(definition: Definition, part: Part, typing?: Typing): Field {
     const settings: LevelSettings = { part, ...UNSET, typing };
     const nodes = part === 'body' ? this.bodyOf(definition) : [this.outline(definition, part)];
-    return this.field(
-      '',
-      nodes.map((node) => ({ node, ifPresent: false })),
-      settings,
-    );
+    const layers = nodes.map((node) => ({ node, ifPresent: false }));
+    return this.field('', layers, settings);
   }
 
   /** The outlines of `rules`, `publish` and `warn`, as a field of the tier `within` refers to them. */
@@ -88,10 +85,8 @@ export class Linker implements Linking {
   }
 
   private outline(definition: Definition, section: Section, tier?: Tier): Outline {
-    const {
-      directory,
-      reading: { problems },
-    } = this;
+    const { directory } = this;
+    const { problems } = this.reading;
     const known = this.outlines.get(definition) ?? {};
     this.outlines.set(definition, known);
     return (known[tier ? `${section}/${tier}` : section] ??= outline(

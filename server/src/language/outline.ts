@@ -37,21 +37,19 @@ export function outline(
 ): Outline {
   const { fields, labels, loops } = flatten(definition, section, directory, problems);
   const owner = labels === definition.labels ? definition : { ...definition, labels };
-  const create = (at: readonly string[], spot: Spot, declared: boolean): Outline => {
-    return {
-      id: outlines++,
-      owner,
-      section,
-      tier,
-      at,
-      children: undefined,
-      spot,
-      rules: NONE,
-      includes: NONE,
-      label: undefined,
-      declared,
-    };
-  };
+  const create = (at: readonly string[], spot: Spot, declared: boolean): Outline => ({
+    id: outlines++,
+    owner,
+    section,
+    tier,
+    at,
+    children: undefined,
+    spot,
+    rules: NONE,
+    includes: NONE,
+    label: undefined,
+    declared,
+  });
   const root = create([], owner.spot, true);
   const reach = (dotted: string, spot: Spot, declared: boolean): Outline =>
     dotted.split('.').reduce((parent, key) => {

@@ -11,6 +11,7 @@ import {
   rootsOf,
   shapesIn,
   shapesUnder,
+  withCases,
   type Field,
   type Plan,
   type Shape,
@@ -54,12 +55,13 @@ function checkField(field: Field, parent: Shape, problems: Problems): void {
     );
   }
 
-  if ((parent.type === 'array' || field.key === '*') && (field.omit || field.aliases.length > 0)) {
+  const isItem = parent.type === 'array' || field.key === '*';
+  if (isItem && (field.omit || field.aliases.length > 0)) {
     problems.add(field.spot, '"omit" and "alias" need a named key, and cannot go on an item.');
   }
 
   const [exclusion] = field.exclusions;
-  if (exclusion && (parent.type === 'array' || field.key === '*')) {
+  if (exclusion && isItem) {
     problems.add(exclusion.spot, `"${snakeCase(exclusion.name)}" needs a named key, and cannot go on an item.`);
   }
 
@@ -104,18 +106,14 @@ function checkLabels(plan: Plan, { labels }: Definition, problems: Problems): vo
   for (const [key, { spot }] of labels) {
     const declared = PARTS.some((part) => declares(plan[part]?.shape, labelKey(key, part).split('.')));
     if (declared || read.includes(key.split('.').pop())) continue;
-    const suggestion = nearest(
-      key,
-      fields.map((field) => field.key),
-    );
-    problems.add(spot, new Mistake(`The label "${key}" is for no field.`, suggestion));
+    const known = fields.map((field) => field.key);
+    problems.add(spot, new Mistake(`The label "${key}" is for no field.`, nearest(key, known)));
   }
 }
 
 function declares(shape: Shape | undefined, keys: readonly string[]): boolean {
   const [key, ...rest] = keys;
   if (key === undefined) return true;
-  if (!shape) return false;
-  if (childrenOf(shape).some((field) => field.key === key && declares(field.shape, rest))) return true;
-  return [...(shape.variants?.cases.values() ?? [])].some((added) => declares(added, keys));
+  const fields = shape ? withCases(shape).flatMap(childrenOf) : [];
+  return fields.some((field) => field.key === key && declares(field.shape, rest));
 }

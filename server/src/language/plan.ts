@@ -127,6 +127,13 @@ export function shapesIn(shape: Shape): Shape[] {
   return shapes;
 }
 
+export const withCases = (shape: Shape): Shape[] =>
+  [shape].concat(...[...(shape.variants?.cases.values() ?? [])].map(withCases));
+
+/** The same `variants`, with each case changed. */
+export const mapCases = ({ variants }: Shape, change: (added: Shape) => Shape): Shape['variants'] =>
+  variants && { ...variants, cases: new Map([...variants.cases].map(([name, added]) => [name, change(added)])) };
+
 /** Every shape at or below these fields, once. */
 export function shapesUnder(roots: readonly Field[]): Set<Shape> {
   const shapes = new Set(roots.flatMap((root) => root.shape ?? []));

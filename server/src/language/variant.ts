@@ -1,6 +1,6 @@
 /** What a variant's flags change in a plan. */
 import type { Part, WrittenRule } from './definition';
-import type { Field, Shape, Variant } from './plan';
+import { mapCases, type Field, type Shape, type Variant } from './plan';
 
 /** The flags relax the body alone: an update has no reason to do without a required header. */
 export function drops(variant: Variant, written: WrittenRule, part: Part): boolean {
@@ -19,12 +19,5 @@ function relax(field: Field): Field {
 
 /** Lets each top-level field be absent. */
 export function partial(shape: Shape): Shape {
-  const { variants } = shape;
-  const cases = [...(variants?.cases ?? [])].map(([name, added]) => [name, partial(added)] as const);
-  return {
-    ...shape,
-    fields: shape.fields.map(relax),
-    variants: variants && { ...variants, cases: new Map(cases) },
-    reference: undefined,
-  };
+  return { ...shape, fields: shape.fields.map(relax), variants: mapCases(shape, partial), reference: undefined };
 }

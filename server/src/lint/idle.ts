@@ -1,25 +1,25 @@
 /** Rules that never run or never fail where they stand. */
+import { verdictOf } from '../language/bind';
 import { expectsList, type Field } from '../language/plan';
 import { reads } from '../language/rule';
-import { NO_CONTEXT, quote, warning, type Warning } from './warning';
+import { quote, type Warn } from './warning';
 
-export function* idleWarnings(field: Field): Generator<Warning> {
+export function lintIdleRules(field: Field, warn: Warn): void {
   for (const check of field.checks.filter(({ rule, tier }) => !tier && reads(rule, 'type'))) {
-    const failed = [undefined, null, '', 'a'].filter((value) => !check.rule.test?.(value, check.params, NO_CONTEXT));
+    const failed = [undefined, null, '', 'a'].filter((value) => !verdictOf(check, value));
     const flag = failed[0] === null ? 'nullable' : 'sometimes';
-    if (failed.length === 1 && field[flag])
-      yield warning(check, 'never-fails', `${quote(check)} never fails beside "${flag}".`);
+    if (failed.length === 1 && field[flag]) warn(check, 'never-fails', `${quote(check)} never fails beside "${flag}".`);
   }
-  if (field.aliases.includes(field.key)) yield warning(field, 'self-reference', `"alias" names the field's own key.`);
+  if (field.aliases.includes(field.key)) warn(field, 'self-reference', `"alias" names the field's own key.`);
 }
 
 /** Keys that no request has. `keys` lead to the field from the root. */
-export function* keyWarnings(field: Field, keys: readonly string[]): Generator<Warning> {
+export function lintKey(field: Field, keys: readonly string[], warn: Warn): void {
   const { key, checks, transforms } = field;
   const dotted = key.includes('[') ? key.replace(/\[\*?\]/g, '.*').replace(/\[(\w+)\]/g, '.$1') : key;
-  if (dotted !== key) yield warning(field, 'bracket-key', `"${key}" is one key here, brackets and all.`, dotted);
+  if (dotted !== key) warn(field, 'bracket-key', `"${key}" is one key here, brackets and all.`, dotted);
   if (keys[keys.length - 2] === '_ctx' && !['user', 'params', '*'].includes(key))
-    yield warning(field, 'unknown-field', '"_ctx" holds only "user" and "params".');
+    warn(field, 'unknown-field', '"_ctx" holds only "user" and "params".');
 
   // Laravel puts `distinct` on a key of the items. Any argument but its two is a key, so the field is meant as a list.
   const item = keys.lastIndexOf('*');
@@ -30,5 +30,5 @@ export function* keyWarnings(field: Field, keys: readonly string[]): Generator<W
   if (!distinct || expectsList(field) || transforms.some(({ rule }) => rule.change === 'textToList')) return;
   const [list, below] = [keys.slice(0, item).join('.'), keys.slice(item + 1).join('.')];
   const advice = `Put "distinct:${below}" on "${list}", or add "array" if this is a list.`;
-  yield warning(distinct, 'misplaced-distinct', `"distinct" goes on a list, not on a key of its items. ${advice}`);
+  warn(distinct, 'misplaced-distinct', `"distinct" goes on a list, not on a key of its items. ${advice}`);
 }

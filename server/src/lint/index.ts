@@ -3,12 +3,12 @@ import { fieldsReadBy } from '../language/bind';
 import { childrenOf, rootsOf, type Field, type Plan, type Shape } from '../language/plan';
 import type { Problems, Spot } from '../language/problems';
 import { reads } from '../language/rule';
-import { limitWarnings } from './limits';
-import type { Warning } from './warning';
-import { idleWarnings, keyWarnings } from './idle';
-import { caseWarnings, chooserWarnings, otherFieldWarnings, unknownNames, type Parents } from './other-fields';
-import { attributeWarnings, typeWarnings } from './types';
-import { choiceWarnings, defaultWarnings } from './values';
+import { lintIdleRules, lintKey } from './idle';
+import { lintLimits } from './limits';
+import { lintOtherFields, lintVariants, unknownNames, type Parents } from './other-fields';
+import { lintAttribute, lintTypes } from './types';
+import { lintChoices, lintDefault } from './values';
+import type { Warn, Warning } from './warning';
 
 /** The warnings of a field in one of the validators that use it. */
 interface FieldUse {
@@ -65,10 +65,10 @@ export class PlanLinter {
 
   /** Reports what has been seen since the last time. */
   report(problems: Problems): void {
-    const warn = ({ spot, code, message, suggestion }: Warning): void => problems.warn(spot, code, message, suggestion);
+    const warn = ([{ spot }, ...warning]: Warning): void => problems.warn(spot, ...warning);
     for (const all of this.uses.values()) {
-      const isCleared = ({ message }: Warning): boolean =>
-        all.some(({ typed, warnings }) => typed && !warnings.some((other) => other.message === message));
+      const isCleared = ([, , message]: Warning): boolean =>
+        all.some(({ typed, warnings }) => typed && !warnings.some(([, , other]) => other === message));
       for (const { warnings, typed, presumed } of all)
         if (!presumed) warnings.filter((one) => typed || !isCleared(one)).forEach(warn);
     }
@@ -79,20 +79,21 @@ export class PlanLinter {
 
   private lintField(field: Field, keys: readonly string[], parents: Parents, { presumed, knowsNames }: PlanUse): void {
     const warnings = this.ownWarnings(field);
-    warnings.push(...keyWarnings(field, keys));
-    if (field.typing) warnings.push(...attributeWarnings(field));
+    const warn: Warn = (...warning) => warnings.push(warning);
+    lintKey(field, keys, warn);
+    if (field.typing) lintAttribute(field, warn);
     const parent = parents.shapes[parents.shapes.length - 1];
-    if (parent?.variants?.by === field.key) warnings.push(...caseWarnings(parent));
-    else if (parent?.variants) warnings.push(...chooserWarnings(parent, field));
+    if (parent?.variants) lintVariants(parent, field, warn);
     for (const check of field.checks.concat(field.exclusions)) {
       if (!reads(check.rule, 'repeats') && fieldsReadBy(check).length === 0) continue;
-      warnings.push(...otherFieldWarnings(check, field, parents));
+      lintOtherFields(check, field, parents, warn);
       const names = this.names.get(field.spot) ?? new Map<string, Warning | undefined>();
       this.names.set(field.spot, names);
       for (const [name, unknown] of unknownNames(check, field, parents)) {
         const key = `${check.name}:${name}`;
         // A use that knows the attributes may know what was meant.
-        const replaces = names.has(key) ? names.get(key) && unknown?.suggestion : knowsNames;
+        const [, , , suggestion] = unknown ?? [];
+        const replaces = names.has(key) ? names.get(key) && suggestion : knowsNames;
         if (!unknown || replaces) names.set(key, unknown);
       }
     }
@@ -109,10 +110,13 @@ export class PlanLinter {
       signature += `\n${tier} ${ifPresent} ${implied} ${name} ${args.join('\t')}`;
     if (field.aliases.length === 0 && this.clean.has(signature)) return [];
 
-    // Bounds and choices mean little on a field whose types are at odds.
-    const warnings = [...typeWarnings(field)];
-    if (warnings.length === 0) warnings.push(...limitWarnings(field), ...choiceWarnings(field));
-    warnings.push(...defaultWarnings(field), ...idleWarnings(field));
+    const warnings: Warning[] = [];
+    const warn: Warn = (...warning) => warnings.push(warning);
+    lintTypes(field, warn);
+    // Limits and choices mean little on a field whose types are at odds.
+    if (warnings.length === 0) for (const lint of [lintLimits, lintChoices]) lint(field, warn);
+    lintDefault(field, warn);
+    lintIdleRules(field, warn);
     if (warnings.length === 0) this.clean.add(signature);
     return warnings;
   }

@@ -1,10 +1,9 @@
 /** Limits that no value can meet together, or that measure something else than was meant. */
 import { fieldsReadBy } from '../language/bind';
-import type { JsonSchema } from '../language/json-schema';
 import { expectsList, type BoundRule, type Field } from '../language/plan';
 import { reads } from '../language/rule';
 import { refuses } from '../language/tiers';
-import { warning, quote, schemaOf, type Warning } from './warning';
+import { quote, schemaOf, type Warn } from './warning';
 
 type Bound = NonNullable<ReturnType<NonNullable<BoundRule['rule']['bound']>>> & { check: BoundRule };
 
@@ -27,10 +26,8 @@ function boundsOf(check: BoundRule): Bound[] {
   if (reads(rule, 'context') || fieldsReadBy(check).length > 0) return [];
   const own = rule.bound?.(params);
   if (own) return [{ ...own, check }];
-  const lengths = rule.lint?.lengths?.(params);
-  const schema: JsonSchema | undefined = lengths
-    ? { minLength: lengths[0], maxLength: lengths[1] }
-    : rule.schema?.(params);
+  const [minLength, maxLength] = rule.lint?.lengths?.(params) ?? [];
+  const schema = maxLength === undefined ? rule.schema?.(params) : { minLength, maxLength };
   return KEYWORDS.flatMap(([keyword, of, sign, inclusive]) => {
     const at = schema?.[keyword];
     return typeof at === 'number' ? { of, sign, inclusive, at, check } : [];
@@ -50,26 +47,26 @@ function stepOf(checks: readonly BoundRule[]): number | undefined {
   return multiple ?? (checks.some(({ rule }) => rule.type === 'integer') ? 1 : undefined);
 }
 
-export function* limitWarnings(field: Field): Generator<Warning> {
+export function lintLimits(field: Field, warn: Warn): void {
   const checks = field.checks.filter((check) => !check.rule.custom && refuses(check));
-  const never = (a: BoundRule, b: BoundRule, values = 'value'): Warning => {
+  const never = (a: BoundRule, b: BoundRule, values = 'value'): void => {
     const [first, last] = checks.indexOf(a) < checks.indexOf(b) ? [a, b] : [b, a];
-    return warning(last, 'never-passes', `No ${values} passes both ${quote(first)} and ${quote(last)}.`);
+    warn(last, 'never-passes', `No ${values} passes both ${quote(first)} and ${quote(last)}.`);
   };
 
   for (const a of checks) {
     const opposites = a.rule.lint?.opposites;
     const b = opposites && checks.find(({ name, args }) => opposites.includes(name) && String(args) === String(a.args));
-    if (b) return yield never(a, b);
+    if (b) return never(a, b);
   }
 
   const bounds = checks.flatMap(boundsOf);
   for (const low of bounds.filter(({ sign }) => sign === 1)) {
     for (const high of bounds.filter(({ sign, of }) => sign === -1 && of === low.of)) {
-      if (!leavesRoom(low, high, undefined)) return yield never(low.check, high.check);
+      if (!leavesRoom(low, high, undefined)) return never(low.check, high.check);
       const step = low.of === 'value' ? stepOf(checks) : undefined;
       if (step && !leavesRoom(low, high, step))
-        return yield never(low.check, high.check, step === 1 ? 'whole number' : `multiple of ${step}`);
+        return never(low.check, high.check, step === 1 ? 'whole number' : `multiple of ${step}`);
     }
   }
 
@@ -77,20 +74,20 @@ export function* limitWarnings(field: Field): Generator<Warning> {
   const negative = bounds.find(({ of, sign, at }) => of === 'value' && sign === 1 && at < 0)?.check;
   if (unsigned && negative) {
     const message = `${quote(unsigned)} refuses the negative numbers that ${quote(negative)} allows.`;
-    yield warning(negative, 'misread-limit', message, 'float');
+    warn(negative, 'misread-limit', message, 'float');
   }
 
   for (const { check, at, of, sign } of bounds) {
     const isOneSided = !bounds.some((other) => other.check === check && other.sign !== sign);
     if (of === 'value' || !reads(check.rule, 'length') || !isOneSided) continue;
-    const misread = (what: string, suggestion?: string): Warning =>
-      warning(check, 'misread-limit', `${quote(check)} ${what}.`, suggestion);
+    const misread = (what: string, suggestion?: string): void =>
+      warn(check, 'misread-limit', `${quote(check)} ${what}.`, suggestion);
     if (at === 0 && sign === 1)
-      yield misread('holds for every length. To compare by value, add "number", "integer" or "float"');
+      misread('holds for every length. To compare by value, add "number", "integer" or "float"');
     if (at < IMPLAUSIBLE_COUNT) continue;
     if (!expectsList(field) && checks.some(({ rule }) => rule.file))
-      yield misread('counts files, not kilobytes', sign === -1 ? `max_size:${at}kb` : undefined);
+      misread('counts files, not kilobytes', sign === -1 ? `max_size:${at}kb` : undefined);
     else if (sign === -1 && checks.some(({ rule }) => rule.format === 'date' && !reads(rule, 'spelling')))
-      yield misread('counts the characters of a date', 'before_or_equal');
+      misread('counts the characters of a date', 'before_or_equal');
   }
 }

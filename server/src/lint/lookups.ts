@@ -2,10 +2,9 @@
 import { lookupOf } from '../engine/models';
 import { namesUserInPath } from '../engine/settle/own-record';
 import type { Store, StoreModel } from '../engine/store';
-import type { BoundRule, Plan } from '../language/plan';
+import { withCases, type BoundRule, type Plan } from '../language/plan';
 import type { Problems } from '../language/problems';
 import { isUserName } from '../rules/lookup-arguments';
-import { withCases } from './other-fields';
 import { nameOf, parametersOf, type RouteFacts } from './routes';
 
 export function lintLookups(

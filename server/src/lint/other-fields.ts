@@ -3,10 +3,10 @@ import { fieldsReadBy } from '../language/bind';
 import { CONTEXT_KEY, isIndex, type FieldPath } from '../language/field-path';
 import { intersect } from '../language/json-schema';
 import { nearest } from '../language/names';
-import type { BoundRule, Field, Shape } from '../language/plan';
+import { withCases, type BoundRule, type Field, type Shape } from '../language/plan';
 import { reads, takesAbsent, type Lookup } from '../language/rule';
 import type { Typing } from '../language/typing';
-import { warning, quote, type Warning } from './warning';
+import { quote, type Warn, type Warning } from './warning';
 import { followTypes, forDates, formatAgainst, typesJudgedBy } from './types';
 import { whatRefuses, whyNever } from './values';
 
@@ -21,11 +21,6 @@ type Found = { field?: Field; among?: undefined } | { field?: undefined; among: 
 
 /** What Strapi gives every entry, though no schema file lists it. */
 const ENTRY_KEYS = /^(?:id|documentId|locale|localizations|(?:created|updated)(?:At|By)|publishedAt|firstPublishedAt)$/;
-
-export const withCases = (shape: Shape): Shape[] => [
-  shape,
-  ...[...(shape.variants?.cases.values() ?? [])].flatMap(withCases),
-];
 
 function find(start: Shape | undefined, typed: Typing | undefined, [key, ...rest]: readonly string[]): Found {
   const shapes = start ? withCases(start) : [];
@@ -73,14 +68,14 @@ export function unknownNames(check: BoundRule, field: Field, parents: Parents): 
     // The rule of a reused field is sound where it is written.
     const about =
       check.spot.validator === field.spot.validator && check.spot.field === field.spot.field ? check : field;
-    names.set(text, found.among && warning(about, 'unknown-field', message, suggestion));
+    names.set(text, found.among && [about, 'unknown-field', message, suggestion]);
   };
 
   for (const path of fieldsReadBy(check).filter((other) => !needsNoField(check, other))) {
     const why =
       path.from === 'context'
         ? `but "${CONTEXT_KEY}" holds only "user" and "params".`
-        : `which is not declared. If it needs no rules, add "${path.text.replace(/^\//, '')}": [].`;
+        : undeclared(path.text.replace(/^\//, ''));
     note(path.text, resolve(path, parents), `${quote(check)} reads "${path.text}", ${why}`);
   }
 
@@ -95,40 +90,28 @@ export function unknownNames(check: BoundRule, field: Field, parents: Parents): 
 const mayHoldKeys = (item: Field): boolean =>
   followTypes(item).types?.some((type) => type === 'object' || type === 'array') ?? true;
 
-/** A case of `variants` that the field which chooses can never name. */
-export function* caseWarnings({ variants, fields }: Shape): Generator<Warning> {
-  const chooser = fields.find(({ key }) => key === variants?.by);
-  if (!chooser) return;
-  for (const name of variants?.cases.keys() ?? []) {
-    const why = whyImpossible(chooser, name);
-    if (why)
-      yield warning(
-        chooser,
-        'impossible-value',
-        `"${chooser.key}" is never "${name}", so that case never applies: ${why}.`,
-      );
+/** `field` is a child of the shape that has these `variants`. */
+export function lintVariants({ variants, fields, typing }: Shape, field: Field, warn: Warn): void {
+  const by = variants?.by ?? '';
+  for (const name of field.key === by ? (variants?.cases.keys() ?? []) : []) {
+    const why = whyImpossible(field, name);
+    if (why) warn(field, 'impossible-value', `"${by}" is never "${name}", so that case never applies: ${why}.`);
   }
+  // The key that picks a case needs no rules, so it is warned of only if a field is a slip away from it.
+  if (by.length < 2 || by === '__component' || fields.some(({ key }) => key === by) || typing?.keys.includes(by))
+    return;
+  if (nearest(by, [field.key]))
+    warn(field, 'unknown-field', `"variants" goes by "${by}", ${undeclared(by)}`, field.key);
 }
 
-/** The key that picks a case needs no rules, so it is warned of only if a field is a slip away from it. */
-export function* chooserWarnings({ variants, fields, typing }: Shape, field: Field): Generator<Warning> {
-  const by = variants?.by;
-  if (by === undefined || by.length < 2 || fields.some(({ key }) => key === by) || typing?.keys.includes(by)) return;
-  if (by !== '__component' && nearest(by, [field.key]))
-    yield warning(
-      field,
-      'unknown-field',
-      `"variants" goes by "${by}", which is not declared. If it needs no rules, add "${by}": [].`,
-      field.key,
-    );
-}
+const undeclared = (key: string): string => `which is not declared. If it needs no rules, add "${key}": [].`;
 
 function whyImpossible(field: Field, value: string): string | undefined {
   const broken = whatRefuses(field, value);
   return whyNever(field, value) ?? (broken && `it fails ${quote(broken)}`);
 }
 
-export function* otherFieldWarnings(check: BoundRule, field: Field, parents: Parents): Generator<Warning> {
+export function lintOtherFields(check: BoundRule, field: Field, parents: Parents, warn: Warn): void {
   if (reads(check.rule, 'context') || check.rule.lookup) return;
   for (const path of fieldsReadBy(check)) {
     const other = resolve(path, parents).field;
@@ -138,30 +121,29 @@ export function* otherFieldWarnings(check: BoundRule, field: Field, parents: Par
       // A condition on a field's own value can be meant, and an index can name another item.
       const hasIndex = path.keys.some((key) => typeof key === 'string' && isIndex(key));
       if (!isCondition && !check.ifPresent && !hasIndex && field.key !== '*')
-        yield warning(check, 'self-reference', `${quote(check)} names its own field.`);
+        warn(check, 'self-reference', `${quote(check)} names its own field.`);
     } else if (isCondition) {
-      yield* impossibleValues(check, other, path.text);
+      lintCondition(check, other, path.text, warn);
     } else if (!takesAbsent(check)) {
       const { types, cause } = followTypes(other);
       const format = formatAgainst(check, other);
       const cannot = `${quote(check)} cannot compare with "${path.text}", which`;
-      if (intersect(types, typesJudgedBy(check))?.length === 0)
-        yield warning(check, 'wrong-type', `${cannot} ${cause}.`);
+      if (intersect(types, typesJudgedBy(check))?.length === 0) warn(check, 'wrong-type', `${cannot} ${cause}.`);
       else if (format && !formatAgainst(check, field))
-        yield warning(check, 'wrong-type', `${cannot} has ${quote(format)}.`, forDates(check, format));
+        warn(check, 'wrong-type', `${cannot} has ${quote(format)}.`, forDates(check, format));
     }
   }
 }
 
 /** The values that a condition waits for, and that the other field's own rules refuse. */
-function* impossibleValues(check: BoundRule, other: Field, name: string): Generator<Warning> {
+function lintCondition(check: BoundRule, other: Field, name: string, warn: Warn): void {
   const choices = other.checks.find(({ rule }) => rule.choices)?.args ?? [];
   const { types, cause } = followTypes(other);
   if (types?.every((type) => type === 'array' || type === 'object'))
-    return yield warning(check, 'wrong-type', `${quote(check)} compares one value, and "${name}" ${cause}.`);
+    return warn(check, 'wrong-type', `${quote(check)} compares one value, and "${name}" ${cause}.`);
   for (const value of check.args.slice(1)) {
     const why = whyImpossible(other, value);
     const rest = choices.filter((one) => one !== value);
-    if (why) yield warning(check, 'impossible-value', `"${name}" is never "${value}": ${why}.`, nearest(value, rest));
+    if (why) warn(check, 'impossible-value', `"${name}" is never "${value}": ${why}.`, nearest(value, rest));
   }
 }

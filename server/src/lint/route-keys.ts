@@ -15,19 +15,11 @@ export function lintRouteKeys(route: unknown, spot: Spot, problems: Problems): v
   const keysOf = (holder: unknown): string[] => (isObject(holder) ? Object.keys(holder) : []);
   const configured = keysOf(own(route, 'config'));
   if (configured.includes('validate')) return;
-  for (const key of configured.filter((one) => isNearRouteKey(one) && !isRouteKey(one)))
-    problems.warn(
-      inside(spot, 'config', key),
-      'unvalidated-route',
-      `"${key}" does not validate the route.`,
-      'validate',
-    );
-  for (const key of keysOf(route).filter(isNearRouteKey))
-    problems.warn(
-      inside(spot, key),
-      'unvalidated-route',
-      `"${key}" does not validate the route. Put "validate" in its "config".`,
-    );
+  const warn = (at: Spot, key: string, advice: string, suggestion?: string): void =>
+    problems.warn(inside(at, key), 'unvalidated-route', `"${key}" does not validate the route.${advice}`, suggestion);
+  for (const key of configured)
+    if (isNearRouteKey(key) && !isRouteKey(key)) warn(inside(spot, 'config'), key, '', 'validate');
+  for (const key of keysOf(route)) if (isNearRouteKey(key)) warn(spot, key, ' Put "validate" in its "config".');
 }
 
 export function lintRouteFlags(flags: readonly string[], spot: Spot, problems: Problems): void {

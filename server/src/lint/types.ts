@@ -7,7 +7,7 @@ import { isNumeric, reads, type Rule } from '../language/rule';
 import { refuses } from '../language/tiers';
 import { isUnion } from '../language/unions';
 import { isDecimal } from '../language/values';
-import { warning, quote, schemaOf, type Warning } from './warning';
+import { quote, schemaOf, type Warn } from './warning';
 
 const ALL_BUT_TEXT: JsonType[] = ['number', 'boolean', 'array', 'object'];
 
@@ -56,8 +56,8 @@ export function formatAgainst(check: BoundRule, field: Field): BoundRule | undef
 export const forDates = (check: BoundRule, format: BoundRule): string | undefined =>
   format.rule.format === 'date' ? check.rule.lint?.forDates : undefined;
 
-/** A value that passes, and that the attribute cannot store. Strapi converts one scalar to another, and links take many forms. */
-export function* attributeWarnings(field: Field): Generator<Warning> {
+/** Rules whose output the attribute cannot store. Strapi converts between scalars, and takes links in many forms. */
+export function lintAttribute(field: Field, warn: Warn): void {
   const [attribute, ...others] = attributesOf(field.typing);
   const typed = field.checks.find(({ rule, implied }) => rule.type && !implied);
   if (!attribute || others.length > 0 || isLink(attribute) || field.omit) return;
@@ -68,30 +68,24 @@ export function* attributeWarnings(field: Field): Generator<Warning> {
   const { types, cause } = followTypes(field);
   if (intersect(types, storable)?.length !== 0) return;
   const message = `An attribute of type "${attribute.type}" cannot store a field that ${cause}. One that is not stored needs "omit".`;
-  yield warning(typed ?? field, 'attribute-type', message);
+  warn(typed ?? field, 'attribute-type', message);
 }
 
-export function* typeWarnings(field: Field): Generator<Warning> {
+export function lintTypes(field: Field, warn: Warn): void {
   const { types, cause, clash } = followTypes(field);
   const isList = String(types) === 'array';
   const onItems = isList ? ` For its items, put it on "${field.key}.*".` : '';
+  const misfit = (check: BoundRule, why: string, suggestion?: string): void =>
+    warn(check, 'wrong-type', `${quote(check)} cannot judge a field that ${why}`, suggestion);
   if (clash) {
     const counts = types?.includes('object') && reads(clash.rule, 'length');
     const advice = counts ? ' To count its keys, add "object".' : onItems;
-    const suggestion = isList && clash.rule.choices ? 'subset' : undefined;
-    yield warning(clash, 'wrong-type', `${quote(clash)} cannot judge a field that ${cause}.${advice}`, suggestion);
-    return;
+    return misfit(clash, `${cause}.${advice}`, isList && clash.rule.choices ? 'subset' : undefined);
   }
 
   for (const check of field.checks) {
     const format = formatAgainst(check, field);
-    if (format)
-      yield warning(
-        check,
-        'wrong-type',
-        `${quote(check)} cannot judge a field that has ${quote(format)}.`,
-        forDates(check, format),
-      );
+    if (format) misfit(check, `has ${quote(format)}.`, forDates(check, format));
   }
 
   // Text reaches a transform unless the field holds a list or an object, or an earlier step has split it.
@@ -99,6 +93,6 @@ export function* typeWarnings(field: Field): Generator<Warning> {
   const holdsMany = isList || String(types) === 'object';
   for (const [index, step] of field.transforms.entries()) {
     if (step.rule.change === 'text' && (split >= 0 ? index > split : holdsMany))
-      yield warning(step, 'wrong-type', `${quote(step)} changes only text, which this field does not hold.${onItems}`);
+      warn(step, 'wrong-type', `${quote(step)} changes only text, which this field does not hold.${onItems}`);
   }
 }

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'fs';
 import { dirname, join, relative, resolve } from 'path';
 import { ConfigError } from '../language/config-error';
 import { isObject, own } from '../language/values';
@@ -10,11 +10,14 @@ export interface Folder {
   path: string;
 }
 
-/** The folders directly inside `parent`, which need not exist. */
-export function foldersIn(parent: string, kind: Folder['kind']): Folder[] {
-  const names = existsSync(parent) ? readdirSync(parent).sort() : [];
-  return names.filter((name) => !name.startsWith('.')).map((name) => ({ kind, name, path: join(parent, name) }));
+/** The entries of a folder that need not exist, with their paths. */
+export function entriesOf(folder: string): { name: string; path: string }[] {
+  const names = existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder).sort() : [];
+  return names.map((name) => ({ name, path: join(folder, name) }));
 }
+
+export const foldersIn = (parent: string, kind: Folder['kind']): Folder[] =>
+  entriesOf(parent).flatMap((entry) => (entry.name.startsWith('.') ? [] : { kind, ...entry }));
 
 /** The folders of a project in any layout, without starting it: Strapi 3's, that of 4 and 5, or a Koa app's. */
 export function projectFolders(projectRoot: string): Folder[] {

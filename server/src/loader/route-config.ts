@@ -31,6 +31,9 @@ const FLAGS = {
 
 const ROUTE_KEYS = ['validate', 'validate_root', 'validate_live', ...Object.keys(FLAGS)];
 
+/** The router ignores case and the names of parameters. */
+export const patternOf = (path: string): string => path.toLowerCase().replace(/:\w+/g, ':');
+
 /** The place of a route that is written in code. */
 export const spotOfRoute = (method: string, path: string): Spot => ({
   origin: { file: `route ${method} ${path}` },

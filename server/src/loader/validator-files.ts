@@ -8,6 +8,8 @@ import { isObject } from '../language/values';
 import type { Folder } from './folders';
 import { readJsonFile } from './json-file';
 
+export const validatorFileOf = ({ path }: Folder): string => join(path, 'config', 'validators.json');
+
 /** Reads the validators of these folders. Every mistake goes to `problems`; throw them before using the workspace. */
 export function openWorkspace(
   folders: readonly Folder[],
@@ -25,8 +27,9 @@ export function openWorkspace(
   );
 }
 
-function readValidators({ kind, name, path }: Folder, problems: Problems): Written[] {
-  const file = join(path, 'config', 'validators.json');
+function readValidators(folder: Folder, problems: Problems): Written[] {
+  const { kind, name } = folder;
+  const file = validatorFileOf(folder);
   const json = existsSync(file) ? readJsonFile(file, problems) : undefined;
   if (!json) return [];
 

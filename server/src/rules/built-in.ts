@@ -1,5 +1,5 @@
 import type { Arguments, ArgumentSpec } from '../language/argument-specs';
-import type { FieldInfo, Rule } from '../language/rule';
+import type { FieldInfo, Flag, Rule } from '../language/rule';
 
 type Specs = readonly ArgumentSpec[];
 
@@ -16,3 +16,5 @@ type BuiltIn<S, Params> = Unprepared<Rule<NoInfer<Params>>> & {
 /** Makes one of our own rules, whose functions get the types of its `args`, or of what its `prepare` returns. */
 export const builtIn = <const S extends Specs, Params = Arguments<S>>(definition: BuiltIn<S, Params>): Rule =>
   ({ kind: 'check', ...definition }) as Rule;
+
+export const flagRule = (flag: Flag, description: string): Rule => ({ kind: 'flag', flag, description, args: [] });

@@ -1,31 +1,22 @@
 import { builtIn } from './built-in';
-import { readLookup } from './lookup-arguments';
+import { looksUp } from './lookup-arguments';
 
 export const exists = builtIn({
   description: 'A record has the value. For a list or a Strapi relation input, every target exists.',
   usage: 'exists:code,plan',
-  args: ['text+'],
-  prepare: (args, field) => readLookup('found', args, field),
-  kind: 'lookup',
-  lookup: 'found',
+  ...looksUp('found'),
 });
 
 export const unexists = builtIn({
   description: 'No record has the value.',
   usage: 'unexists:email,user,users-permissions',
-  args: ['text+'],
-  prepare: (args, field) => readLookup('absent', args, field),
-  kind: 'lookup',
-  lookup: 'absent',
+  ...looksUp('absent'),
 });
 
 export const available = builtIn({
   description: 'No record has the value, other than the one being updated.',
   usage: 'available:slug,article,scope=category',
-  args: ['text+'],
-  prepare: (args, field) => readLookup('others', args, field),
-  kind: 'lookup',
-  lookup: 'others',
+  ...looksUp('others'),
 });
 
 export const validPassword = builtIn({

@@ -104,12 +104,14 @@ export const objectid = builtIn({
   example: (_, { attempt }) => hexOf(attempt, 24),
 });
 
+const HEX_COLOR = /^#?(?:[0-9a-fA-F]{3,4}|[0-9a-fA-F]{6}|[0-9a-fA-F]{8})$/;
+
 export const hexColor = builtIn({
   description: '3, 4, 6 or 8 hex digits, with or without `#`.',
   args: [],
   lint: { lengths: () => [3, 9] },
-  test: (value) => matches(value, /^#?(?:[0-9a-f]{3,4}|[0-9a-f]{6}|[0-9a-f]{8})$/i),
-  schema: () => textMatching('^#?(?:[0-9a-fA-F]{3,4}|[0-9a-fA-F]{6}|[0-9a-fA-F]{8})$'),
+  test: (value) => matches(value, HEX_COLOR),
+  schema: () => textMatching(HEX_COLOR.source),
   example: (_, { attempt }) => `#${hexOf(attempt, 6)}`,
 });
 

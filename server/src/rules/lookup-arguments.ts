@@ -97,7 +97,7 @@ function warnOfOptions(lookup: Lookup, kind: Kind, field: FieldInfo): void {
 }
 
 /** Gives the lookup, followed by the field of each scope. */
-export function readLookup(kind: Kind, args: string[], field: FieldInfo): [Lookup, ...unknown[]] {
+function readLookup(kind: Kind, args: string[], field: FieldInfo): [Lookup, ...unknown[]] {
   const positional = args.filter((arg) => !arg.includes('='));
   const [column, model, plugin] = positional;
   if (!column || !model || positional.length > 3)
@@ -114,3 +114,6 @@ export function readLookup(kind: Kind, args: string[], field: FieldInfo): [Looku
   lookup.scope = scopes.map((scope) => scope.column);
   return [lookup, ...scopes.map((scope) => field.other(scope.field))];
 }
+
+export const looksUp = (lookup: Kind) =>
+  ({ kind: 'lookup', lookup, args: ['text+'], prepare: readLookup.bind(null, lookup) }) as const;

@@ -26,31 +26,22 @@ export function numberSchema(keyword: Keyword, limit: unknown): JsonSchema {
 const nextTo = (limit: unknown, step: number): string | undefined =>
   typeof limit === 'string' ? String(BigInt(limit) + BigInt(step)) : undefined;
 
-export const above = builtIn({
-  description: 'A number greater than this one.',
-  usage: 'above:0',
-  args: ['text'],
-  format: 'number',
-  lint: { forDates: 'after' },
-  prepare: ([limit]) => readLimit(limit),
-  shortcut: true,
-  test: (value, limit) => compare(value, limit) > 0,
-  schema: (limit) => numberSchema('exclusiveMinimum', limit),
-  example: (limit) => nextTo(limit, 1),
-});
+const beyond = (usage: string, relation: string, sign: 1 | -1, forDates: string): Rule =>
+  builtIn({
+    description: `A number ${relation} this one.`,
+    usage,
+    args: ['text'],
+    format: 'number',
+    lint: { forDates },
+    prepare: ([limit]) => readLimit(limit),
+    shortcut: true,
+    test: (value, limit) => sign * compare(value, limit) > 0,
+    schema: (limit) => numberSchema(sign > 0 ? 'exclusiveMinimum' : 'exclusiveMaximum', limit),
+    example: (limit) => nextTo(limit, sign),
+  });
 
-export const under = builtIn({
-  description: 'A number less than this one.',
-  usage: 'under:100',
-  args: ['text'],
-  format: 'number',
-  lint: { forDates: 'before' },
-  prepare: ([limit]) => readLimit(limit),
-  shortcut: true,
-  test: (value, limit) => compare(value, limit) < 0,
-  schema: (limit) => numberSchema('exclusiveMaximum', limit),
-  example: (limit) => nextTo(limit, -1),
-});
+export const above = beyond('above:0', 'greater than', 1, 'after');
+export const under = beyond('under:100', 'less than', -1, 'before');
 
 export const range = builtIn({
   description: 'A number from the first to the second, both included.',
@@ -72,15 +63,9 @@ export const range = builtIn({
 });
 
 /** With a blank field there is nothing to compare; whether it may be blank is for its own rules to say. */
-const comparison = (
-  name: string,
-  relation: string,
-  keyword: Keyword,
-  holds: (order: number) => boolean,
-  lint: Rule['lint'],
-): Rule =>
+const comparison = (name: string, keyword: Keyword, holds: (order: number) => boolean, lint: Rule['lint']): Rule =>
   builtIn({
-    description: `A number ${relation} this number, or the other field unless that is blank.`,
+    description: `A number ${holds(1) ? 'greater' : 'less'} than ${holds(0) ? 'or equal to ' : ''}this number, or the other field unless that is blank.`,
     usage: `${name}:10`,
     args: ['text'],
     format: 'number',
@@ -95,17 +80,15 @@ const comparison = (
     },
   });
 
-export const gt = comparison('gt', 'greater than', 'exclusiveMinimum', (order) => order > 0, {
-  forDates: 'after',
-  opposites: ['lt', 'lte'],
+export const gt = comparison('gt', 'exclusiveMinimum', (order) => order > 0, { forDates: 'after' });
+export const gte = comparison('gte', 'minimum', (order) => order >= 0, { forDates: 'after_or_equal' });
+export const lt = comparison('lt', 'exclusiveMaximum', (order) => order < 0, {
+  forDates: 'before',
+  opposites: ['gt', 'gte'],
 });
-export const gte = comparison('gte', 'greater than or equal to', 'minimum', (order) => order >= 0, {
-  forDates: 'after_or_equal',
-  opposites: ['lt'],
-});
-export const lt = comparison('lt', 'less than', 'exclusiveMaximum', (order) => order < 0, { forDates: 'before' });
-export const lte = comparison('lte', 'less than or equal to', 'maximum', (order) => order <= 0, {
+export const lte = comparison('lte', 'maximum', (order) => order <= 0, {
   forDates: 'before_or_equal',
+  opposites: ['gt'],
 });
 
 export const multipleOf = builtIn({

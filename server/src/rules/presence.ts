@@ -1,6 +1,6 @@
 import { NOT_BLANK, scalarsOf } from '../language/json-schema';
 import { isBlank, isHollow } from '../language/values';
-import { builtIn } from './built-in';
+import { builtIn, flagRule } from './built-in';
 import { fieldAndValues, otherHasValue } from './conditions';
 import { isBlankBlocks } from './prose/blocks';
 
@@ -152,23 +152,6 @@ export const excludeUnless = builtIn({
   excludes: (args) => !otherHasValue(args),
 });
 
-export const sometimes = builtIn({
-  description: 'Skips all rules of the field when its key is absent.',
-  args: [],
-  kind: 'flag',
-  flag: 'sometimes',
-});
-
-export const nullable = builtIn({
-  description: '`null` passes all rules of the field.',
-  args: [],
-  kind: 'flag',
-  flag: 'nullable',
-});
-
-export const bail = builtIn({
-  description: 'Stops the field at its first failure.',
-  args: [],
-  kind: 'flag',
-  flag: 'bail',
-});
+export const sometimes = flagRule('sometimes', 'Skips all rules of the field when its key is absent.');
+export const nullable = flagRule('nullable', '`null` passes all rules of the field.');
+export const bail = flagRule('bail', 'Stops the field at its first failure.');

@@ -1,6 +1,7 @@
 import { BUILT_IN } from '.';
 import { ConfigError } from '../language/config-error';
-import { camelCase } from '../language/names';
+import type { WrittenRule } from '../language/definition';
+import { camelCase, snakeCase } from '../language/names';
 import { Mistake } from '../language/problems';
 import type { Rule } from '../language/rule';
 
@@ -100,5 +101,8 @@ export function formatRule({ name, args = [] }: { name: string; args?: readonly 
   if (args.length === 0) return name;
   return `${name}:${(verbatimOf(name) ? args : args.map((arg) => quote(String(arg)))).join(',')}`;
 }
+
+/** A prepared rule as the docs write it. */
+export const spell = ({ name, args }: WrittenRule): string => formatRule({ name: snakeCase(name), args });
 
 const quote = (arg: string): string => (/[,|]|^["\s]|\s$/.test(arg) ? `"${arg.replace(/"/g, '""')}"` : arg);

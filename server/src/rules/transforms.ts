@@ -1,7 +1,7 @@
 import { Mistake } from '../language/problems';
 import type { Rule } from '../language/rule';
 import { stripMask } from './brazil';
-import { builtIn } from './built-in';
+import { builtIn, flagRule } from './built-in';
 import { sanitizer } from './indicative';
 import { createSlug } from './slug';
 
@@ -161,9 +161,4 @@ export const alias = builtIn({
   flag: 'alias',
 });
 
-export const omit = builtIn({
-  description: 'Removes the field from the output, once it has been validated.',
-  args: [],
-  kind: 'flag',
-  flag: 'omit',
-});
+export const omit = flagRule('omit', 'Removes the field from the output, once it has been validated.');

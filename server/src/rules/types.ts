@@ -22,33 +22,29 @@ export const string = builtIn({
   schema: () => ({ type: 'string' }),
 });
 
+const numeric = { args: [], shortcut: true, cast: toExact } as const;
+
 export const number = builtIn({
   description: 'A number that is not negative, or its decimal text. For negative numbers use `float`.',
-  args: [],
+  ...numeric,
   type: 'number',
-  shortcut: true,
   test: (value) => compare(value, 0) >= 0,
-  cast: toExact,
   schema: () => ({ type: 'number', minimum: 0 }),
 });
 
 export const float = builtIn({
   description: 'Any finite number, or its decimal text.',
-  args: [],
+  ...numeric,
   type: 'number',
-  shortcut: true,
   test: isNumeral,
-  cast: toExact,
   schema: () => ({ type: 'number' }),
 });
 
 export const integer = builtIn({
   description: 'A whole number, or its decimal text.',
-  args: [],
+  ...numeric,
   type: 'integer',
-  shortcut: true,
   test: isWhole,
-  cast: toExact,
   schema: () => ({ type: 'integer' }),
 });
 

@@ -84,9 +84,7 @@ export class Host {
     this.workspace.checkModels(this.problems);
     this.overlays.reportUnmatched(this.problems);
     this.enforcement.check(this.workspace, this.problems);
-    // The plugin is always there, but has its services only with a licence that includes it.
-    if (this.strapi.plugin('content-releases')?.service('release'))
-      lintReleases(this.workspace.plans.values(), this.problems);
+    lintReleases(this.strapi, this.workspace.plans.values(), this.problems);
     this.guardRoutes();
     this.enforcement.start(this.workspace);
     this.started = true;

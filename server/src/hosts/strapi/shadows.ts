@@ -1,16 +1,13 @@
 import type { Problems } from '../../language/problems';
-import { spotOfRoute } from '../../loader/route-config';
+import { patternOf, spotOfRoute } from '../../loader/route-config';
 import type { KnownRoute } from './route-table';
-
-/** The router ignores case and the names of parameters. */
-const patternOf = ({ path }: KnownRoute): string => path.toLowerCase().replace(/:\w+/g, ':');
 
 /** Of two routes with one method and path, the first answers. If it has no validator, the second's guards nothing. */
 export function reportShadowed(routes: readonly KnownRoute[], problems: Problems): void {
   const byPattern = new Map<string, KnownRoute[]>();
   for (const known of routes) {
-    const alike = [...(byPattern.get(patternOf(known)) ?? []), known];
-    byPattern.set(patternOf(known), alike);
+    const alike = [...(byPattern.get(patternOf(known.path)) ?? []), known];
+    byPattern.set(patternOf(known.path), alike);
     if (!known.validation) continue;
 
     const { route, path } = known;

@@ -3,7 +3,7 @@ import { join } from 'path';
 import { Problems, type Spot } from '../../language/problems';
 import { hasOwn, isObject } from '../../language/values';
 import type { Folder } from '../../loader/folders';
-import { readRouteFile } from '../../loader/route-config';
+import { patternOf, readRouteFile } from '../../loader/route-config';
 import type { RouteEntry, Strapi3 } from './app';
 
 /** The routes that share a router: those of all APIs, of one plugin, or of the admin panel. */
@@ -26,8 +26,6 @@ export const routeTables = ({ config, admin, plugins }: Strapi3): RouteTable[] =
 
 const nameOf = ({ method = '', path = '' }: RouteEntry): string => `${method.trim().toUpperCase()} ${path.trim()}`;
 
-/** The router ignores case and the names of parameters. */
-const patternOf = (route: RouteEntry): string => nameOf(route).toLowerCase().replace(/:\w+/g, ':');
 const handlerOf = ({ handler = '' }: RouteEntry): string => handler.trim().toLowerCase();
 const hasPrefix = ({ config }: RouteEntry): boolean => hasOwn(config ?? {}, 'prefix');
 
@@ -37,7 +35,7 @@ const hasPrefix = ({ config }: RouteEntry): boolean => hasOwn(config ?? {}, 'pre
  * the controller is served at two addresses.
  */
 export const areTwins = (a: RouteEntry, b: RouteEntry): boolean =>
-  patternOf(a) === patternOf(b) && (hasPrefix(a) === hasPrefix(b) || handlerOf(a) === handlerOf(b));
+  patternOf(nameOf(a)) === patternOf(nameOf(b)) && (hasPrefix(a) === hasPrefix(b) || handlerOf(a) === handlerOf(b));
 
 /** Strapi keeps no record of a route's file, so the files are searched for an entry with the same `config` keys. */
 export function createLocator(folders: readonly Folder[]): (route: RouteEntry) => Spot {
