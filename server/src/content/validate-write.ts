@@ -55,14 +55,14 @@ export async function validateWrite(validator: EntryValidator, call: WriteCall):
     // Merge it with the row, as Strapi will.
     const merged = await failingClosed(() => merge(validator, cleaned, write, { targets, admit }));
     // Check the entry that this leaves.
-    rows.push({ write, run: await check(validator, merged, context(write), passedRoute) });
+    rows.push({ write, run: await check(validator, merged, context(write), call) });
   }
 
   // Report.
   const runs = rows.map(({ run }) => run);
   const findings = runs.flatMap(({ errors = [], warnings }) => [...errors, ...warnings]);
   return {
-    data: sent && finish(validator, sent, cleaned, first, runs),
+    data: sent && finish(validator, cleaned, first, runs),
     errors: findings.filter(({ level }) => level === 'error'),
     warnings: findings.filter(({ level }) => level === 'warning'),
     rows,

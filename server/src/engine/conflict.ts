@@ -1,5 +1,5 @@
 import { findModel, isUnique, lookupOf } from './models';
-import { Run, STOP, type Pending } from './run';
+import { Run, untilStopped } from './run';
 import { settle } from './settle';
 
 /**
@@ -19,14 +19,6 @@ export async function explainConflict(passed: Run, error: unknown, suspected: bo
   // The index names a column, but not which of several values collided.
   const doubtful = violated.length > 1 ? violated : violated.length === 0 && suspected ? unique : [];
   if (doubtful.length > 0) await settle(run, doubtful).catch(() => undefined);
-  if (!run.errors) blame(run, violated);
+  if (!run.errors) untilStopped(() => violated.forEach((pending) => run.add(run.failureOf(pending))));
   return run.errors && run;
-}
-
-function blame(run: Run, violated: readonly Pending[]): void {
-  try {
-    for (const pending of violated) run.add(run.failureOf(pending));
-  } catch (stop) {
-    if (stop !== STOP) throw stop;
-  }
 }

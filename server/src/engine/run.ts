@@ -37,6 +37,14 @@ export interface Revision {
 /** Thrown to leave the traversal at a limit. */
 export const STOP = Symbol('stop');
 
+export function untilStopped(traverse: () => void): void {
+  try {
+    traverse();
+  } catch (error) {
+    if (error !== STOP) throw error;
+  }
+}
+
 /** Repeats of a value cost no query, but each waits in memory, so they have a looser limit of their own. */
 const PENDING_PER_LOOKUP = 10;
 
@@ -83,6 +91,11 @@ export class Run {
   /** The failures of the `warn` rules. */
   get warnings(): Finding[] {
     return this.warningRun?.errors ?? [];
+  }
+
+  /** It has reached a limit, and takes no more errors. */
+  get stopped(): boolean {
+    return this.errors?.[this.errors.length - 1]?.rule.name === 'limit';
   }
 
   /** Some rule, of any tier, has yet to be settled. */

@@ -1,7 +1,7 @@
 /** Builds a body field by field, has the real traversal judge it, and tries the next value wherever it fails. */
 import { CompiledPart } from '../engine/part';
 import type { Program } from '../engine/program';
-import { Run, STOP } from '../engine/run';
+import { Run, untilStopped } from '../engine/run';
 import { fieldsReadBy } from '../language/bind';
 import { CONTEXT_KEY, FieldPath } from '../language/field-path';
 import type { Context } from '../language/rule';
@@ -51,11 +51,7 @@ class Builder {
   private firstFailure(): Slot | undefined {
     const run = this.start();
     run.body = this.part.transform(run.body, run);
-    try {
-      this.part.check((run.body = this.part.exclude(run.body, run)), run);
-    } catch (error) {
-      if (error !== STOP) throw error;
-    }
+    untilStopped(() => this.part.check((run.body = this.part.exclude(run.body, run)), run));
     let slot = this.root;
     const field = run.errors?.[0]?.field;
     for (const key of field?.split('.') ?? []) {

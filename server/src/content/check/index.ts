@@ -1,9 +1,10 @@
 /** Runs the rules on the entry that a write leaves, and then their lookups. */
 import type { Filter, RequestContext } from '../../engine/context';
+import type { FieldRule } from '../../engine/field-rule';
 import type { Finding } from '../../engine/finding';
 import { lookupOf } from '../../engine/models';
 import type { Program } from '../../engine/program';
-import type { Pending, Run } from '../../engine/run';
+import { untilStopped, type Pending, type Run } from '../../engine/run';
 import { requiresField } from '../../language/rule';
 import type { Fields } from '../../language/values';
 import type { MergedEntry } from '../merge';
@@ -11,6 +12,7 @@ import type { PassedRoute } from '../passed-route';
 import { heldIn } from '../schema/components';
 import type { EntryModel } from '../setup/entry-model';
 import { Effects } from './effects';
+import { emptiedFields, type Emptiable } from './emptied';
 
 /** Which failures a write answers for. */
 export interface Passes {
@@ -22,6 +24,7 @@ export interface Passes {
 /** What `enforce` and a route each decide about the check. */
 export interface Checking {
   program: Program;
+  emptiable: Emptiable;
   passesOf(effects: Effects): Passes;
 }
 
@@ -29,26 +32,37 @@ export async function check(
   validator: EntryModel & Checking,
   merged: MergedEntry,
   context: RequestContext,
-  passedRoute?: PassedRoute,
+  { data: sent, passedRoute }: { data?: Fields; passedRoute?: PassedRoute },
 ): Promise<Run> {
   const { program } = validator;
-  const { onEntry, onData } = validator.passesOf(new Effects(validator, merged, program, context));
+  const effects = new Effects(validator, merged, program, context);
+  const { onEntry, onData } = validator.passesOf(effects);
   const only = (filter: Filter): RequestContext => ({
     ...context,
     ruleFilter: (field, rule, source) =>
       context.ruleFilter?.(field, rule, source) !== false && (source !== undefined || filter(field, rule)),
   });
   const checkNext = (run: Run, body: Fields, filter: Filter): Run =>
-    run.errors?.some(({ rule }) => rule.name === 'limit') ? run : program.checkBody(run.followedBy(body, only(filter)));
+    run.stopped ? run : program.checkBody(run.followedBy(body, only(filter)));
 
   let run = program.check(program.open(merged.entry, only(onEntry)));
   if (merged.draft && !run.errors) run = checkNext(run, merged.draft, onDraft(merged, onEntry));
   if (onData) run = checkNext(run, merged.data, onData);
+  run = withFailures(run, emptiedFields(validator.emptiable, effects, sent), context);
 
   run = run.revised({ finding: (one) => explained(one, merged), pending: (one) => withKnownFailure(one, merged) });
   run = passedRoute?.withoutAnswered(run, merged.write) ?? run;
   await program.settle(run);
   return run;
+}
+
+/** Adds each failure, unless its field has one already. */
+function withFailures(run: Run, failures: readonly [FieldRule, string][], context: RequestContext): Run {
+  const fresh = failures.filter(([, field]) => !run.errors?.some((error) => error.field === field));
+  if (fresh.length === 0 || run.stopped) return run;
+  const next = run.followedBy(run.body, context);
+  untilStopped(() => fresh.forEach(([rule, field]) => next.fail(rule, field)));
+  return next;
 }
 
 /** A list may be short enough once publishing has dropped some links, and too long in the draft that is stored with it. */

@@ -36,7 +36,7 @@ export function clean(
 }
 
 /** The data to store. `runs` have checked the rows that get it: a field is excluded only if it is in all of them. */
-export function finish(model: Cleaner, sent: Fields, cleaned: Fields, write: Write, runs: readonly Run[]): Fields {
+export function finish(model: Cleaner, cleaned: Fields, write: Write, runs: readonly Run[]): Fields {
   const { cleaning } = model;
   const patch = patchOf(model, cleaned, write);
   const excluded = [...(runs[0]?.excluded ?? [])].filter(([id]) => runs.every((run) => run.excluded?.has(id)));
@@ -44,8 +44,7 @@ export function finish(model: Cleaner, sent: Fields, cleaned: Fields, write: Wri
     patch,
     excluded.map(([, field]) => field),
   );
-  const data = cleaning.programFor(write).finishBody(kept, cleaning.afterCheck(patch, write)) as Fields;
-  return cleaned === sent ? data : withEmptiedAsNull(model, sent, data);
+  return cleaning.programFor(write).finishBody(kept, cleaning.afterCheck(patch, write)) as Fields;
 }
 
 /** The admin panel sends a JSON attribute as text, which is parsed where transforms and `unknown` reach into it. */
@@ -56,19 +55,6 @@ export function withJsonParsed({ app, behavior, schema, views }: EntryModel, sen
       const text = attribute.type === 'json' ? own(data, key) : undefined;
       const value = typeof text === 'string' && views.hasChildren(attribute) ? toJson(text) : undefined;
       return typeof value === 'object' && value !== null ? withValue(changed, key, value) : changed;
-    }, data),
-  );
-}
-
-/**
- * Strapi's server takes `""` for a `required` attribute. Only its form refuses that, and the form saw the text before a
- * transform emptied it. So such a value becomes `null`, which the server refuses in all but a draft.
- */
-function withEmptiedAsNull({ app, schema }: EntryModel, sent: Fields, cleaned: Fields): Fields {
-  return walkComponents(schema, cleaned, app.components, ({ attributes }, data, keys) =>
-    Object.entries(attributes).reduce((changed, [key, { required, type }]) => {
-      const isEmptied = required && own(data, key) === '' && Boolean([...keys, key].reduce<unknown>(own, sent));
-      return isEmptied && type !== 'password' ? withValue(changed, key, null) : changed;
     }, data),
   );
 }

@@ -4,6 +4,7 @@ import { Program } from '../../engine/program';
 import type { Workspace } from '../../engine/workspace';
 import { shapesUnder, type Plan, type Variant } from '../../language/plan';
 import type { Checking } from '../check';
+import { emptiableIn } from '../check/emptied';
 import { enforcedPasses } from '../check/enforce';
 import { routePasses } from '../check/route';
 import type { Cleaning } from '../clean';
@@ -36,6 +37,7 @@ export function enforcedValidator(
     cleaning: enforcedCleaning(new Program(plan, setup, { dropConfirmations: true })),
     presentation: AS_STORED,
     program: new Program(checks, setup, CHECKS_ONLY),
+    emptiable: emptiableIn(plan),
     passesOf: enforcedPasses,
   };
 }
@@ -55,6 +57,7 @@ export function routeValidator(
     cleaning: routeCleaning(programFor),
     presentation: asRequested(whole.plan, isPartial),
     program: whole,
+    emptiable: emptiableIn(whole.plan),
     passesOf: routePasses(whole.plan, isPartial),
   };
 }
