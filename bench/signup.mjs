@@ -3,9 +3,8 @@
 export const ZIP = /^\d{5}$/;
 export const ROLES = ['reader', 'author', 'editor'];
 
-/** Libraries disagree on what an address is, so all get the HTML standard's pattern, which is ours and Indicative's. */
-const LABEL = '[a-zA-Z0-9](?:[a-zA-Z0-9-]{0,61}[a-zA-Z0-9])?';
-export const EMAIL = new RegExp(`^[\\w.!#$%&'*+/=?^\`{|}~-]+@${LABEL}(?:\\.${LABEL})*$`);
+/** Libraries disagree on what an address is, so all get the very pattern that `rules/addresses.ts` uses. */
+export const EMAIL = /^[\w.!#$%&'*+/=?^`{|}~-]+@[a-zA-Z0-9]+(?:(?:\.|-+)[a-zA-Z0-9]+)*$/;
 
 /** In the part of the language that we share with Indicative, which is given the same strings. */
 export const rules = {
