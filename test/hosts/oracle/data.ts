@@ -13,6 +13,8 @@ const MISSING = { id: 999_999, documentId: 'missing', publishedAt: null };
  */
 export function dataOf({ version, client, fixtures }, side, { below, chance, pick }, stored, { channel, risk }) {
   const isRisky = () => chance(risk);
+  // The REST API of 5.20 refuses the id of a component, so it is seldom sent there.
+  const sendsIds = channel !== 'rest' || version !== '5.20' || chance(0.1);
 
   // Before 5.61, text that begins with a digit is taken for a row's id. On PostgreSQL that aborts the transaction, and
   // Strapi's check of a unique value then rejects unhandled, which ends the process, with or without this plugin.
@@ -73,7 +75,7 @@ export function dataOf({ version, client, fixtures }, side, { below, chance, pic
   }
 
   function component(uid, current) {
-    const isKept = Boolean(current) && chance(0.6);
+    const isKept = Boolean(current) && sendsIds && chance(0.6);
     const fields = fieldsOf(COMPONENTS[uid], isKept ? current : undefined, isKept ? 0.3 : 0.7);
     return isKept ? { id: current.id, ...fields } : fields;
   }
@@ -89,7 +91,7 @@ export function dataOf({ version, client, fixtures }, side, { below, chance, pic
   }
 
   /** A stored value as a client that has read it sends it back. Not all clients keep the ids of components. */
-  function sentBack(attribute, current, keepsIds = chance(0.7)) {
+  function sentBack(attribute, current, keepsIds = sendsIds && chance(0.7)) {
     if (isColumn(attribute)) return current;
     if (attribute.type === 'relation' && keepsIds && chance(0.5)) return { connect: [], disconnect: [] };
     const items = listOf(current).map((item) => {
