@@ -15,6 +15,27 @@ export async function cpuTime(action) {
   return (user + system) / 1000;
 }
 
+const TURN_MS = 10;
+
+/** Answers are stored, so that the compiler cannot drop the work that makes them. */
+const answers = new Array(16);
+
+function repeat(run, all, count) {
+  for (let index = 0; index < count; index++) answers[index & 15] = run(all[index % all.length]);
+}
+
+async function repeatAsync(run, all, count) {
+  for (let index = 0; index < count; index++) answers[index & 15] = await run(all[index % all.length]);
+}
+
+/** Warms a peer up, and gives a function that takes one turn and returns nanoseconds for each body. */
+export async function warmedUp({ run, async }, all) {
+  const time = (count) => cpuTime(() => (async ? repeatAsync : repeat)(run, all, count));
+  let count = 8;
+  for (let warm = 0; warm < 30; warm++) count = Math.ceil(count * Math.min(8, TURN_MS / (await time(count))));
+  return async () => ((await time(count)) * 1e6) / count;
+}
+
 /**
  * Runs the contenders in turns, starting each round with the next, so that a slow spell of the machine falls on all.
  * Gives each one's samples by name.

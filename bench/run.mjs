@@ -8,9 +8,9 @@ import { install } from '../scripts/steps/install.mjs';
 const BENCHMARKS = ['throughput', 'scale', 'koa', 'strapi3', 'strapi5', 'claims', 'audit', 'startup'];
 
 const named = process.argv.slice(2);
-const unknown = named.find((name) => !BENCHMARKS.includes(name));
+const unknown = named.find((name) => ![...BENCHMARKS, 'compare'].includes(name));
 if (unknown) {
-  console.error(`Unknown benchmark "${unknown}". They are ${BENCHMARKS.join(', ')}.`);
+  console.error(`Unknown benchmark "${unknown}". They are ${BENCHMARKS.join(', ')} and compare.`);
   process.exit(2);
 }
 

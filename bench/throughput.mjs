@@ -1,11 +1,10 @@
 import assert from 'node:assert/strict';
-import { cpuTime, format, inTurns, median, pairedRatio, printTable } from './measure.mjs';
+import { format, inTurns, median, pairedRatio, printTable, warmedUp } from './measure.mjs';
 import { FAULTS, signup, threeFaults } from './signup.mjs';
 import * as cleaning from './workloads/cleaning.mjs';
 import * as formats from './workloads/formats.mjs';
 import * as plain from './workloads/plain.mjs';
 
-const TURN_MS = 10;
 const ROUNDS = 61;
 
 const many = (make) => Array.from({ length: 128 }, (_, seed) => make(seed));
@@ -43,25 +42,6 @@ const WORKLOADS = {
   Formats: [formats, many((seed) => formats.event(seed)), sameOutputs],
 };
 
-/** Answers are stored, so that the compiler cannot drop the work that makes them. */
-const answers = new Array(16);
-
-function repeat(run, all, count) {
-  for (let index = 0; index < count; index++) answers[index & 15] = run(all[index % all.length]);
-}
-
-async function repeatAsync(run, all, count) {
-  for (let index = 0; index < count; index++) answers[index & 15] = await run(all[index % all.length]);
-}
-
-/** Warms a peer up, and gives a function that takes one turn and returns nanoseconds for each body. */
-async function prepare({ run, async }, all) {
-  const time = (count) => cpuTime(() => (async ? repeatAsync : repeat)(run, all, count));
-  let count = 8;
-  for (let warm = 0; warm < 30; warm++) count = Math.ceil(count * Math.min(8, TURN_MS / (await time(count))));
-  return async () => ((await time(count)) * 1e6) / count;
-}
-
 await assertSameFields(
   plain.peers,
   FAULTS.map((fault, seed) => signup(seed, 2, fault)),
@@ -77,7 +57,7 @@ const rows = Object.keys(plain.peers).map((name) => [name]);
 for (const [{ peers }, bodies, assertAlike] of Object.values(WORKLOADS)) {
   await assertAlike(peers, bodies);
   const turns = {};
-  for (const [name, peer] of Object.entries(peers)) turns[name] = await prepare(peer, bodies);
+  for (const [name, peer] of Object.entries(peers)) turns[name] = await warmedUp(peer, bodies);
   const samples = await inTurns(turns, ROUNDS);
   for (const row of rows) {
     const times = samples[row[0]];

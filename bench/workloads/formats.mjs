@@ -30,7 +30,7 @@ export const FAULTS = [
   (body) => (body.ip = '192.0.2.256'),
 ];
 
-const rules = {
+export const rules = {
   id: 'required|uuid',
   url: 'required|url',
   day: 'required|date',
