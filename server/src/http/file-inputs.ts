@@ -1,7 +1,7 @@
 /** Reads what a parser left in `ctx.request.files` or `file`: which inputs a form has, and which field each one names. */
 import { promises as fs } from 'fs';
 import { asUpload, vouchFor } from '../engine/upload';
-import { isObject, isPlainObject, listOf, type Fields } from '../language/values';
+import { groupBy, isObject, isPlainObject, listOf, type Fields } from '../language/values';
 import type { ParsedRequest } from './context';
 
 /** One file input of a form. */
@@ -46,10 +46,7 @@ export const isFromMulter = (file: unknown): boolean =>
 function byName(request: ParsedRequest): [string, unknown][] {
   const all = filesOf(request);
   if (!all.some(isFromMulter)) return Object.entries(request.files ?? {});
-  const inputs = new Map<string, unknown[]>();
-  for (const file of all)
-    if (!inputs.get(String(file.fieldname))?.push(file)) inputs.set(String(file.fieldname), [file]);
-  return [...inputs];
+  return [...groupBy(all, ({ fieldname }) => String(fieldname))];
 }
 
 export function fileInputs(request: ParsedRequest, prefixes: RegExp | undefined): FileInput[] {

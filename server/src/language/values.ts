@@ -53,6 +53,16 @@ export const toText = (value: unknown): string | undefined =>
 export const scalarText = (value: unknown): string | undefined =>
   typeof value === 'boolean' ? String(value) : toText(value);
 
+export function isJsonText(value: unknown): boolean {
+  if (typeof value !== 'string') return false;
+  try {
+    JSON.parse(value);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** The hex digits of a BSON ObjectId. A JSON look-alike has no methods, so it cannot pass. */
 export function objectIdText(value: unknown): string | undefined {
   if (!isObject(value) || typeof value.toHexString !== 'function') return undefined;
@@ -62,3 +72,15 @@ export function objectIdText(value: unknown): string | undefined {
 export const isDate = (value: unknown): value is Date => Object.prototype.toString.call(value) === '[object Date]';
 
 export const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : [value]);
+
+/** As `Map.groupBy`, which Node 14 lacks. */
+export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, [Item, ...Item[]]> {
+  const groups = new Map<Key, [Item, ...Item[]]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}

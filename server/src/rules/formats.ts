@@ -2,7 +2,7 @@ import { isIPv4, isIPv6 } from 'net';
 import { textMatching } from '../language/json-schema';
 import { Mistake } from '../language/problems';
 import type { Draft } from '../language/rule';
-import { objectIdText } from '../language/values';
+import { isJsonText, objectIdText } from '../language/values';
 import { builtIn } from './built-in';
 import { matches } from './text';
 
@@ -50,15 +50,7 @@ export const json = builtIn({
   description: 'A string of JSON.',
   args: [],
   reads: ['spelling'],
-  test(value) {
-    if (typeof value !== 'string') return false;
-    try {
-      JSON.parse(value);
-      return true;
-    } catch {
-      return false;
-    }
-  },
+  test: isJsonText,
   schema: () => ({ type: 'string', contentMediaType: 'application/json' }),
   approximate: true,
   example: (_, { value }) => JSON.stringify({ value }),

@@ -54,7 +54,8 @@ export class Turns {
   /** Whether the key is held by something that the claimant is a part of, and nothing else has had it since. */
   isReserved(key: string, claimant: Claimant): boolean {
     const line = this.lines.get(key);
-    return line !== undefined && line.holders.includes(line.latest) && this.isInheritable(line, claimant);
+    if (!line?.holders.includes(line.latest)) return false;
+    return !line.latest.done && isWithin(claimant, line.latest) && isOpenTo(line, claimant);
   }
 
   holders(key: string): readonly Claimant[] {
@@ -92,10 +93,6 @@ export class Turns {
     if (!waiter) return;
     this.remove(waiter);
     waiter.reject(new Error('The write ended while it waited for a value.'));
-  }
-
-  private isInheritable(line: Line, claimant: Claimant): boolean {
-    return !line.latest.done && isWithin(claimant, line.latest) && isOpenTo(line, claimant);
   }
 
   private wait(line: Line, claimant: Claimant, longestQueue: number): Promise<void> {

@@ -17,9 +17,9 @@ import { schemaErrors } from './schema-errors';
 export type Intent = 'save' | 'publish';
 
 /** All of `first`, then one error for each field that has none yet. */
-export function joinErrors(first: readonly Finding[], ...others: (readonly Finding[])[]): Finding[] {
+export function joinErrors(first: readonly Finding[], others: readonly Finding[]): Finding[] {
   const fields = new Set(first.map(({ field }) => field));
-  return [...first, ...others.flat().filter(({ field }) => !fields.has(field) && fields.add(field))];
+  return [...first, ...others.filter(({ field }) => !fields.has(field) && fields.add(field))];
 }
 
 export class Review {

@@ -4,7 +4,7 @@ import { heldIn, walkComponents } from '../../content/schema/components';
 import { isHidden } from '../../content/schema/visibility';
 import { FieldRule } from '../../engine/field-rule';
 import { Finding } from '../../engine/finding';
-import { own, type Fields } from '../../language/values';
+import { isJsonText, own, type Fields } from '../../language/values';
 import type { Strapi } from '../strapi/types';
 
 export interface Candidate {
@@ -55,15 +55,6 @@ export function fromStrapi(details: readonly unknown[], entry: unknown): Finding
   });
 }
 
-function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 export async function schemaErrors(strapi: Strapi, candidate: Candidate): Promise<Finding[]> {
   const { schema, entry, draft, locale, replaces } = candidate;
   const errors: Finding[] = [];
@@ -86,7 +77,7 @@ export async function schemaErrors(strapi: Strapi, candidate: Candidate): Promis
       if (!draft && holds && attribute.required && heldIn(value).length === 0 && !isHidden(attribute, data)) {
         errors.push(errorOf(entry, keys, 'required'));
       }
-      if (attribute.type === 'json' && typeof value === 'string' && value !== '' && !isJson(value)) {
+      if (attribute.type === 'json' && typeof value === 'string' && value !== '' && !isJsonText(value)) {
         errors.push(errorOf(entry, keys, 'json'));
       }
     }

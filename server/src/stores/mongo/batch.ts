@@ -1,9 +1,7 @@
 /** Asks many questions of one collection in one aggregation. MongoDB does the comparing, under its own collation. */
-import type { Fields } from '../../language/values';
+import { groupBy, type Fields } from '../../language/values';
 import type { Collation } from './paths';
 import { filterOf, foldsCase, pipelineOf, type Group, type Question } from './pipeline';
-
-export type { Match, Question } from './pipeline';
 
 type Aggregate = (pipeline: Fields[], collation?: Collation) => PromiseLike<Fields[]>;
 
@@ -16,17 +14,6 @@ const OVERHEAD = 10;
 /** `$toLower` is defined for ASCII only, so any other text is matched by its pattern alone. */
 const standsAlone = ({ matches }: Question): boolean =>
   matches.some((match) => foldsCase(match) && /[^ -~]/.test(match.value));
-
-function groupBy(questions: readonly Question[], keyOf: (question: Question) => unknown): Group[] {
-  const groups = new Map<unknown, Group>();
-  for (const question of questions) {
-    const key = keyOf(question);
-    const group = groups.get(key);
-    if (group) group.push(question);
-    else groups.set(key, [question]);
-  }
-  return [...groups.values()];
-}
 
 function shapeOf(question: Question): unknown {
   const { ownId, stamp, matches } = question;
@@ -57,7 +44,7 @@ async function ask(aggregate: Aggregate, groups: readonly Group[]): Promise<Fiel
 }
 
 async function findAlike(aggregate: Aggregate, questions: readonly Question[]): Promise<number[]> {
-  const groups = groupBy(questions, shapeOf);
+  const groups = [...groupBy(questions, shapeOf).values()];
   const fits = groups.length <= MAX_FACETS && groups.reduce((sum, group) => sum + sizeOf(group), 0) <= MAX_CHARACTERS;
   if (!fits && questions.length > 1) {
     const half = Math.ceil(questions.length / 2);
@@ -73,6 +60,6 @@ async function findAlike(aggregate: Aggregate, questions: readonly Question[]): 
 
 /** The numbers of the questions that a document answers. Only what one aggregation cannot hold is split. */
 export async function findNumbers(aggregate: Aggregate, questions: readonly Question[]): Promise<number[]> {
-  const byCollation = groupBy(questions, ({ collation }) => collation);
+  const byCollation = [...groupBy(questions, ({ collation }) => collation).values()];
   return (await Promise.all(byCollation.map((alike) => findAlike(aggregate, alike)))).flat();
 }

@@ -1,8 +1,9 @@
 import type { Probe, RecordKey, Scalar, StoreColumn, StoredValues, StoreRequest } from '../../engine/store';
 import { isDate, isObject, own, type Fields } from '../../language/values';
-import { findNumbers, type Match, type Question } from './batch';
+import { findNumbers } from './batch';
 import type { Collections } from './claims';
 import { caselessCollation, hasOneCase, pathsOf, type Collation, type MongooseSchema, type Path } from './paths';
+import type { Match, Question } from './pipeline';
 
 /** As much of a Mongoose model as we use. Mongoose 5 to 9 give this. */
 export interface MongooseModel {

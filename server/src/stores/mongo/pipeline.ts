@@ -1,5 +1,6 @@
 /** The stages that answer a group of questions. */
 import type { Fields } from '../../language/values';
+import { escapePattern } from '../../rules/patterns';
 import type { Collation } from './paths';
 
 /** What one path must hold. The value has been cast, and `null` matches a missing path or an empty list too. */
@@ -36,7 +37,7 @@ function candidates(match: Match): unknown[] {
   // JavaScript writes these two separators in a way that MongoDB cannot read.
   if (value.length > MAX_PATTERN || /[\u2028\u2029]/.test(value))
     return [value, value.toLowerCase(), value.toUpperCase()];
-  const literal = value.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/\0/g, '\\x00');
+  const literal = escapePattern(value).replace(/\0/g, '\\x00');
   // `$` would match before a final line break.
   return [new RegExp(`^${literal}(?![\\s\\S])`, 'i')];
 }

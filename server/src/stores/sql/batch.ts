@@ -2,6 +2,7 @@
  * Asks many questions of one table in one statement. The values travel as a derived table that is joined to it, so the
  * database compares them, by its own collation and through its own indexes, and returns the numbers of those it found.
  */
+import { groupBy } from '../../language/values';
 import { dialectOf, select, type Knex } from './knex';
 import type { SqlValue } from './values';
 
@@ -73,16 +74,6 @@ function selectFound(knex: Knex, table: string, group: Group, bindings: unknown[
   return `select distinct p.n from ${values} join ${table} as t on ${on}`;
 }
 
-function groupsOf(questions: readonly Question[]): Group[] {
-  const groups = new Map<string, Group>();
-  for (const question of questions) {
-    const group = groups.get(question.sql);
-    if (group) group.push(question);
-    else groups.set(question.sql, [question]);
-  }
-  return [...groups.values()];
-}
-
 /** As `findNumbers`, with a locking clause, which a part of a union cannot have. */
 export async function findLocking(
   knex: Knex,
@@ -103,7 +94,8 @@ export async function findLocking(
 export async function findNumbers(knex: Knex, table: string, questions: readonly Question[]): Promise<number[]> {
   if (questions.length === 0) return [];
   const bindings: unknown[] = [];
-  const selects = groupsOf(questions).map((group) => selectFound(knex, table, group, bindings));
+  const groups = [...groupBy(questions, ({ sql }) => sql).values()];
+  const selects = groups.map((group) => selectFound(knex, table, group, bindings));
   if (bindings.length <= MAX_VARIABLES && selects.length <= MAX_SELECTS) {
     const rows = await select(knex, selects.join(' union all '), bindings);
     // The sample row is dropped here, since MariaDB would copy a `where` into each of thousands of selects.

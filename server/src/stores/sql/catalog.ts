@@ -1,5 +1,6 @@
 /** Reads the tables and views of a connection from the database's own catalog. */
-import { select, type Knex } from './knex';
+import { groupBy } from '../../language/values';
+import { select, type Knex, type Row } from './knex';
 import type { Column, TableSchema } from './schema';
 import type { ColumnType } from './values';
 
@@ -48,26 +49,22 @@ const SQLITE_FORMS: Partial<Record<ColumnType, Column['normalize']>> = {
 /** Stands for the key of a table that has no single one. No id names a record there. */
 const NO_KEY: Column = { name: '', type: 'text', labels: [] };
 
-function columnOf(dialect: string, name: string, declared: string, labels: unknown): Column | undefined {
-  if (typeof labels === 'string') return { name, type: 'text', labels: JSON.parse(labels) as string[] };
-  const type = TYPES.find(([pattern]) => pattern.test(declared.toLowerCase()))?.[1];
+function columnOf(dialect: string, row: Row): Column | undefined {
+  const name = String(row.name);
+  if (typeof row.labels === 'string') return { name, type: 'text', labels: JSON.parse(row.labels) as string[] };
+  const type = TYPES.find(([pattern]) => pattern.test(String(row.type).toLowerCase()))?.[1];
   return type && { name, type, normalize: dialect === 'sqlite3' ? SQLITE_FORMS[type] : undefined };
 }
 
 /** By their names. A PostgreSQL table outside the search path has its schema in front. */
 export async function readTables(knex: Knex): Promise<Map<string, TableSchema>> {
   const { dialect } = knex.client;
-  const tables = new Map<string, { fields: Map<string, Column>; keys: (Column | undefined)[] }>();
-  for (const row of await select(knex, QUERIES[dialect] as string, [])) {
-    const table = tables.get(String(row.owner)) ?? { fields: new Map<string, Column>(), keys: [] };
-    tables.set(String(row.owner), table);
-    const column = columnOf(dialect, String(row.name), String(row.type), row.labels);
-    if (column) table.fields.set(column.name, column);
-    if (Number(row.keyed) > 0) table.keys.push(column);
-  }
-
+  const all = await select(knex, QUERIES[dialect] as string, []);
   const schemas = new Map<string, TableSchema>();
-  for (const [table, { fields, keys }] of tables) {
+  for (const [table, rows] of groupBy(all, ({ owner }) => String(owner))) {
+    const columns = rows.flatMap((row) => columnOf(dialect, row) ?? []);
+    const fields = new Map(columns.map((column) => [column.name, column]));
+    const keys = rows.filter(({ keyed }) => Number(keyed) > 0).map(({ name }) => fields.get(String(name)));
     const id = (keys.length === 1 ? keys[0] : undefined) ?? fields.get('id');
     if (id && !fields.has('id')) fields.set('id', id);
     const published = ['published_at', 'publishedAt'].find((name) => fields.has(name));
