@@ -1,4 +1,4 @@
-/** Holds the generated code, in one pass and in several, against the plain reference, for random validators and bodies. */
+/** Holds the generated code, in one pass, in several and with a host's hooks, against the plain reference, for random validators and bodies. */
 import { ConfigError, defineRule } from '../../server/src';
 import { fitsOnePass } from '../../server/src/engine/fusion';
 import { readOptions } from '../../server/src/engine/options';
@@ -137,6 +137,14 @@ function programOf(validators) {
   }
 }
 
+/** A host's hooks when nothing is stored. A pass that asks them must do what one that does not ask does. */
+const NOTHING_STORED = { skips: () => false, keepsBlank: () => false, strips: () => false, standIn: () => undefined };
+
+function withHooks(program, body, context) {
+  const run = program.start(body, { ...context, cleaningHooks: NOTHING_STORED });
+  return program.result(run, program.finishBody(run.body, { ...NOTHING_STORED, strips: () => true }));
+}
+
 /** As text, so that the order of the keys counts. */
 const spell = (value) => JSON.stringify(value, (_, inner) => (inner === undefined ? '<undefined>' : inner));
 
@@ -158,7 +166,8 @@ test('gives the errors, the warnings and the output of the reference, and an unc
       const isUnchanged = [reference.transformed, expected.value].every((value) => spell(value) === spell(body));
       counts[expected.errors.length > 0 ? 'refused' : isUnchanged ? 'unchanged' : 'changed']++;
 
-      for (const result of [program.judge(program.open(body, context)), program.result(program.start(body, context))]) {
+      const plain = [program.judge(program.open(body, context)), program.result(program.start(body, context))];
+      for (const result of [...plain, withHooks(program, body, context)]) {
         const actual = { errors: brief(result.errors), warnings: brief(result.warnings), value: result.value };
         if (spell(actual) !== spell(expected) || (isUnchanged && result.value !== body))
           throw new Error([validators, body, { inForm }, expected, actual].map(spell).join('\n'));

@@ -7,6 +7,7 @@ import { hiddenFields } from './hidden-fields';
 import { importedIds } from './imported-ids';
 import { jobErrors } from './job-errors';
 import { mcp } from './mcp';
+import { oneVerdict } from './one-verdict';
 import { selfLinks } from './self-links';
 import { sentBack } from './sent-back';
 import { unchangedComponents } from './unchanged-components';
@@ -22,6 +23,7 @@ const SUBJECTS = [
   clonedLinks,
   importedIds,
   unchangedComponents,
+  oneVerdict,
   mcp,
 ];
 
