@@ -1,14 +1,12 @@
 // Usage: [BASE=commit] [PARTS=library,koa,strapi,startup] npm run bench -- compare
 // The workloads on the build of an earlier commit and on this checkout's, in turns. The default is release 0.2.
-import { execSync } from 'node:child_process';
+import { execFileSync, execSync } from 'node:child_process';
 import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../scripts/steps/command.mjs';
 import { support } from './harness.mjs';
-import { elapsed, format, inTurns, pairedRatio, printTable, warmedUp } from './measure.mjs';
-import { rules, signup, threeFaults } from './signup.mjs';
-import * as cleaning from './workloads/cleaning.mjs';
-import * as formats from './workloads/formats.mjs';
+import { elapsed, format, inTurns, median, pairedRatio, printTable } from './measure.mjs';
+import { rules } from './signup.mjs';
 import { startKoa } from './workloads/requests.mjs';
 import { filesOf } from './workloads/routes.mjs';
 import * as writes from './workloads/writes.mjs';
@@ -37,22 +35,17 @@ async function forEachBuild(make) {
 const report = (name, { before, after }, queries) =>
   rows.push([name, `${format(pairedRatio(after, before))}×`, queries ? `${queries.before} → ${queries.after}` : '']);
 
-async function library() {
-  const many = (make) => Array.from({ length: 128 }, (_, seed) => make(seed));
-  const workloads = {
-    Valid: [{ rules }, many((seed) => signup(seed, 2))],
-    'Valid, 100 items': [{ rules }, many((seed) => signup(seed, 100))],
-    '3 errors': [{ rules }, many((seed) => signup(seed, 2, threeFaults))],
-    Cleaning: [cleaning.validator, many((seed) => cleaning.untidySignup(seed, 2))],
-    'Cleaning, 100 items': [cleaning.validator, many((seed) => cleaning.untidySignup(seed, 100))],
-    Formats: [{ rules: formats.rules }, many((seed) => formats.event(seed))],
-  };
-  for (const [name, [validator, bodies]] of Object.entries(workloads)) {
-    const turns = await forEachBuild(async (build) => {
-      const { compile } = await import(`${build}/dist/server/index.js`);
-      return warmedUp({ run: compile(validator).validateSync }, bodies);
-    });
-    report(name, await inTurns(turns, 201));
+/** V8 compiles the same code a little differently in each process, and favours one place in the order. So both vary. */
+function library() {
+  const ratiosOf = (...builds) =>
+    JSON.parse(execFileSync(process.execPath, [join(ROOT, 'bench/compare-library.mjs'), ...builds]));
+  const pairs = Array.from({ length: 9 }, () => [
+    ratiosOf(BUILDS.before, BUILDS.after),
+    ratiosOf(BUILDS.after, BUILDS.before),
+  ]);
+  for (const name of Object.keys(pairs[0][0])) {
+    const ratio = median(pairs.map(([forth, back]) => Math.sqrt(forth[name] / back[name])));
+    rows.push([name, `${format(ratio)}×`, '']);
   }
 }
 
