@@ -1,4 +1,4 @@
-/** The whole way of a write to a content type. `enforce`, its routes, the Checks panel, the Playground and the audit all take it. */
+/** The whole way of a write, which `enforce`, routes, the Checks panel, the playground and the audit take. */
 import type { RequestContext } from '../engine/context';
 import type { Finding } from '../engine/finding';
 import { StoreError } from '../engine/result';

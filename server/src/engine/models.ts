@@ -1,8 +1,8 @@
+import { nearest } from '../language/names';
 import { checksOf, type BoundRule, type Plan } from '../language/plan';
 import { Mistake, unknownName, type Problems } from '../language/problems';
 import type { Lookup } from '../language/rule';
 import { refuses } from '../language/tiers';
-import { nearest } from '../language/names';
 import { STORE_OPTIONS, type Store, type StoreModel } from './store';
 
 export const lookupOf = (check: BoundRule): Lookup => (check.params as [Lookup])[0];

@@ -1,11 +1,11 @@
-import { readText } from '../language/read-field';
 import type { VariantFlags } from '../language/plan';
 import { inside, Mistake, Problems, type Spot } from '../language/problems';
+import { readText } from '../language/read-field';
 import type { CustomRule, RuleDefinition, RuleSet } from '../language/rule';
 import { isObject, own } from '../language/values';
 import { Messages, type Catalogue } from '../messages/messages';
-import { createRuleSet } from '../rules/rule-set';
 import { flawOf } from '../rules/define-rule';
+import { createRuleSet } from '../rules/rule-set';
 import { isTimeZone } from '../rules/zones';
 import type { Store } from './store';
 

@@ -11,18 +11,18 @@ export interface FieldError {
   source?: Source;
 }
 
-interface Advised {
+interface WithWarnings {
   /** The failures of the `warn` rules. It is there only if the validator has some. */
   warnings?: FieldError[];
 }
 
 /** `query`, `params` and `headers` are there if the validator declares them. */
-export interface Valid<Output = unknown> extends Advised, Partial<Record<Source, Record<string, unknown>>> {
+export interface Valid<Output = unknown> extends WithWarnings, Partial<Record<Source, Record<string, unknown>>> {
   valid: true;
   value: Output;
 }
 
-export interface Invalid extends Advised {
+export interface Invalid extends WithWarnings {
   valid: false;
   message: string;
   errors: FieldError[];

@@ -1,4 +1,4 @@
-/** What generated code calls to change a value before the check, so that rules, lookups and the controller see one value. */
+/** Helpers of the generated transforms, which run first so that rules, lookups and the controller see one value. */
 import type { Field, Shape } from '../language/plan';
 import { refuses } from '../language/tiers';
 import { hasOwn, isBlank, own, put, type Fields } from '../language/values';

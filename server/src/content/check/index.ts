@@ -65,7 +65,7 @@ function withFailures(run: Run, failures: readonly [FieldRule, string][], contex
   return next;
 }
 
-/** A list may be short enough once publishing has dropped some links, and too long in the draft that is stored with it. */
+/** A list may be short enough once publishing has dropped some links, and too long in the draft that stays. */
 const onDraft =
   ({ changes }: MergedEntry, onEntry: Filter): Filter =>
   (field, rule) =>

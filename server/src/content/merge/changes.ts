@@ -1,8 +1,8 @@
 import { hasOwn, isObject, own, type Fields } from '../../language/values';
-import type { Origin } from './entry';
-import { same, sameColumn } from './same';
 import { attributeOf, type Schema } from '../schema';
 import { isHidden } from '../schema/visibility';
+import type { Origin } from './entry';
+import { same, sameColumn } from './same';
 
 /** What a write does to one value of the entry. */
 export interface FieldChange {

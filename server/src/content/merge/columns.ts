@@ -1,7 +1,7 @@
 /** What Strapi stores for a value that is sent for a column. One that it will refuse stays as it is. */
 import { isDate, scalarText } from '../../language/values';
-import { same } from './same';
 import type { Attribute } from '../schema';
+import { same } from './same';
 
 /** GraphQL and services give dates and big integers as such. This is how REST would send them. */
 export function asJson({ type }: Attribute, value: unknown): unknown {

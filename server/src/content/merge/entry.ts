@@ -1,12 +1,6 @@
 /** The entry as an editor sees it, which is what the rules judge. */
 import { randomBytes } from 'crypto';
 import { isHollow, isObject, own, put, type Fields } from '../../language/values';
-import { componentsIn, heldIn } from '../schema/components';
-import type { EntryModel } from '../setup/entry-model';
-import { asJson, asStored, isSentBack, type Storage } from './columns';
-import type { Links } from './links';
-import type { Patch } from './patch';
-import type { Presentation } from './presentation';
 import {
   attributeOf,
   COMPONENT_HANDLES,
@@ -18,6 +12,12 @@ import {
   type Attribute,
   type Schema,
 } from '../schema';
+import { componentsIn, heldIn } from '../schema/components';
+import type { EntryModel } from '../setup/entry-model';
+import { asJson, asStored, isSentBack, type Storage } from './columns';
+import type { Links } from './links';
+import type { Patch } from './patch';
+import type { Presentation } from './presentation';
 import { isOperations, isUntouched, operationsOf } from './relation-input';
 import { sameColumn } from './same';
 

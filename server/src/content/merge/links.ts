@@ -2,14 +2,14 @@
 import { asUpload } from '../../engine/upload';
 import { own } from '../../language/values';
 import { defaultLocale } from '../app';
+import type { Link, Targets } from '../read/link-targets';
+import { hasDrafts, isList, isLocalized, isPolymorphic, targetOf, type Attribute, type Schema } from '../schema';
 import { heldIn } from '../schema/components';
 import type { ContentType } from '../setup/entry-model';
-import { finderIn, names, readLinks, type Holder } from './link-input';
-import type { Link, Targets } from '../read/link-targets';
-import { isUntouched, operationsOf, type Operations } from './relation-input';
-import { hasDrafts, isList, isLocalized, isPolymorphic, targetOf, type Attribute, type Schema } from '../schema';
 import type { View } from '../setup/views';
 import type { Write } from '../write';
+import { finderIn, names, readLinks, type Holder } from './link-input';
+import { isUntouched, operationsOf, type Operations } from './relation-input';
 
 /** What rules see of one relation or media field. */
 export interface Linked {
@@ -43,7 +43,7 @@ export class Links {
     return this.present(attribute, view, heldIn(rows) as Link[]);
   }
 
-  /** The links once `input`, if there is any, has been applied to the stored `rows`, which a new entry or component lacks. */
+  /** The links once any `input` has been applied to the stored `rows`, which a new entry or component lacks. */
   async after(attribute: Attribute, view: View, rows: unknown[] | undefined, input: unknown): Promise<Linked> {
     const stored = (rows ?? []) as Link[];
     const applied = input === undefined ? stored : await this.apply(attribute, stored, input, rows === undefined);

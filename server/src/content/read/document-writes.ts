@@ -1,11 +1,11 @@
 /** Strapi 5: the rows that a call to the Document Service writes. */
 import { own, type Fields } from '../../language/values';
 import { defaultLocale } from '../app';
-import type { EntryModel } from '../setup/entry-model';
-import { copying, merge, type Relink } from './clone';
 import { isOperations, isUntouched, OPERATIONS, operationsOf } from '../merge/relation-input';
 import { attributeOf, hasDrafts, isColumn, isLocalized, isPolymorphic, type Attribute, type Schema } from '../schema';
+import type { EntryModel } from '../setup/entry-model';
 import { asLocale, type Write } from '../write';
+import { copying, merge, type Relink } from './clone';
 import { readRows, type Extent } from './rows';
 
 export interface DocumentParams {

@@ -1,10 +1,10 @@
 /** Strapi 4: the rows that a call to the Entity Service writes. */
 import type { Fields } from '../../language/values';
-import type { EntryModel } from '../setup/entry-model';
-import { copying, merge, type Relink } from './clone';
 import { isOperations } from '../merge/relation-input';
 import { hasDrafts } from '../schema';
+import type { EntryModel } from '../setup/entry-model';
 import { asLocale, type Write } from '../write';
+import { copying, merge, type Relink } from './clone';
 import { readRows, type Extent } from './rows';
 
 /** A copy gets the source's relations first, and the data then updates those. */

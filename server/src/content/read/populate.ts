@@ -1,7 +1,7 @@
 import type { Fields } from '../../language/values';
 import type { StrapiBehavior } from '../app';
-import { linkColumns } from './link-targets';
 import { componentUids, isColumn, isLink, targetOf, type Attribute, type Schema, type Schemas } from '../schema';
+import { linkColumns } from './link-targets';
 
 /** The `populate` of a query for an entry with the components and links that are wanted. Of a link it reads the keys. */
 export function populateOf(

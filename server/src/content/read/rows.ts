@@ -7,7 +7,7 @@ import type { Write } from '../write';
 import { LinkTargets, type Link } from './link-targets';
 import { populateOf } from './populate';
 
-/** What a write bears on: the `data` that it sends, and whether it answers for `all` of the entry or what has `changed`. */
+/** The `data` that a write sends, and whether it answers for `all` of the entry or only for what has `changed`. */
 export interface Extent {
   data?: Fields;
   judges: 'all' | 'changed';

@@ -4,9 +4,9 @@ import type { Plan } from '../../language/plan';
 import { inside, Mistake, NOWHERE, unknownName, type Problems } from '../../language/problems';
 import { own } from '../../language/values';
 import { lintComponents } from '../../lint/components';
+import type { Schema, Schemas } from '../schema';
 import { componentsUnder, Composition } from './composition';
 import { checkEnforced } from './enforce-mistakes';
-import type { Schema, Schemas } from '../schema';
 
 /** Strapi writes these with database queries, so a validator on them would guard nothing. */
 const OUT_OF_SIGHT = /^(?:admin::|strapi::|plugin::(?:upload|i18n)\.|plugin::users-permissions\.(?:role|permission)$)/;

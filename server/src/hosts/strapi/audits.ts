@@ -1,8 +1,8 @@
 import { Audit, type AuditEntry } from '../../content/audit';
+import type { Schema } from '../../content/schema';
 import { componentsUnder } from '../../content/setup/composition';
 import { findEnforced } from '../../content/setup/enforced';
 import { enforcedValidator } from '../../content/setup/entry-validator';
-import type { Schema } from '../../content/schema';
 import { writerLocale } from '../../content/writer';
 import type { Finding } from '../../engine/finding';
 import type { FieldError } from '../../engine/result';

@@ -1,7 +1,7 @@
-import { findEnforced } from '../../content/setup/enforced';
-import { enforcedValidator } from '../../content/setup/entry-validator';
 import { PassedRoute } from '../../content/passed-route';
 import type { Schema } from '../../content/schema';
+import { findEnforced } from '../../content/setup/enforced';
+import { enforcedValidator } from '../../content/setup/entry-validator';
 import type { Program } from '../../engine/program';
 import type { Run } from '../../engine/run';
 import type { Workspace } from '../../engine/workspace';
