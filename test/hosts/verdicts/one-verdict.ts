@@ -21,7 +21,7 @@ const validator = {
 const files = {
   ...component('slot', { name: string }),
   ...enforced('venue', { name: string }, { rules: { name: 'max:80' } }, drafts),
-  ...enforced('concert', attributes, validator, drafts),
+  ...enforced('gig', attributes, validator, drafts),
   ...routed('recital', attributes, validator, drafts),
 };
 
@@ -35,7 +35,7 @@ function tests(host) {
 
   async function checksPanel(data) {
     const { body } = await host()
-      .asAdmin('post', '/validator/checks', { uid: uidOf('concert'), data })
+      .asAdmin('post', '/validator/checks', { uid: uidOf('gig'), data })
       .expect(200);
     return briefly([...body.save, ...body.publish]);
   }
@@ -51,22 +51,22 @@ function tests(host) {
   ])('%s', async (_, changes, expected) => {
     const data = { title: 'Spring', venue: await venue(true), ...changes };
     if (changes.venue === 'draft') data.venue = await venue(false);
-    const concert = host().type('concert');
+    const gig = host().type('gig');
 
     const verdicts = {
-      enforce: await failures(concert.create(data, { published: true })),
+      enforce: await failures(gig.create(data, { published: true })),
       route: await failures(host().type('recital').rest('post', '', data)),
       checks: await checksPanel(data),
-      playground: await play('concert', data),
+      playground: await play('gig', data),
       playgroundOfRoute: await play('recital', data),
-      audit: await concert.audit(await concert.unchecked.create({ ...data, title: data.title.trim() })),
+      audit: await gig.audit(await gig.unchecked.create({ ...data, title: data.title.trim() })),
     };
     expect(verdicts).toEqual(Object.fromEntries(Object.keys(verdicts).map((caller) => [caller, expected])));
   });
 
   test('without the lookups permission, the playground does not tell a draft from a published entry', async () => {
     const asPlayer = await adminOf(host(), 'player', ['plugin::validator.read']);
-    const sent = trial('concert', { title: 'Spring', venue: await venue(false) });
+    const sent = trial('gig', { title: 'Spring', venue: await venue(false) });
     const { body } = await asPlayer('post', '/validator/playground', sent).expect(200);
     expect(body.result.valid).toBe(true);
   });
