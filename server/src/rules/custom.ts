@@ -40,8 +40,12 @@ export function contain(name: string, rule: CustomRule, warn: (message: string) 
         return raise(cause);
       }
     };
+  // A user's rule may keep data of its own under a name by which the built-in ones declare something.
+  const { choices, format, idempotent, quota, lint, schema, example, ...declared } = rule;
   const common = {
-    ...rule,
+    ...declared,
+    schema: schema?.bind(rule),
+    example: example?.bind(rule),
     custom: true,
     reads: ['value', 'context'],
     blanks: rule.presence ? 'all' : undefined,

@@ -19,7 +19,8 @@ export function defineRule<const S extends readonly ArgumentSpec[] = ['text*']>(
 /** Why `rule` is not a rule, if it is not. */
 export function flawOf(rule: unknown): string | undefined {
   if (!isObject(rule)) return 'A rule is an object made by defineRule.';
-  if ((typeof rule.test === 'function') === (typeof rule.transform === 'function'))
+  const isOtherKind = rule.flag || rule.lookup || typeof rule.file === 'function';
+  if (isOtherKind || (typeof rule.test === 'function') === (typeof rule.transform === 'function'))
     return 'A rule needs either a "test" function or a "transform" function.';
   const hook = ['schema', 'example'].find((key) => rule[key] !== undefined && typeof rule[key] !== 'function');
   if (hook) return `"${hook}" is a function of the rule's arguments.`;
