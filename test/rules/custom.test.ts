@@ -146,3 +146,20 @@ test('a rule that takes a built-in one’s name is written and dropped as that o
   expect(seen).toEqual([['a,b|c']]);
   expect(failures(fields, {}, { rules: own })).toHaveLength(4);
 });
+
+test('a rule keeps data of its own, even under a name by which the built-in rules declare something', () => {
+  const among = {
+    choices: ['a', 'b'],
+    format: 'date',
+    test(value) {
+      return this.choices.includes(value);
+    },
+    schema() {
+      return { enum: this.choices };
+    },
+  };
+  const { validateSync, toJSONSchema } = compile({ rules: { kind: 'required|among' } }, { rules: { among } });
+  expect([validateSync({ kind: 'a' }).valid, validateSync({ kind: 'c' }).valid]).toEqual([true, false]);
+  expect(toJSONSchema().properties.kind).toMatchObject({ enum: ['a', 'b'] });
+  expect(warningsOf({ rules: { n: 'among|gt:1' } }, { rules: { among } })).toEqual([]);
+});

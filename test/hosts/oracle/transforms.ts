@@ -28,20 +28,32 @@ export function replacedBy(items, index, stored) {
 /** Strapi merges the data of a clone into its source by position, whatever the ids. */
 const mergedInto = (_items, index, stored) => stored[index];
 
-function cleanFields(uid, sent, stored, pair) {
+function cleanFields(uid, sent, stored, pair, isRouted) {
   return mapValues(sent, (value, key) => {
     const attribute = (COMPONENTS[uid] ?? ATTRIBUTES)[key];
     if (value && attribute && holdsComponents(attribute)) {
       const items = listOf(value).map((item, index, all) =>
-        cleanFields(attribute.component ?? item.__component, item, pair(all, index, listOf(stored?.[key])), pair),
+        cleanFields(
+          attribute.component ?? item.__component,
+          item,
+          pair(all, index, listOf(stored?.[key])),
+          pair,
+          isRouted,
+        ),
       );
       return Array.isArray(value) ? items : items[0];
     }
-    const isSpared = typeof value !== 'string' || value === stored?.[key];
-    return isSpared ? value : (TRANSFORMS[uid][key] ?? []).reduce((text, transform) => transform(text), value);
+    const transforms = TRANSFORMS[uid][key] ?? [];
+    const isSpared = value === stored?.[key] && (!isRouted || transforms.includes(escape));
+    return isSpared || typeof value !== 'string'
+      ? value
+      : transforms.reduce((text, transform) => transform(text), value);
   });
 }
 
-/** A value that is sent back as it is `stored` is left alone. */
-export const cleaned = ({ action, data }, stored) =>
-  data && cleanFields('entry', data, stored, action === 'clone' ? mergedInto : replacedBy);
+/**
+ * A value that is sent back as it is `stored` is left alone. On a route that holds only where a transform would change
+ * it a second time (docs/strapi.md, "A content type's routes").
+ */
+export const cleaned = ({ action, data, isRouted }, stored) =>
+  data && cleanFields('entry', data, stored, action === 'clone' ? mergedInto : replacedBy, isRouted);

@@ -46,7 +46,7 @@ export async function check(
     run.stopped ? run : program.checkBody(run.followedBy(body, only(filter)));
 
   let run = program.check(program.open(merged.entry, only(onEntry)));
-  if (merged.draft && !run.errors) run = checkNext(run, merged.draft, onDraft(merged, onEntry));
+  if (merged.draft) run = checkNext(run, merged.draft, onDraft(merged, run, onEntry));
   if (onData) run = checkNext(run, merged.data, onData);
   run = withFailures(run, emptiedFields(validator.emptiable, effects, sent), context);
 
@@ -66,10 +66,16 @@ function withFailures(run: Run, failures: readonly [FieldRule, string][], contex
 }
 
 /** A list may be short enough once publishing has dropped some links, and too long in the draft that stays. */
-const onDraft =
-  ({ changes }: MergedEntry, onEntry: Filter): Filter =>
-  (field, rule) =>
-    !rule.tier && rule.check?.rule.kind === 'check' && changes.of(field).unpublished.length > 0 && onEntry(field, rule);
+function onDraft({ changes }: MergedEntry, { errors = [] }: Run, onEntry: Filter): Filter {
+  const isReported = (field: string, rule: FieldRule): boolean =>
+    errors.some((error) => error.field === field && error.rule.check === rule.check);
+  return (field, rule) =>
+    !rule.tier &&
+    rule.check?.rule.kind === 'check' &&
+    changes.of(field).unpublished.length > 0 &&
+    !isReported(field, rule) &&
+    onEntry(field, rule);
+}
 
 /** To the editor a field whose links will be dropped is filled, so "is required" would make no sense. */
 function explained(finding: Finding, { changes }: MergedEntry): Finding {

@@ -1,6 +1,6 @@
 /** Relations and media count by what is linked after the write, however the write spells it. */
 import { asUpload } from '../../engine/upload';
-import { own } from '../../language/values';
+import { own, type Fields } from '../../language/values';
 import { defaultLocale } from '../app';
 import type { Link, Targets } from '../read/link-targets';
 import { hasDrafts, isList, isLocalized, isPolymorphic, targetOf, type Attribute, type Schema } from '../schema';
@@ -67,12 +67,17 @@ export class Links {
     if (set)
       return [...(isList(attribute) && set.length > 0 && set.every(asUpload) ? stored : []), ...(await read(set))];
 
-    const removed = await read(disconnect);
-    const isReplaced = connect.length > 0 && !isList(attribute) && attribute.type !== 'media';
-    const finder = finderIn(stored);
-    const gone = new Set(removed.flatMap(finder));
-    const left = isReplaced ? [] : stored.filter((row) => !gone.has(row));
-    return [...left, ...(await read(connect))];
+    if (connect.length > 0 && !isList(attribute) && attribute.type !== 'media') return read(connect);
+    // A link that is connected again moves, so it leaves its place too.
+    const gone = new Set((await read([...disconnect, ...connect])).flatMap(finderIn(stored)));
+    const links = stored.filter((row) => !gone.has(row));
+    for (const item of connect) {
+      const { start, before, after } = Object(own(item, 'position')) as Fields;
+      const [neighbour] = (before ?? after) ? await read([before ?? after]) : [];
+      const place = neighbour ? links.findIndex((link) => names(neighbour, link)) : -1;
+      links.splice(start ? 0 : place < 0 ? links.length : place + (before ? 0 : 1), 0, ...(await read([item])));
+    }
+    return links;
   }
 
   /** Media and polymorphic relations are kept in tables of another kind, for which Strapi has other code. */

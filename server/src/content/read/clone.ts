@@ -22,6 +22,8 @@ export function merge(
     const length = Math.max(source.length, sent.length);
     return Array.from({ length }, (_, index) => inner(source[index], sent[index]));
   }
+  // The keys of an object land on the list itself, where nothing reads them.
+  if (Array.isArray(source) && isPlainObject(sent)) return source;
   if (!isPlainObject(source) || !isPlainObject(sent)) return sent;
   const keys = Object.keys({ ...source, ...sent });
   return Object.fromEntries(keys.map((key) => [key, merge(own(source, key), own(sent, key))]));
