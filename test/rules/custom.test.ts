@@ -161,5 +161,5 @@ test('a rule keeps data of its own, even under a name by which the built-in rule
   const { validateSync, toJSONSchema } = compile({ rules: { kind: 'required|among' } }, { rules: { among } });
   expect([validateSync({ kind: 'a' }).valid, validateSync({ kind: 'c' }).valid]).toEqual([true, false]);
   expect(toJSONSchema().properties.kind).toMatchObject({ enum: ['a', 'b'] });
-  expect(warningsOf({ rules: { n: 'among|gt:1' } }, { rules: { among } })).toEqual([]);
+  expect(warningsOf(() => compile({ rules: { n: 'among|gt:1' } }, { rules: { among } }))).toEqual([]);
 });
