@@ -73,10 +73,13 @@ export function expectedFailures(app, { isRouted, ...call }, before, after) {
   const isUnpublished = (failure, key) =>
     Boolean(replaced) && [now.edited, published].some((row) => differs(failure, key, row, replaced, atSamePosition));
   const changes = (failure, key) => isSet(failure, key) || isUnpublished(failure, key);
+  // The rules of a zone's item depend on its `__component`, which picks their case of `variants`.
+  const changesCase = ({ at }) =>
+    at[0] === 'zone' && Boolean(replaced) && !counterpart(published, replaced, at, atSamePosition);
   const dependsOnChange = (failure) =>
     failure.key === 'venue'
       ? !showsVenue(base) || (replaced && !showsVenue(replaced))
-      : failure.rule.reads && changes(failure, failure.rule.reads);
+      : changesCase(failure) || (failure.rule.reads && changes(failure, failure.rule.reads));
 
   function underEnforce(failure, isInDraft, whole) {
     const { rule, key } = failure;

@@ -2,6 +2,7 @@ import { hasOwn, isObject, own, type Fields } from '../../language/values';
 import { attributeOf, type Schema } from '../schema';
 import { isHidden } from '../schema/visibility';
 import type { Origin } from './entry';
+import type { Linked } from './links';
 import { same, sameColumn } from './same';
 
 /** What a write does to one value of the entry. */
@@ -59,7 +60,7 @@ export class Changes {
     let isSent = true;
     let schema: Schema | undefined;
     let [hidden, wasHidden] = [false, false];
-    let unpublished: unknown[] = [];
+    let linked: Linked | undefined;
     for (const key of keys) {
       const origin = holdsValues(value) ? this.origins.get(value) : undefined;
       if (origin?.before && !this.version) {
@@ -75,12 +76,13 @@ export class Changes {
       if (attribute) {
         hidden ||= isHidden(attribute, value);
         wasHidden ||= isHidden(attribute, before);
-        unpublished = origin?.unpublished?.get(key) ?? [];
+        linked = origin?.links?.get(key);
       }
       value = own(value, key);
       before = own(before, key);
     }
-    const differs = !(schema ? sameColumn : same)(value, before);
+    const differs = !(schema ? sameColumn : same)(value, before) || linked?.changesLocales === true;
+    const unpublished = linked?.unpublished ?? [];
     return { value, isSent, differs, isNew, schema, hidden, revealed: wasHidden && !hidden, unpublished };
   }
 }

@@ -15,7 +15,7 @@ import {
 import { componentsIn, heldIn } from '../schema/components';
 import type { EntryModel } from '../setup/entry-model';
 import { asJson, asStored, isSentBack, type Storage } from './columns';
-import type { Links } from './links';
+import type { Linked, Links } from './links';
 import type { Patch } from './patch';
 import type { Presentation } from './presentation';
 import { isOperations, isUntouched, operationsOf } from './relation-input';
@@ -31,8 +31,8 @@ export interface Origin {
   before?: Fields;
   sent?: Fields;
   isNew?(key: string): boolean;
-  /** By key, the links whose targets are not published. */
-  unpublished?: Map<string, unknown[]>;
+  /** By key, what the write makes of each relation and media field. */
+  links?: Map<string, Linked>;
 }
 
 /** Builds the entries of one write. An empty column, relation or list is absent, or `null` if the write emptied it. */
@@ -64,7 +64,7 @@ export class Entries {
       before,
       sent,
       isNew: (key: string) => own(previous, key) === undefined,
-      unpublished: new Map(),
+      links: new Map(),
     };
     const entry = this.start(origin);
     for (const key of new Set([...Object.keys(schema.attributes), ...Object.keys(sent), ...Object.keys(previous)])) {
@@ -145,7 +145,7 @@ export class Entries {
     if (isLink(attribute)) {
       const rows = patch.keeps(key) ? heldIn(own(patch.previous, key)) : undefined;
       const linked = await this.links.after(attribute, view, rows, sent);
-      if (linked.unpublished.length > 0) origin.unpublished.set(key, linked.unpublished);
+      origin.links.set(key, linked);
       value = linked.value;
     } else {
       value = await this.components(patch, key, attribute);

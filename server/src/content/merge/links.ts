@@ -17,6 +17,8 @@ export interface Linked {
   value: unknown;
   /** The names of the links whose targets are not published in the locale that they are linked in. */
   unpublished: unknown[];
+  /** The links lead to other locales than before. That is a change which their names need not show. */
+  changesLocales: boolean;
 }
 
 /** The links of one write. */
@@ -56,6 +58,7 @@ export class Links {
     return {
       value: isLost ? undefined : this.present(attribute, view, kept),
       unpublished: [...unpublished].map((link) => nameOf(link, attribute, view)),
+      changesLocales: input !== undefined && localesOf(links) !== localesOf(stored),
     };
   }
 
@@ -72,7 +75,8 @@ export class Links {
     const gone = new Set((await read([...disconnect, ...connect])).flatMap(finderIn(stored)));
     const links = stored.filter((row) => !gone.has(row));
     for (const item of connect) {
-      const { start, before, after } = Object(own(item, 'position')) as Fields;
+      // A file always goes to the end.
+      const { start, before, after } = Object(attribute.type !== 'media' && own(item, 'position')) as Fields;
       const [neighbour] = (before ?? after) ? await read([before ?? after]) : [];
       const place = neighbour ? links.findIndex((link) => names(neighbour, link)) : -1;
       links.splice(start ? 0 : place < 0 ? links.length : place + (before ? 0 : 1), 0, ...(await read([item])));
@@ -186,6 +190,12 @@ export class Links {
     return all.length === 0 ? undefined : all.length === 1 && !isList(attribute) ? all[0] : all;
   }
 }
+
+/** An entry without drafts links to both versions of a target, which count as one. */
+const localesOf = (links: readonly Link[]): string =>
+  [
+    ...new Set(links.flatMap(({ documentId, locale }) => (locale && documentId ? `${documentId} ${locale}` : []))),
+  ].join();
 
 const nameOf = (link: Link, { type }: Attribute, { column }: View): unknown =>
   link.upload ?? link[column ?? (type === 'media' ? 'id' : 'documentId')] ?? link.id ?? link.documentId;

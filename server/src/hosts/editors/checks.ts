@@ -4,6 +4,7 @@ import type { Finding } from '../../engine/finding';
 import type { HttpContext } from '../../http/context';
 import type { Strapi } from '../strapi/types';
 import type { Checks, Form, Problem } from './contract';
+import { withoutHidden } from './form-data';
 import { joinErrors, Review } from './review';
 import { Wording } from './wording';
 
@@ -14,7 +15,8 @@ export async function checkForm(
   ctx: HttpContext,
   form: Form,
 ): Promise<Checks | undefined> {
-  const review = await Review.open(strapi, validator, ctx.state, form);
+  const data = withoutHidden(validator.schema, form.data, strapi.components);
+  const review = await Review.open(strapi, validator, ctx.state, { ...form, data });
   if (!review) return undefined;
   const wording = await Wording.load(strapi, validator, ctx);
   const worded = (errors: Finding[]): Problem[] => errors.map((error) => wording.problem(error));

@@ -11,7 +11,6 @@ import { hasOwn, type Fields } from '../../language/values';
 import type { Strapi } from '../strapi/types';
 import { contentManager, isSingleType, permissionsOf } from './content-manager';
 import type { Form } from './contract';
-import { withoutHidden } from './form-data';
 import { schemaErrors } from './schema-errors';
 
 export type Intent = 'save' | 'publish';
@@ -54,9 +53,8 @@ export class Review {
     }
     if (edited ? !can.update(edited) : !can.create()) return undefined;
 
-    const data = withoutHidden(schema, sent.data, strapi.components);
-    const permitted = await (edited ? sanitizeUpdateInput(edited) : sanitizeCreateInput)(data);
-    return new Review(strapi, validator, { ...sent, documentId, locale, data }, permitted);
+    const permitted = await (edited ? sanitizeUpdateInput(edited) : sanitizeCreateInput)(sent.data);
+    return new Review(strapi, validator, { ...sent, documentId, locale }, permitted);
   }
 
   /** What the enforced rules say. */
