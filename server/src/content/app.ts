@@ -38,7 +38,7 @@ export interface StrapiBehavior {
   clonesChildren: boolean;
   /** Publishing keeps a link from one of the entry's own attributes to the entry itself. */
   keepsSelfLinks: boolean;
-  /** Publishing keeps the locale of a link from one of the entry's own attributes to an entry of its type. */
+  /** A link to an entry of the same type also survives publishing if its target is published in its own locale. */
   keepsLocaleWithinType: boolean;
   /** An update does not write a component that is sent as it is stored. */
   skipsUnchangedComponents: boolean;

@@ -45,13 +45,15 @@ export class Effects {
     const differs = (other: readonly string[]): boolean => comparisons.some((changes) => changes.at(other).differs);
     if (comparisons.some((changes) => changes.at(keys).revealed) || [...rule.reads(keys).values()].some(differs))
       return true;
-    const choosers = (check && dependencies.chosenBy.get(check)) ?? [];
-    if (choosers.some((by) => keys.some((_, level) => differs([...keys.slice(0, level), by])))) return true;
+    const changesCase = (choosers: readonly string[] = []): boolean =>
+      choosers.some((by) => keys.some((_, level) => differs([...keys.slice(0, level), by])));
+    if (check && changesCase(dependencies.chosenBy.get(check))) return true;
 
     // What a custom rule reads is not known, nor which case a type check comes from, nor how far an exclusion reaches.
     // They depend on the write if the write is what makes them fail.
     const isUnknown =
-      dependencies.excludes || (check ? reads(check.rule, 'context') && !check.rule.async : dependencies.hasVariants);
+      dependencies.excludes ||
+      (check ? reads(check.rule, 'context') && !check.rule.async : changesCase(dependencies.choosers));
     return (
       isUnknown && this.merged.write.stored !== undefined && !this.failedBefore().has(`${rule.name}:${keys.join('.')}`)
     );

@@ -89,6 +89,12 @@ export function asStored(attribute: Attribute, sent: unknown, storage?: Storage)
   return rounds && Number.isFinite(stored) ? toCents(stored as number) : stored;
 }
 
+/** Strapi writes `08:00:00.000`, and PostgreSQL gives it back as `08:00:00`. */
+const comparable = (attribute: Attribute, value: unknown): unknown =>
+  attribute.type === 'time' && typeof value === 'string'
+    ? value.replace(/\.0{1,3}$|(?<=\.\d{1,2}?)0{1,2}$/, '')
+    : asStored(attribute, value);
+
 /** The admin panel sends every field with every save, so a value that is sent has not always changed. */
 export const isSentBack = (attribute: Attribute, sent: unknown, stored: unknown): boolean =>
-  same(sent ?? null, stored ?? null) || same(asStored(attribute, sent), asStored(attribute, stored));
+  same(sent ?? null, stored ?? null) || same(comparable(attribute, sent), comparable(attribute, stored));

@@ -130,28 +130,25 @@ export class Links {
     });
     await this.load(attribute, 'documentId', doubtful);
 
+    const { write } = this;
     const { behavior, schema } = this.type;
     const isOwnAttribute = attribute.target === schema.uid && Object.values(schema.attributes).includes(attribute);
     const ours = doubtful.length > 0 && this.publishes && isLocalized(schema) ? await this.holder.locale() : undefined;
-    const followed = isOwnAttribute && behavior.keepsLocaleWithinType ? undefined : ours;
     return doubtful.filter((link) => {
-      const locale = link.locale === undefined ? undefined : (followed ?? link.locale);
-      // Publishing deletes the published version first, so it is gone when a link to it is looked for.
-      if (this.isPublishedNow(attribute, link, this.write.withAllLocales || locale === ours))
-        return !(isOwnAttribute && behavior.keepsSelfLinks);
       const rows = this.rowsOf(attribute, link, 'documentId');
-      const isLive = (row: Link): boolean =>
-        row.publishedAt !== null && (locale === undefined || row.locale === locale);
+      const isToItself =
+        this.publishes && this.targetOf(attribute, link)?.uid === schema.uid && link.documentId === write.ids[0];
+      const isLiveIn = (locale: unknown): boolean =>
+        // Publishing deletes the published version first, and then restores only some links of the entry to itself.
+        isToItself && (write.withAllLocales || locale === ours)
+          ? isOwnAttribute && behavior.keepsSelfLinks && (write.withAllLocales || link.locale === locale)
+          : rows.some((row) => row.publishedAt !== null && (locale === undefined || row.locale === locale));
+      const isKept =
+        isLiveIn(link.locale && (ours ?? link.locale)) ||
+        (isOwnAttribute && behavior.keepsLocaleWithinType && isLiveIn(link.locale));
       // A link to no entry at all is left to `exists`, or to Strapi.
-      return rows.length > 0 && !rows.some(isLive);
+      return rows.length > 0 && !isKept;
     });
-  }
-
-  /** The link leads to a row that this very write publishes. */
-  private isPublishedNow(attribute: Attribute, link: Link, isInLocale: boolean): boolean {
-    const isOwnDocument =
-      this.targetOf(attribute, link)?.uid === this.type.schema.uid && link.documentId === this.write.ids[0];
-    return this.publishes && isOwnDocument && isInLocale;
   }
 
   /** Whether it matters which versions of the target there are. */

@@ -23,7 +23,8 @@ export interface Dependencies {
   rejectsUnknown: boolean;
   /** Some field has `exclude_when` or `exclude_unless`. */
   excludes: boolean;
-  hasVariants: boolean;
+  /** Every key that picks a case of `variants`. */
+  choosers: string[];
   /** It may read any field: it has a custom rule, or `*` among the keys of an entry or a component. */
   readsAnything: boolean;
   /** For each rule that reads other fields, the keys of the entry under which it and they may be. */
@@ -70,7 +71,7 @@ export function dependenciesOf({ body }: Plan): Dependencies {
     names: new Set(),
     rejectsUnknown: false,
     excludes: false,
-    hasVariants: false,
+    choosers: [],
     readsAnything: false,
     groups: body.shape ? groupsOf(body.shape) : [],
   };
@@ -87,7 +88,7 @@ export function dependenciesOf({ body }: Plan): Dependencies {
 
     if (!shape.variants) continue;
     const { by, cases } = shape.variants;
-    found.hasVariants = true;
+    found.choosers.push(by);
     found.names.add(by);
     const common = checksIn(shape);
     for (const check of [...cases.values()].flatMap(checksIn)) {
