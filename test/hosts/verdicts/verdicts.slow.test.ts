@@ -11,6 +11,7 @@ import { oneVerdict } from './one-verdict';
 import { selfLinks } from './self-links';
 import { sentBack } from './sent-back';
 import { unchangedComponents } from './unchanged-components';
+import { whatChanges } from './what-changes';
 
 /** Each brings the `files` of its content types, its `tests`, and the `versions` of Strapi that it applies to. */
 const SUBJECTS = [
@@ -23,6 +24,7 @@ const SUBJECTS = [
   clonedLinks,
   importedIds,
   unchangedComponents,
+  whatChanges,
   oneVerdict,
   mcp,
 ];
