@@ -5,6 +5,9 @@ import { VALUES } from './values';
 /** A new entry or component nearly always gets these, since rules ask for them. */
 const NEEDED = ['title', 'label', 'cover', 'section', 'topic', 'venue', 'chapters', 'canonical'];
 
+/** Other fields' rules read these. An update often sends them alone, and as often as not at a limit. */
+const READ_BY_RULES = ['featured', 'starts', 'indexed'];
+
 const MISSING = { id: 999_999, documentId: 'missing', publishedAt: null };
 
 /**
@@ -119,6 +122,8 @@ export function dataOf({ version, client, fixtures }, side, { below, chance, pic
       const usual = isColumn(attribute) ? odds : Math.min(odds * 1.5, 0.5);
       if (!hasNoTarget && chance(!current && NEEDED.includes(key) ? 0.98 - risk / 2 : usual)) {
         fields[key] = valueOf(key, attribute, current?.[key]);
+      } else if (current && READ_BY_RULES.includes(key) && chance(0.12)) {
+        fields[key] = pick(VALUES[key][below(2)]);
       } else if (current && chance(oddsOfSendingBack)) {
         fields[key] = sentBack(attribute, current[key]);
       }
