@@ -37,12 +37,18 @@ function counterpart(row, other, path, pair) {
 }
 
 /** Whether the `key` beside a failure is another in `row` than in `other`, or has no counterpart there. */
-function differs({ uid, at }, key, row, other, pair) {
+function differs({ uid, at }, key, row, other, pair, seen = (value) => value) {
   const [now, then] = [valueAt(row, at), counterpart(row, other, at, pair)];
   if (!then || !(key in then)) return true;
   const attribute = (COMPONENTS[uid] ?? ATTRIBUTES)[key];
-  return !isDeepStrictEqual(plainValue(attribute, now[key]), plainValue(attribute, then[key]));
+  return !isDeepStrictEqual(seen(plainValue(attribute, now[key])), seen(plainValue(attribute, then[key])));
 }
+
+/**
+ * A draft can link to any locale of a target by its row's id, and publishing links to the entry's own locale instead
+ * (`getRelationTargetLocale` in @strapi/core, services/document-service/transform/relations/utils/i18n.js).
+ */
+const inAnyLocale = (value) => JSON.stringify(value).replace(/(?<=\d) (?:en|fr)"/g, '"');
 
 const showsVenue = (row) => row?.kind === 'live';
 
@@ -71,7 +77,9 @@ export function expectedFailures(app, { isRouted, ...call }, before, after) {
 
   const isSet = (failure, key) => differs(failure, key, now.edited, base, replacedBy);
   const isUnpublished = (failure, key) =>
-    Boolean(replaced) && [now.edited, published].some((row) => differs(failure, key, row, replaced, atSamePosition));
+    Boolean(replaced) &&
+    (differs(failure, key, published, replaced, atSamePosition) ||
+      differs(failure, key, now.edited, replaced, atSamePosition, inAnyLocale));
   const changes = (failure, key) => isSet(failure, key) || isUnpublished(failure, key);
   // The rules of a zone's item depend on its `__component`, which picks their case of `variants`.
   const changesCase = ({ at }) =>

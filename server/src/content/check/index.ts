@@ -72,7 +72,7 @@ function onDraft({ changes }: MergedEntry, { errors = [] }: Run, onEntry: Filter
   return (field, rule) =>
     !rule.tier &&
     rule.check?.rule.kind === 'check' &&
-    changes.of(field).unpublished.length > 0 &&
+    changes.of(field).linked?.drops === true &&
     !isReported(field, rule) &&
     onEntry(field, rule);
 }
@@ -80,7 +80,8 @@ function onDraft({ changes }: MergedEntry, { errors = [] }: Run, onEntry: Filter
 /** To the editor a field whose links will be dropped is filled, so "is required" would make no sense. */
 function explained(finding: Finding, { changes }: MergedEntry): Finding {
   const { rule, field, source } = finding;
-  const isDropped = !source && rule.check && requiresField(rule.check.rule) && changes.of(field).unpublished.length > 0;
+  const isDropped =
+    !source && rule.check && requiresField(rule.check.rule) && changes.of(field).linked?.unpublished.length;
   return isDropped ? finding.saying('unpublished') : finding;
 }
 
@@ -88,6 +89,6 @@ function explained(finding: Finding, { changes }: MergedEntry): Finding {
 function withKnownFailure(pending: Pending, { changes }: MergedEntry): Pending {
   const { check, source, field, value } = pending;
   if (source || check.rule.lookup !== 'found' || !lookupOf(check).published) return pending;
-  const { unpublished } = changes.of(field);
+  const { unpublished = [] } = changes.of(field).linked ?? {};
   return { ...pending, fails: heldIn(value).some((name) => unpublished.includes(name)) };
 }

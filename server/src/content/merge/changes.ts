@@ -20,8 +20,8 @@ export interface FieldChange {
   hidden: boolean;
   /** It is shown, and was not before. */
   revealed: boolean;
-  /** For a relation or an item of one, the links whose targets are not published. */
-  unpublished: unknown[];
+  /** For a relation, a media field or an item of one: what the write makes of its links. */
+  linked?: Linked;
 }
 
 const holdsValues = (value: unknown): value is Fields => typeof value === 'object' && value !== null;
@@ -82,7 +82,6 @@ export class Changes {
       before = own(before, key);
     }
     const differs = !(schema ? sameColumn : same)(value, before) || linked?.changesLocales === true;
-    const unpublished = linked?.unpublished ?? [];
-    return { value, isSent, differs, isNew, schema, hidden, revealed: wasHidden && !hidden, unpublished };
+    return { value, isSent, differs, isNew, schema, hidden, revealed: wasHidden && !hidden, linked };
   }
 }

@@ -17,6 +17,8 @@ export interface Linked {
   value: unknown;
   /** The names of the links whose targets are not published in the locale that they are linked in. */
   unpublished: unknown[];
+  /** Publishing leaves fewer links than the draft has. */
+  drops: boolean;
   /** The links lead to other locales than before. That is a change which their names need not show. */
   changesLocales: boolean;
 }
@@ -52,12 +54,14 @@ export class Links {
     const links = await this.identify(attribute, view, applied, stored);
     const unpublished = new Set(await this.unpublished(attribute, view, links));
     // Publishing drops those without a word. A rule that asks for a published target is to refuse them, so it sees them.
-    const kept = this.publishes && !view.wantsPublished ? links.filter((link) => !unpublished.has(link)) : links;
+    const live = view.wantsPublished ? links : links.filter((link) => !unpublished.has(link));
+    const kept = this.publishes ? this.inOwnLocale(attribute, live) : links;
     this.drops ||= kept.length < links.length;
     const isLost = this.publishes && isPolymorphic(attribute) && !this.type.behavior.copiesMorphs;
     return {
       value: isLost ? undefined : this.present(attribute, view, kept),
       unpublished: [...unpublished].map((link) => nameOf(link, attribute, view)),
+      drops: kept.length < links.length,
       changesLocales: input !== undefined && localesOf(links) !== localesOf(stored),
     };
   }
@@ -149,6 +153,16 @@ export class Links {
       // A link to no entry at all is left to `exists`, or to Strapi.
       return rows.length > 0 && !isKept;
     });
+  }
+
+  /** Publishing a localized entry links each target in the entry's locale, so two locales of one become one link. */
+  private inOwnLocale({ target }: Attribute, links: Link[]): Link[] {
+    const { schema } = this.type;
+    if (!isLocalized(schema) || target === schema.uid) return links;
+    const seen = new Set<string>();
+    return links.filter(
+      ({ __type, documentId, locale }) => !locale || seen.size < seen.add(`${__type} ${documentId}`).size,
+    );
   }
 
   /** Whether it matters which versions of the target there are. */
