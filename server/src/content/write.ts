@@ -14,6 +14,8 @@ export interface Write {
   whole: boolean;
   /** The published version that the result replaces. Whatever differs from it counts as changed. */
   live?: Fields;
+  /** An earlier call saves the data as a draft, and answers for that draft. */
+  afterSave?: boolean;
   /** The call publishes every locale of the document at once. */
   withAllLocales?: boolean;
   /** Absent for the default locale. */

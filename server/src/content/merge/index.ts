@@ -62,7 +62,7 @@ export async function merge(
 
   const links = new Links(model, write, targets);
   const [entry, entries] = await build(links);
-  const storesDraft = links.drops && Object.keys(admitted).length > 0;
+  const storesDraft = links.drops && !write.afterSave && Object.keys(admitted).length > 0;
   const [draft] = storesDraft ? await build(new Links(model, { ...write, draft: true }, targets)) : [];
   return {
     write,

@@ -83,7 +83,9 @@ export class Review {
     const writes = new DocumentWrites(this.validator, params, this.permitted);
     const saved = await writes[documentId === undefined ? 'create' : clone ? 'clone' : 'update']();
     // The Publish button saves and then publishes, which judges all of the entry and not only what has changed.
-    return intent === 'save' ? saved : saved.map((write) => ({ ...write, draft: false, whole: true, live: undefined }));
+    return intent === 'save'
+      ? saved
+      : saved.map((write) => ({ ...write, draft: false, whole: true, live: undefined, afterSave: true }));
   }
 
   private async readUnsent(): Promise<Fields | undefined> {
