@@ -11,7 +11,7 @@ import { startKoa } from './workloads/requests.mjs';
 import { filesOf } from './workloads/routes.mjs';
 import * as writes from './workloads/writes.mjs';
 
-const { databaseFiles, installOf, moduleOf, PACKAGE, readJson, startStrapi, writeApp } = support('strapi');
+const { allow, databaseFiles, installOf, moduleOf, PACKAGE, readJson, startStrapi, writeApp } = support('strapi');
 
 function buildOf(commit) {
   const hash = execSync('git rev-parse --short "$BASE"', { cwd: ROOT, env: { ...process.env, BASE: commit } });
@@ -67,7 +67,7 @@ function appWith(build, files) {
   const manifest = { name: 'bench', version: '0.0.0', dependencies, strapi: { telemetryDisabled: true } };
   const plugins = {
     'users-permissions': { config: { jwtSecret: 'bench' } },
-    validator: { enabled: true, resolve: build },
+    validator: { enabled: true, resolve: join(build, 'package.json') },
   };
   return writeApp({ files: { ...files, 'package.json': manifest, 'config/plugins.js': moduleOf(plugins) } });
 }
@@ -112,7 +112,11 @@ async function strapi() {
       stops.unshift(database.stop);
       const app = await startStrapi({ dir: appWith(build, { ...writes.files, ...databaseFiles(database) }) });
       stops.unshift(app.stop);
-      await support('strapi').allow(app, 'public', ['api::topic.topic.find']);
+      const routes = Object.keys(writes.ROUTED).flatMap((name) => [
+        `api::${name}.${name}.create`,
+        `api::${name}.${name}.update`,
+      ]);
+      await allow(app, 'public', ['api::topic.topic.find', ...routes]);
       return app;
     });
     await compareWrites(apps, writes.ENFORCED, () => undefined);

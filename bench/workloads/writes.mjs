@@ -41,10 +41,7 @@ export const files = {
 };
 for (const [name, rules] of Object.entries({ ...ENFORCED, ...ROUTED })) {
   const validate = rules && name in ROUTED ? `api.topic.config.validators.${name}` : undefined;
-  const config = {
-    create: { auth: false, validate },
-    update: { auth: false, ...(validate && { validate, validate_partial: true }) },
-  };
+  const config = validate && { create: { validate }, update: { validate, validate_partial: true } };
   Object.assign(files, contentType(name, attributes, { options: { draftAndPublish: true }, config }));
   if (rules) validators[name] = validate ? { rules } : { enforce: `api::${name}.${name}`, rules };
 }
