@@ -42,8 +42,8 @@ export async function validateWrite(validator: EntryValidator, call: WriteCall):
   const { data: sent, admit, passedRoute, context = (write) => writerContext(validator, write) } = call;
 
   // Read the stored rows, with as much of their components and links as the rules need.
-  const writes = await failingClosed(async () => call.read());
-  const targets = call.targets ?? (await failingClosed(() => readTargets(validator, writes)));
+  const writes = await Promise.resolve(call.read()).catch(failClosed);
+  const targets = call.targets ?? (await readTargets(validator, writes).catch(failClosed));
   const [first] = writes;
   if (!first) return { data: sent, errors: [], warnings: [], rows: [] };
 
@@ -53,7 +53,7 @@ export async function validateWrite(validator: EntryValidator, call: WriteCall):
   const rows: WriteResult['rows'] = [];
   for (const write of writes) {
     // Merge it with the row, as Strapi will.
-    const merged = await failingClosed(() => merge(validator, cleaned, write, { targets, admit }));
+    const merged = await merge(validator, cleaned, write, { targets, admit }).catch(failClosed);
     // Check the entry that this leaves.
     rows.push({ write, run: await check(validator, merged, context(write), call) });
   }
@@ -69,5 +69,6 @@ export async function validateWrite(validator: EntryValidator, call: WriteCall):
   };
 }
 
-const failingClosed = <T>(query: () => Promise<T>): Promise<T> =>
-  query().catch((cause: unknown) => Promise.reject(new StoreError(cause)));
+function failClosed(cause: unknown): never {
+  throw new StoreError(cause);
+}

@@ -52,7 +52,7 @@ export async function check(
 
   run = run.revised({ finding: (one) => explained(one, merged), pending: (one) => withKnownFailure(one, merged) });
   run = passedRoute?.withoutAnswered(run, merged.write) ?? run;
-  await program.settle(run);
+  if (run.waits) await program.settle(run);
   return run;
 }
 

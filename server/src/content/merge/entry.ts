@@ -183,5 +183,8 @@ export class Entries {
 const isNoBlocks = ({ type }: Attribute, value: unknown): boolean => type === 'blocks' && isHollow(value);
 
 function set(entry: Fields, key: string, value: unknown): void {
-  if (value !== undefined) put(entry, key, value);
+  if (value === undefined) return;
+  // Assigning is several times faster, but would run the setter of `__proto__`.
+  if (key in Object.prototype) put(entry, key, value);
+  else entry[key] = value;
 }

@@ -2,20 +2,25 @@
 import { isObject, own, type Fields } from '../../language/values';
 import { componentOf, holdsComponents, type Attribute, type Components, type Schema } from '.';
 
+interface Item {
+  schema: Schema;
+  data: Fields;
+  index: number;
+}
+
 /** What an attribute holds, be it a list, one thing or nothing. */
 export const heldIn = (value: unknown): unknown[] =>
   Array.isArray(value) ? value : value === undefined || value === null ? [] : [value];
 
 /** The components in the value of an attribute. An item that Strapi will refuse is not among them. */
-export const componentsIn = (
-  attribute: Attribute,
-  value: unknown,
-  components: Components,
-): { schema: Schema; data: Fields; index: number }[] =>
-  heldIn(value).flatMap((data, index) => {
+export function componentsIn(attribute: Attribute, value: unknown, components: Components): Item[] {
+  const items: Item[] = [];
+  heldIn(value).forEach((data, index) => {
     const schema = componentOf(attribute, data, components);
-    return schema && isObject(data) ? [{ schema, data, index }] : [];
+    if (schema && isObject(data)) items.push({ schema, data, index });
   });
+  return items;
+}
 
 /**
  * Calls `visit` with an entry, and then with each component in what it returns, at any depth. A visit that returns
