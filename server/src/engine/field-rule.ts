@@ -1,7 +1,7 @@
 import { fieldsReadBy } from '../language/bind';
 import type { Tier } from '../language/definition';
 import type { BoundRule } from '../language/plan';
-import type { Text } from '../language/rule';
+import type { Rule, Text } from '../language/rule';
 import type { Messages } from '../messages/messages';
 import { fillTemplate } from '../messages/template';
 
@@ -22,6 +22,8 @@ interface Details {
 export class FieldRule {
   readonly check: BoundRule | undefined;
   readonly tier: Tier | undefined;
+  /** The rule's `wording`. Rules have many layouts, so reading it from there at each failure is slow. */
+  private readonly wordingOf: Rule['wording'];
   private locale: string | undefined = undefined;
   private wording: string | undefined = undefined;
   private pieces: string[] = [];
@@ -33,6 +35,7 @@ export class FieldRule {
   ) {
     this.check = details.check;
     this.tier = details.tier;
+    this.wordingOf = details.check?.rule.wording;
   }
 
   with(details: Details): FieldRule {
@@ -53,8 +56,7 @@ export class FieldRule {
   }
 
   message(messages: Messages, locale: string, field: string, value: unknown): string {
-    const { check } = this;
-    const wording = check?.rule.wording?.(value, check.params);
+    const wording = this.wordingOf?.(value, this.check?.params);
     if (locale !== this.locale || wording !== this.wording) this.prepare(messages, locale, wording);
     const { pieces } = this;
     return pieces.length === 2 ? pieces[0] + field + pieces[1] : pieces.join(field);

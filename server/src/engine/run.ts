@@ -122,9 +122,7 @@ export class Run {
 
   /** In the language of the request. */
   worded(findings: readonly Finding[]): FieldError[] {
-    const errors: FieldError[] = [];
-    for (const finding of findings) errors.push(finding.toError(this.setup.messages, this.locale));
-    return errors;
+    return findings.map((finding) => finding.toError(this.setup.messages, this.locale));
   }
 
   /** The value of `_ctx`. */
