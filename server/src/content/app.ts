@@ -42,6 +42,8 @@ export interface StrapiBehavior {
   keepsLocaleWithinType: boolean;
   /** An update does not write a component that is sent as it is stored. */
   skipsUnchangedComponents: boolean;
+  /** A file that is sent with an `id` and a `documentId` is known to be found by the second. */
+  findsFilesByDocument: boolean;
   /** Text in a relation input is an `id` if it matches this, and otherwise a `documentId`. */
   idText: RegExp;
 }

@@ -38,7 +38,7 @@ function isMergedFile(app, { action, data }, failure) {
 /** The exception that explains a refusal for more fields than the twin's rows break, if there is one. */
 export async function exceptionForRefusal(app, call, twin, { missing, surplus }) {
   if (missing?.length !== 0) return undefined;
-  if (app.version !== 4 && surplus.every((failure) => isMergedFile(app, call, failure))) return 'mergedFile';
+  if (app.version === '5.20' && surplus.every((failure) => isMergedFile(app, call, failure))) return 'mergedFile';
   const [key, rule] = surplus[0].split(':');
   return surplus.length === 1 && rule === 'required' && (await linksTwoLocales(app, twin, key))
     ? 'twoLocales'

@@ -17,6 +17,7 @@ const files = {
     { rules: { title: 'min:3', opens: 'after:08:00', hall: 'required', songs: 'max:2', genres: 'prohibited' } },
     drafts,
   ),
+  ...enforced('sleeve', { art: { type: 'media' } }, { rules: { art: 'file:image' } }),
   ...enforced('album', { songs: relation('oneToMany', 'song') }, { rules: { songs: 'required' } }),
 };
 
@@ -63,6 +64,16 @@ function tests(host) {
     const entry = await type().create({ kind: 'live', hall: 'Hall' });
     const answer = type().admin('post', `/${entry.documentId}/actions/publish`, { title: 'ab', hall: '' });
     expect(await failures(answer)).toEqual(['title:min', 'hall:required']);
+  });
+
+  test('a file that is sent with the id of one and the documentId of another is the second', async () => {
+    const sleeve = host().type('sleeve');
+    const image = await host().addFile({ documentId: 'sleeveimage' });
+    const text = await host().addFile({ documentId: 'sleevetext', mime: 'text/plain', ext: '.txt' });
+    const naming = ({ id }, { documentId }) => ({ art: { id, documentId } });
+    expect((await sleeve.stored(await sleeve.create(naming(text, image)), ['art'])).art.id).toBe(image.id);
+    expect((await sleeve.stored(await sleeve.unchecked.create(naming(image, text)), ['art'])).art.id).toBe(text.id);
+    expect(await failures(sleeve.create(naming(image, text)))).toEqual(['art:file']);
   });
 
   test('a clone that sends one bare entry for a list links nothing', async () => {

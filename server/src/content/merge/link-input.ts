@@ -40,8 +40,8 @@ export async function readLinks(
       links.push({ upload: item });
     } else if (documentId === undefined) {
       links.push({ ...kind, ...byId(own(item, 'id') ?? item) });
-    } else if (attribute.type === 'media' && own(item, 'id') !== undefined) {
-      // Which of the two Strapi goes by depends on its release. They are one file unless the client lies.
+    } else if (attribute.type === 'media' && own(item, 'id') !== undefined && !holder.behavior.findsFilesByDocument) {
+      // Which of the two an earlier release goes by is not known, so both are judged. Mostly they are one file.
       links.push(byId(own(item, 'id')), { documentId });
     } else {
       const named = isLocalized(holder.schema) ? undefined : own(item, 'locale');

@@ -140,6 +140,7 @@ export const strapi4: Version = {
     keepsSelfLinks: true,
     keepsLocaleWithinType: true,
     skipsUnchangedComponents: false,
+    findsFilesByDocument: false,
     idText: /^/,
   }),
 

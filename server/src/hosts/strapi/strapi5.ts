@@ -122,6 +122,7 @@ export const strapi5: Version = {
       keepsLocaleWithinType: isFrom(release, '5.50.1'),
       clonesChildren: !isPast554,
       skipsUnchangedComponents: isFrom(release, '5.61.0'),
+      findsFilesByDocument: isFrom(release, '5.54.0'),
       idText: isPast554 ? /^\d+$/ : /^\s*[+-]?\d/,
     };
   },
