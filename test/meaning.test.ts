@@ -1,13 +1,15 @@
 import { koaBody } from 'koa-body';
 import { main } from '../server/src/cli/main';
 import { createValidate } from '../server/src/koa';
-import { cases } from './cases/meaning.json';
+import meaning from './cases/meaning.json';
+import text from './cases/text.json';
 import { startRoute } from './hosts/koa/support';
 import { multipart } from './hosts/suite/forms';
 import { project } from './support/project';
 import { sample } from './support/uploads';
 import { brief, filesOf, loadCase, ref, warningsOf } from './support/verdicts';
 
+const cases = [...meaning.cases, ...text.cases];
 const warned = cases.filter((one) => one.expect === 'warning');
 
 test.each(cases.filter(({ body }) => body))('$id', (one) => {

@@ -45,3 +45,14 @@ test('--context gives the rest of the request', async () => {
   expect((await withContext({})).stdout).toMatch(/^_ctx\.user: .*\nquery page: .*\nheaders x-key: /);
   expect((await withContext({ qeury: {} })).stderr).toContain('c.json:2:3: Unknown key "qeury". Did you mean "query"?');
 });
+
+test.each([[[]], [['--json']]])('with %j, no key or value can steer the terminal', async (flags) => {
+  const text = '\u001b[2J\u009b31m\u007f\u202e\r\nforged';
+  const files = { ...filesOf({ strict: { unknown: 'reject', rules: { a: [] } } }) };
+  for (const body of [{ [text]: 1 }, { a: text }]) {
+    const { stdout } = await run('strict', { ...files, 'body.json': body }, ...flags);
+    expect(stdout).toContain('\\u001b[2J\\u009b31m\\u007f\\u202e');
+    expect(stdout).not.toMatch(/^forged|[^\n -~]/m);
+    if (flags.length > 0) expect(JSON.stringify(JSON.parse(stdout))).toContain(JSON.stringify(text).slice(1, -1));
+  }
+});

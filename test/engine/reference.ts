@@ -6,7 +6,8 @@ import { FieldPath } from '../../server/src/language/field-path';
 
 const isObject = (value) => typeof value === 'object' && value !== null && !Array.isArray(value);
 const isBlankText = (value) => typeof value === 'string' && value.trim() === '';
-const isBlank = (value) => value === undefined || value === null || isBlankText(value);
+const isNull = (value) => value === null || Number.isNaN(value);
+const isBlank = (value) => value === undefined || isNull(value) || isBlankText(value);
 const get = (holder, key) =>
   typeof holder === 'object' && holder !== null && Object.hasOwn(holder, key) ? holder[key] : undefined;
 const set = (holder, key, value) =>
@@ -168,12 +169,12 @@ export class Reference {
 
   checkValue(field, value, keys, parent, isItem) {
     const blank = !isItem && isBlank(value);
-    const state = { seen: value, failed: false, bail: false, caster: undefined };
+    const state = { sent: value, seen: value, failed: false, bail: false, caster: undefined };
     const tiers = [undefined, 'publish', 'warn'];
     for (const [rank, tier] of tiers.entries()) {
       const flags = field.tiers?.[tier] ?? field;
       state.bail ||= flags.bail;
-      if ((value === undefined && flags.sometimes) || (value === null && flags.nullable)) continue;
+      if ((value === undefined && flags.sometimes) || (isNull(value) && flags.nullable)) continue;
       const judge = (name, passes) => {
         if ((state.bail && state.failed) || passes()) return;
         this.fail(keys, name, tier);
@@ -210,10 +211,16 @@ export class Reference {
     const args = this.argsOf(check, keys, alike);
     const context = this.context(keys, parent);
     const isStrict = field.strict && !this.inForm;
-    const passes = ({ rule: one, params }) =>
-      one.test(seen, params, context) &&
-      !(isStrict && one.cast && typeof seen !== (one.type === 'boolean' ? 'boolean' : 'number'));
-    const passed = (rule.alternatives?.(args) ?? [{ rule, params: args }]).some(passes);
+    const rules = rule.alternatives?.(args) ?? [{ rule, params: args }];
+    const passes = (shown) =>
+      rules.some(
+        ({ rule: one, params }) =>
+          one.test(shown, params, context) &&
+          !(isStrict && one.cast && typeof shown !== (one.type === 'boolean' ? 'boolean' : 'number')),
+      );
+    const isAboutText = rules.some(({ rule: one }) => /text|spelling/.test(one.reads) && !one.castsOthers);
+    const seesCast = !isAboutText || field.cast || rule.alternatives;
+    const passed = (isAboutText && passes(state.sent)) || (seesCast && passes(seen));
     if (rule.cast) state.caster = rule;
     if (rule.cast && passed) state.seen = rule.cast(seen);
     return passed;
@@ -242,5 +249,5 @@ function applies({ rule, params, ifPresent }, value, blank) {
   if (value === undefined && ifPresent) return false;
   const blanks = typeof rule.blanks === 'function' ? rule.blanks(params) : rule.blanks;
   if (!blank || ['all', 'required', 'conditional'].includes(blanks)) return true;
-  return value !== undefined && (blanks === 'sent' || (blanks === 'spaces' && value !== null));
+  return value !== undefined && (blanks === 'sent' || (blanks === 'spaces' && !isNull(value)));
 }

@@ -175,7 +175,8 @@ test('a field that is said to pass no value passes none', () => {
   const alone = VALUES.filter((entry) => !entry.with && !/confirmed|alias|default/.test(entry.rule));
   const rule = fc.constantFrom(...alone.map((entry) => entry.rule), 'trim', 'lower_case', 'split');
   const values = [...alone.flatMap(({ good = [] }) => good), ...TRANSFORMS.flatMap(({ pairs }) => pairs[0])].filter(
-    (value) => !isBlank(value) && !isDate(value),
+    // Digits that a double would round stay text after a numeric rule, and so get past a rule for text.
+    (value) => !isBlank(value) && !isDate(value) && !(typeof value === 'string' && Number(value) >= 2 ** 53),
   );
   let seen = 0;
   check(

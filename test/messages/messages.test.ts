@@ -127,6 +127,23 @@ test.each([
   ]);
 });
 
+test.each([
+  ['zh-Hant-TW', 'zh-Hant'],
+  ['zh-TW', 'zh-Hant'],
+  ['zh-CN', 'zh-Hans'],
+  ['sr-Latn-RS', 'sr-Latn'],
+  ['sr-RS', 'sr'],
+  ['pt-BR-u-ca-gregory', 'pt-BR'],
+  ['pt;q=0, *', 'zh-Hans'],
+  ['pt;q=0, pt-PT', 'pt-PT'],
+  ['pt-BR;q=0, pt', 'pt-PT'],
+])('Accept-Language %j is looked up as %s', (header, locale) => {
+  const locales = ['pt-BR', 'pt-PT', 'zh-Hans', 'zh-Hant', 'sr', 'sr-Latn'];
+  const messages = Object.fromEntries(locales.map((tag) => [tag, { required: tag }]));
+  const context = { headers: { 'accept-language': header } };
+  expect(messagesOf({ rules: { a: 'required' } }, {}, { locales, messages }, context)).toEqual([locale]);
+});
+
 test('Accept-Language chooses only among the locales listed', () => {
   expect(messagesOf({ rules: { a: 'required' } }, {}, {}, { headers: { 'accept-language': 'es' } })).toEqual([
     'a is required',

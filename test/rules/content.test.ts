@@ -2,11 +2,13 @@ import { readdirSync } from 'fs';
 import { createRequire } from 'module';
 import { join } from 'path';
 import { compile } from '../../server/src';
-import { countCharacters, countWords, readableText } from '../../server/src/rules/prose/count';
+import { countCharacters, countWords } from '../../server/src/rules/prose/count';
+import { proseOf } from '../../server/src/rules/prose/read';
 import { installOf } from '../hosts/support/strapi';
 import { readPage } from '../support/docs';
 import { brief } from '../support/verdicts';
 
+const readableText = (value) => proseOf(value, 'any').text;
 const leaf = (text) => (typeof text === 'string' ? { type: 'text', text } : text);
 const node = (type, ...children) => ({ type, children: children.map(leaf) });
 const IMAGE = { ...node('image', ''), image: { url: '/a.png', alternativeText: 'A cat' } };
@@ -123,7 +125,7 @@ describe('blank blocks', () => {
 test('blocks that never end are refused', () => {
   const loop = node('paragraph');
   loop.children.push(loop, loop);
-  expect(errorsOf({ v: 'required|max_words:5' }, { v: [loop] })).toEqual(['v/maxWords']);
+  expect(errorsOf({ v: 'required|max_words:5' }, { v: [loop] })).toEqual(['v/limit']);
 });
 
 test.each([

@@ -2,6 +2,8 @@
 import multer from '@koa/multer';
 import fc from 'fast-check';
 import { promises as fs, readdirSync } from 'fs';
+import { koaBody } from 'koa-body';
+import { Writable } from 'stream';
 import { compile } from '../../server/src';
 import { createValidate } from '../../server/src/koa';
 import { startRoute } from '../hosts/koa/support';
@@ -25,6 +27,8 @@ const TYPES = {
   'photo.heic': 'image/heic',
   'image.avif': 'image/avif',
   'image.jxl': 'image/jxl',
+  'svg-diagram-export-200x100.svg': 'image/svg+xml',
+  'svg-small-viewbox-ratio-3-2.svg': 'image/svg+xml',
   'audio.mp3': 'audio/mpeg',
   'bare.mp3': 'audio/mpeg',
   'tagged.flac': 'audio/flac',
@@ -78,7 +82,7 @@ const KINDS = ['image', 'audio', 'video'];
 
 function rulesOf(name) {
   const types = [name.split('.')[1], ...TYPES[name].split(' ')];
-  const kind = KINDS.filter((one) => TYPES[name].startsWith(one));
+  const kind = KINDS.filter((one) => TYPES[name].startsWith(one) && !name.endsWith('.svg'));
   return [...types.map((type) => `mimes:${type}`), ...kind.flatMap((one) => [`file:${one}`, `mimes:${one}/*`])];
 }
 
@@ -185,6 +189,39 @@ test('of a file that multer sent elsewhere only the size is known', async () => 
   expect(await outcome('file|max_size:1kb')).toEqual([200]);
   expect(await outcome('max_size:1b')).toEqual([400]);
   expect(await outcome('file:image')).toEqual([503, expect.stringContaining('memory or disk storage')]);
+});
+
+describe('an upload that is not on this disk', () => {
+  const stored = (info) =>
+    multer({
+      storage: { _handleFile: (_, file, done) => file.stream.resume().on('end', () => done(null, info)) },
+    }).any();
+  const discard = () => new Writable({ write: (_chunk, _encoding, done) => done() });
+
+  test.each([
+    ['a size of 0, as multer-s3 gives for a large file', stored({ size: 0 }), 400],
+    ['no size', stored({}), 400],
+    ['an address for its path', stored({ size: 70, path: 'https://files.example/a.png' }), 200],
+    ['a key for its path', stored({ size: 70, path: 'no-such-bucket/a.png' }), 200],
+    ['a stream of the app’s own', koaBody({ multipart: true, formidable: { fileWriteStreamHandler: discard } }), 200],
+  ])('with %s', async (_, parser, status) => {
+    const statusOf = async (f) => {
+      const { send } = await startRoute([parser, createValidate()({ rules: { f } })]);
+      return (await send(multipart([['f', png()]]))).status;
+    };
+    const rules = ['file', 'file|max_size:1kb', 'max_size:1b', 'file:image'];
+    expect(await Promise.all(rules.map(statusOf))).toEqual([200, status, 400, 503]);
+  });
+});
+
+test('a PDF may start late, as viewers allow, but text that quotes its first line is none', async () => {
+  const passed = await rulesPassed(['mimes:pdf']);
+  const after = (start) => Buffer.concat([Buffer.from(start), sample('document.pdf')]);
+  for (const start of ['\n', '\r\n\r\n', '\ufeff', 'Warning: headers already sent\n'])
+    expect(await passed('a.pdf', after(start))).toEqual(['mimes:pdf']);
+  expect(await passed('a.pdf', after(' '.repeat(1024)))).toEqual([]);
+  expect(await passed('a.pdf', Buffer.from('A PDF starts with %PDF-1.7.'))).toEqual([]);
+  expect(await passed('a.html', after('<html>'))).toEqual([]);
 });
 
 test.each([

@@ -42,6 +42,24 @@ describe.each(Object.keys(STORAGES))('in %s', (storage) => {
     expect(await passed('a.svg', saved)).toEqual([SMALL]);
   });
 
+  test.each([
+    `<!--${'x'.repeat(70_000)} <svg width="1" height="1"> --><svg width="32" height="18"/>`,
+    `<svg content="${'a>'.repeat(50_000)}" stroke-width="2" width='24pt' height = "13.5pt"></svg>`,
+    '<!DOCTYPE svg [<!ENTITY a "b"><!ENTITY c "d">]><svg width="100%" height="100%" viewBox="0,0,32,18"></svg>',
+    '<svg\n  height="18"\n  viewBox="0 0 1.6 .9"\n></svg>',
+    '<svg width="31.8" height="18.2"></svg>',
+  ])('SVG %# is measured by its root element', async (svg) => {
+    expect(await passed('a.svg', Buffer.from(svg))).toEqual([SMALL]);
+  });
+
+  test.each(['ff', 'ffffff', '0000'])('a JPEG may have the bytes %s between its segments', async (fill) => {
+    const jpeg = sample('image.jpg');
+    for (const at of [4 + jpeg.readUInt16BE(4), jpeg.indexOf('ffc0', 0, 'hex')]) {
+      const filled = Buffer.concat([jpeg.subarray(0, at), Buffer.from(fill, 'hex'), jpeg.subarray(at)]);
+      expect(await passed('a.jpg', filled)).toEqual([SMALL]);
+    }
+  });
+
   test('a photo that was taken upright is as wide as it is shown', async () => {
     const turned = Buffer.from(
       '457869660000' + '4d4d002a00000008' + '0001' + '011200030000000100060000' + '00000000',
@@ -102,4 +120,17 @@ test.each([
   });
   const { send } = await startRoute([STORAGES.memory(), validate]);
   expect((await send(multipart([['f', png()]]))).body.data.map(({ message }) => message)).toEqual(messages);
+});
+
+test('an image that has no stored size is told so, and any other file what it must be', async () => {
+  const entries = [
+    { mime: 'image/avif', extension: 'avif', bytes: 1 },
+    { mime: 'application/pdf', extension: 'pdf', bytes: 1 },
+  ];
+  const store = { model: () => undefined, media: async (ids) => ids.map((id) => entries[id - 1]) };
+  const { errors } = await compile({ rules: { 'f.*': 'dimensions:width=8' } }, { store }).validate({ f: [1, 2] });
+  expect(errors.map(({ message }) => message)).toEqual([
+    expect.stringContaining('size is not known'),
+    'f.1 must be an image that is 8 pixels wide',
+  ]);
 });

@@ -4,7 +4,9 @@ import { extend, validateAll, validations } from 'indicative/validator';
 import { createRequire } from 'module';
 import { isIPv6 } from 'net';
 import { compile, parseRule } from '../../server/src';
+import { showsNothing } from '../../server/src/language/characters';
 import { camelCase } from '../../server/src/language/names';
+import { isHollow } from '../../server/src/language/values';
 import { check } from '../support/property';
 import { brief, problemsOf } from '../support/verdicts';
 import { VALUES } from './values';
@@ -60,14 +62,17 @@ const isLooseDate = (v) => {
 const differsByText = (v, text) =>
   isContainer(v) || (!isText(v) && (String(v) === text) !== (Number(v) === Number(text)));
 
+const isInvisible = ({ v }) => isText(v) && v.trim() !== '' && showsNothing(v);
+
 /** Each rule that we share with Indicative, and the inputs on which we differ on purpose. */
 const SHARED = {
-  required: null,
-  'required_if:a': null,
-  'required_with_all:a,b': null,
-  'required_with_any:a,b': null,
-  'required_without_all:a,b': null,
-  'required_without_any:a,b': null,
+  // Invisible text is missing, and an empty list does not stand in for another field.
+  required: isInvisible,
+  'required_if:a': isInvisible,
+  'required_with_all:a,b': isInvisible,
+  'required_with_any:a,b': isInvisible,
+  'required_without_all:a,b': (body) => isInvisible(body) || [body.a, body.b].some(isHollow),
+  'required_without_any:a,b': (body) => isInvisible(body) || [body.a, body.b].some(isHollow),
   string: null,
   boolean: null,
   array: null,
@@ -145,7 +150,7 @@ test.each(Object.entries(SHARED))('%s gives Indicative’s verdicts', async (rul
   expect(seen).toEqual(new Set([true, false]));
 });
 
-test.each(['trim', 'lower_case', 'upper_case', 'escape', 'slug', 'plural', 'singular', 'strip_tags', 'strip_links'])(
+test.each(['trim', 'lower_case', 'upper_case', 'escape', 'plural', 'singular'])(
   '%s gives Indicative’s output',
   (rule) => {
     const { validateSync } = compile({ rules: { v: rule } });
@@ -153,6 +158,16 @@ test.each(['trim', 'lower_case', 'upper_case', 'escape', 'slug', 'plural', 'sing
     check(fc.property(text, (v) => void expect(validateSync({ v }).value).toEqual(sanitize({ v }, { v: rule }))));
   },
 );
+
+test.each([
+  ['slug', ['Olá', 'Жил', 'straße', '&', '42', 'it’s', '€', '...']],
+  ['strip_tags', ['<i class="x">', '</i>', '<b>', '<!-- a -->', 'Box', '&amp;', '1 < 2', '>']],
+  ['strip_links', ['<a href="x">a b</a>', '<a> é </a>', '<b>', 'Box']],
+])('%s gives Indicative’s output where that loses nothing', (rule, words) => {
+  const { validateSync } = compile({ rules: { v: rule } });
+  const text = fc.array(fc.constantFrom(...words)).map((some) => some.join(' '));
+  check(fc.property(text, (v) => void expect(validateSync({ v }).value).toEqual(sanitize({ v }, { v: rule }))));
+});
 
 describe('what is added with Indicative’s extend', () => {
   extend('largerThan', {

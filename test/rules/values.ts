@@ -8,14 +8,21 @@ const zone = (...uids) => uids.map((__component) => ({ __component }));
 /** None of these is text, and none is skipped as blank. */
 const NOT_TEXT = [true, false, [], {}, ['a'], { toString: 1 }];
 const NOT_STRING = [0, 12, ...NOT_TEXT];
-const NOT_NUMBER = ['x', '1x', '0x10', '1,5', 'Infinity', '1e999', NaN, Infinity, [1], ...NOT_TEXT];
-const BLANK = [undefined, null, '', ' \t\n', '\u00a0'];
-const UNFILLED = [...BLANK, [], {}];
+const NOT_NUMBER = ['x', '1x', '0x10', '1,5', 'Infinity', '1e999', '\u200b', Infinity, [1], ...NOT_TEXT];
+const BLANK = [undefined, null, '', ' \t\n', '\u00a0', NaN];
+const INVISIBLE = ['\u200b', ' \u202d\u202c ', '\u3164', '\u2800', '\ufe0f', '\u0085', '\0', '\u{e0001}'];
+const UNFILLED = [...BLANK, ...INVISIBLE, [], {}];
+
+const tiptap = (...content) => ({ type: 'doc', content });
 
 export const VALUES = [
-  { rule: 'required', good: ['a', ' a', 'é', 0, false, [], {}], bad: BLANK },
+  {
+    rule: 'required',
+    good: ['a', ' a', 'é', 0, false, [], {}, '\u200ba', '❤️', '<p></p>'],
+    bad: [...BLANK, ...INVISIBLE],
+  },
   { rule: 'present', good: [null, '', 0], bad: [undefined] },
-  { rule: 'not_null', good: [undefined, '', 0], bad: [null] },
+  { rule: 'not_null', good: [undefined, '', 0], bad: [null, NaN] },
   { rule: 'prohibited', good: [undefined], bad: [null, '', 0, false, 'a', []] },
   { rule: 'empty', good: [undefined, null, ' ', 'a', 0, false, [0], { a: 1 }], bad: ['', [], {}] },
   { rule: 'required_if:a', with: { a: 0 }, good: ['x', 0, false], bad: UNFILLED },
@@ -30,9 +37,11 @@ export const VALUES = [
   { rule: 'required_with_any:a,b', with: { b: null }, good: UNFILLED },
   { rule: 'required_without_all:a,b', with: { a: '' }, good: ['x'], bad: UNFILLED },
   { rule: 'required_without_all:a,b', with: { a: 1 }, good: UNFILLED },
+  { rule: 'required_without_all:a,b,c', with: { a: [], b: {}, c: '\u200b' }, good: ['x'], bad: UNFILLED },
+  { rule: 'required_without_any:a,b', with: { a: 1, b: [] }, good: ['x'], bad: UNFILLED },
   { rule: 'required_without_any:a,b', with: { a: 1 }, good: ['x'], bad: UNFILLED },
   { rule: 'required_without_any:a,b', with: { a: 1, b: 1 }, good: UNFILLED },
-  { rule: 'invalid_when:a,x,2', with: { a: 2 }, good: BLANK, bad: [0, false, 'a', []] },
+  { rule: 'invalid_when:a,x,2', with: { a: 2 }, good: BLANK, bad: [0, false, 'a', [], ...INVISIBLE] },
   { rule: 'invalid_when:a,x,2', with: { a: 'a' }, good: ['a'] },
 
   { rule: 'string', good: ['a', ...BLANK], bad: NOT_STRING },
@@ -50,6 +59,7 @@ export const VALUES = [
 
   { rule: 'min:2', good: ['ab', '🌵🌵', [1, 2]], bad: ['a', '🌵', [], 22, true, { length: 5 }] },
   { rule: 'max:2', good: ['ab', '🌵🌵', [1, 2]], bad: ['abc', '🌵🌵🌵', [1, 2, 3], 1, true, { length: 1 }] },
+  { rule: 'max_bytes:4', good: ['abcd', 'éé', '🌵', ''], bad: ['abcde', 'ééa', '     ', ...NOT_STRING] },
   { rule: 'size:2', good: ['ab', '🌵🌵', [1, 2]], bad: ['a', '🌵', [1], 2, {}] },
   { rule: 'max:2', good: [undefined, null, '', '  '], bad: ['   ', '\n\n\n'] },
   { rule: 'max:2', before: 'integer', good: ['   '] },
@@ -83,6 +93,49 @@ export const VALUES = [
     bad: ['a b c', blocks('a b', 'c'), 1, true, ['a'], {}],
   },
   { rule: 'max_chars:3', good: ['**abc**', '👍🏽👍🏽👍🏽', blocks('a', 'b')], bad: ['abcd', blocks('*ab*'), 1, ['a'], {}] },
+  { rule: 'rich_text', good: ['a', '<p>', blocks('a'), [], tiptap()], bad: [1, true, ['a'], {}, { type: 'a' }] },
+  { rule: 'rich_text:html', good: ['a', '<p>a'], bad: [blocks('a'), tiptap(), ...NOT_STRING] },
+  { rule: 'rich_text:blocks', good: [blocks('a'), JSON.stringify(blocks('a'))], bad: ['a', '{}', tiptap(), [{}]] },
+  {
+    rule: 'rich_text:tiptap',
+    good: [tiptap({ type: 'paragraph' }), JSON.stringify(tiptap())],
+    bad: ['a', '{"type":', blocks('a'), tiptap(null), { type: 'doc', content: 'a' }],
+  },
+  {
+    rule: 'headings:2,4',
+    good: ['a', '## a\n### b\n#### c\n## d', '<h3>a</h3>', 'a\n---', '```\n# a\n```', '## ![a](/a.png)'],
+    bad: ['# a', '##### a', '## a\n#### b', '##', '<h2>&nbsp;\u200b</h2>', 'a\n===', '## a\n\n<H4>b</H4>', 1, {}],
+  },
+  { rule: 'headings:2', good: ['## a'], bad: ['## a\n### b'] },
+  { rule: 'headings', good: ['# a\n## b'], bad: ['# a\n### b'] },
+  {
+    rule: 'link',
+    good: [
+      ...['https://example.com/a?b#c', '/', '/preços?a=b#c', '#faq', 'tel:+1-202-555-0143', 'TEL:(202) 555 0143;ext=2'],
+      ...['mailto:a@example.com,b@example.com?subject=Hi%20there', 'mailto:?subject=Look', blocks('a')],
+    ],
+    bad: [
+      ...[
+        '//example.com',
+        '/\\example.com',
+        '/\t/example.com',
+        '/\u200b/example.com',
+        '/a b',
+        ' /a',
+        'pricing',
+        '../a',
+      ],
+      ...['www.example.com', 'htp://example.com', 'https:example.com', 'javascript:alert(1)', 'data:text/html,a'],
+      ...['mailto:', 'mailto:ann', 'mailto://a@example.com/<', 'tel:', 'tel:call', '#a b', ...NOT_STRING],
+    ],
+  },
+  { rule: 'link:path,anchor', good: ['/a', '#a'], bad: ['https://example.com', 'mailto:a@example.com', 'tel:112'] },
+  {
+    rule: 'link',
+    before: 'rich_text',
+    good: ['a', '[a](/a) <https://example.com> <a@example.com>', '<a name="a">a</a>', '`[a](b)`', '![a](b.png)', []],
+    bad: ['[a](javascript:alert(1))', '[a]()', '[a][b]\n\n[b]: b', '<p><A HREF="java&#115;cript:a">a</A></p>'],
+  },
   { rule: 'min_of:1,a.hero', good: [zone('a.text', 'a.hero')], bad: [zone('a.text'), [null], 'a.hero', ...NOT_STRING] },
   { rule: 'max_of:1,a.hero', good: [[], zone('a.hero', 'a.text', 'a.text')], bad: [zone('a.hero', 'a.hero'), 'a', {}] },
   { rule: 'max_of:1,true,main', good: [[{ main: true }, { main: false }]], bad: [[{ main: true }, { main: 'true' }]] },
@@ -122,10 +175,18 @@ export const VALUES = [
   },
 
   { rule: 'alpha', good: ['aZ'], bad: ['a1', 'é', 'a b', 'a\n', ...NOT_STRING] },
-  { rule: 'alpha:unicode', good: ['João', 'e\u0301', '名前'], bad: ['a1', '🌵', ...NOT_STRING] },
+  {
+    rule: 'alpha:unicode',
+    good: ['João', 'e\u0301', '名前', 'ශ්\u200dරී', 'അവന്\u200d', '葛\u{e0100}'],
+    bad: ['a1', '🌵', 'ad\u200dmin', '\u200cع', 'a\u3164', ...INVISIBLE, ...NOT_STRING],
+  },
   { rule: 'alpha_numeric', good: ['a1'], bad: ['a_', 'é', ...NOT_STRING] },
   { rule: 'alpha_dash', good: ['a-1_B'], bad: ['a.b', 'é', ...NOT_STRING] },
   { rule: 'digits:4', good: ['0123', 1234], bad: ['123', '12345', '12.4', -123, ...NOT_TEXT] },
+  { rule: 'digits:4', before: 'integer', good: ['0123', 1234], bad: ['01234', 123] },
+  { rule: 'starts_with:0', before: 'integer', good: ['012'], bad: ['12', 12] },
+  { rule: 'not_regex:^0', before: 'integer', good: ['12'], bad: ['012'] },
+  { rule: 'any_of:"digits:3",cep', before: 'integer', good: ['012', '01310100'], bad: ['01'] },
   { rule: 'starts_with:1', good: ['1a'], bad: ['a1', ...NOT_STRING] },
   { rule: 'ends_with:2', good: ['a2'], bad: ['2a', ...NOT_STRING] },
   { rule: 'includes:a', good: ['bab'], bad: ['b', ...NOT_STRING] },
@@ -167,7 +228,19 @@ export const VALUES = [
   {
     rule: 'email:unicode',
     good: ['a@b', 'josé@example.com', 'info@bücher.example', '用户@例子.广告', 'अजय@डाटा.भारत'],
-    bad: ['é', 'é@', 'é@@b', 'é é@b', '🌵@b.co', 'a@-ü.co', 'a@ü..co', 'a@ü%41.co', `a@${'ü'.repeat(60)}.co`],
+    bad: [
+      'é',
+      'é@',
+      'é@@b',
+      'é é@b',
+      '🌵@b.co',
+      'a@-ü.co',
+      'a@ü..co',
+      'a@ü%41.co',
+      'a\u200d@b.co',
+      'é@b\u3164.co',
+      `a@${'ü'.repeat(60)}.co`,
+    ],
   },
   { rule: 'email:unicode,strict', good: ['é@пример.рф'], bad: ['é.@пример.рф', 'é@пример'] },
   {
@@ -177,7 +250,14 @@ export const VALUES = [
   },
   {
     rule: 'phone:US',
-    good: ['(415) 555-0123', '415.555.0123', '+1 415 555 0123', '1-415-555-0123', '(+1) 4155550123'],
+    good: [
+      '(415) 555-0123',
+      '415.555.0123',
+      '+1 415 555 0123',
+      '1-415-555-0123',
+      '(+1) 4155550123',
+      '+1\u00a0415\u202f555\u20110123',
+    ],
     bad: ['555-0123', '+442079460958', 'call 4155550123', '41555501234', 4155550123, ...NOT_STRING],
   },
   { rule: 'phone:gb,FR', good: ['020 7946 0958', '+44 (0)20 7946 0958', '+33 1 99 00 12 34'], bad: ['+14155550123'] },
@@ -186,6 +266,7 @@ export const VALUES = [
     good: [
       'https://bücher.example/ü',
       'https://例え.テスト',
+      'https://نامه\u200cای.com/می\u200cروم',
       'HTTP://My_Site.Example.COM.:65535',
       'https://a.b.c.d.e-f-g.example',
       'https://example.com',
@@ -196,6 +277,8 @@ export const VALUES = [
     bad: [
       'example.com',
       'ftp://example.com',
+      'https://exam\u00adple.com',
+      'https://example.com/a\u200b',
       'https://www.example..com',
       'https://.example.com',
       'https://-a.example',
@@ -242,8 +325,21 @@ export const VALUES = [
   { rule: 'hex_color', good: ['#fff', '#FFAA0080', 'a1b2c3'], bad: ['#ff', '#fffff', 'red', ...NOT_STRING] },
   {
     rule: 'credit_card',
-    good: ['4111111111111111', '4111 1111 1111 1111', '378282246310005'],
-    bad: ['4111111111111112', '0000000000000000', 4111111111111111, ...NOT_STRING],
+    good: [
+      '4111111111111111',
+      '4111 1111 1111 1111',
+      '378282246310005',
+      '4111\u00a01111\u20131111\u202f1111',
+      '2200000000000004',
+      '6759649826438453',
+      '36000000000008',
+      '3600000000000008',
+      '6062826786276634',
+      '8200000000000001',
+      '9792000000000003',
+      '4222222222222',
+    ],
+    bad: ['4111111111111112', '0000000000000000', '51003', '411111111111116', 4111111111111111, ...NOT_STRING],
   },
   {
     rule: 'iban',
@@ -330,7 +426,7 @@ export const VALUES = [
   },
   {
     rule: 'brphone:masked',
-    good: ['(11) 98765-4321', '(21) 3333-4444', '11987654321'],
+    good: ['(11) 98765-4321', '(21)\u00a03333\u20114444', '11987654321'],
     bad: ['11 98765 4321', '(20) 98765-4321'],
   },
   { rule: 'cep', good: ['01310100'], bad: ['01310-100', 13101000, ...NOT_STRING] },
@@ -354,8 +450,18 @@ export const TRANSFORMS = [
     pairs: [
       [' a b\n', 'a b'],
       [' ', ''],
+      ['\ufeff\u200e a\u200bb\u2060\u0085', 'a\u200bb'],
+      [' \u200b ', '\u200b'],
+      ['a\ufe0f\u200d', 'a'],
+      [
+        '\u200b🏴\u{e0067}\u{e0062}\u{e0073}\u{e0063}\u{e0074}\u{e007f}\u200b',
+        '🏴\u{e0067}\u{e0062}\u{e0073}\u{e0063}\u{e0074}\u{e007f}',
+      ],
+      ['അവന്\u200d ', 'അവന്\u200d'],
+      ['a \u2067שלום\u2069\u200b', 'a \u2067שלום\u2069'],
     ],
   },
+  { rule: 'normalize', pairs: [['u\u0308 ﬁ', 'ü ﬁ']] },
   { rule: 'lower_case', pairs: [['ÁI', 'ái']] },
   { rule: 'lower_case:tr', pairs: [['I', 'ı']] },
   { rule: 'upper_case', pairs: [['ái', 'ÁI']] },
@@ -367,7 +473,15 @@ export const TRANSFORMS = [
       ['Объявление & Co', 'obyavlenie-and-co'],
       ['東京の天気、今日は 元気!', '東京の天気-今日は-元気'],
       ['100円', '100-yen'],
-      ['iPhone 15 レビュー', 'i-phone-15-レビュー'],
+      ['iPhone 15 レビュー', 'iphone-15-レビュー'],
+      ['MP3 to H264, in HTML5', 'mp3-to-h264-in-html5'],
+      ['R&D—don’t\u00a0wait', 'r-and-d-dont-wait'],
+      ['1½ m² for €5', '1-1-2-m2-for-euro-5'],
+      ['ЖУК', 'zhuk'],
+      ['Қазақстан туралы', 'қазақстан-туралы'],
+      ['أخبار من مصر 2024', 'أخبار-من-مصر-2024'],
+      ['Ἀρχή', 'arxh'],
+      ['soft\u00adware', 'software'],
       ['नमस्ते दुनिया ❤️', 'नमस्ते-दुनिया'],
       ['Ħamrun Ŵy Ｆｕｌｌ', 'ħamrun-wy-full'],
       ['Cafe\u0301', 'cafe'],
@@ -381,16 +495,47 @@ export const TRANSFORMS = [
     pairs: [
       ['A.b+c@Gmail.com', 'ab@gmail.com'],
       ['abc', 'abc'],
+      ['A-b-c@ymail.com', 'a-b-c@ymail.com'],
+      ['a+b@example.com, C@gmail.com', 'a+b@example.com, c@gmail.com'],
       ['+a@gmail.com', '+a@gmail.com'],
     ],
   },
-  { rule: 'strip_tags', pairs: [['<p>a<b>b</b></p>', 'ab']] },
+  {
+    rule: 'strip_tags',
+    pairs: [
+      ['<p>a<b>b</b></p>', 'ab'],
+      ['<h1>One</h1><p>two<br>three</p>\n<p>four</p>', 'One two three\nfour'],
+      ...[
+        'x<y',
+        '1<2 and 3>2',
+        'a<b and c>d',
+        'Ann <ann@example.com>',
+        '<https://example.com/?a=b>',
+        'List<String>',
+        'a <- b <= c',
+        '<<Hi>> <!-- so',
+      ].map((text) => [text, text]),
+      ['<!--[if mso]><b>a</b><![endif]--><![if !x]>b<o:p></o:p><![endif]>', 'b'],
+      ['<a title="1 > 0" href=/it\'s>a</a> <made-up>b</made-up> <Note>c</Note>', 'a b c'],
+      ['a <img src=x onerror=alert(1)', 'a '],
+      ['<<b>script>a<x@y onclick=b>', 'a'],
+    ],
+  },
   { rule: 'strip_tags:b', pairs: [['<p>a<b>b</b></p>', 'a<b>b</b>']] },
-  { rule: 'strip_links', pairs: [['x <a href="y"> z </a> <a>w</a> <a', 'x z w <a']] },
+  {
+    rule: 'strip_links',
+    pairs: [
+      ['x <a href="y"> z </a> <a>w</a> <a', 'x z w <a'],
+      ['a<A title=">" href="/"> b </A><a href="/">c</a>', 'a b c'],
+      ['<abbr>a</abbr>, x<a or y>b: <a href="/">c</a>', '<abbr>a</abbr>, x<a or y>b: c'],
+    ],
+  },
   {
     rule: 'unmask',
     pairs: [
       ['12.ABC.345/01DE-35', '12ABC34501DE35'],
+      ['\u202d98765\u20114321\u202c', '987654321'],
+      ['\u2013', '\u2013'],
       ['+55 (11) 98765-4321', '+5511987654321'],
     ],
   },

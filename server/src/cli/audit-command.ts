@@ -9,19 +9,17 @@ import { printingAside } from './modules';
 import { ProgressLine } from './progress';
 import { strapiMajorOf } from './project';
 import { openApp } from './strapi-app';
+import { printableLine } from './terminal';
 
 interface Service {
   audit: Audits['entries'];
 }
 
-/** Stored keys and values reach a message, and must not steer the terminal. */
-const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
-
 const formatFault = (kind: string, { field, message, validation }: FieldError): string =>
-  printable(`  ${kind} ${field || 'entry'}: ${message} (${validation})`);
+  printableLine(`  ${kind} ${field || 'entry'}: ${message} (${validation})`);
 
 function formatEntry({ uid, documentId, id, locale, status, errors, warnings }: AuditEntry): string {
-  const title = printable(`${uid} ${documentId ?? id} (${[locale, status].filter(Boolean).join(', ')})`);
+  const title = printableLine(`${uid} ${documentId ?? id} (${[locale, status].filter(Boolean).join(', ')})`);
   const faults = [
     ...errors.map((one) => formatFault('error  ', one)),
     ...warnings.map((one) => formatFault('warning', one)),

@@ -11,6 +11,7 @@ import { schema, types } from './export';
 import { HELP } from './help';
 import { reportProblems } from './report';
 import { run } from './run';
+import { printable } from './terminal';
 
 const COMMANDS = new Map<string, Command>(Object.entries({ check, run, schema, types, audit }));
 
@@ -91,8 +92,9 @@ interface Printed {
  */
 export async function main(argv: string[], root = process.cwd(), print?: Call['print']): Promise<Printed> {
   let early = '';
-  const printed = await finish(argv, root, print ?? (async (text) => (early += text)));
-  return { ...printed, stdout: early + printed.stdout };
+  const write = print ?? (async (text) => (early += text));
+  const { code, stdout, stderr } = await finish(argv, root, (text) => write(printable(text)));
+  return { code, stdout: early + printable(stdout), stderr: printable(stderr) };
 }
 
 async function finish(argv: string[], root: string, print: Call['print']): Promise<Printed> {

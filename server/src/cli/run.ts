@@ -11,6 +11,7 @@ import { validatorOf } from '../library/validator';
 import { parseJsonFile, readJsonFile, type JsonFile } from '../loader/json-file';
 import { counted, FINDINGS, FINE, formatJson, WrongCall, type Command } from './command';
 import { openProject, planAt } from './open-project';
+import { printableLine } from './terminal';
 
 /** JSON holds no upload, so a file rule could pass only on the id of a stored media entry. */
 const needsDatabase = ({ rule }: WrittenRule): boolean => runsLast(rule);
@@ -50,7 +51,7 @@ function leftOutOf(plan: Plan): { validator?: string; field?: string; rule: stri
 }
 
 const formatError = ({ source, field, message, validation }: FieldError): string =>
-  `${[source, field].filter(Boolean).join(' ') || 'body'}: ${message} (${validation})`;
+  printableLine(`${[source, field].filter(Boolean).join(' ') || 'body'}: ${message} (${validation})`);
 
 export const run: Command = {
   options: { '--context': String, '--partial': Boolean, '--ignore-required': Boolean },

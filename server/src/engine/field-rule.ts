@@ -1,7 +1,7 @@
 import { fieldsReadBy } from '../language/bind';
 import type { Tier } from '../language/definition';
 import type { BoundRule } from '../language/plan';
-import type { Rule, Text } from '../language/rule';
+import type { Explanation, Rule, Text } from '../language/rule';
 import type { Messages } from '../messages/messages';
 import { fillTemplate } from '../messages/template';
 
@@ -14,6 +14,8 @@ interface Details {
   /** Picks a more exact message, where there is no rule to ask. */
   wording?: string;
   args?: readonly string[];
+  /** What the rule has said of this one failure. */
+  explanation?: Explanation;
   /** A message from elsewhere, which is shown as it is. */
   text?: string;
 }
@@ -24,6 +26,7 @@ export class FieldRule {
   readonly tier: Tier | undefined;
   /** The rule's `wording`. Rules have many layouts, so reading it from there at each failure is slow. */
   private readonly wordingOf: Rule['wording'];
+  private readonly explain: Rule['explain'];
   private locale: string | undefined = undefined;
   private wording: string | undefined = undefined;
   private pieces: string[] = [];
@@ -36,6 +39,7 @@ export class FieldRule {
     this.check = details.check;
     this.tier = details.tier;
     this.wordingOf = details.check?.rule.wording;
+    this.explain = details.check?.rule.explain;
   }
 
   with(details: Details): FieldRule {
@@ -49,6 +53,14 @@ export class FieldRule {
     return this.with({ check: { ...check, message: reason } });
   }
 
+  /** With what the rule has to say of this value, which has failed it. */
+  explained(value: unknown): FieldRule {
+    const explanation = this.explain?.(value, this.check?.params);
+    if (!explanation) return this;
+    const { tier, label } = this.details;
+    return explanation.isLimit ? new FieldRule('limit', { tier, label, explanation }) : this.with({ explanation });
+  }
+
   /** The path of each other field of the body that the rule reads when it is on `path`, by the argument that names it. */
   reads(path: readonly string[]): Map<string, string[]> {
     const others = this.check ? fieldsReadBy(this.check).filter(({ from }) => from !== 'context') : [];
@@ -56,7 +68,7 @@ export class FieldRule {
   }
 
   message(messages: Messages, locale: string, field: string, value: unknown): string {
-    const wording = this.wordingOf?.(value, this.check?.params);
+    const wording = this.details.explanation?.wording ?? this.wordingOf?.(value, this.check?.params);
     if (locale !== this.locale || wording !== this.wording) this.prepare(messages, locale, wording);
     const { pieces } = this;
     return pieces.length === 2 ? pieces[0] + field + pieces[1] : pieces.join(field);
@@ -76,6 +88,7 @@ export class FieldRule {
       label: messages.pick(details.label, locale),
       validation: name,
       args: args ?? details.args ?? [],
+      values: details.explanation?.values,
     };
     this.pieces = details.text === undefined ? fillTemplate(template, placeholders) : [details.text];
     this.locale = locale;

@@ -3,10 +3,14 @@ import { isObject, isPlainObject } from '../language/values';
 /** A file that the body parser took. With neither `path` nor `buffer`, it was sent on to some other storage. */
 export interface Upload {
   name: string;
+  /** `NaN` if that storage did not say. */
   bytes: number;
   path?: string;
   buffer?: Buffer;
 }
+
+/** What some storage engines put in `path`. */
+const ADDRESS = /^[a-z][a-z\d+.-]+:\/\//i;
 
 const vouched = new WeakSet<object>();
 
@@ -21,13 +25,17 @@ export function vouchFor(file: object): void {
  * client cannot have us open a path of its choice.
  */
 export function asUpload(value: unknown): Upload | undefined {
-  if (!isObject(value) || typeof value.size !== 'number') return undefined;
+  if (!isObject(value)) return undefined;
   const location = value.filepath ?? value.path;
-  const path = typeof location === 'string' ? location : undefined;
-  const isFormidable = path !== undefined && typeof value.toJSON === 'function' && !isPlainObject(value);
+  const isFormidable =
+    typeof location === 'string' &&
+    typeof value.size === 'number' &&
+    typeof value.toJSON === 'function' &&
+    !isPlainObject(value);
   if (!isFormidable && !vouched.has(value)) return undefined;
 
   const name = value.originalFilename ?? value.originalname ?? value.name;
+  const path = typeof location === 'string' && !ADDRESS.test(location) ? location : undefined;
   const buffer = Buffer.isBuffer(value.buffer) ? value.buffer : undefined;
-  return { name: typeof name === 'string' ? name : '', bytes: value.size, path, buffer };
+  return { name: typeof name === 'string' ? name : '', bytes: Number(value.size ?? NaN), path, buffer };
 }

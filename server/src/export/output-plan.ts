@@ -1,6 +1,6 @@
 /** The rules that hold for a validator's output, which has been transformed, cast and stripped already. */
 import { mapCases, type BoundRule, type Field, type Shape } from '../language/plan';
-import { requiresField } from '../language/rule';
+import { readsText, requiresField } from '../language/rule';
 
 export function outputOf(root: Field): Field {
   const shapes = new Map<Shape, Shape>();
@@ -43,6 +43,8 @@ function lastingChecks({ checks, cast, shape }: Field): BoundRule[] {
     // The field that a condition reads may have been omitted.
     if (rule.condition) return false;
     if (requiresField(rule)) return true;
+    // The text that passed it may have been cast since.
+    if (firstCast >= 0 && readsText(rule)) return false;
     return index >= firstCast && !(losesKeys && !rule.type);
   });
 }

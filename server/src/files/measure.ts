@@ -1,12 +1,10 @@
 import type { ImageSize } from '../language/rule';
 import type { Content } from './content';
 import { readers } from './readers';
-import { svgIn } from './text';
+import { sizeOfSvg, svgRoot } from './svg';
 
 /** Nearly every image has its size in the first read. A phone may put a depth map before it. */
 const READS = [64 * 1024, 4 * 1024 * 1024];
-/** Its root element is matched by a pattern that is slow on long text. */
-const SVG_BYTES = 4096;
 const TIFF_HEADER = 8;
 
 /** A TIFF's directory often follows its pixels. This gives the header and the directory alone. */
@@ -22,6 +20,27 @@ async function tiffDirectory(content: Content): Promise<Buffer | undefined> {
   return Buffer.concat([header, directory.subarray(0, 2 + count * 12), Buffer.alloc(4)]);
 }
 
+const MOST_JPEG_SEGMENTS = 10_000;
+const START_OF_SCAN = 0xda;
+
+/** A JPEG may have any number of `FF` bytes before a marker, and viewers skip other stray bytes there too. */
+function withoutJpegFill(bytes: Buffer): Buffer {
+  if (bytes.toString('hex', 0, 2) !== 'ffd8') return bytes;
+  const segments = [bytes.subarray(0, 2)];
+  for (let at = 2; at + 4 <= bytes.length && segments.length < MOST_JPEG_SEGMENTS;) {
+    const marker = bytes.readUInt8(at + 1);
+    if (bytes[at] !== 0xff || marker === 0xff || marker === 0) {
+      at++;
+      continue;
+    }
+    const end = at + 2 + bytes.readUInt16BE(at + 2);
+    segments.push(bytes.subarray(at, end));
+    if (marker === START_OF_SCAN) break;
+    at = end;
+  }
+  return Buffer.concat(segments);
+}
+
 function sizeIn(bytes: Buffer): ImageSize | undefined {
   try {
     const { width, height, orientation = 1 } = readers().imageSize(bytes);
@@ -34,11 +53,11 @@ function sizeIn(bytes: Buffer): ImageSize | undefined {
 
 /** An image's size as it is shown; `undefined` if it cannot be read. */
 export async function measure(content: Content, isSvg: boolean): Promise<ImageSize | undefined> {
-  if (isSvg) return sizeIn(Buffer.from(svgIn(await content.read(0, SVG_BYTES)) ?? ''));
+  if (isSvg) return sizeOfSvg((await svgRoot(content)) ?? {});
   const directory = await tiffDirectory(content);
   if (directory) return sizeIn(directory);
   for (const length of READS) {
-    const size = sizeIn(await content.read(0, length));
+    const size = sizeIn(withoutJpegFill(await content.read(0, length)));
     if (size || length >= content.size) return size;
   }
   return undefined;

@@ -4,7 +4,8 @@ import { rootStreams } from './compound';
 import type { Content } from './content';
 import { textFormatOf, typesOf } from './formats';
 import { readers } from './readers';
-import { isText, svgIn } from './text';
+import { svgRoot } from './svg';
+import { isText, markupOf } from './text';
 import { asfKind, matroskaKind, mp4Kind, oggKind, type Kind } from './tracks';
 import { isZipOrOffice, zipOrOffice } from './zip';
 
@@ -41,7 +42,22 @@ const BY_STREAM = new Map([
 const startsWith = (head: Buffer, signature: string): boolean =>
   head.toString('latin1', 0, signature.length) === signature;
 
-async function bySignature(content: Content, head: Buffer): Promise<Found | undefined> {
+const isSvg = async (content: Content, head: Buffer): Promise<boolean> =>
+  /<svg[\s>]/.test(markupOf(head)) || (await svgRoot(content)) !== undefined;
+
+/** Viewers look for a PDF's first line, and for its last, within this many bytes of each end. */
+const PDF_MARGIN = 1024;
+
+/** The script that served a PDF may have printed something first. Text that only quotes a PDF's first line is none. */
+async function isLatePdf(content: Content, head: Buffer, name: string): Promise<boolean> {
+  const start = head.toString('latin1').search(/%PDF-\d\.\d/);
+  if (start < 0 || start >= PDF_MARGIN) return false;
+  if (/^(?:\xef\xbb\xbf|\0|\s)*$/.test(head.toString('latin1', 0, start))) return true;
+  const tail = await content.read(Math.max(content.size - PDF_MARGIN, 0), PDF_MARGIN);
+  return /\.pdf$/i.test(name) && tail.includes('%%EOF');
+}
+
+async function bySignature(content: Content, head: Buffer, name: string): Promise<Found | undefined> {
   // file-type would inflate it, to look for a tar file inside.
   if (startsWith(head, '\x1f\x8b\x08')) return { ext: 'gz' };
   const found = await readers()
@@ -52,7 +68,8 @@ async function bySignature(content: Content, head: Buffer): Promise<Found | unde
   if (startsWith(head, 'RF64')) return { ext: 'wav' };
   if (startsWith(head, 'ID3')) return { ext: 'mp3' };
   if (startsWith(head, '\x89PNG\r\n\x1a\n')) return { ext: 'png' };
-  return startsWith(head, 'PK\x03\x04') ? { ext: 'zip' } : undefined;
+  if (startsWith(head, 'PK\x03\x04')) return { ext: 'zip' };
+  return (await isLatePdf(content, head, name)) ? { ext: 'pdf' } : undefined;
 }
 
 async function ofCompoundFile(content: Content, name: string): Promise<string | undefined> {
@@ -75,10 +92,10 @@ async function refine({ ext }: Found, content: Content, head: Buffer, name: stri
 
 export async function sniff(content: Content, name: string): Promise<FileFacts['types']> {
   const head = await content.read(0, HEAD_BYTES);
-  const found = await bySignature(content, head);
+  const found = await bySignature(content, head, name);
   if (isText(head) && !TEXT_WITH_SIGNATURE.includes(found?.ext ?? '')) {
     const named = textFormatOf(name);
-    return typesOf(named ?? (svgIn(head) ? 'svg' : 'txt'), name);
+    return typesOf(named ?? ((await isSvg(content, head)) ? 'svg' : 'txt'), name);
   }
   if (!found) return [];
 

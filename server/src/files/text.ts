@@ -5,9 +5,6 @@ export const isText = (head: Buffer): boolean =>
   isUtf16(head) ||
   head.every((byte) => byte >= 0x20 || (byte >= 0x09 && byte <= 0x0d) || byte === 0x1a || byte === 0x1b);
 
-/** The text from its `<svg` on, if it has one. Markup is ASCII, which UTF-16 only pads with zeros. */
-export function svgIn(head: Buffer): string | undefined {
-  const text = Buffer.from(isUtf16(head) ? head.filter((byte) => byte !== 0) : head).toString('latin1');
-  const start = text.search(/<svg[\s>]/);
-  return start === -1 ? undefined : text.slice(start);
-}
+/** Markup is ASCII, which UTF-16 only pads with zeros. */
+export const markupOf = (head: Buffer): string =>
+  Buffer.from(isUtf16(head) ? head.filter((byte) => byte !== 0) : head).toString('latin1');

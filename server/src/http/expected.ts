@@ -1,6 +1,6 @@
 /** What a validator expects of a request. A form cannot say all that JSON can, and this fills in the rest. */
 import { FieldPath } from '../language/field-path';
-import { expectsList, fieldsUnder, type Field, type Shape } from '../language/plan';
+import { expectsList, expectsObject, fieldsUnder, type Field, type Shape } from '../language/plan';
 import { reads } from '../language/rule';
 import { listOf } from '../language/values';
 
@@ -12,9 +12,6 @@ const answersTo = (field: Field, key: string): boolean =>
 /** The fields that may judge the value under `key`, in any variant. */
 export const fieldsAt = (parents: readonly Field[], key: string): Field[] =>
   parents.flatMap(shapesOf).flatMap(({ fields, each }) => fields.find((field) => answersTo(field, key)) ?? each ?? []);
-
-const expectsObject = (field: Field): boolean =>
-  field.shape?.type === 'object' || field.checks.some(({ rule }) => rule.type === 'object');
 
 export const containerOf = (fields: readonly Field[]): 'list' | 'object' | undefined =>
   fields.some(expectsList) ? 'list' : fields.some(expectsObject) ? 'object' : undefined;

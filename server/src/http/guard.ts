@@ -52,7 +52,12 @@ export function createGuard<Context extends HttpContext>(program: Program, route
     respond(ctx, route.errorFormat, { status: error.status, message });
   }
 
-  async function validateLater(ctx: Context, next: Next, hold?: Hold): Promise<unknown> {
+  async function validateLater(
+    ctx: Context,
+    next: Next,
+    hold?: Hold,
+    takeTurn?: () => Promise<void>,
+  ): Promise<unknown> {
     const request = ctx.request as ParsedRequest;
     const files = filesOf(request);
     let passed: Run | undefined;
@@ -60,6 +65,7 @@ export function createGuard<Context extends HttpContext>(program: Program, route
       const payload = read(ctx);
       const context = contextOf(ctx, route, payload);
       context.hold = hold;
+      if (takeTurn) await takeTurn();
       const verdict = await judgeLater(program, route, ctx, payload, context);
       if (conclude(ctx, payload, context, verdict)) passed = verdict.run;
     } catch (error) {
@@ -96,7 +102,7 @@ export function createGuard<Context extends HttpContext>(program: Program, route
       if (isLive(ctx)) return checkLive(ctx, next);
     }
     if (waits || hasFiles(ctx.request as ParsedRequest)) {
-      return claims.forRequest(ctx.state, (hold) => validateLater(ctx, next, hold));
+      return claims.forRequest(ctx.state, route.turn?.(ctx), (hold, take) => validateLater(ctx, next, hold, take));
     }
     // With nothing to wait for, the promises of an async function would cost more than the rules.
     let passed: boolean;

@@ -1,3 +1,4 @@
+import type { Turn } from '../engine/claims/entries';
 import type { RequestContext } from '../engine/context';
 import type { Result } from '../engine/result';
 import type { Run } from '../engine/run';
@@ -36,6 +37,8 @@ export interface Route<Context extends HttpContext = HttpContext> extends Layout
    * keep all of `context`, and any `ruleFilter` of its own narrows the one there. It may reject with a `StoreError`.
    */
   judge?(ctx: Context, fields: unknown, context: RequestContext): Promise<Verdict>;
+  /** What the request waits for before it is judged, if its verdict rests on the record that it updates. */
+  turn?(ctx: Context): Turn | undefined;
   /** Records why a request got no verdict. */
   log(cause: unknown, ctx: Context): void;
   /** Whether the controller, which threw `error` or answered, found a value taken without naming the column. */

@@ -36,7 +36,10 @@ export function linkRules(
     );
 
     const earlier = added.slice();
-    for (const written of node.rules) {
+    const isRichText = all.some(({ rule }) => rule.richText);
+    for (const declared of node.rules) {
+      const { onRichText } = declared.rule;
+      const written = isRichText && onRichText ? { ...declared, rule: onRichText } : declared;
       if (!refuses(node) && !onlyJudges(written.rule)) {
         // A validator that `warn` refers to may have these for its other uses.
         if (node.section === 'warn' && written.spot.path.includes('warn'))

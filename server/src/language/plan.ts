@@ -163,6 +163,9 @@ export const expectsList = ({ shape, checks }: Field): boolean =>
   (shape?.type === 'array' && shape.tier !== 'warn' && !checks.some(isUnion)) ||
   checks.some(({ rule, tier }) => rule.type === 'array' && tier !== 'warn');
 
+export const expectsObject = ({ shape, checks }: Field): boolean =>
+  shape?.type === 'object' || checks.some(({ rule }) => rule.type === 'object');
+
 export const hasTransforms = (field: Field): boolean =>
   field.transforms.length > 0 || field.aliases.length > 0 || field.nullsBlank;
 

@@ -106,6 +106,7 @@ export type Flag = 'sometimes' | 'nullable' | 'bail' | 'omit' | 'alias';
 /** What is known of an upload or a media entry. A format can have several extensions and media types. */
 export interface FileFacts {
   types: readonly { mime: string; extension: string }[];
+  /** `NaN` if it is not known. */
   bytes: number;
   /** It is a media entry, whose type is the stored one. */
   stored: boolean;
@@ -157,11 +158,22 @@ export type Blanks = 'spaces' | 'sent' | 'all' | 'required' | 'conditional';
  * - `type`: only whether there is a value, and of which type.
  * - `length`: only that, and how many characters, items or keys it has.
  * - `repeats`: only which of its items are equal.
- * - `spelling`: how the value is written, so it is shown as it was sent and not as it will be stored.
+ * - `text`: its characters, so it is shown `042` even after `integer` has read that as 42.
+ * - `spelling`: how the value is written, as `text`, and it is shown as it was sent and not as it will be stored.
  * - `input`: whether a write sends the value, which says nothing of a stored record.
  * - `context`: a `RuleContext`, and through that any field.
  */
-export type Read = 'type' | 'length' | 'repeats' | 'value' | 'spelling' | 'input' | 'context';
+export type Read = 'type' | 'length' | 'repeats' | 'value' | 'text' | 'spelling' | 'input' | 'context';
+
+/** What a rule can say of one failure, beyond its usual message. */
+export interface Explanation {
+  /** Picks a more exact message, such as `headings.empty`. */
+  wording?: string;
+  /** For that message's placeholders. */
+  values?: Readonly<Record<string, string>>;
+  /** The value is too large to be judged, so the error is `limit`. */
+  isLimit?: boolean;
+}
 
 /** What only the start-up warnings need to know of a rule. */
 interface Hints<Params> {
@@ -198,6 +210,10 @@ interface Common<Params> extends Omit<RuleDefinition<Params>, 'test' | 'transfor
   keywords?: boolean;
   /** Picks a more exact message, such as `min.number`. */
   wording?(value: unknown, args: Params): string | undefined;
+  /** Is asked only about a value that has failed. */
+  explain?(value: unknown, args: Params): Explanation | undefined;
+  /** The rule that takes its place on a field of rich text. */
+  onRichText?: Rule;
   /** Its `schema` lets through some values that it fails. */
   approximate?: boolean;
 }
@@ -211,6 +227,8 @@ interface CheckRule<Params> extends Common<Params> {
   type?: 'string' | 'number' | 'integer' | 'boolean' | 'array' | 'object';
   /** What text is once it passes: a `number`, a `date` or a time, or other `text`. */
   format?: 'number' | 'date' | 'text';
+  /** It says that the field holds rich text, in the format that its argument names. */
+  richText?: boolean;
   /** Its arguments are a `Quota`, which is the least or the most. */
   quota?: 'min' | 'max';
   /** Its arguments list every value that passes. */
@@ -268,7 +286,8 @@ interface PasswordRule<Params> extends Common<Params> {
 /** Reading the file answers it. */
 interface FileRule<Params> extends Common<Params> {
   kind: 'file';
-  file(facts: FileFacts, args: Params): boolean;
+  /** `unknown` fails too: the facts do not say. */
+  file(facts: FileFacts, args: Params): boolean | 'unknown';
   /** It judges an image's `size`, which takes a longer read. */
   measures?: boolean;
 }
@@ -317,6 +336,9 @@ export const runsLast = ({ kind }: Rule): boolean => kind === 'lookup' || kind =
 /** Whether the rule declares that it reads one of these. */
 export const reads = (rule: Rule, ...what: Read[]): boolean =>
   (rule.reads ?? ['value']).some((read) => what.includes(read));
+
+/** The rule is about the characters of a value, which a cast to a number would change. */
+export const readsText = (rule: Rule): boolean => reads(rule, 'text', 'spelling') && !rule.castsOthers;
 
 /** The rule asks for its field to be there, always or depending on other fields. */
 export const requiresField = ({ blanks }: Rule): boolean => blanks === 'required' || blanks === 'conditional';

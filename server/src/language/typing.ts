@@ -14,7 +14,7 @@ export interface Typing {
   child(key: string): Typing | undefined;
   /** The same value, once its key `by` is known to hold `name`; `undefined` if it never does. */
   inCase(by: string, name: string): Typing | undefined;
-  /** The rules that its type stands for, on a field that has these and no children. None if they state a type. */
+  /** The rules that its type stands for, on a field that has these and no children. A type that they state wins. */
   implies(written: readonly WrittenRule[]): Pick<WrittenRule, 'name' | 'args' | 'rule'>[];
 }
 

@@ -4,8 +4,12 @@ export type Fields = Record<string, unknown>;
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
+/** A browser's form gives `NaN` for an empty number, which JSON sends as `null`. */
+export const isNull = (value: unknown): boolean => value === null || Number.isNaN(value);
+
+/** What most rules skip. Invisible text is not blank: it fails the presence rules, and the others judge it. */
 export const isBlank = (value: unknown): boolean =>
-  value === undefined || value === null || (typeof value === 'string' && value.trim() === '');
+  typeof value === 'string' ? value.trim() === '' : value === undefined || isNull(value);
 
 export const isObject = (value: unknown): value is Fields =>
   typeof value === 'object' && value !== null && !Array.isArray(value);

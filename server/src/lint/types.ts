@@ -3,7 +3,7 @@ import { isColumn, isLink } from '../content/schema';
 import { attributesOf } from '../content/schema/typing';
 import { intersect, SCALAR, typesAllowedBy, type JsonType, type Types } from '../language/json-schema';
 import type { BoundRule, Field } from '../language/plan';
-import { isNumeric, reads, type Rule } from '../language/rule';
+import { isNumeric, reads, readsText, type Rule } from '../language/rule';
 import { refuses } from '../language/tiers';
 import { isUnion } from '../language/unions';
 import { isDecimal } from '../language/values';
@@ -26,7 +26,11 @@ export function followTypes(field: Field): { types: Types; cause: string; clash?
   const shape = field.checks.some(isUnion) ? undefined : field.shape;
   let types: Types = shape ? [shape.type] : split && ALL_BUT_TEXT;
   let cause = shape ? 'has children' : split ? `has ${quote(split)}` : '';
+  let isCast = false;
   for (const check of field.checks) {
+    // It sees the text that was sent for a number or a boolean.
+    if (isCast && readsText(check.rule)) continue;
+    isCast ||= check.rule.cast !== undefined && !check.implied;
     const narrowed = intersect(types, typesJudgedBy(check));
     if (narrowed?.length === 0) return { types, cause, clash: check };
     if (check.tier === 'warn') continue;
@@ -62,7 +66,7 @@ export function lintAttribute(field: Field, warn: Warn): void {
   const typed = field.checks.find(({ rule, implied }) => rule.type && !implied);
   if (!attribute || others.length > 0 || isLink(attribute) || field.omit) return;
   if (!typed && !(field.shape && isColumn(attribute))) return;
-  const [stored] = field.typing?.implies([]) ?? [];
+  const [stored] = field.typing?.implies([]).filter(({ rule }) => !rule.richText) ?? [];
   const type = attribute.type === 'blocks' ? 'array' : stored?.rule.type;
   const storable = type === 'array' || type === 'object' ? ([type] as const) : stored && SCALAR;
   const { types, cause } = followTypes(field);

@@ -3,7 +3,7 @@ import { NO_CONTEXT, verdictOf } from '../language/bind';
 import type { JsonSchema } from '../language/json-schema';
 import type { BoundRule, Field } from '../language/plan';
 import type { Spot } from '../language/problems';
-import { castIfPasses, reads, takesNull, type FieldInfo } from '../language/rule';
+import { castIfPasses, reads, readsText, takesNull, type FieldInfo } from '../language/rule';
 import { isBlank } from '../language/values';
 import { spell } from '../rules/rule-string';
 
@@ -27,9 +27,11 @@ export const transformed = (steps: readonly BoundRule[], value: unknown): unknow
 /** The first of the field's `rules` that fails this value, whatever else the request holds. */
 export function ruleThatFails(field: Field, value: unknown): BoundRule | undefined {
   if (value === null && field.nullable) return undefined;
+  const sent = value;
   for (const check of field.checks) {
     if (check.tier || (isBlank(value) && !takesNull(check))) continue;
-    if (verdictOf(check, value) === false) return check;
+    const passesAsSent = readsText(check.rule) && verdictOf(check, sent) !== false;
+    if (!passesAsSent && verdictOf(check, value) === false) return check;
     value = castIfPasses(check.rule)(value);
   }
   return undefined;

@@ -3,6 +3,8 @@ export interface Placeholders {
   label?: string;
   validation: string;
   args: readonly string[];
+  /** More placeholders, by name. */
+  values?: Readonly<Record<string, string>>;
 }
 
 /** Of `item|items`, the word that suits the count. */
@@ -15,8 +17,9 @@ export function inflect(words: string, count: string | undefined): string {
  * Fills a template but for the field's path, which is known only at each failure: the message is the pieces joined by
  * that path. One pass over the template alone, so that nothing put into it is ever read as a placeholder.
  */
-export function fillTemplate(template: string, { label, validation, args }: Placeholders): string[] {
-  const values = new Map([
+export function fillTemplate(template: string, { label, validation, args, values: more }: Placeholders): string[] {
+  const values = new Map<string, string | undefined>([
+    ...Object.entries(more ?? {}),
     ['label', label],
     ['validation', validation],
     ['args', args.join(', ')],

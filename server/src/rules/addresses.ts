@@ -1,6 +1,7 @@
 /** The rules for what ends in a host name. */
 import { isIPv4 } from 'net';
 import { domainToASCII, domainToUnicode, URL } from 'url';
+import { hasStrays } from '../language/characters';
 import { textMatching } from '../language/json-schema';
 import { unknownName } from '../language/problems';
 import { builtIn } from './built-in';
@@ -42,9 +43,22 @@ function asAscii(address: string): string {
   const at = address.indexOf('@') + 1;
   const domain = address.slice(at);
   const plain = address.replace(LETTER, 'a');
-  if (!EMAIL.test(plain) || domain.length > LONGEST_WRITTEN_HOST) return '';
+  if (!EMAIL.test(plain) || hasStrays(address) || domain.length > LONGEST_WRITTEN_HOST) return '';
   return plain.slice(0, plain.indexOf('@') + 1) + domainToASCII(domain);
 }
+
+function isEmail(text: string, { tld, strict, unicode }: Record<'tld' | 'strict' | 'unicode', boolean>): boolean {
+  if (strict && !isStrict(text)) return false;
+  const address = unicode ? asAscii(text) : text;
+  return (
+    EMAIL.test(address) &&
+    (address.length <= LONGEST_LABEL || hasShortLabels(address)) &&
+    (!tld || hasTopLevelDomain(address))
+  );
+}
+
+/** As `email:unicode`. */
+export const isEmailAddress = (text: string): boolean => isEmail(text, { tld: false, strict: false, unicode: true });
 
 const EMAIL_KEYWORDS = ['tld', 'strict', 'unicode'];
 
@@ -60,15 +74,7 @@ export const email = builtIn({
     const strict = keywords.includes('strict');
     return { tld: strict || keywords.includes('tld'), strict, unicode: keywords.includes('unicode') };
   },
-  test(value, { tld, strict, unicode }) {
-    if (typeof value !== 'string' || (strict && !isStrict(value))) return false;
-    const address = unicode ? asAscii(value) : value;
-    return (
-      EMAIL.test(address) &&
-      (address.length <= LONGEST_LABEL || hasShortLabels(address)) &&
-      (!tld || hasTopLevelDomain(address))
-    );
-  },
+  test: (value, keywords) => typeof value === 'string' && isEmail(value, keywords),
   // Not `format: email`, under which validators refuse addresses that browsers accept, such as `a@b`.
   schema: ({ strict, unicode }) => ({
     ...textMatching(unicode ? '^[^@\\s]+@[^@\\s]+$' : EMAIL.source),
@@ -79,7 +85,7 @@ export const email = builtIn({
 });
 
 /** The parser would drop or mend these, and the text that is stored would still hold them. */
-const NOT_IN_URL = /[\s\p{Cc}<>"\\^`]/u;
+export const mayBeInUrl = (text: string): boolean => !/[\p{White_Space}<>"\\^`]/u.test(text) && !hasStrays(text);
 
 /** Most addresses. Each is well-formed and has a short host, so the parser need not be asked. */
 const PLAIN_URL =
@@ -99,7 +105,7 @@ function isHostName(hostname: string): boolean {
 
 function isUrl(text: string, takesIp: boolean): boolean {
   const authority = /^https?:\/\/([^/?#]+)/i.exec(text)?.[1];
-  if (authority === undefined || NOT_IN_URL.test(text)) return false;
+  if (authority === undefined || !mayBeInUrl(text)) return false;
   // The parser takes any user, path, query and fragment.
   const written = authority.slice(authority.lastIndexOf('@') + 1);
   if (written.length > LONGEST_WRITTEN_HOST) return false;
@@ -113,6 +119,8 @@ function isUrl(text: string, takesIp: boolean): boolean {
   }
 }
 
+export const isWebAddress = (text: string, takesIp: boolean): boolean => PLAIN_URL.test(text) || isUrl(text, takesIp);
+
 export const url = builtIn({
   description:
     'An `http` or `https` address on a domain name in any script or on `localhost`; with `ip`, on an IP address too.',
@@ -120,7 +128,7 @@ export const url = builtIn({
   args: ['text?'],
   format: 'text',
   prepare: ([arg]) => hasKeyword(arg, 'ip'),
-  test: (value, takesIp) => typeof value === 'string' && (PLAIN_URL.test(value) || isUrl(value, takesIp)),
+  test: (value, takesIp) => typeof value === 'string' && isWebAddress(value, takesIp),
   schema: () => textMatching('^[Hh][Tt][Tt][Pp][Ss]?://'),
   approximate: true,
   example: (_, { attempt }) => `https://example.com/${attempt || ''}`,

@@ -1,3 +1,4 @@
+import { withoutInvisible, withPlainGaps } from '../language/characters';
 import type { Rule } from '../language/rule';
 import { builtIn } from './built-in';
 import { hasKeyword } from './text';
@@ -45,18 +46,24 @@ const CNPJ: Document = {
   isValid: (bare) => /^[0-9A-Z]{12}\d{2}$/.test(bare) && hasCheckDigits(bare, 9),
 };
 
-/** Removes the punctuation and spaces of a mask. */
-export const stripMask = (text: string): string => text.replace(/[\s().\-/]/g, '');
+const MASK = /[\s().\-/]/g;
+
+/** Removes the punctuation and spaces of a mask. A lone pasted dash stays, or the rules would skip it as blank. */
+export const stripMask = (text: string): string =>
+  withPlainGaps(withoutInvisible(text)).replace(MASK, '') || text.replace(MASK, '');
 
 const brazilian = (name: string, what: string, ...documents: Document[]): Rule =>
   builtIn({
     description: `${what}, as a string without a mask; with \`masked\`, the standard mask is accepted too.`,
     usage: `${name}:masked`,
     args: ['text?'],
+    reads: ['text'],
     prepare: ([arg]) => hasKeyword(arg, 'masked'),
     test: (value, masked) =>
       typeof value === 'string' &&
-      documents.some(({ mask, isValid }) => isValid(masked && mask.test(value) ? stripMask(value) : value)),
+      documents.some(({ mask, isValid }) =>
+        isValid(masked && mask.test(withPlainGaps(value)) ? stripMask(value) : value),
+      ),
     schema: () => ({ type: 'string' }),
     approximate: true,
     example: (_, { attempt }) => documents[attempt % documents.length]?.example,

@@ -1,58 +1,67 @@
 /** Rules for what editors write: the length of a text as it is read, and what a dynamic zone holds. */
 import type { JsonSchema } from '../language/json-schema';
-import type { Draft, Quota } from '../language/rule';
+import type { Draft, FieldInfo, Quota } from '../language/rule';
 import { isObject, listOf, own, scalarText } from '../language/values';
 import { builtIn } from './built-in';
-import { isBlankBlocks } from './prose/blocks';
-import { countCharacters, countWords, readableText } from './prose/count';
+import { countCharacters, countWords } from './prose/count';
+import { isBlankBlocks } from './prose/empty';
+import { exampleIn } from './prose/example';
+import { judgeProse, USUAL } from './prose/judge';
+import { declaredFormat, proseOf, type Format } from './prose/read';
 
 const LONGEST_EXAMPLE = 100_000;
 
-/** Blocks that are blank are skipped, as blank text is. */
-function holdsOfText(value: unknown, holds: (text: string) => boolean): boolean {
-  if (isBlankBlocks(value)) return true;
-  const text = readableText(value);
-  return text !== undefined && holds(text);
+interface Count {
+  limit: number;
+  format: Format;
 }
 
-/** The text, as blocks if the draft is a list. */
-const inFormOf = ({ value }: Draft, text: string): unknown =>
-  Array.isArray(value) ? [{ type: 'paragraph', children: [{ type: 'text', text }] }] : text;
-
-const wordsOf = ({ value }: Draft): string[] => (readableText(value) || 'example').split(' ');
-
-const ofText = {
-  args: ['count'],
-  schema: (): JsonSchema => ({ type: ['string', 'array'] }),
-  approximate: true,
-} as const;
+/** Blocks that are blank are skipped, as blank text is. */
+function ofText(
+  holds: (text: string, limit: number) => boolean,
+  exampleOf: (words: string[], limit: number) => string,
+) {
+  const { test, explain } = judgeProse(({ text }, { limit }: Count) => (holds(text, limit) ? undefined : USUAL));
+  return {
+    args: ['count'],
+    prepare: ([limit]: [number], field: FieldInfo): Count => ({ limit, format: declaredFormat(field) ?? 'any' }),
+    test: (value: unknown, count: Count) => test(value, count) || isBlankBlocks(value),
+    explain,
+    schema: (): JsonSchema => ({ type: ['string', 'array', 'object'] }),
+    approximate: true,
+    example({ limit, format }: Count, draft: Draft): unknown {
+      const words = (proseOf(draft.value, format)?.text || 'example').split(' ');
+      return exampleIn(format, draft, exampleOf(words, limit));
+    },
+  } as const;
+}
 
 export const minWords = builtIn({
   description: 'At least this many words of readable text.',
   usage: 'min_words:50',
-  ...ofText,
-  test: (value, [least]) => holdsOfText(value, (text) => countWords(text, least) >= least),
-  example([least], draft) {
-    const words = wordsOf(draft);
-    const length = Math.min(least, LONGEST_EXAMPLE);
-    return inFormOf(draft, Array.from({ length }, (_, index) => words[index] ?? 'a').join(' '));
-  },
+  ...ofText(
+    (text, least) => countWords(text, least) >= least,
+    (words, least) =>
+      Array.from({ length: Math.min(least, LONGEST_EXAMPLE) }, (_, index) => words[index] ?? 'a').join(' '),
+  ),
 });
 
 export const maxWords = builtIn({
   description: 'At most this many words of readable text.',
   usage: 'max_words:300',
-  ...ofText,
-  test: (value, [most]) => holdsOfText(value, (text) => countWords(text, most) <= most),
-  example: ([most], draft) => inFormOf(draft, wordsOf(draft).slice(0, most).join(' ')),
+  ...ofText(
+    (text, most) => countWords(text, most) <= most,
+    (words, most) => words.slice(0, most).join(' '),
+  ),
 });
 
 export const maxChars = builtIn({
   description: 'At most this many characters of readable text, spaces included.',
   usage: 'max_chars:160',
-  ...ofText,
-  test: (value, [most]) => holdsOfText(value, (text) => text.length <= most || countCharacters(text) <= most),
-  example: ([most], draft) => inFormOf(draft, wordsOf(draft).join(' ').slice(0, most)),
+  ...ofText(
+    (text, most) => text.length <= most || countCharacters(text) <= most,
+    (words, most) => words.join(' ').slice(0, most),
+  ),
 });
 
 const isOfKind = (item: unknown, { kind, key }: Quota): boolean => scalarText(own(item, key)) === kind;

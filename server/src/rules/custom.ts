@@ -41,7 +41,8 @@ export function contain(name: string, rule: CustomRule, warn: (message: string) 
       }
     };
   // A user's rule may keep data of its own under a name by which the built-in ones declare something.
-  const { choices, format, idempotent, quota, lint, schema, example, ...declared } = rule;
+  const { choices, format, idempotent, quota, lint, richText, onRichText, explain, schema, example, ...declared } =
+    rule;
   const common = {
     ...declared,
     schema: schema?.bind(rule),

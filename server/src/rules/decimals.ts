@@ -1,7 +1,7 @@
 /** Arithmetic that a double would get wrong: on whole numbers past 2^53, and on decimal fractions. */
 import { isDecimal } from '../language/values';
 
-/** A number, or the digits of a whole number that a double would round. `NaN` fails every comparison. */
+/** A number, or the text of one that a double would round, in one spelling. `NaN` fails every comparison. */
 export type Exact = number | string;
 
 /** `digits` times ten to the `exponent`. The digits neither start nor end with 0, so zero has none. */
@@ -23,6 +23,7 @@ function decimalOf(value: Exact): Decimal {
 }
 
 function compareDecimals(a: Decimal, b: Decimal): number {
+  if (a.digits === '' || b.digits === '') return (a.digits ? a.sign : 0) - (b.digits ? b.sign : 0);
   if (a.sign !== b.sign) return a.sign;
   const byDigits = a.digits === b.digits ? 0 : a.digits < b.digits ? -1 : 1;
   return a.sign * (a.digits.length + a.exponent - (b.digits.length + b.exponent) || byDigits);
@@ -49,22 +50,30 @@ export function toExact(value: unknown): Exact {
   return whole >= 0 ? whole : readDecimal(value);
 }
 
+/** A fraction with more zeros than this before its digits is spelt with an exponent. */
+const MOST_ZEROS = 400;
+
 function readDecimal(value: unknown): Exact {
   if (!isDecimal(value)) return NaN;
-  const number = Number(value);
-  return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : readLarge(value, number);
+  const rounded = Number(value);
+  const hasExponent = /e/i.test(value);
+  if (value.length <= MOST_SAFE_DIGITS && !hasExponent) return rounded;
+
+  const decimal = decimalOf(value);
+  const { sign, digits, exponent } = decimal;
+  // Written out, `1e999999999` would fill the memory.
+  if (!Number.isSafeInteger(exponent) || (hasExponent && !Number.isFinite(rounded))) return NaN;
+  // A neighbour of a whole number this large rounds to the same double, so its digits stay text.
+  const isCrowded = exponent >= 0 && !hasExponent && !Number.isSafeInteger(rounded);
+  if (!isCrowded && Number.isFinite(rounded) && compareDecimals(decimal, decimalOf(rounded)) === 0) return rounded;
+  return (sign < 0 ? '-' : '') + spell(digits, exponent);
 }
 
-function readLarge(text: string, rounded: number): Exact {
-  const decimal = decimalOf(text);
-  const { sign, digits, exponent } = decimal;
-  if (!Number.isFinite(rounded)) {
-    // Written out, `1e999999999` would fill the memory.
-    if (exponent < 0 || /e/i.test(text)) return NaN;
-  } else if (exponent < 0 || (/e/i.test(text) && compareDecimals(decimal, decimalOf(rounded)) === 0)) {
-    return rounded;
-  }
-  return (sign < 0 ? '-' : '') + digits + '0'.repeat(exponent);
+function spell(digits: string, exponent: number): string {
+  const point = digits.length + exponent;
+  if (exponent >= 0) return digits + '0'.repeat(exponent);
+  if (point > 0) return `${digits.slice(0, point)}.${digits.slice(point)}`;
+  return -point > MOST_ZEROS ? `${digits}e${exponent}` : `0.${'0'.repeat(-point)}${digits}`;
 }
 
 export const isNumeral = (value: unknown): boolean => Number.isFinite(value) || !Number.isNaN(toExact(value));

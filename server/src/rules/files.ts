@@ -55,5 +55,5 @@ export const maxSize = builtIn({
     return Number(amount) * 1024 ** ['b', 'kb', 'mb', 'gb'].indexOf(unit);
   },
   kind: 'file',
-  file: ({ bytes }, most) => bytes <= most,
+  file: ({ bytes }, most) => (Number.isNaN(bytes) ? 'unknown' : bytes <= most),
 });

@@ -1,4 +1,5 @@
 import { isIPv4, isIPv6 } from 'net';
+import { withPlainGaps } from '../language/characters';
 import { textMatching } from '../language/json-schema';
 import { Mistake } from '../language/problems';
 import type { Draft } from '../language/rule';
@@ -109,10 +110,24 @@ export const hexColor = builtIn({
 
 // The libraries below are loaded by the first validator that uses their rule.
 
+function loadCardCheck(): TextCheck {
+  const networksOf = require('credit-card-type') as typeof import('credit-card-type');
+  const hasCheckDigit = require('validator/lib/isLuhnNumber') as TextCheck;
+  // RuPay, UATP and Troy, and old ranges of JCB, UnionPay and Visa, which the library lacks.
+  const others = /^(?:8[12]\d{14,17}|9792\d{12}|1\d{14}|2131\d{11}|4\d{12}(?:\d{3,6})?)$/;
+  const isIssued = (digits: string): boolean =>
+    networksOf(digits).some(({ lengths }) => lengths.includes(digits.length)) || others.test(digits);
+  return (text) => {
+    const digits = withPlainGaps(text).replace(/[ -]/g, '');
+    return /^\d{12,19}$/.test(digits) && isIssued(digits) && hasCheckDigit(digits);
+  };
+}
+
 export const creditCard = builtIn({
   description: 'A card number of a known issuer with a right check digit. Spaces and dashes are allowed.',
   args: [],
-  prepare: () => require('validator/lib/isCreditCard') as TextCheck,
+  reads: ['text'],
+  prepare: loadCardCheck,
   test: passes,
   schema: () => ({ type: 'string' }),
   approximate: true,
@@ -123,7 +138,7 @@ export const iban = builtIn({
   description: 'An IBAN in its country’s format with right check digits. Spaces are allowed.',
   args: [],
   prepare: () => (require('validator/lib/isIBAN') as { default: TextCheck }).default,
-  test: (value, isIban) => matches(value, /^[a-z0-9 ]{15,42}$/i) && passes(value, isIban),
+  test: (value, isIban) => matches(value, /^[a-zA-Z0-9\p{Zs}]{15,42}$/u) && isIban(withPlainGaps(value as string)),
   schema: () => ({ type: 'string' }),
   approximate: true,
   example: () => 'GB82WEST12345698765432',

@@ -1,7 +1,9 @@
+import { showsNothing } from '../language/characters';
 import { snakeCase } from '../language/names';
 import { Mistake, unknownName } from '../language/problems';
 import type { ImageSize } from '../language/rule';
 import { builtIn } from './built-in';
+import { altTextOfImages } from './rich-text';
 
 const BOUNDS = ['width', 'height', 'min_width', 'max_width', 'min_height', 'max_height'];
 
@@ -25,7 +27,11 @@ function hasRatio({ width, height }: ImageSize, ratio: number): boolean {
 }
 
 function fits(size: ImageSize, { width, height, ratio }: Dimensions): boolean {
-  const within = (pixels: number, [least, most]: [number, number]): boolean => pixels >= least && pixels <= most;
+  // An SVG may state fractions of a pixel, which count for its ratio.
+  const within = (stated: number, [least, most]: [number, number]): boolean => {
+    const pixels = Math.max(1, Math.round(stated));
+    return pixels >= least && pixels <= most;
+  };
   return within(size.width, width) && within(size.height, height) && (ratio === undefined || hasRatio(size, ratio));
 }
 
@@ -66,12 +72,17 @@ export const dimensions = builtIn({
   prepare: readDimensions,
   measures: true,
   kind: 'file',
-  file: ({ size }, wanted) => size !== undefined && fits(size, wanted),
+  file: ({ size, types }, wanted) =>
+    size ? fits(size, wanted) : types.some(({ mime }) => mime.startsWith('image/')) && 'unknown',
 });
 
+const ALT_TEXT =
+  'An entry of Strapi’s media library that has alternative text, or rich text whose images all have it. An upload has none yet, so it fails.';
+
 export const altText = builtIn({
-  description: 'An entry of Strapi’s media library that has alternative text. An upload has none yet, so it fails.',
+  description: ALT_TEXT,
   args: [],
   kind: 'file',
-  file: ({ alternativeText = '' }) => alternativeText.trim() !== '',
+  file: ({ alternativeText = '' }) => !showsNothing(alternativeText),
+  onRichText: altTextOfImages(ALT_TEXT),
 });

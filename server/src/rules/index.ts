@@ -9,17 +9,19 @@ import * as dates from './dates';
 import * as files from './files';
 import * as formats from './formats';
 import * as images from './images';
+import * as links from './links';
 import * as lists from './lists';
 import * as numbers from './numbers';
 import * as phones from './phones';
 import * as presence from './presence';
+import * as richText from './rich-text';
 import * as sizes from './sizes';
 import * as text from './text';
 import * as transforms from './transforms';
 import * as types from './types';
 
 const FAMILIES = [
-  ...[presence, types, sizes, numbers, comparisons, lists, text, content, addresses, formats, phones],
+  ...[presence, types, sizes, numbers, comparisons, lists, text, content, richText, addresses, links, formats, phones],
   ...[dates, dateComparisons, brazil, database, files, images, transforms],
 ];
 

@@ -48,11 +48,11 @@ function dataFor(value: unknown, { field, parent, body, user, params }: RuleCont
 }
 
 /** One of Indicative's own sanitizers, as a function of a string. */
-export function sanitizer(name: string, args: unknown[] = []): (text: string) => unknown {
+export function sanitizer(name: string): (text: string) => unknown {
   const extension = library().sanitizations[name];
   return (text) => {
     const tip = { text };
-    extension?.sanitize?.({ original: tip, tip, pointer: 'text' }, 'text', args, CONFIG);
+    extension?.sanitize?.({ original: tip, tip, pointer: 'text' }, 'text', [], CONFIG);
     return tip.text;
   };
 }

@@ -34,7 +34,12 @@ export const distinct = builtIn({
   usage: 'distinct:sku',
   args: ['text?'],
   reads: ['repeats'],
-  prepare: ([key]) => key?.split('.'),
+  prepare([key], field) {
+    const keys = key?.split('.');
+    if (keys?.includes('*'))
+      field.warn('never-fails', `"distinct" reads one value of each item, so the "*" in "${key}" finds nothing.`);
+    return keys;
+  },
   test(value, keys) {
     if (!Array.isArray(value)) return false;
     const items: unknown[] = keys

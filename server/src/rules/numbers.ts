@@ -23,8 +23,11 @@ export function numberSchema(keyword: Keyword, limit: unknown): JsonSchema {
 }
 
 /** For a limit that a double would round. The other limits are met by the values that their schemas suggest. */
-const nextTo = (limit: unknown, step: number): string | undefined =>
-  typeof limit === 'string' ? String(BigInt(limit) + BigInt(step)) : undefined;
+function nextTo(limit: unknown, step: number): string | undefined {
+  if (typeof limit !== 'string') return undefined;
+  const whole = limit.includes('e') ? '0' : limit.replace(/\..*/, '');
+  return step === 0 ? limit : String(BigInt(whole) + BigInt(step));
+}
 
 const beyond = (usage: string, relation: string, sign: 1 | -1, forDates: string): Rule =>
   builtIn({
@@ -98,7 +101,7 @@ export const multipleOf = builtIn({
   format: 'number',
   prepare([text]) {
     const step = readLimit(text);
-    if (Number(step) <= 0) throw new Mistake('The step must be greater than 0.');
+    if (compare(step, 0) <= 0) throw new Mistake('The step must be greater than 0.');
     return step;
   },
   reads: ['spelling'],

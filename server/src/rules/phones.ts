@@ -1,4 +1,5 @@
 import type { CountryCode } from 'libphonenumber-js/min';
+import { withPlainGaps } from '../language/characters';
 import { textMatching } from '../language/json-schema';
 import { Mistake } from '../language/problems';
 import { builtIn } from './built-in';
@@ -14,6 +15,7 @@ const E164 = /^\+[1-9]\d{1,14}$/;
 export const e164 = builtIn({
   description: '`+`, then digits only, of a possible length for the country code.',
   args: [],
+  reads: ['text'],
   lint: { lengths: () => [3, 16] },
   prepare: library,
   test(value, phones) {
@@ -28,7 +30,7 @@ export const e164 = builtIn({
 });
 
 /** The library would also pick a number out of a sentence. */
-const WRITTEN_NUMBER = /^\(?\+?[\d(][\d ().\-/]{1,30}\d$/;
+const WRITTEN_NUMBER = /^\(?\+?[\d(][\d\p{Zs}\p{Dash}()./]{1,30}\d$/u;
 
 function readCountry(text: string, phones: Phones): CountryCode {
   const country = text.toUpperCase();
@@ -40,6 +42,7 @@ export const phone = builtIn({
   description: 'A possible phone number of one of these countries, in national or international form.',
   usage: 'phone:US',
   args: ['text+'],
+  reads: ['text'],
   prepare(texts) {
     const phones = library();
     return { phones, countries: texts.map((text) => readCountry(text, phones)) };
@@ -47,10 +50,11 @@ export const phone = builtIn({
   test: (value, { phones, countries }) =>
     matches(value, WRITTEN_NUMBER) &&
     countries.some((country) => {
-      const parsed = phones.parsePhoneNumberFromString((value as string).replace(/^\(\+/, '+('), country);
+      const parsed = phones.parsePhoneNumberFromString(withPlainGaps(value as string).replace(/^\(\+/, '+('), country);
       return parsed?.countryCallingCode === phones.getCountryCallingCode(country) && parsed.isPossible();
     }),
-  schema: () => textMatching(WRITTEN_NUMBER.source),
+  // Not every reader of a schema knows Unicode's properties.
+  schema: () => textMatching('^[(+\\d][^a-zA-Z]{1,32}\\d$'),
   approximate: true,
   example({ phones, countries: [country = 'US'] }, { attempt }) {
     const examples = require('libphonenumber-js/mobile/examples') as Parameters<Phones['getExampleNumber']>[1];

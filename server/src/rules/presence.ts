@@ -1,15 +1,13 @@
-import { NOT_BLANK, scalarsOf } from '../language/json-schema';
-import { isBlank, isHollow } from '../language/values';
+import { NOT_BLANK, scalarsOf, type JsonSchema } from '../language/json-schema';
+import type { FieldInfo, Rule } from '../language/rule';
+import { isBlank, isHollow, isNull } from '../language/values';
 import { builtIn, flagRule } from './built-in';
 import { fieldAndValues, otherHasValue } from './conditions';
-import { isBlankBlocks } from './prose/blocks';
-
-const isMissing = (value: unknown): boolean => isBlank(value) || isBlankBlocks(value);
-
-const isGiven = (value: unknown): boolean => !isMissing(value);
+import { isBlankBlocks, isMissing } from './prose/empty';
+import { declaredFormat, type Format } from './prose/read';
 
 /** As in Indicative, the conditional rules ask for more than `required` does: `[]` and `{}` are not enough. */
-const isFilled = (value: unknown): boolean => isGiven(value) && !isHollow(value);
+const isFilled = (value: unknown, format: Format | undefined): boolean => !isMissing(value, format) && !isHollow(value);
 
 /** For a rule that judges blank values only. The export learns which of them pass from its `test`. */
 const onlyBlanks = () => ({});
@@ -17,12 +15,13 @@ const onlyBlanks = () => ({});
 const conditional = { blanks: 'conditional', reads: ['length'] } as const;
 
 export const required = builtIn({
-  description: 'The value is not absent, `null`, a string of white space or blank blocks.',
+  description: 'The value is not absent, `null`, text that shows nothing or empty rich text.',
   args: [],
   blanks: 'required',
   reads: ['type'],
   ignoredBy: 'ignoreRequired',
-  test: isGiven,
+  prepare: (_, field) => declaredFormat(field),
+  test: (value, format) => !isMissing(value, format),
   schema: onlyBlanks,
 });
 
@@ -40,7 +39,7 @@ export const notNull = builtIn({
   args: [],
   blanks: 'all',
   reads: ['type'],
-  test: (value) => value !== null,
+  test: (value) => !isNull(value),
   schema: onlyBlanks,
 });
 
@@ -63,69 +62,107 @@ export const empty = builtIn({
   schema: () => ({ minItems: 1, minProperties: 1 }),
 });
 
+/** The other field and its values, then the format of this field's rich text. */
+type ByValue = [other: unknown, ...values: string[], own: { format: Format | undefined }];
+
+/** Required when the other field's having one of the values is as `wanted`. */
+const byValue = (wanted: boolean) =>
+  ({
+    ...fieldAndValues,
+    ...conditional,
+    prepare: (args: [string, ...string[]], field: FieldInfo): ByValue => [
+      ...fieldAndValues.prepare(args, field),
+      { format: declaredFormat(field) },
+    ],
+    test: (value: unknown, args: ByValue): boolean =>
+      otherHasValue(args) !== wanted || isFilled(value, (args[args.length - 1] as { format?: Format }).format),
+    condition([other, ...values]: ByValue, has: Has): JsonSchema {
+      const schema = has(other, { enum: scalarsOf(values.slice(0, -1) as string[]) });
+      return wanted ? schema : { not: schema };
+    },
+  }) as const;
+
+/** The formats of this field's rich text and of each other's, then those other fields. */
+type ByOthers = [formats: (Format | undefined)[], ...others: unknown[]];
+
+type Has = Parameters<NonNullable<Rule['condition']>>[1];
+
+/** Required if `all` or `any` of the other fields are there (`with`), or are not (`without`). */
+function byOthers(sense: 'with' | 'without', quantity: 'all' | 'any') {
+  // A value that would not meet the rule itself cannot stand in for this one.
+  const meets = (other: unknown, format: Format | undefined): boolean =>
+    sense === 'with' ? !isMissing(other, format) : !isFilled(other, format);
+  const isAll = quantity === 'all';
+  return {
+    ...conditional,
+    prepare: (names: string[], field: FieldInfo): ByOthers => [
+      [declaredFormat(field), ...names.map((name) => declaredFormat(field, name))],
+      ...names.map((name) => field.other(name)),
+    ],
+    test(value: unknown, args: ByOthers): boolean {
+      const [formats] = args;
+      let applies = isAll;
+      for (let at = 1; at < args.length && applies === isAll; at++) applies = meets(args[at], formats[at]);
+      return !applies || isFilled(value, formats[0]);
+    },
+    condition([, ...others]: ByOthers, has: Has): JsonSchema {
+      const given = others.map((other) => has(other, sense === 'with' ? NOT_BLANK : FILLED));
+      if (sense === 'with') return isAll ? { allOf: given } : { anyOf: given };
+      return { not: isAll ? { anyOf: given } : { allOf: given } };
+    },
+  } as const;
+}
+
+const FILLED: JsonSchema = { ...NOT_BLANK, minItems: 1, minProperties: 1 };
+
 export const requiredIf = builtIn({
   description: 'Required if the other field is not blank.',
   usage: 'required_if:street',
-  args: ['field'],
-  ...conditional,
+  args: ['text'],
+  ...byOthers('with', 'all'),
   ignoredBy: 'ignoreRequiredIf',
-  test: (value, [other]) => isMissing(other) || isFilled(value),
-  condition: ([other], has) => has(other, NOT_BLANK),
+  condition: ([, other]: ByOthers, has: Has) => has(other, NOT_BLANK),
 });
 
 export const requiredWhen = builtIn({
   description: 'Required when the other field has one of these values.',
   usage: 'required_when:kind,company,charity',
-  ...fieldAndValues,
-  ...conditional,
+  ...byValue(true),
   ignoredBy: 'ignoreRequiredWhen',
-  test: (value, args) => !otherHasValue(args) || isFilled(value),
-  condition: ([other, ...values], has) => has(other, { enum: scalarsOf(values) }),
 });
 
 export const requiredUnless = builtIn({
   description: 'Required unless the other field has one of these values.',
   usage: 'required_unless:delivery,pickup',
-  ...fieldAndValues,
-  ...conditional,
-  test: (value, args) => otherHasValue(args) || isFilled(value),
-  condition: ([other, ...values], has) => ({ not: has(other, { enum: scalarsOf(values) }) }),
+  ...byValue(false),
 });
 
 export const requiredWithAll = builtIn({
   description: 'Required if none of these fields is blank.',
   usage: 'required_with_all:street,city',
-  args: ['field+'],
-  ...conditional,
-  test: (value, others) => others.some(isMissing) || isFilled(value),
-  condition: (others, has) => ({ allOf: others.map((other) => has(other, NOT_BLANK)) }),
+  args: ['text+'],
+  ...byOthers('with', 'all'),
 });
 
 export const requiredWithAny = builtIn({
   description: 'Required if any of these fields is not blank.',
   usage: 'required_with_any:street,city',
-  args: ['field+'],
-  ...conditional,
-  test: (value, others) => others.every(isMissing) || isFilled(value),
-  condition: (others, has) => ({ anyOf: others.map((other) => has(other, NOT_BLANK)) }),
+  args: ['text+'],
+  ...byOthers('with', 'any'),
 });
 
 export const requiredWithoutAll = builtIn({
-  description: 'Required if all of these fields are blank.',
+  description: 'Required if all of these fields are blank, `[]` or `{}`.',
   usage: 'required_without_all:phone,email',
-  args: ['field+'],
-  ...conditional,
-  test: (value, others) => others.some(isGiven) || isFilled(value),
-  condition: (others, has) => ({ not: { anyOf: others.map((other) => has(other, NOT_BLANK)) } }),
+  args: ['text+'],
+  ...byOthers('without', 'all'),
 });
 
 export const requiredWithoutAny = builtIn({
-  description: 'Required if any of these fields is blank.',
+  description: 'Required if any of these fields is blank, `[]` or `{}`.',
   usage: 'required_without_any:phone,email',
-  args: ['field+'],
-  ...conditional,
-  test: (value, others) => others.every(isGiven) || isFilled(value),
-  condition: (others, has) => ({ not: { allOf: others.map((other) => has(other, NOT_BLANK)) } }),
+  args: ['text+'],
+  ...byOthers('without', 'any'),
 });
 
 export const invalidWhen = builtIn({
@@ -133,7 +170,7 @@ export const invalidWhen = builtIn({
   usage: 'invalid_when:type,apartment,yacht',
   ...fieldAndValues,
   lint: { condition: true, opposites: ['requiredWhen'] },
-  test: (value, args) => isMissing(value) || !otherHasValue(args),
+  test: (value, args) => !otherHasValue(args) || isBlank(value) || isBlankBlocks(value),
 });
 
 export const excludeWhen = builtIn({

@@ -90,6 +90,18 @@ export const max = builtIn({
   schema: (bound) => schemaOf('max', bound),
 });
 
+export const maxBytes = builtIn({
+  description: 'A string of at most this many bytes of UTF-8.',
+  usage: 'max_bytes:72',
+  args: ['count'],
+  reads: ['text'],
+  blanks: 'spaces',
+  test: (value, [most]) => typeof value === 'string' && Buffer.byteLength(value) <= most,
+  schema: ([most]) => ({ type: 'string', maxLength: most }),
+  approximate: true,
+  example: ([most], { value }) => String(value).slice(0, most),
+});
+
 export const size = builtIn({
   description: 'Exactly this many characters, items or keys; on a field with a numeric rule, exactly this value.',
   usage: 'size:2',

@@ -1,59 +1,68 @@
-/** Indicative's slugs, which drop every letter that their table lacks, with those letters kept. */
+/** Slugs, spelt by Indicative's table of letters and symbols. What that table lacks is kept, not dropped. */
+import { composed, withoutInvisible } from '../language/characters';
 
-type Slug = (text: string) => string;
-
-/** The table holds these as currencies. Among other Chinese or Japanese letters they are part of a word. */
-const CURRENCY_LETTERS = /[元円]/;
-const OTHER_HAN_OR_KANA = /(?![元円])[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/u;
-
-/** The table has these as silent, and no letters past the last. */
-const SILENT = /[ъьЪЬ]/;
+/** The table has these as silent, and past the last it has only these currencies. */
+const SILENT = /[ъь]/;
 const LAST_IN_TABLE = '\u2fff';
+const CURRENCIES = /[元円﷼]/;
 
-/** Marks the ends of a stretch that is kept as it is. Being no letter, the table would drop it anyway. */
-const FENCE = '\uffff';
+/**
+ * The table has only part of each of these alphabets. If a text has a letter that it lacks, the whole alphabet is kept,
+ * since a word in two of them can be read in neither.
+ */
+const ALPHABETS = [
+  /\p{scx=Greek}/u,
+  /\p{scx=Cyrillic}/u,
+  /\p{scx=Arabic}/u,
+  /\p{scx=Georgian}/u,
+  /[\p{scx=Han}\p{scx=Hiragana}\p{scx=Katakana}]/u,
+];
 
-export function createSlug(transliterate: (text: string) => unknown): Slug {
-  // The library's pattern is quadratic in a run of capitals, so it gets short pieces, cut at a space where there is one.
-  const ascii: Slug = (text) =>
-    (text.match(/.{1,250}(?: |$)|.{1,250}/gs) ?? []).map(transliterate).filter(Boolean).join('-');
+const APOSTROPHES = /['‘’ʼ]/g;
+const LETTER = /[\p{L}\p{Nd}]/u;
+/** A character with its marks, unless it is a plain letter or digit that has none. */
+const TO_SPELL = /([^a-z\d]|[a-z\d](?=\p{M}))\p{M}{0,4096}/gu;
 
-  const known = new Map<string, boolean>();
-  function isInTable(letter: string): boolean {
-    if (letter > LAST_IN_TABLE) return false;
-    if (!known.has(letter)) known.set(letter, SILENT.test(letter) || transliterate(letter) !== '');
-    return known.get(letter) as boolean;
+export function createSlug(transliterate: (text: string) => unknown): (text: string) => string {
+  const known = new Map<string, string | undefined>();
+  function inTable(character: string): string | undefined {
+    if (character > LAST_IN_TABLE && !CURRENCIES.test(character)) return undefined;
+    if (!known.has(character))
+      known.set(character, SILENT.test(character) ? '' : String(transliterate(character)) || undefined);
+    return known.get(character);
   }
 
-  /** A letter with its marks, as the table can take it or else fenced. */
-  function spell(letter: string, marks: string, inWords: boolean): string {
-    if (isInTable(letter) || (!inWords && CURRENCY_LETTERS.test(letter))) return letter;
-    const base = letter.normalize('NFKD').replace(/\p{M}/gu, '');
-    return /^[a-z\d]+$/i.test(base) ? base : FENCE + (letter + marks).toLowerCase() + FENCE;
+  /** In ASCII, by the table or without its accents; `undefined` if it has no such spelling. */
+  function spelling(character: string): string | undefined {
+    const listed = inTable(character);
+    if (listed !== undefined) return listed;
+    const base = character.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+    if (/^[a-z\d]+$/.test(base)) return base;
+    // Beside a whole number, the digits of `½` must stay apart from it.
+    if (/^\d+⁄\d+$/.test(base)) return `-${base.replace('⁄', '-')}-`;
+    return /\p{sc=Greek}/u.test(character) ? inTable(base) : undefined;
   }
 
-  /** Between kept letters. A word in two scripts stays one word. */
-  function between(text: string): string {
-    if (/^[a-z]*$/.test(text)) return text;
-    const gap = (edge: RegExp): string => (edge.test(text) ? '-' : '');
-    return gap(/^[^\p{L}\p{N}'’]/u) + ascii(text) + gap(/[^\p{L}\p{N}'’]$/u);
+  /** What stands for a character in the slug; `undefined` if it stays, with its marks. */
+  function replacement(character: string, kept: readonly RegExp[]): string | undefined {
+    const isLetter = LETTER.test(character);
+    if (isLetter && kept.some((alphabet) => alphabet.test(character))) return undefined;
+    const ascii = spelling(character);
+    if (ascii === undefined) return isLetter ? undefined : '-';
+    // A symbol is spelt as a word of its own.
+    return /[\p{L}\p{N}]/u.test(character) && !CURRENCIES.test(character) ? ascii : `-${ascii}-`;
   }
 
-  return (text) => {
-    if (!/[^\0-\x7f]/.test(text)) return ascii(text);
-    const inWords = OTHER_HAN_OR_KANA.test(text);
-    const pieces = text
-      .replace(/\uffff|\u200c|\u200d/g, '')
-      // Normalizing is quadratic in a run of marks, and no script has one this long.
-      .replace(/\p{M}(?<=\p{M}{9})/gu, '')
-      .normalize('NFC')
-      .replace(/(?![\0-\x7f])([\p{L}\p{Nd}])(\p{M}*)/gu, (_, letter: string, marks: string) =>
-        spell(letter, marks, inWords),
-      )
-      .replace(/\uffff\uffff/g, '')
-      .split(FENCE);
-    if (pieces.length === 1) return ascii(pieces.join(''));
-    const slug = pieces.map((piece, index) => (index % 2 ? piece : between(piece))).join('');
-    return slug.replace(/-+/g, '-').replace(/^-|-$/g, '');
+  return (sent) => {
+    // Thai and Khmer part their words with U+200B.
+    const visible = withoutInvisible(sent.replace(/(?<=[\u0e00-\u17ff])\u200b/g, ' '));
+    const text = composed(visible.replace(APOSTROPHES, '').toLowerCase());
+    const characters = [...new Set(text)];
+    const lacking = characters.filter((one) => /\p{L}/u.test(one) && spelling(one) === undefined);
+    const kept = ALPHABETS.filter((alphabet) => lacking.some((letter) => alphabet.test(letter)));
+
+    const replacements = new Map(characters.map((one) => [one, replacement(one, kept)]));
+    const spelt = text.replace(TO_SPELL, (whole, character: string) => replacements.get(character) ?? whole);
+    return composed(spelt.replace(/-+/g, '-').replace(/^-|-$/g, ''));
   };
 }

@@ -1,3 +1,4 @@
+import { hasStrays, withoutInvisible } from '../language/characters';
 import { textMatching, type JsonSchema } from '../language/json-schema';
 import { Mistake, unknownName } from '../language/problems';
 import type { Draft, FieldInfo } from '../language/rule';
@@ -17,12 +18,20 @@ export function hasKeyword(arg: string | undefined, keyword: string): boolean {
 const lacks = (value: unknown, stray: RegExp): boolean =>
   typeof value === 'string' && value !== '' && !stray.test(value);
 
+/** Unicode has some invisible characters as letters, and the joiners that some words are spelt with as none. */
+const isWord = (text: string, stray: RegExp): boolean => !hasStrays(text) && lacks(withoutInvisible(text), stray);
+
+const JOINERS = '\\u180e\\u200c\\u200d';
+
 const characters = (ascii: RegExp, unicode: RegExp) =>
   ({
     args: ['text?'],
     prepare: ([arg]: [string?]): RegExp => (hasKeyword(arg, 'unicode') ? unicode : ascii),
-    test: lacks,
-    schema: ({ source }: RegExp): JsonSchema => textMatching(`^${source.replace('[^', '[')}+$`),
+    reads: ['text'],
+    test: (value: unknown, stray: RegExp): boolean =>
+      stray === ascii ? lacks(value, stray) : typeof value === 'string' && isWord(value, stray),
+    schema: ({ source, unicode }: RegExp): JsonSchema =>
+      textMatching(`^${source.replace('[^', unicode ? `[${JOINERS}` : '[')}+$`),
     example: (_: RegExp, { attempt }: Draft) =>
       `example${String(attempt).replace(/\d/g, (digit) => 'abcdefghij'.charAt(Number(digit)))}`,
   }) as const;
@@ -32,6 +41,7 @@ export const alpha = builtIn({
   usage: 'alpha:unicode',
   format: 'text',
   ...characters(/[^a-zA-Z]/, /[^\p{L}\p{M}]/u),
+  reads: undefined,
 });
 
 export const alphaNumeric = builtIn({
@@ -48,6 +58,7 @@ export const digits = builtIn({
   description: 'Exactly this many digits, as a string or a number.',
   usage: 'digits:6',
   args: ['count'],
+  reads: ['text'],
   lint: { lengths: ([count]) => [count, count] },
   prepare(args: [number], field: FieldInfo) {
     if (args[0] === 0) field.warn('never-passes', 'No value has 0 digits.');
@@ -66,6 +77,7 @@ export const startsWith = builtIn({
   description: 'A string that starts with this text.',
   usage: 'starts_with:SKU-',
   args: ['text'],
+  reads: ['text'],
   test: (value, [text]) => typeof value === 'string' && value.startsWith(text),
   schema: ([text]) => textMatching(`^${escapePattern(text)}`),
   example: ([text], { value }) => text + String(value),
@@ -75,6 +87,7 @@ export const endsWith = builtIn({
   description: 'A string that ends with this text.',
   usage: 'ends_with:.pdf',
   args: ['text'],
+  reads: ['text'],
   test: (value, [text]) => typeof value === 'string' && value.endsWith(text),
   schema: ([text]) => textMatching(`${escapePattern(text)}$`),
   example: ([text], { value }) => String(value) + text,
@@ -84,6 +97,7 @@ export const includes = builtIn({
   description: 'A string that contains this text.',
   usage: 'includes:@',
   args: ['text'],
+  reads: ['text'],
   test: (value, [text]) => typeof value === 'string' && value.includes(text),
   schema: ([text]) => textMatching(escapePattern(text)),
   example: ([text], { value }) => String(value) + text,

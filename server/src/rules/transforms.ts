@@ -1,9 +1,11 @@
+import { composed, trimText } from '../language/characters';
 import { Mistake } from '../language/problems';
 import type { Rule } from '../language/rule';
 import { stripMask } from './brazil';
 import { builtIn, flagRule } from './built-in';
 import { sanitizer } from './indicative';
 import { createSlug } from './slug';
+import { tagStripper, withoutLinks } from './tags';
 
 type TextChange = (text: string) => unknown;
 
@@ -34,15 +36,17 @@ const caseTransform = (description: string, change: (text: string, locale: strin
     idempotent: true,
   });
 
-const isVisibleAscii = (code: number): boolean => code > 32 && code < 127;
+export const trim = textTransform(
+  'Removes white space and invisible characters from both ends.',
+  () => trimText,
+  IDEMPOTENT,
+);
 
-/** Most text has nothing to lose, and two characters show that faster than a call does. */
-const trimmed = (text: string): string =>
-  text.length > 0 && isVisibleAscii(text.charCodeAt(0)) && isVisibleAscii(text.charCodeAt(text.length - 1))
-    ? text
-    : text.trim();
-
-export const trim = textTransform('Removes white space from both ends.', () => trimmed, IDEMPOTENT);
+export const normalize = textTransform(
+  'Changes to Unicode’s NFC, so that `u` with a combining `¨` is `ü`.',
+  () => composed,
+  IDEMPOTENT,
+);
 
 export const lowerCase = caseTransform(
   'Changes to lower case, by the rules of a locale if one is given.',
@@ -72,42 +76,33 @@ export const plural = textTransform('Makes an English word plural.', inflect('pl
 
 export const singular = textTransform('Makes an English word singular.', inflect('singular'));
 
+/** Text with more than one address, or with a name, would lose all that follows its first `+`. */
+const ONE_ADDRESS = /^\s*[^\s@",;<>()]+@[^@]+$/;
+
 export const normalizeEmail = textTransform(
   'Lower-cases an e-mail address and removes what its provider ignores, such as dots and `+tag` at Gmail.',
   () => {
-    const normalize = sanitizer('normalizeEmail');
-    // The library makes `@abc` of `abc`, and `false` of some addresses. Those are left for `email` to judge.
-    return (text) => (text.includes('@') && normalize(text)) || text;
+    const normalize = require('validator/lib/normalizeEmail') as (text: string, options: object) => string | false;
+    // At Yahoo, `shop-north` and `shop` are two people's addresses.
+    const options = { yahoo_remove_subaddress: false };
+    // The library gives `false` for some addresses. Those are left for `email` to judge.
+    return (text) =>
+      ONE_ADDRESS.test(text) ? normalize(text, options) || text : text.includes('@') ? text.toLowerCase() : text;
   },
   IDEMPOTENT,
 );
 
 export const stripTags = builtIn({
-  description: 'Removes HTML tags, other than those named. It is not a sanitizer against scripts.',
+  description: 'Removes HTML tags, other than those named, and keeps the text. It is not a sanitizer against scripts.',
   usage: 'strip_tags:b,i',
   args: ['text*'],
-  prepare: (allowed: string[]) => sanitizer('stripTags', allowed),
+  prepare: (allowed: string[]) => tagStripper(allowed.map((name) => name.toLowerCase())),
   kind: 'transform',
   transform: changeText,
   change: 'text',
 });
 
-/** In one pass: Indicative's pattern starts over at each `<a` that is never closed. */
-function unlink(text: string): string {
-  const opening = /<a\b/g;
-  let result = '';
-  let copied = 0;
-  for (let found = opening.exec(text); found; found = opening.exec(text)) {
-    const start = text.indexOf('>', found.index) + 1;
-    const end = start === 0 ? -1 : text.indexOf('</a>', start);
-    if (end < 0) break;
-    result += text.slice(copied, found.index) + text.slice(start, end).trim();
-    copied = opening.lastIndex = end + '</a>'.length;
-  }
-  return result + text.slice(copied);
-}
-
-export const stripLinks = textTransform('Replaces each HTML link by its text.', () => unlink);
+export const stripLinks = textTransform('Replaces each HTML link by its text.', () => withoutLinks);
 
 export const unmask = textTransform(
   'Removes the spaces, dots, dashes, slashes and parentheses of a mask.',
@@ -122,7 +117,7 @@ export const split = builtIn({
   prepare: (args: string[]): TextChange => {
     // `split:,` reads as two empty arguments.
     const separator = args.join(',') || ',';
-    return (text) => text.split(separator).flatMap((item) => item.trim() || []);
+    return (text) => text.split(separator).flatMap((item) => trimText(item) || []);
   },
   kind: 'transform',
   transform: changeText,

@@ -1,4 +1,4 @@
-import { isObject } from '../language/values';
+import { isDecimal, isObject } from '../language/values';
 import { builtIn } from './built-in';
 import { compare, isNumeral, isWhole, toExact } from './decimals';
 
@@ -22,7 +22,11 @@ export const string = builtIn({
   schema: () => ({ type: 'string' }),
 });
 
-const numeric = { args: [], shortcut: true, cast: toExact } as const;
+/** `12,50` and `1 200` are numbers to whoever typed them, so the message shows how to write one. */
+const spelling = (value: unknown): string | undefined =>
+  typeof value === 'string' && /\p{Nd}/u.test(value) && !isDecimal(value) ? 'spelling' : undefined;
+
+const numeric = { args: [], shortcut: true, cast: toExact, wording: spelling } as const;
 
 export const number = builtIn({
   description: 'A number that is not negative, or its decimal text. For negative numbers use `float`.',

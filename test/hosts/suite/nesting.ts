@@ -15,6 +15,12 @@ export const nesting = [
     { name: `bracket keys, ${kind}`, validator: { cast: true, rules }, send: form(good), output: value },
     { name: `wrong bracket keys, ${kind}`, validator: { rules }, send: form(bad), expect: errors },
     {
+      name: `rows that are keyed by the time, ${kind}`,
+      validator: { cast: true, rules: { 'items.*.q': 'integer' } },
+      send: form('items[1735000000001][q]=3&items[1735000000000][q]=2&items[30][q]=1'),
+      output: { items: [{ q: 1 }, { q: 2 }, { q: 3 }] },
+    },
+    {
       name: `bracket keys under data, ${kind}`,
       validator: { rules },
       route: { validate_root: 'data' },
@@ -33,6 +39,12 @@ export const nesting = [
     validator: { query: rules },
     send: { query: `?${bad}` },
     expect: errors.map((error) => `query:${error}`),
+  },
+  {
+    name: 'a space for a parameter with a default',
+    validator: { query: { page: 'default:1|integer' } },
+    send: { query: '?page=%20' },
+    receives: { query: { page: 1 } },
   },
   {
     name: 'a list for a body, with rules for the query alone',

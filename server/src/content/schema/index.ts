@@ -21,6 +21,8 @@ export interface Attribute extends Localizable {
   repeatable?: boolean;
   components?: string[];
   enum?: string[];
+  /** The uid of a plugin's field. In a schema file its `type` is `customField`, and in the app that of its column. */
+  customField?: string;
   /** The app's own definition of the database column. */
   column?: object;
   /** JSON Logic over the sibling fields. */

@@ -37,11 +37,26 @@ function builtIn(name: string, args: readonly string[] = []): Implied[number] {
   return { name, args, rule: BUILT_IN.get(name) as Rule };
 }
 
-/** It describes the value to types and examples. Strapi takes more forms than one, so it refuses none. */
-function described(name: 'array' | 'object'): Implied[number] {
-  const { rule, ...rest } = builtIn(name);
+/** It describes the value to other rules, types and examples. Strapi takes more forms than one, so it refuses none. */
+function described(name: string, args?: readonly string[]): Implied[number] {
+  const { rule, ...rest } = builtIn(name, args);
   return { ...rest, rule: { ...rule, blanks: undefined, test: () => true } as Rule };
 }
+
+/**
+ * The arguments of `rich_text`, by custom field or by type. Plugins put HTML and JSON into `richtext` too, and a field
+ * that is changed to Tiptap keeps its old text, so there the value tells.
+ */
+const RICH_TEXT = new Map<string, string[]>([
+  ['richtext', []],
+  ['blocks', []],
+  ['plugin::ckeditor5.CKEditor', ['html']],
+  ['plugin::ckeditor.CKEditor', ['html']],
+  ['plugin::tiptap-editor.RichText', []],
+]);
+
+const richTextOf = ({ type, customField = '' }: Attribute): string[] | undefined =>
+  RICH_TEXT.get(customField) ?? RICH_TEXT.get(type);
 
 let typings = 0;
 
@@ -84,6 +99,17 @@ export class AttributeTyping implements Typing {
   }
 
   implies(written: readonly WrittenRule[]): Implied {
+    return [...this.typeRules(written), ...this.richTextRules(written)];
+  }
+
+  private richTextRules(written: readonly WrittenRule[]): Implied {
+    const formats = this.attributes.map(richTextOf);
+    if (formats.length === 0 || formats.includes(undefined) || written.some(({ rule }) => rule.richText)) return [];
+    const { rule, ...rest } = described('richText', new Set(formats.map(String)).size === 1 ? formats[0] : []);
+    return [{ ...rest, rule: { ...rule, schema: undefined, reads: ['type'] } as Rule }];
+  }
+
+  private typeRules(written: readonly WrittenRule[]): Implied {
     const [attribute] = this.attributes;
     if (!attribute || this.attributes.some(({ type }) => type !== attribute.type)) return [];
     // A field with `omit` is not stored.

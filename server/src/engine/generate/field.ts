@@ -4,15 +4,16 @@ import type { BoundRule, Field } from '../../language/plan';
 import {
   blanksOf,
   castIfPasses,
-  isNumeric,
   needsContext,
   reads,
+  readsText,
   runsLast,
   takesAbsent,
   takesNull,
   type Rule,
 } from '../../language/rule';
 import { impliesType, stagesOf, type Stage } from '../../language/tiers';
+import { isBlank } from '../../language/values';
 import { FieldRule } from '../field-rule';
 import { strictTestOf } from '../strict';
 import { fits } from './access';
@@ -24,11 +25,12 @@ import type { Source } from './source';
 /** The run that the rules of a tier report to. */
 export const runOf = (tier: Tier | undefined): string => (tier === 'warn' ? 'run.warn()' : 'run');
 
-/** `isBlank`, spelt out so that it costs no call. Text that starts with a visible ASCII character needs no trim. */
-const isBlank = (value: string): string =>
-  `typeof ${value} === "string" ` +
-  `? ${value}.length === 0 || ((${value}.charCodeAt(0) - 33 >>> 0) > 93 && ${value}.trim() === "") ` +
-  `: ${value} === undefined || ${value} === null`;
+/** The opposite of `isNull`. */
+const isNotNull = (value: string): string => `${value} !== null && ${value} === ${value}`;
+
+/** Text that starts with a visible ASCII character is neither blank nor invisible. */
+const isPlainText = (value: string): string =>
+  `typeof ${value} === "string" && ${value}.length > 0 && (${value}.charCodeAt(0) - 33 >>> 0) < 94`;
 
 /** Writes the checks of one field, whose value is in the cursor's variable. */
 export class FieldEmitter {
@@ -66,19 +68,35 @@ export class FieldEmitter {
 
   private stage(stage: Stage, isItem: boolean): string {
     const { value } = this.at;
-    const body = isItem
-      ? this.given(stage, stage.checks)
-      : `if (${this.blankTest()}) {\n${this.blank(stage)}} else {\n${this.blankBlocks(stage)}${this.given(stage, stage.checks.filter(judgesGiven))}}\n`;
-    const asked = [stage.sometimes && `${value} !== undefined`, stage.nullable && `${value} !== null`];
+    const body = isItem ? this.given(stage, stage.checks) : this.blankOrGiven(stage);
+    const asked = [stage.sometimes && `${value} !== undefined`, stage.nullable && isNotNull(value)];
     return guarded(asked, body) + this.movedScope(stage);
   }
 
-  /** Testing first for the type that the field expects settles nearly every value at once. */
-  private blankTest(): string {
+  /** One test lets nearly every value through to its rules. Only the others are asked whether they are blank. */
+  private blankOrGiven(stage: Stage): string {
     const { value } = this.at;
-    return this.field.checks.some(({ rule }) => isNumeric(rule))
-      ? `typeof ${value} !== "number" && (${isBlank(value)})`
-      : isBlank(value);
+    const label = this.source.name('given');
+    const isBlankCall = `${value} === undefined || ${this.source.constant(isBlank)}(${value})`;
+    const unusual = `if (${isBlankCall}) {\n${this.blank(stage)}break ${label};\n}\n${this.showsNothing(stage)}`;
+    const plain = this.plainTest(stage);
+    const given = this.given(stage, stage.checks.filter(judgesGiven));
+    return `${label}: {\n${guarded([plain && `!(${plain})`], unusual)}${given}}\n`;
+  }
+
+  /** True only for a value that is not missing. It tests for the type that the field expects. */
+  private plainTest({ checks }: Stage): string | undefined {
+    const { value } = this.at;
+    const isRequired = checks.some(requiresValue);
+    if (isRequired && this.field.checks.some(({ rule }) => rule.richText)) return undefined;
+    const type = this.field.checks.find(({ rule }) => rule.type)?.rule.type ?? this.field.shape?.type;
+    const text = isPlainText(value);
+    if (type === 'number' || type === 'integer')
+      return `typeof ${value} === "number" ? ${value} === ${value} : ${text}`;
+    if (type === 'boolean') return `typeof ${value} === "boolean" || (${text})`;
+    if (type !== 'object' && type !== 'array') return text;
+    const isHolder = `typeof ${value} === "object" && ${value} !== null`;
+    return isRequired && !wantsOtherThanList(checks) ? `${isHolder} && !Array.isArray(${value})` : isHolder;
   }
 
   private blank(stage: Stage): string {
@@ -104,12 +122,12 @@ export class FieldEmitter {
     return strict ? `(${test} && (${source.constant(strict)}(${args}) || run.inForm))` : test;
   }
 
-  /** Blocks with nothing in them fail `required`. They skip no rule, or they would pass for a string or an e-mail. */
-  private blankBlocks(stage: Stage): string {
+  /** Invisible text and empty rich text fail `required`. They skip no rule, or they would pass for an e-mail address. */
+  private showsNothing(stage: Stage): string {
     const required = stage.checks.filter(requiresValue);
-    const wantsOther = stage.checks.some(({ rule }) => rule.type !== undefined && rule.type !== 'array');
-    if (required.length === 0 || wantsOther) return '';
-    return guarded([`Array.isArray(${this.at.value})`], this.early(stage, required, false));
+    if (required.length === 0) return '';
+    const isNoList = wantsOtherThanList(stage.checks) && `!Array.isArray(${this.at.value})`;
+    return guarded([isNoList], this.early(stage, required, false));
   }
 
   private given(stage: Stage, checks: readonly BoundRule[]): string {
@@ -127,15 +145,27 @@ export class FieldEmitter {
       const cast = rule.cast ? ` else ${seen} = ${source.constant(rule.cast)}(${seen});` : '';
       // What takes the shortcut has its JSON type, and so needs no cast.
       const shortcut = shortcutOf(source, check, seen);
+      const passes = this.shown(check)
+        .map((shown) => this.test(rule, `${shown}, ${args}${context}`))
+        .join(' || ');
       const statement = rule.async
         ? `${runOf(stage.tier)}.defer(${fieldRule}, ${this.at.path}, ${seen}, ${args}${context});`
-        : `${shortcut ? `if (!(${shortcut})) ` : ''}if (!${this.test(rule, `${seen}, ${args}${context}`)}) ${this.failure(stage, fieldRule)}${cast}`;
+        : `${shortcut ? `if (!(${shortcut})) ` : ''}if (!(${passes})) ${this.failure(stage, fieldRule)}${cast}`;
       const needsValue = (check.ifPresent || (blank && !takesAbsent(check))) && `${this.at.value} !== undefined`;
-      const needsText = blank && !takesNull(check) && `${this.at.value} !== null`;
+      const needsText = blank && !takesNull(check) && isNotNull(this.at.value);
       code += guarded([needsValue, needsText, stage.bail && this.passed], statement);
       if (rule.cast) this.caster = rule;
     }
     return code;
+  }
+
+  /** The forms of the value in which it may pass a rule. One about its text sees it uncast, and as the output has it. */
+  private shown({ rule, params }: BoundRule): string[] {
+    const { seen, at } = this;
+    if (!this.caster) return [seen];
+    if (rule.alternatives?.(params).some((one) => readsText(one.rule))) return [at.value, seen];
+    if (!readsText(rule)) return [seen];
+    return this.field.cast ? [at.value, seen] : [at.value];
   }
 
   /** A parent of the wrong type fails even if only its children have rules. */
@@ -194,11 +224,15 @@ export class FieldEmitter {
   }
 }
 
-/** `required` and `present` hold for any value that is not blank. */
+/** `required` and `present` hold for any value that is not blank, but for what `showsNothing` has asked about. */
 const judgesGiven = ({ rule }: BoundRule): boolean => rule.blanks !== 'required';
 
 /** `required` does, while `present` asks only that the key be sent. */
 const requiresValue = ({ rule }: BoundRule): boolean => rule.blanks === 'required' && !reads(rule, 'input');
+
+/** Empty blocks then fail the type rule, which says more than `required` would. */
+const wantsOtherThanList = (checks: readonly BoundRule[]): boolean =>
+  checks.some(({ rule }) => rule.type !== undefined && rule.type !== 'array');
 
 function guarded(conditions: readonly (string | false | undefined)[], statement: string): string {
   const needed = conditions.filter(Boolean);

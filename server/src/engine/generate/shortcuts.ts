@@ -6,6 +6,7 @@
 import { fieldsReadBy } from '../../language/bind';
 import { typesOf, type JsonSchema, type JsonType } from '../../language/json-schema';
 import type { BoundRule } from '../../language/plan';
+import { toExact } from '../../rules/decimals';
 import type { Source } from './source';
 
 const MOST_CHOICES = 8;
@@ -17,7 +18,8 @@ export function shortcutOf(source: Source, check: BoundRule, value: string): str
   const { rule, params } = check;
   if (!rule.shortcut || rule.custom || fieldsReadBy(check).length > 0) return undefined;
   // A schema rounds a limit that no double can hold, or leaves it out.
-  if (check.args.some((arg) => Math.abs(Number(arg)) > Number.MAX_SAFE_INTEGER)) return undefined;
+  if (check.args.some((arg) => typeof toExact(arg) === 'string' || Math.abs(Number(arg)) > Number.MAX_SAFE_INTEGER))
+    return undefined;
   const schema = rule.schema?.(params) ?? {};
   // A numeric rule takes text too, but only some.
   const types = typesOf(schema)?.includes('number') ? (['number'] as const) : (typesOf(schema) ?? []);

@@ -75,9 +75,11 @@ export class TransformEmitter {
         !getsNull && `${value} !== null`,
         asksHooks && `!${skips(source, bound, field, keys, sent)}`,
       ].filter(Boolean);
-      // `?page=` is how a form leaves a parameter out.
+      // `?page=`, or a space, is how a form leaves a parameter out.
       const given =
-        this.medium === 'text' && rule.change === 'absent' ? `${value} === "" ? undefined : ${value}` : value;
+        this.medium === 'text' && rule.change === 'absent'
+          ? `${source.constant(isBlankText)}(${value}) ? undefined : ${value}`
+          : value;
       const context = needsContext(bound) ? `, run.ruleContext(${at.path}, ${parent})` : '';
       const change = `${value} = ${source.constant(rule.transform)}(${given}, ${source.constant(params)}${context});\n`;
       return needs.length > 0 ? `if (${needs.join(' && ')}) ${change}` : change;

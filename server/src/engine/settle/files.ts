@@ -25,12 +25,15 @@ export class Files {
   ) {}
 
   /** The function that it returns gives the verdict, once `ask` is done. */
-  plan({ value, check, args }: Pending): () => boolean {
+  plan(pending: Pending): () => boolean {
+    const { value, check, args } = pending;
     const named = listOf(value).map((item) => this.note(item));
     if (check.rule.measures) named.flat().forEach((key) => this.measured.add(key));
     const passes = (key: unknown): boolean => {
       const facts = this.facts.get(key);
-      return facts !== undefined && check.rule.file?.(facts, args) === true;
+      const verdict = facts && check.rule.file?.(facts, args);
+      if (verdict === 'unknown') pending.rule = pending.rule.with({ wording: verdict });
+      return verdict === true;
     };
     return () => named.every((keys) => keys?.every(passes));
   }

@@ -1,5 +1,4 @@
 import { asUpload } from '../../engine/upload';
-import { isIndex } from '../../language/field-path';
 import type { Field } from '../../language/plan';
 import { isHollow, isPlainObject, put, type Fields } from '../../language/values';
 import { containerOf, fieldsAt } from '../expected';
@@ -7,6 +6,9 @@ import { leadsToPrototype, leftoverKeys } from './names';
 
 /** From this index on, `qs` makes an object of a list. */
 const LONG_LIST = 20;
+
+/** It only orders the rows, so it may be as large as the time by which some forms key a new one. */
+const isRowKey = (key: string): boolean => /^(?:0|[1-9]\d*)$/.test(key);
 
 /** Why the values of a form do not make a tree. */
 export class Misfit extends Error {
@@ -57,9 +59,9 @@ export class Branch {
     if (children.size === 0) return this.listed || values.length > 1 ? values : values[0];
 
     const built = (branch: Branch): unknown => branch.build(fieldsAt(fields, branch.key));
-    const isIndexed = [...children.keys()].every(isIndex);
+    const isIndexed = [...children.keys()].every(isRowKey);
     if (isIndexed && (values.length > 0 || this.isList(fields))) {
-      const items = [...children.values()].sort((a, b) => Number(a.key) - Number(b.key));
+      const items = [...children.values()].sort((a, b) => a.key.length - b.key.length || (a.key < b.key ? -1 : 1));
       items.forEach((item, index) => (item.place = String(index)));
       return [...items.map(built), ...values];
     }

@@ -1,6 +1,4 @@
 /** Words and characters as a reader counts them. */
-import { textOfBlocks } from './blocks';
-import { textOfMarkup } from './markup';
 
 interface Segmenter {
   segment(text: string): Iterable<{ isWordLike: boolean }>;
@@ -22,15 +20,6 @@ function wordsInRun(run: string): number {
   if (!Segmenter) return Math.ceil([...run].length / (IDEOGRAPHIC.test(run) ? 1.7 : 4));
   segmenter ??= new Segmenter('en', { granularity: 'word' });
   return [...segmenter.segment(run)].filter(({ isWordLike }) => isWordLike).length;
-}
-
-/** With one space wherever there is white space or a break. `undefined` for what is neither a string nor blocks. */
-export function readableText(value: unknown): string | undefined {
-  const text = typeof value === 'string' ? textOfMarkup(value) : textOfBlocks(value);
-  return text
-    ?.replace(/[\u00ad\u200b\u2060\ufeff]/g, '')
-    .replace(/\s{2,}|[^\S ]/g, ' ')
-    .trim();
 }
 
 /** It may stop once the count is above `most`. */
