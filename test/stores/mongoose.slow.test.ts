@@ -1,16 +1,18 @@
 /** What only Mongoose has. The verdicts that it shares with Strapi are in test/hosts/lookups. */
+import { AsyncLocalStorage } from 'async_hooks';
 import Koa from 'koa';
 import { koaBody } from 'koa-body';
 import request from 'supertest';
 import { compile } from '../../server/src';
 import { createValidate } from '../../server/src/koa';
 import { mongooseStore } from '../../server/src/mongoose';
-import { connectMongo, startMongo } from '../hosts/support/databases';
+import { inZone, spellingsOf, ZONES } from '../hosts/lookups/spellings';
+import { connectMongo, startMongoReplicaSet } from '../hosts/support/databases';
 import { brief } from '../support/verdicts';
 
 jest.setTimeout(300_000);
 let mongo;
-beforeAll(async () => (mongo = await startMongo()));
+beforeAll(async () => (mongo = await startMongoReplicaSet()));
 afterAll(() => mongo?.stop());
 
 test('anything but a connection is refused by name', () => {
@@ -57,6 +59,28 @@ describe.each(['mongoose8', 'mongoose'])('on the package %s', (name) => {
     const good = [shop._id, shop.id, shop.id.toUpperCase()];
     const bad = [new Types.ObjectId(), 'twelve bytes', 7, { _bsontype: 'ObjectId', id: shop.id }];
     expect(await passing(`exists:${column},shop`, [...good, ...bad])).toEqual(good);
+  });
+
+  test('lookups side by side share a query, unless middleware may tell their requests apart', async () => {
+    const tenants = new AsyncLocalStorage();
+    const schema = new Schema({ code: String, tenant: String }).pre('aggregate', function () {
+      this.pipeline().unshift({ $match: { tenant: tenants.getStore() } });
+    });
+    await connection.model('Lease', schema, `leases_${name}`).create({ code: 'x', tenant: 'a' });
+    const valid = async (rule, value) =>
+      (await compile({ rules: { value: rule } }, { store }).validate({ value })).valid;
+    const asTenant = (tenant) => tenants.run(tenant, () => valid('exists:code,lease', 'x'));
+    expect(await Promise.all(['a', 'b'].map(asTenant))).toEqual([true, false]);
+
+    const commands = [];
+    const note = ({ commandName }) => commands.push(commandName);
+    connection.getClient().on('commandStarted', note);
+    const verdicts = await Promise.all(['red', 'green', 'blue'].map((tag) => valid('exists:tags,shop', tag)));
+    connection.getClient().off('commandStarted', note);
+    expect([verdicts, commands.filter((command) => command === 'aggregate')]).toEqual([
+      [true, false, true],
+      ['aggregate'],
+    ]);
   });
 
   test('a stored scope may be nested, hidden or absent', async () => {
@@ -229,6 +253,84 @@ describe.each(['mongoose8', 'mongoose'])('on the package %s', (name) => {
     );
     expect(commands.map(({ maxTimeMS }) => maxTimeMS)).toEqual([200_000, 200_000]);
     expect(options.map(({ readPreference }) => readPreference.mode ?? readPreference)).toEqual(['primary', 'primary']);
+  });
+
+  test.each(['findOne', 'aggregate'])('a stored scope is read though %s middleware hides its record', async (hook) => {
+    const schema = new Schema({ slug: String, site: String, deleted: Boolean });
+    const live = { deleted: { $ne: true } };
+    schema.pre(hook, function () {
+      if (hook === 'aggregate') this.pipeline().unshift({ $match: live });
+      else this.where(live);
+    });
+    const Note = connection.model(`Note${hook}`, schema, `notes_${hook}_${name}`);
+    const [own] = await Note.create([
+      { slug: 'old', site: 'a', deleted: true },
+      { slug: 'taken', site: 'a' },
+      { slug: 'elsewhere' },
+    ]);
+    const rename = (slug) =>
+      verdicts({ slug: `available:slug,note${hook},scope=site` }, { slug }, { params: { id: own.id } });
+    expect([await rename('taken'), await rename('elsewhere')]).toEqual([['slug/available'], []]);
+  });
+
+  test('lookups side by side in a transaction are answered, and see its writes', async () => {
+    const mongoose = new (require(name).Mongoose)();
+    mongoose.set('transactionAsyncLocalStorage', true);
+    const own = await connectMongo(mongoose, mongo.uri).asPromise();
+    const Seat = own.model('Seat', new mongoose.Schema({ row: String, code: String, hall: String }), `seats_${name}`);
+    const stored = await Seat.create({ row: 'a', code: 'a', hall: 'small' });
+    const rules = { row: 'available:row,seat,scope=hall', code: 'available:code,seat,scope=hall' };
+    const validator = compile({ rules }, { store: mongooseStore(own) });
+    const errorsOf = async (body, id?) => brief((await validator.validate(body, { params: { id } })).errors);
+    try {
+      await own.transaction(async () => {
+        expect(await errorsOf({ row: 'a', code: 'b', hall: 'small' })).toEqual(['row/available']);
+      });
+      await own.transaction(async () => {
+        expect(await errorsOf({ row: 'b', code: 'b' }, stored.id)).toEqual([]);
+        await Seat.create({ row: 'b', code: 'b', hall: 'large' });
+        await Seat.updateOne({ _id: stored.id }, { hall: 'large' });
+        expect(await errorsOf({ row: 'b', code: 'b' }, stored.id)).toEqual(['row/available', 'code/available']);
+      });
+    } finally {
+      await own.close();
+    }
+  });
+
+  test.each([
+    ...['Number', 'Decimal128', 'BigInt', 'Int32', 'Double'].map((type) => [type, 'number']),
+    ...[
+      ['String', 'text'],
+      ['Boolean', 'boolean'],
+      ['Date', 'moment'],
+      ['UUID', 'uuid'],
+    ],
+  ])('a %s is never free in a spelling that Mongoose has stored', async (type, kind) => {
+    const Model = define(`Of${type}`, { v: Schema.Types[type], other: String });
+    const model = store.model(Model.modelName);
+    for (const zone of ZONES) {
+      await inZone(zone, async () => {
+        const all = spellingsOf(kind, 70).map((v, at) => ({ v, other: `${zone}${at}` }));
+        const documents = await Promise.all(all.map((row) => Model.create(row).catch(() => undefined)));
+        const stored = all.filter((_, at) => documents[at]);
+        expect(stored.length).toBeGreaterThan(0);
+        const ask = (column, scope, rows) =>
+          model.has(
+            column,
+            rows.map((row) => ({ value: row[column], scope: { [scope]: row[scope] } })),
+            {},
+          );
+        const alone = (await Promise.all(all.map((row) => ask('v', 'other', [row])))).flat();
+        for (const found of [alone, await ask('v', 'other', all), await ask('other', 'v', all)]) {
+          expect(all.filter((_, at) => found[at])).toEqual(stored);
+        }
+        await model.has(
+          'v',
+          all.map(({ v }) => ({ value: v, scope: {}, ignoreCase: true })),
+          {},
+        );
+      });
+    }
   });
 
   test('E11000 is read for its collection and paths', () => {

@@ -2,10 +2,12 @@
  * What a route's validator has already done in this request. It is recorded by value, so whatever a controller changes
  * on the way to the write is transformed and looked up like any other value.
  */
+import type { Hold } from '../engine/claims/hold';
 import type { CleaningHooks } from '../engine/context';
-import { findModel, lookupOf } from '../engine/models';
+import { findModel, isUnique, lookupOf } from '../engine/models';
 import type { Program } from '../engine/program';
-import type { Pending, Run } from '../engine/run';
+import { Run, type Pending } from '../engine/run';
+import { settle } from '../engine/settle';
 import { ownRecord } from '../engine/settle/own-record';
 import { targetsOf } from '../engine/settle/values';
 import type { RecordKey } from '../engine/store';
@@ -41,13 +43,15 @@ export class PassedRoute {
   /** Each lookup that passed, with the record that it took for the one being updated and the keys that it claimed. */
   private readonly answered = new Map<string | undefined, { record?: RecordKey; claims?: string[] }>();
 
+  private constructor(private readonly run: Run) {}
+
   static of(state: object | undefined): PassedRoute | undefined {
     return state && byRequest.get(state);
   }
 
   /** Call it when a request has passed its route's validator. */
   static record(state: object, program: Program, run: Run, output: unknown): void {
-    const passed = new PassedRoute();
+    const passed = new PassedRoute(run);
     // The transforms visit each value of the output, and every step is noted and skipped.
     const skips: CleaningHooks['skips'] = (step, _field, _keys, value) => {
       if (value !== undefined) passed.transformed.add(fingerprint(step, value));
@@ -63,6 +67,17 @@ export class PassedRoute {
     passed.transformed.delete(undefined);
     passed.answered.delete(undefined);
     byRequest.set(state, passed);
+  }
+
+  /** Claims the route's unique values once more, and gives a run with the errors of those that are taken by now. */
+  async claimAgain(hold: Hold): Promise<Run> {
+    const { setup, body, context, pending = [] } = this.run;
+    const run = new Run(setup, body, { ...context, hold });
+    await settle(
+      run,
+      pending.filter(({ check }) => isUnique(check)),
+    );
+    return run;
   }
 
   hasTransformed(step: BoundRule, value: unknown): boolean {

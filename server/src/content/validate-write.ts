@@ -1,8 +1,8 @@
 /** The whole way of a write, which `enforce`, routes, the Checks panel, the playground and the audit take. */
 import type { RequestContext } from '../engine/context';
 import type { Finding } from '../engine/finding';
-import { StoreError } from '../engine/result';
 import type { Run } from '../engine/run';
+import { readInTime } from '../engine/time-limit';
 import type { Fields } from '../language/values';
 import { check } from './check';
 import { clean, finish } from './clean';
@@ -40,10 +40,10 @@ export interface WriteResult {
  */
 export async function validateWrite(validator: EntryValidator, call: WriteCall): Promise<WriteResult> {
   const { data: sent, admit, passedRoute, context = (write) => writerContext(validator, write) } = call;
+  const { setup } = validator.program;
 
   // Read the stored rows, with as much of their components and links as the rules need.
-  const writes = await Promise.resolve(call.read()).catch(failClosed);
-  const targets = call.targets ?? (await readTargets(validator, writes).catch(failClosed));
+  const [writes, targets] = await readInTime(setup, readFor(validator, call));
   const [first] = writes;
   if (!first) return { data: sent, errors: [], warnings: [], rows: [] };
 
@@ -53,7 +53,7 @@ export async function validateWrite(validator: EntryValidator, call: WriteCall):
   const rows: WriteResult['rows'] = [];
   for (const write of writes) {
     // Merge it with the row, as Strapi will.
-    const merged = await merge(validator, cleaned, write, { targets, admit }).catch(failClosed);
+    const merged = await readInTime(setup, merge(validator, cleaned, write, { targets, admit }));
     // Check the entry that this leaves.
     rows.push({ write, run: await check(validator, merged, context(write), call) });
   }
@@ -69,6 +69,7 @@ export async function validateWrite(validator: EntryValidator, call: WriteCall):
   };
 }
 
-function failClosed(cause: unknown): never {
-  throw new StoreError(cause);
+async function readFor(validator: EntryValidator, call: WriteCall): Promise<[Write[], Merging['targets']]> {
+  const writes = await call.read();
+  return [writes, call.targets ?? (await readTargets(validator, writes))];
 }

@@ -143,7 +143,10 @@ export class Run {
   fail(rule: FieldRule, field: string, value?: unknown): boolean {
     if (this.context.ruleFilter?.(field, rule, this.source) === false) return false;
     if (rule.check?.implied && this.errors?.[this.errors.length - 1]?.field === field) return true;
-    this.add(new Finding(rule.because(reasonIn(this.asked)), field, this.body, value, this.source));
+    const failed = rule.explained(value).because(reasonIn(this.asked));
+    const finding = new Finding(failed, field, this.body, value, this.source);
+    if (failed.details.explanation?.isLimit) this.tooLarge(finding);
+    else this.add(finding);
     return true;
   }
 
@@ -160,9 +163,7 @@ export class Run {
 
   /** Ends the run with this as its only error. */
   refuse(limit: 'depth' | 'lookups', field: string): never {
-    this.errors = [this.overLimit(limit, field)];
-    this.pending = undefined;
-    throw STOP;
+    return this.endWith(this.overLimit(limit, field));
   }
 
   defer(rule: FieldRule, field: string, value: unknown, args: unknown, context?: RuleContext): void {
@@ -195,6 +196,11 @@ export class Run {
     return (this.asked = asked);
   }
 
+  /** A value is too large for its rule to read. */
+  protected tooLarge(finding: Finding): void {
+    this.endWith(finding);
+  }
+
   /** Too many rules are pending. */
   protected overflow(): void {
     this.refuse('lookups', '');
@@ -204,6 +210,12 @@ export class Run {
     const tier = this instanceof WarningRun ? 'warn' : undefined;
     const rule = new FieldRule('limit', { tier, wording, args: [String(this.setup.limits[wording])] });
     return new Finding(rule, field, this.body, undefined, field === '' ? undefined : this.source);
+  }
+
+  private endWith(finding: Finding): never {
+    this.errors = [finding];
+    this.pending = undefined;
+    throw STOP;
   }
 
   private adopt(earlier: Run, revision: Revision): this {
@@ -236,6 +248,11 @@ class WarningRun extends Run {
   override refuse(limit: 'depth' | 'lookups', field: string): never {
     this.add(this.overLimit(limit, field));
     throw STOP;
+  }
+
+  protected override tooLarge(finding: Finding): void {
+    const last = this.errors?.[this.errors.length - 1];
+    if (last?.field !== finding.field || !last.rule.details.explanation?.isLimit) this.add(finding);
   }
 
   protected override overflow(): void {

@@ -40,6 +40,10 @@ export type StoredValues = Record<string, Scalar | Scalar[] | null>;
 export interface StoreColumn {
   /** The value in the one spelling that it is stored in, so that `"4.0"` is 4. `undefined` if it does not fit. */
   read(value: Scalar): Scalar | undefined;
+  /** @internal Every spelling to claim the value under, where it may be stored in several. That of `read` is one. */
+  spellings?(value: Scalar): string[];
+  /** @internal The database might take the value, but the store cannot tell for what, so it is never called free. */
+  cannotRead?(value: Scalar): boolean;
   /** Whether it holds text, which has a case. */
   text: boolean;
   /** It holds a list, of which any item matches. */
@@ -49,7 +53,18 @@ export interface StoreColumn {
 }
 
 /** Frees what `Store.claim` took. */
-export type Release = () => Promise<void>;
+export interface Release {
+  (): Promise<void>;
+  /** @internal Makes the claim last as long again from now. False if another process may have had it meanwhile. */
+  renew?(): Promise<boolean>;
+}
+
+export interface StoreTransaction {
+  /** The same promise for all of it, which settles after its end. */
+  ended: PromiseLike<unknown>;
+  /** @internal Has it rolled back, in place of committed, if `check` rejects. */
+  beforeCommit?(check: () => Promise<void>): void;
+}
 
 /** The options of a lookup that a store has to know of. */
 export const STORE_OPTIONS = ['where', 'any_locale'] as const;
@@ -114,8 +129,10 @@ export interface Store {
    * process has one. It does not wait. A key is 32 hexadecimal digits.
    */
   claim?(keys: readonly string[], ms: number): Promise<Release | undefined>;
-  /** The transaction that the caller is in, if any. `ended` is the same promise for all of it, and settles after its end. */
-  transaction?(): Promise<{ ended: PromiseLike<unknown> } | undefined>;
+  /** The transaction that the caller is in, if any. */
+  transaction?(): Promise<StoreTransaction | undefined>;
+  /** @internal Whether the caller may be waiting behind the app's other work, rather than for a silent database. */
+  isQueued?(since: number): boolean | Promise<boolean>;
   /** @internal Stores of one connection share their claims. */
   readonly connection?: object;
   /** @internal Makes what `claim` needs, which it would otherwise do on its first call. */

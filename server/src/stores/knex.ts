@@ -1,4 +1,5 @@
-import { STORE_OPTIONS, type Store, type StoreColumn, type StoreModel } from '../engine/store';
+import { sharedLookups } from '../engine/shared-queries';
+import { STORE_OPTIONS, type Store, type StoreModel } from '../engine/store';
 import { isUserName } from '../rules/lookup-arguments';
 import { findName, isStrapiUser } from './model-names';
 import { readTables } from './sql/catalog';
@@ -6,18 +7,13 @@ import { CLAIM_TABLE, ClaimTable } from './sql/claims';
 import { dialectOf, type Knex } from './sql/knex';
 import type { Column, TableSchema } from './sql/schema';
 import { Table } from './sql/table';
-import { describeColumn } from './sql/values';
+import { trafficOf } from './sql/traffic';
+import { describeFormat } from './sql/values';
 import { violates } from './sql/violation';
 
 /** What `knex({ … })` returns. */
 export interface KnexConnection {
   readonly client: unknown;
-}
-
-function describe({ type, labels }: Column): StoreColumn {
-  return labels
-    ? { text: false, read: (value) => labels.find((label) => label === String(value)) }
-    : describeColumn(type);
 }
 
 function createModel(knex: Knex, schema: TableSchema, ofStrapi: boolean): StoreModel {
@@ -28,8 +24,8 @@ function createModel(knex: Knex, schema: TableSchema, ofStrapi: boolean): StoreM
     columns: [...schema.fields.keys()],
     drafts: schema.published !== undefined,
     caseless: ofStrapi ? ['email'] : undefined,
-    column: (name) => (schema.fields.has(name) ? describe(schema.fields.get(name) as Column) : undefined),
-    has: (column, probes) => table.has(column, probes),
+    column: (name) => (schema.fields.has(name) ? describeFormat(schema.fields.get(name) as Column) : undefined),
+    has: sharedLookups((column, probes) => table.has(column, probes)),
     read: (record, columns) => table.read(record, columns),
     violates: (error, column) => violates(error, schema, column),
   };
@@ -47,6 +43,7 @@ export async function knexStore(connection: KnexConnection): Promise<Store> {
   const names = [...tables.keys()];
   const models = new Map<string, StoreModel>();
   const claims = new ClaimTable(knex);
+  const traffic = trafficOf(knex);
   return {
     connection: knex.client,
     options: STORE_OPTIONS,
@@ -57,6 +54,7 @@ export async function knexStore(connection: KnexConnection): Promise<Store> {
       if (schema) models.set(key, createModel(knex, schema, isStrapiUser(given, plugin)));
       return models.get(key);
     },
+    isQueued: (since) => traffic.isQueued(since),
     claim: (keys, ms) => claims.claim(keys, ms),
     prepareClaims: () => claims.prepare(),
   };

@@ -1,8 +1,9 @@
 /** Reads the tables of Strapi 4 and 5 from their content types and database metadata. */
 import { hasDrafts, isLocalized, type Attribute, type Schema } from '../content/schema';
+import type { Transaction } from './sql/claims';
 import type { Knex } from './sql/knex';
 import type { Column, Junction, Keys, Link, TableSchema } from './sql/schema';
-import { ATTRIBUTE_TYPES } from './sql/values';
+import { ATTRIBUTE_TYPES, attributeFormat, ID_FORMAT } from './sql/values';
 
 interface StoredAttribute {
   type: string;
@@ -13,13 +14,8 @@ interface StoredAttribute {
   joinTable?: { name: string; joinColumn: { name: string }; inverseJoinColumn: { name: string } };
 }
 
-export interface Transaction extends Knex {
-  /** Settles once the database has answered its commit or rollback. */
-  executionPromise: PromiseLike<unknown>;
-}
-
 export interface Database {
-  connection: Knex & { client: { connectionSettings?: { schema?: string } } };
+  connection: Knex;
   metadata: { get(uid: string): { tableName: string; attributes: Record<string, StoredAttribute | undefined> } };
   inTransaction?(): boolean;
   /** Inside a transaction, gives that one. */
@@ -40,13 +36,15 @@ export function inSchema({ connection }: Database, table: string): string {
   return schema ? `${schema}.${table}` : table;
 }
 
+const textColumn = (name: string): Column => ({ name, ...attributeFormat('text') });
+
 function keysOf(db: Database, uid: string, hasDocuments: boolean): Keys {
   const { tableName, attributes } = db.metadata.get(uid);
   const document = hasDocuments ? attributes.documentId?.columnName : undefined;
   return {
     table: inSchema(db, tableName),
-    id: { name: 'id', type: 'integer' },
-    document: document === undefined ? undefined : { name: document, type: 'text' },
+    id: { name: 'id', ...ID_FORMAT },
+    document: document === undefined ? undefined : textColumn(document),
   };
 }
 
@@ -68,7 +66,7 @@ export function schemaOf(db: Database, type: Schema, hasDocuments: boolean): Tab
     if (!column || !columnType) continue;
     fields.set(name, {
       name: column,
-      type: columnType,
+      ...attributeFormat(columnType),
       // Strapi localizes every uid and relation of a localized type, whatever their options say.
       localized: localized && (isLocalized(attribute) || attribute.type === 'uid'),
     });
@@ -84,8 +82,9 @@ export function schemaOf(db: Database, type: Schema, hasDocuments: boolean): Tab
   return {
     ...keys,
     fields,
+    declared: true,
     published: hasDrafts(type) ? stored.publishedAt?.columnName : undefined,
-    locale: localized && stored.locale?.columnName ? { name: stored.locale.columnName, type: 'text' } : undefined,
+    locale: localized && stored.locale?.columnName ? textColumn(stored.locale.columnName) : undefined,
     translations: localized ? junctionOf(db, stored.localizations) : undefined,
   };
 }

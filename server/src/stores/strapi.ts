@@ -1,5 +1,6 @@
 import { readRelation } from '../content/merge/relation-input';
 import { attributeOf, hasDrafts, MEDIA, USER, type Schema } from '../content/schema';
+import { sharedLookups, SharedQueries } from '../engine/shared-queries';
 import {
   STORE_OPTIONS,
   type MediaEntry,
@@ -53,7 +54,12 @@ function columnOf(strapi: StoreHost, type: Schema, name: string, hasDocuments: b
   const target = name === 'id' ? type.uid : attribute && linksOne(attribute) ? attribute.target : undefined;
   if (target === undefined) return undefined;
   if (!hasDocuments) return describeColumn('integer');
-  return { text: false, read: (id) => id, identify: (ids) => identify(strapi.db, target, ids) };
+  const names = new SharedQueries<Scalar, Scalar>(() => transactionOf(strapi.db));
+  return {
+    text: false,
+    read: (id) => id,
+    identify: (ids) => names.answer('', ids, (all) => identify(strapi.db, target, all)),
+  };
 }
 
 function createModel(strapi: StoreHost, type: Schema, keys: readonly string[]): StoreModel {
@@ -61,7 +67,7 @@ function createModel(strapi: StoreHost, type: Schema, keys: readonly string[]): 
   const schema = (): TableSchema => (known ??= schemaOf(strapi.db, type, keys.includes('documentId')));
 
   // Outside the caller's transaction we would miss its writes, and on SQLite wait for its connection for ever.
-  const has: StoreModel['has'] = async (column, probes, request) => {
+  const ask: StoreModel['has'] = async (column, probes, request) => {
     const pool = strapi.db.connection;
     const transaction = await transactionOf(strapi.db);
     const needsLocale = schema().fields.get(column)?.localized && probes.some(({ anyLocale }) => !anyLocale);
@@ -87,7 +93,7 @@ function createModel(strapi: StoreHost, type: Schema, keys: readonly string[]): 
     drafts: type.options && hasDrafts(type),
     caseless: type.uid === USER ? ['email'] : undefined,
     column: (name) => columnOf(strapi, type, name, keys.includes('documentId')),
-    has,
+    has: sharedLookups(ask, () => transactionOf(strapi.db)),
     read,
     violates: (error, column) => violates(error, schema(), column),
   };
@@ -133,6 +139,7 @@ async function readMedia(
 export function strapiStore(strapi: StoreHost, version: 4 | 5): Store {
   const keys = version === 5 ? ['documentId', 'id'] : ['id'];
   const models = new Map<string, StoreModel>();
+  const files = new SharedQueries<Scalar, MediaEntry | undefined>(() => transactionOf(strapi.db));
 
   function findType(name: string, plugin = 'api'): Schema | undefined {
     const types = Object.values(strapi.contentTypes);
@@ -157,6 +164,6 @@ export function strapiStore(strapi: StoreHost, version: 4 | 5): Store {
         type.uid,
       ]),
     relation: (value, column) => readRelation({ keys, operations: true }, value, column),
-    media: (ids) => readMedia(strapi, keys, ids),
+    media: (ids) => files.answer('', ids, (all) => readMedia(strapi, keys, all)),
   };
 }

@@ -1,12 +1,14 @@
 import { readRelation } from '../content/merge/relation-input';
+import { sharedLookups } from '../engine/shared-queries';
 import { STORE_OPTIONS, type Store, type StoreModel } from '../engine/store';
 import { ClaimCollection } from './mongo/claims';
 import { collectionOf, type Collection, type MongooseModel } from './mongo/collection';
 import { ClaimTable } from './sql/claims';
 import type { Knex } from './sql/knex';
-import type { Column, TableSchema } from './sql/schema';
+import type { Column, ColumnFormat, TableSchema } from './sql/schema';
 import { Table } from './sql/table';
-import { ATTRIBUTE_TYPES, describeColumn } from './sql/values';
+import { trafficOf } from './sql/traffic';
+import { ATTRIBUTE_TYPES, describeFormat, ID_FORMAT, strapi3Format } from './sql/values';
 import { violates } from './sql/violation';
 
 interface Attribute {
@@ -38,23 +40,34 @@ export interface Strapi3StoreHost {
   connections: Record<string, unknown>;
 }
 
-const ID: Column = { name: 'id', type: 'integer' };
+const ID: Column = { name: 'id', ...ID_FORMAT };
 
 /** Files are linked through a table of their own. */
 const isLinkColumn = ({ model, plugin }: Attribute): boolean =>
   model !== undefined && model !== '*' && plugin !== 'upload';
 
-function schemaOf({
-  collectionName,
-  attributes,
-  allAttributes,
-}: Model): Omit<TableSchema, 'fields'> & { fields: ReadonlyMap<string, Column> } {
+function formatOf(attribute: Attribute | undefined): ColumnFormat | undefined {
+  const type = ATTRIBUTE_TYPES.get(attribute?.type);
+  return type && strapi3Format(type);
+}
+
+type Schema = Omit<TableSchema, 'fields'> & { fields: ReadonlyMap<string, Column> };
+
+/** Those of the mounted models, which no longer change. */
+const schemas = new WeakMap<Model, Schema>();
+
+function schemaOf(model: Model): Schema {
+  const known = schemas.get(model);
+  if (known) return known;
   const fields = new Map<string, Column>([['id', ID]]);
-  for (const [name, attribute] of Object.entries({ ...attributes, ...allAttributes })) {
-    const type = isLinkColumn(attribute) ? ID.type : ATTRIBUTE_TYPES.get(attribute.type);
-    if (type) fields.set(name, { name: attribute.columnName ?? name, type });
+  for (const [name, attribute] of Object.entries({ ...model.attributes, ...model.allAttributes })) {
+    const format = isLinkColumn(attribute) ? ID_FORMAT : formatOf(attribute);
+    if (format) fields.set(name, { ...format, name: attribute.columnName ?? name });
   }
-  return { table: collectionName, id: ID, fields, published: fields.has('published_at') ? 'published_at' : undefined };
+  const published = fields.has('published_at') ? 'published_at' : undefined;
+  const schema = { table: model.collectionName, id: ID, fields, published, declared: true };
+  if (model.orm) schemas.set(model, schema);
+  return schema;
 }
 
 /** `current` is asked each time, since a connector replaces the model when it mounts it. */
@@ -65,6 +78,10 @@ function createModel(strapi: Strapi3StoreHost, current: () => Model): StoreModel
     current().orm === 'mongoose' ? collectionOf(current() as unknown as MongooseModel) : undefined;
   const open = (): Collection | Table =>
     collection() ?? new Table(strapi.connections[current().connection] as Knex, schemaOf(current()));
+  const hasInTable = sharedLookups(async (...lookup) => {
+    pools(strapi).forEach(trafficOf);
+    return open().has(...lookup);
+  });
 
   return {
     name: uid,
@@ -80,14 +97,17 @@ function createModel(strapi: Strapi3StoreHost, current: () => Model): StoreModel
       const { orm, attributes } = current();
       if (orm === 'mongoose') return collection()?.column(name);
       // Until the model is mounted, an id may be a number or an ObjectId.
-      const type = orm ? schemaOf(current()).fields.get(name)?.type : ATTRIBUTE_TYPES.get(attributes[name]?.type);
-      return type && describeColumn(type);
+      const format = orm ? schemaOf(current()).fields.get(name) : formatOf(attributes[name]);
+      return format && describeFormat(format);
     },
-    has: async (column, probes, request) => open().has(column, probes, request),
+    has: (column, probes, request) => collection()?.has(column, probes, request) ?? hasInTable(column, probes, request),
     read: async (record, columns, request) => open().read(record, columns, request),
     violates: (error, column) => collection()?.violates(error, column) ?? violates(error, schemaOf(current()), column),
   };
 }
+
+const pools = ({ connections }: Strapi3StoreHost): Knex[] =>
+  Object.values(connections).filter((one): one is Knex => typeof (one as Partial<Knex>).raw === 'function');
 
 /** An app may have several connections. Its claims are all on that of its administrators. */
 function claimsOf({ admin, connections }: Strapi3StoreHost): ClaimTable | ClaimCollection {
@@ -101,10 +121,12 @@ export function strapi3Store(strapi: Strapi3StoreHost): Store {
   const modelsOf = (plugin?: string): Models =>
     (plugin === undefined ? strapi.models : (plugin === 'admin' ? strapi.admin : strapi.plugins[plugin])?.models) ?? {};
 
+  const models = new Map<string, StoreModel>();
   let claims: ClaimTable | ClaimCollection | undefined;
 
   return {
     options: STORE_OPTIONS,
+    isQueued: (since) => pools(strapi).some((knex) => trafficOf(knex).isQueued(since)),
     claim: async (keys, ms) => (claims ??= claimsOf(strapi)).claim(keys, ms),
     model(given, givenPlugin) {
       // The uids of Strapi 4 and 5 work too, so that a file needs no change in an upgrade.
@@ -113,7 +135,13 @@ export function strapi3Store(strapi: Strapi3StoreHost): Store {
         owner === undefined ? givenPlugin : /^plugins?$/.test(owner) ? folder : folder ? undefined : 'admin';
       const name = (inUid ?? given).toLowerCase();
       const isKnown = Object.keys(modelsOf(plugin)).includes(name);
-      return isKnown ? createModel(strapi, () => modelsOf(plugin)[name] as Model) : undefined;
+      const key = `${name},${plugin}`;
+      if (isKnown && !models.has(key))
+        models.set(
+          key,
+          createModel(strapi, () => modelsOf(plugin)[name] as Model),
+        );
+      return models.get(key);
     },
     modelNames: () =>
       [undefined, 'admin', ...Object.keys(strapi.plugins)].flatMap((plugin) =>

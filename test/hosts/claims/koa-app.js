@@ -11,6 +11,7 @@ const queries = [];
 async function onSql() {
   const knex = require(knexPath)(config);
   knex.on('query', ({ sql }) => queries.push(sql));
+  process.on('SIGTERM', () => knex.destroy().then(() => process.exit()));
   const store = await require('../../../dist/server/knex').knexStore(knex);
   return { store, insert: (row) => knex('posts').insert(row) };
 }

@@ -4,7 +4,14 @@ import { once } from 'events';
 import mongoose from 'mongoose';
 import { join } from 'path';
 import { send } from '../lookups/suite';
-import { connectMongo, startMariadb, startMongo, startPgBouncer, startPostgres } from '../support/databases';
+import {
+  connectMongo,
+  startMariadb,
+  startMongo,
+  startMysql,
+  startPgBouncer,
+  startPostgres,
+} from '../support/databases';
 import { knexConfig, knexPath, startSqlite } from '../support/knex';
 import { BOOT_TIMEOUT, watch } from '../support/strapi';
 import { CASES, outcomeOf, race } from './race';
@@ -23,6 +30,7 @@ async function sqlDatabase(server) {
     given: { knex: path, config },
     count: async (table, where = {}) => (await knex(table).where(where)).length,
     stop: () => knex.destroy().then(server.stop),
+    server,
   };
 }
 
@@ -46,9 +54,10 @@ describe.each([
   ['PostgreSQL', () => startPostgres().then(sqlDatabase)],
   ['PostgreSQL behind PgBouncer', behindPgBouncer],
   ['MariaDB', () => startMariadb().then(sqlDatabase)],
+  ['MySQL', () => startMysql().then(sqlDatabase)],
   ['SQLite', () => startSqlite().then(sqlDatabase)],
   ['MongoDB', mongoDatabase],
-])('two processes on %s', (_, start) => {
+])('two processes on %s', (name, start) => {
   const started = [];
   let database, apps;
 
@@ -65,6 +74,7 @@ describe.each([
       base: `http://127.0.0.1:${port}`,
       holding: () => once(child, 'message'),
       goOn: () => child.send('go'),
+      terminate: () => (child.kill('SIGTERM'), app.closed),
     };
   }
 
@@ -113,7 +123,7 @@ describe.each([
     ['is killed', (app) => app.stop()],
     ['never ends its handler', async () => {}],
   ])('a process that %s holds its value until its lease ends', async (name, end) => {
-    const lease = 1500;
+    const lease = 500;
     const holder = await boot('database', { lease });
     const before = Date.now();
     send(holder, 'POST /', { code: name, then: 'wait' }).catch(() => {});
@@ -122,6 +132,41 @@ describe.each([
     expect(await outcomeOf(apps[1], 'POST /', { code: name })).toBe('written');
     expect(Date.now() - before).toBeGreaterThanOrEqual(lease);
   });
+
+  test('a handler that is slower than its lease keeps its value', async () => {
+    const holder = await boot('database', { lease: 1200 });
+    const first = outcomeOf(holder, 'POST /', { code: 'renewed', then: 'pause', pause: 2000 });
+    await holder.holding();
+    expect([await outcomeOf(apps[1], 'POST /', { code: 'renewed' }), await first]).toEqual([
+      'code/unexists',
+      'written',
+    ]);
+  });
+
+  if (name !== 'MongoDB') {
+    test('an app that closes its pool when it is told to end frees its values', async () => {
+      const holder = await boot('database');
+      send(holder, 'POST /', { code: 'ended', then: 'wait' }).catch(() => {});
+      await holder.holding();
+      expect(await database.count(CLAIMS)).toBe(1);
+      await holder.terminate();
+      expect(await database.count(CLAIMS)).toBe(0);
+    });
+  }
+
+  if (['PostgreSQL', 'MySQL'].includes(name)) {
+    test('a release that fails while the database restarts is tried again', async () => {
+      const holder = await boot('database', { lease: 600_000 });
+      const first = outcomeOf(holder, 'POST /', { code: 'restarted', then: 'wait' });
+      await holder.holding();
+      await database.server.halt();
+      holder.goOn();
+      expect(await first).toBe(500);
+      await database.server.restart();
+      expect(await outcomeOf(apps[0], 'POST /', { code: 'restarted' })).toBe('written');
+      expect(holder.output()).toContain('could not be released');
+    });
+  }
 
   test('a wait for another process ends in 503, while other values are written', async () => {
     const [holder, impatient] = [apps[1], await boot('database', { timeout: 300 })];

@@ -1,5 +1,5 @@
 import { writeFiles } from '../../support/project';
-import { startMariadb, startPgBouncer, startPostgres } from '../support/databases';
+import { startMariadb, startMysql, startPgBouncer, startPostgres } from '../support/databases';
 import { BOOT_TIMEOUT, contentType } from '../support/strapi';
 import { outcomeOf, race } from './race';
 import { startApps, stopApps } from './strapi-app';
@@ -108,6 +108,7 @@ const all =
 describeClaims('two of Strapi 5 on PostgreSQL', inSchema, all(testTransactions, testNoneLeft, testSchemaSync));
 describeClaims('two of Strapi 5 behind PgBouncer', behindPgBouncer, all(testTransactions, testNoneLeft, testKill));
 describeClaims('two of Strapi 5 on MariaDB', onMariadb, all(testTransactions, testNoneLeft));
+describeClaims('two of Strapi 5 on MySQL', () => startMysql().then(acrossTwo), all(testTransactions, testNoneLeft));
 describeClaims('Strapi 4 on SQLite', () => ({ version: 4, claims: 'database' }), all(testNoneLeft, testSchemaSync));
 
 test(

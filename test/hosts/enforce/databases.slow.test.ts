@@ -1,4 +1,4 @@
-import { startMariadb, startPostgres } from '../support/databases';
+import { startMariadb, startMysql, startPostgres } from '../support/databases';
 import { BOOT_TIMEOUT, moduleOf } from '../support/strapi';
 import { startBlog } from './app';
 import { documentIdOf, documentsOf } from './documents';
@@ -8,6 +8,7 @@ import { sharedBehaviour } from './shared';
 describe.each([
   [5, 'PostgreSQL', startPostgres],
   [5, 'MariaDB', startMariadb],
+  [5, 'MySQL', startMysql],
   ['5.61', 'PostgreSQL', startPostgres],
 ])('Strapi %s on %s', (version, _, start) => {
   let database, blog;

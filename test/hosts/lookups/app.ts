@@ -63,6 +63,7 @@ export const RULES = {
   'POST /in-site': { slug: 'available:slug,article,scope=site' },
   'PUT /in-site/:id': { slug: 'available:slug,article,scope=site' },
   'POST /in-category': { slug: 'available:slug,article,scope=category' },
+  'POST /each-in-category': { 'items.*.slug': 'unexists:slug,article,scope=category' },
   'PUT /in-category/:id': { slug: 'available:slug,article,scope=category' },
   'PUT /typed/:id': {
     sku: `available:sku,product,${Object.keys(TYPES)

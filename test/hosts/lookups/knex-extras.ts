@@ -30,7 +30,7 @@ export function describeTables(current) {
     }
     await expect(passing('exists:extra,coupons', [])).rejects.toThrow('no column "extra"');
     await expect(passing('exists:code,coupon', [])).rejects.toThrow(/Unknown model "coupon"[^]*coupons/);
-    await expect(passing('exists:sku,product,where=active:yes', [])).rejects.toThrow('"active" cannot hold "yes"');
+    await expect(passing('exists:sku,product,where=active:maybe', [])).rejects.toThrow('cannot hold "maybe"');
   });
 
   test('a violated index is known by its column', async () => {
@@ -41,5 +41,6 @@ export function describeTables(current) {
       .catch((thrown) => thrown);
     const model = (await knexStore(knex)).model('members');
     expect(['name', 'email'].filter((column) => model.violates(error, column))).toEqual(['email']);
+    expect(model.violates(new Error('Failed query', { cause: error }), 'email')).toBe(true);
   });
 }

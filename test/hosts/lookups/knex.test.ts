@@ -8,10 +8,21 @@ import { knexConfig, knexPath, startSqlite } from '../support/knex';
 import { documented } from './documented';
 import { after, describeTables } from './knex-extras';
 import { startKnexHost } from './knex-host';
+import { COLUMN_TYPES, describeOracle } from './knex-oracle';
+import { describeBatches, describeNames, describeTaken } from './knex-samples';
 import { describeLookups } from './suite';
 
 describeLookups('knexStore on SQLite', { has: {}, start: () => startKnexHost(startSqlite) }, (current) => {
   describeTables(current);
+  describeNames(current);
+  describeBatches(current);
+  describeOracle(current, COLUMN_TYPES.sqlite);
+  describeTaken(current, [
+    ['time', '09:30', ['09:30', '09:30:00'], ['09:31']],
+    ['date', '2026-3-1', ['2026-3-1'], ['2026-3-2']],
+    ['datetime', '2026-03-01 10:00:00', ['2026-03-01 10:00:00', '2026-03-01T10:00:00Z'], ['2026-03-01T09:00:00Z']],
+    ['varchar(9)', 7, [7], [8]],
+  ]);
 
   test('a time is found whether it is stored as text or as milliseconds', async () => {
     const passing = await after(

@@ -2,6 +2,7 @@
 import { moduleOf } from '../support/strapi';
 import { writeFiles } from '../../support/project';
 import { documented } from './documented';
+import { describeStrapiOracle } from './strapi-oracle';
 import { errorsOf, failures, send } from './suite';
 
 const createMedia = (strapi, mime, ext, size) =>
@@ -151,4 +152,36 @@ export function describeStrapi(current) {
     );
     expect(verdict).toEqual(['items.0.sku', 'items.9999.sku']);
   });
+
+  test('a decimal is found as the database rounds it', async () => {
+    const { app } = current();
+    await app.create('product', { sku: 'rounded', price: 7.005 });
+    expect(await failures(app, 'POST /exists/price', { values: [7.005, '7.005', 7.02] })).toEqual(['values.2']);
+  });
+
+  test('one batch tells many relation scopes and records apart, by ids and document ids', async () => {
+    const { app, records } = current();
+    const { news, sport, hidden, hello, again } = records;
+    const cases = [
+      ...[news.id, news.key, sport.id, sport.key].map((category) => ['again', category, undefined, true]),
+      ...[hidden.id, hidden.key, 99999, 'none', null].map((category) => ['again', category, undefined, false]),
+      ...[again.id, again.key].map((id) => ['again', news.key, id, false]),
+      ...[hello.id, hello.key, 99999].map((id) => ['again', news.id, id, true]),
+      ['loose', null, hello.key, true],
+      ['loose', 99999, undefined, false],
+    ];
+    const statuses = await Promise.all(
+      cases.map(([slug, category, id]) =>
+        send(app, `${id ? `PUT /in-category/${id}` : 'POST /in-category'}`, { slug, category }),
+      ),
+    );
+    expect(statuses.map(({ status }) => status === 400)).toEqual(cases.map((one) => one[3]));
+    const items = cases.filter((one) => one[2] === undefined);
+    const failed = await failures(app, 'POST /each-in-category', {
+      items: items.map(([slug, category]) => ({ slug, category })),
+    });
+    expect(failed).toEqual(items.flatMap((one, at) => (one[3] ? [`items.${at}.slug`] : [])));
+  });
+
+  describeStrapiOracle(current);
 }

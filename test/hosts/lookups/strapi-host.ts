@@ -2,6 +2,7 @@
 import { allow, contentType, moduleOf, startStrapi, writeApp } from '../support/strapi';
 import { MODELS, routesOf, RULES } from './app';
 import { documented } from './documented';
+import { ORACLE_VALIDATORS } from './strapi-oracle';
 
 const LOCALIZED = { pluginOptions: { i18n: { localized: true } } };
 
@@ -24,6 +25,7 @@ const CONTROLLER = `{
 const BOOKING = { 'seats.*.label': 'unexists:label,seat', 'seats.*.hallLabel': 'unexists:hallLabel,seat' };
 const MEDIA = { cover: 'file:image|max_size:2kb', sheet: 'mimes:pdf' };
 const VALIDATORS = {
+  ...ORACLE_VALIDATORS,
   product: { rules: { sku: 'exists:sku,product' } },
   wide: { rules: { 'items.*.sku': 'unexists:sku,product,scope=day,scope=opens,scope=price' } },
 };
@@ -42,7 +44,7 @@ function typeOf([name, { columns, links = {}, localized, drafts = false, single 
 
 function filesOf(database) {
   const routes = [
-    ...routesOf({ ...RULES, 'POST /media': MEDIA }),
+    ...routesOf({ ...RULES, 'POST /media': MEDIA, 'POST /bought': { 'values.*': 'exists:product,purchase' } }),
     ...routesOf({ 'POST /book': BOOKING }, 'probe.book'),
     ...routesOf({ 'POST /buy': { product: 'required|exists:sku,product' } }, 'probe.buy'),
   ];
@@ -52,7 +54,7 @@ function filesOf(database) {
     ...Object.fromEntries(Object.entries(MODELS).flatMap(typeOf)),
     ...contentType('purchase', { product: { type: 'string' } }),
     ...(database && { 'config/database.js': moduleOf({ connection: database }) }),
-    'src/index.js': documented(database?.client === 'mysql' ? 'MariaDB' : 'PostgreSQL and SQLite', 'js'),
+    'src/index.js': documented(database?.client === 'mysql' ? 'MySQL and MariaDB' : 'PostgreSQL and SQLite', 'js'),
     'src/api/probe/controllers/probe.js': moduleOf(CONTROLLER),
     'src/api/probe/config/validators.json': { validators: VALIDATORS },
     'src/api/probe/routes/probe.js': moduleOf({ routes }),

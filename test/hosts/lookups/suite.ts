@@ -49,13 +49,9 @@ const AWKWARD = [
 
 /**
  * The lookups of one host and database. `has` names the groups of verdicts that apply, and `start()` gives the app.
- * `more(current)` adds the host's own tests.
+ * `lenient` lists the other spellings that its collation takes for "abc". `more(current)` adds the host's own tests.
  */
-export function describeLookups(
-  name,
-  { has, start, lenient = false, batches = [1000, 10_000] },
-  more = (_current) => {},
-) {
+export function describeLookups(name, { has, start, lenient = [], batches = [1000, 10_000] }, more = (_current) => {}) {
   describe(name, () => {
     jest.setTimeout(120_000);
     let app, records;
@@ -91,7 +87,7 @@ export function describeLookups(
       expect(batch).toEqual(await foundOneByOne(values, (value) => app.holdsSku(String(value))));
       expect(batch).toEqual(expect.arrayContaining(['abc', ...SKUS]));
       const alike = ['ABC', 'abc ', 'àbc'];
-      expect(alike.filter((value) => batch.includes(value))).toEqual(lenient ? alike : []);
+      expect(alike.filter((value) => batch.includes(value))).toEqual(lenient);
     });
 
     test.each(['POST /exists/sku', 'POST /folded'])(
@@ -113,7 +109,7 @@ export function describeLookups(
       ['sku', [{ $ne: null }, {}, [{ $gt: '' }]]],
       ['id', [{ $ne: null }, { id: { $gt: 0 } }]],
       ['stock', ['4x', 'NaN', { $gt: 0 }]],
-      ['active', ['x', 2]],
+      ['active', ['x', '2x']],
       ['day', ['yesterday', '2024-13-45']],
       ['seen', ['soon']],
     ])('what does not fit %s fails, and needs no query where its type tells', async (column, values) => {

@@ -340,17 +340,21 @@ describe.each([5, '5.61', '5.20', 4])('on Strapi %s', (version) => {
       cover: app.seeded.png.id,
     });
 
-    async function extra(name, side, data) {
+    async function extra(name, side, data, query = '') {
       const counts = [];
       for (const { create, put } of [rest(`${name}-twin`), rest(`${name}-${side}`)]) {
         const entry = await create(full());
-        counts.push([await queriesDuring(app, () => create(full())), await queriesDuring(app, () => put(entry, data))]);
+        counts.push([
+          await queriesDuring(app, () => create(full())),
+          await queriesDuring(app, () => put(entry, data, query)),
+        ]);
       }
       return { create: counts[1][0] - counts[0][0], update: counts[1][1] - counts[0][1] };
     }
 
     test.each([
-      ['lean', 'enforced', { title: 'b' }, 1],
+      // On Strapi 5 this update publishes the whole draft, which has to be locked.
+      ['lean', 'enforced', { title: 'b' }, version === 4 ? 1 : 2],
       ['lean', 'routed', { title: 'b' }, 0],
       ['lean', 'routed', { seo: { title: 'b' } }, 0],
       ['locale', 'enforced', { title: 'b' }, 1],
@@ -360,6 +364,10 @@ describe.each([5, '5.61', '5.20', 4])('on Strapi %s', (version) => {
       const { create, update } = await extra(name, side, data);
       expect(create).toBeLessThanOrEqual(0);
       expect(update).toBeLessThanOrEqual(most);
+    });
+
+    on5('an update of a draft alone takes no lock', async () => {
+      expect((await extra('lean', 'enforced', { title: 'b' }, '?status=draft')).update).toBe(1);
     });
   });
 });

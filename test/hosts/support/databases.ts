@@ -130,6 +130,8 @@ export async function startMariadb() {
   const settings = [
     '--no-defaults',
     `--datadir=${join(place.cwd, 'data')}`,
+    // A server that starts deletes the temporary tables in this folder, whoever has made them.
+    `--tmpdir=${place.cwd}`,
     '--innodb-flush-log-at-trx-commit=0',
     '--innodb-log-file-size=8M',
   ];
@@ -152,19 +154,78 @@ export async function startMariadb() {
   return server;
 }
 
-/** Gives the `uri` of an empty database, with `halt()`, `restart()` and `stop()` as from `startPostgres`. */
-export async function startMongo() {
+/** As `startPostgres`. Its collation ignores case and accents, but not trailing spaces. */
+export async function startMysql() {
+  // The package of the server has no client, and MariaDB's speaks the same protocol.
+  const [mysqld, mariadb] = [program('MYSQLD'), find('mariadb', 'mariadb-server')];
+  const place = { cwd: mkdtempSync(join(tmpdir(), 'validator-db-')) };
   const port = await freePort();
+  const settings = [
+    '--no-defaults',
+    // The program may lie where only root can read it.
+    ...(process.getuid() === 0 ? ['--user=root'] : []),
+    `--datadir=${join(place.cwd, 'data')}`,
+    `--tmpdir=${place.cwd}`,
+    '--innodb-flush-log-at-trx-commit=0',
+    '--innodb-flush-method=nosync',
+    '--innodb-redo-log-capacity=32M',
+    '--skip-innodb-doublewrite',
+    '--skip-log-bin',
+  ];
+  const setup = join(place.cwd, 'setup.sql');
+  // The official builds have this default, and conda-forge's has another.
+  writeFileSync(setup, 'create database test character set utf8mb4 collate utf8mb4_0900_ai_ci;\n');
+  await run(mysqld, [...settings, '--initialize-insecure', `--init-file=${setup}`], place);
+  const login = ['--no-defaults', '--default-character-set=utf8mb4', '-h', HOST, '-P', port, '-u', 'root'];
+  return serve({
+    client: 'mysql',
+    connection: { host: HOST, port, user: 'root', password: '', database: 'test' },
+    place,
+    command: [
+      mysqld,
+      ...settings,
+      `--bind-address=${HOST}`,
+      `--port=${port}`,
+      `--socket=${join(place.cwd, 'socket')}`,
+      '--mysqlx=off',
+    ],
+    signal: 'TERM',
+    sql: (text) => run(mariadb, [...login, '-BN', '-e', text, 'test']),
+  });
+}
+
+/** Gives the `uri` of an empty database, with `halt()`, `restart()` and `stop()` as from `startPostgres`. */
+export const startMongo = () => serveMongo([], () => true);
+
+/** As `startMongo`: a replica set of one member, as transactions need. */
+export function startMongoReplicaSet() {
+  return serveMongo(['--replSet', 'test'], async (uri, host) => {
+    const connection = await connectMongo(require('mongoose'), uri, { directConnection: true }).asPromise();
+    try {
+      const admin = connection.db.admin();
+      const { isWritablePrimary, isreplicaset: unconfigured } = await admin.command({ hello: 1 });
+      if (unconfigured) await admin.command({ replSetInitiate: { _id: 'test', members: [{ _id: 0, host }] } });
+      return isWritablePrimary || (await sleep(100));
+    } finally {
+      await connection.close();
+    }
+  });
+}
+
+async function serveMongo(more, isReady) {
+  const port = await freePort();
+  const uri = `mongodb://${HOST}:${port}/test`;
   const settings = ['--dbpath', '.', '--bind_ip', HOST, '--port', port, '--nounixsocket'];
   return serve({
-    uri: `mongodb://${HOST}:${port}/test`,
+    uri,
     place: { cwd: mkdtempSync(join(tmpdir(), 'validator-db-')) },
-    command: [program('MONGOD'), ...settings, '--wiredTigerCacheSizeGB', '0.25'],
+    command: [program('MONGOD'), ...settings, '--wiredTigerCacheSizeGB', '0.25', ...more],
     signal: 'TERM',
     async ping() {
       const socket = connect(port, HOST);
       await once(socket, 'connect');
-      return socket.destroy();
+      socket.destroy();
+      return isReady(uri, `${HOST}:${port}`);
     },
   });
 }

@@ -6,18 +6,24 @@ import type { FieldError } from '../../engine/result';
 import { checksOf } from '../../language/plan';
 import type { Fields } from '../../language/values';
 import { RuleError } from '../../rules/custom';
+import type { Database } from '../../stores/strapi-tables';
 import { publishing } from '../read/document-writes';
 import type { Targets } from '../read/link-targets';
-import { readRows, readTargets } from '../read/rows';
-import { hasDrafts, isLocalized } from '../schema';
+import { isLocalized } from '../schema';
 import type { EntryValidator } from '../setup/entry-validator';
-import { validateWrite, type WriteResult } from '../validate-write';
+import { validateWrite } from '../validate-write';
 import { asLocale, type Write } from '../write';
+import { confirmedFaults, type Faulty } from './confirm';
+import { Pages, placeOf, type Page, type Span } from './pages';
 import { pooledStore } from './pooled-store';
+import { Tables } from './tables';
 
-const PAGE = 1000;
-/** An async rule of the user's is called for each entry of a page at once, and cannot be batched. */
-const PAGE_OF_ASYNC_RULES = 20;
+/** How many entries make a slice, and how many of them are judged side by side. */
+const PACE = { slice: 1000, atOnce: 1000 };
+/** An async rule of the user's is called for each entry, and cannot be batched. */
+const PACE_OF_ASYNC_RULES = { slice: 200, atOnce: 20 };
+/** Strapi 4 saves an entry's tables one by one, in no transaction. What lasts this many milliseconds is taken as saved. */
+const SAVE_TIME = 200;
 /** One query answers for a whole page, so it gets longer than a request's does. */
 const LEAST_TIMEOUT = 120_000;
 
@@ -39,98 +45,111 @@ export interface AuditPage {
   entries: AuditEntry<Finding>[];
   /** How many entries were judged. */
   checked: number;
-  /** The id of the last row, from which another audit can go on. */
+  /** The id of its last row, from which another audit can go on. */
   last: number;
 }
-
-const placeOf = (id: unknown, locale: unknown): string => `${String(id)} ${asLocale(locale) ?? ''}`;
 
 /** The audit of one content type. */
 export class Audit {
   private readonly validator: EntryValidator;
+  private readonly pace: typeof PACE;
+  private readonly stored: Pages;
   /** The rows that are being judged. */
   private readonly rows = new Map<string, Fields>();
 
-  constructor(setup: Setup, validatorWith: (setup: Setup) => EntryValidator) {
+  constructor(db: Database, setup: Setup, validatorWith: (setup: Setup) => EntryValidator) {
     const rowOf = (model: string, id: unknown, locale: unknown): Fields | undefined =>
       model === this.validator.schema.uid ? this.rows.get(placeOf(id, locale)) : undefined;
     const limits = { ...setup.limits, timeout: Math.max(setup.limits.timeout, LEAST_TIMEOUT) };
     this.validator = validatorWith({ ...setup, limits, store: setup.store && pooledStore(setup.store, rowOf) });
+    this.pace = checksOf(this.validator.program.plan).some(({ rule }) => rule.async) ? PACE_OF_ASYNC_RULES : PACE;
+    this.stored = new Pages(this.validator, new Tables(db), this.pace.slice);
   }
 
   count(): Promise<number> {
-    const { app, schema } = this.validator;
-    return app.db.query(schema.uid).count({ where: this.publishable() });
+    return this.stored.count();
   }
 
-  /** Rejects if the database fails. With `ahead`, each page is read while the database answers for the one before. */
-  async *pages(after = 0, ahead = false): AsyncGenerator<AuditPage> {
-    const { validator } = this;
-    const hasAsyncRules = checksOf(validator.program.plan).some(({ rule }) => rule.async);
-    const limit = hasAsyncRules ? PAGE_OF_ASYNC_RULES : PAGE;
-    const read = (last: number): Promise<Fields[]> =>
-      readRows(validator, { where: { ...this.publishable(), id: { $gt: last } }, orderBy: 'id', limit });
+  /** Every page. Rejects if the database fails. */
+  pages(): AsyncGenerator<AuditPage> {
+    return this.audit(this.spans(0, Infinity));
+  }
 
-    for (let rows = await read(after); rows.length > 0;) {
-      const last = Number(rows[rows.length - 1]?.id);
-      const [entries, next] = await Promise.all([this.findings(rows), ahead && read(last)]);
-      yield { entries, checked: rows.length, last };
-      rows = next || (await read(last));
+  /** The pages of the next entries after the row with this id, as many as one request should judge. */
+  slice(after: number): AsyncGenerator<AuditPage> {
+    return this.audit(this.spans(after, 1));
+  }
+
+  private async *spans(after: number, slices: number): AsyncGenerator<Span, undefined> {
+    for (let [last, left] = [after, slices]; left > 0; left--) {
+      const spans = await this.stored.spans(last);
+      if (spans.length === 0) return;
+      yield* spans;
+      ({ last } = spans[spans.length - 1] as Span);
     }
   }
 
-  /** On Strapi 5 it is the draft that gets published. */
-  private get judgesDrafts(): boolean {
-    return this.validator.behavior.documents && hasDrafts(this.validator.schema);
+  /** Each page is read while the database answers for the one before. */
+  private async *audit(spans: AsyncGenerator<Span, undefined>): AsyncGenerator<AuditPage> {
+    const read = async (): Promise<(Page & Span) | undefined> => {
+      const { value: span } = await spans.next();
+      return span && { ...span, ...(await this.stored.read(span)) };
+    };
+    for (let page = await read(); page;) {
+      const [entries, next] = await Promise.all([this.entries(page), read()]);
+      yield { entries, checked: page.rows.length, last: page.last };
+      page = next;
+    }
   }
 
-  private publishable(): Fields {
-    return this.judgesDrafts ? { publishedAt: { $null: true } } : {};
-  }
-
-  private async findings(rows: readonly Fields[]): Promise<AuditEntry<Finding>[]> {
+  private async entries(page: Page): Promise<AuditEntry<Finding>[]> {
+    const { stored } = this;
     const { schema, behavior } = this.validator;
-    const writes = rows.map((row): Write => ({
-      ...publishing(row),
-      ...(!behavior.documents && { ids: [row.id as number] }),
-    }));
-    this.rows.clear();
-    for (const { ids, locale, stored } of writes) this.rows.set(placeOf(ids[0], locale), stored as Fields);
-    const targets = await readTargets(this.validator, writes);
-    const judged = await Promise.all(
-      writes.map(async (write) => ({ row: write.stored as Fields, ...(await this.validate(write, targets)) })),
-    );
-
-    const faulty = judged.filter(({ errors, warnings }) => errors.length + warnings.length > 0);
-    const isLive = await this.liveAmong(faulty.map(({ row }) => row));
-    return faulty.map(({ row, errors, warnings }) => ({
+    const faulty = await confirmedFaults(page, {
+      judge: (rows) => this.judge(rows),
+      reread: (rows, how) => stored.reread(rows, how),
+      rest: !behavior.documents && stored.isSpread ? SAVE_TIME : 0,
+    });
+    const isLive = await stored.liveAmong(faulty.map(({ row }) => row));
+    return faulty.map(({ row, findings }) => ({
       uid: schema.uid,
       ...(behavior.documents ? { documentId: row.documentId as string } : { id: row.id as number }),
       locale: (isLocalized(schema) && asLocale(row.locale)) || null,
       status: isLive(row) ? 'published' : 'draft',
-      errors,
-      warnings,
+      errors: findings.filter(({ level }) => level === 'error'),
+      warnings: findings.filter(({ level }) => level === 'warning'),
     }));
   }
 
-  private async validate(write: Write, targets: Targets): Promise<Pick<WriteResult, 'errors' | 'warnings'>> {
+  private async judge(rows: readonly Fields[]): Promise<Faulty[]> {
+    const { validator, pace } = this;
+    const writes = rows.map((row): Write => ({
+      ...publishing(row),
+      ...(!validator.behavior.documents && { ids: [row.id as number] }),
+    }));
+    this.rows.clear();
+    for (const { ids, locale, stored } of writes) this.rows.set(placeOf(ids[0], locale), stored as Fields);
+    const targets = await this.stored.targetsOf(writes);
+
+    const judged: Faulty[] = [];
+    const judgeOne = async (write: Write): Promise<Faulty> => ({
+      row: write.stored as Fields,
+      findings: await this.findings(write, targets),
+    });
+    for (let from = 0; from < writes.length; from += pace.atOnce) {
+      judged.push(...(await Promise.all(writes.slice(from, from + pace.atOnce).map(judgeOne))));
+    }
+    return judged.filter(({ findings }) => findings.length > 0);
+  }
+
+  private async findings(write: Write, targets: Targets): Promise<Finding[]> {
     try {
       const { errors, warnings } = await validateWrite(this.validator, { read: () => [write], targets });
-      return { errors, warnings };
+      return [...errors, ...warnings];
     } catch (error) {
       // Publishing this entry fails too, and the others still deserve a verdict.
       if (!(error instanceof RuleError)) throw error;
-      return { errors: [new Finding(new FieldRule('ruleError', { text: error.message }), '')], warnings: [] };
+      return [new Finding(new FieldRule('ruleError', { text: error.message }), '')];
     }
-  }
-
-  private async liveAmong(rows: readonly Fields[]): Promise<(row: Fields) => boolean> {
-    const { app, schema } = this.validator;
-    if (!this.judgesDrafts || rows.length === 0) return (row) => !hasDrafts(schema) || Boolean(row.publishedAt);
-    const where = { documentId: { $in: rows.map((row) => row.documentId) }, publishedAt: { $null: false } };
-    const select = isLocalized(schema) ? ['documentId', 'locale'] : ['documentId'];
-    const keyOf = (row: Fields): string => placeOf(row.documentId, isLocalized(schema) && row.locale);
-    const live = new Set((await app.db.query(schema.uid).findMany({ select, where })).map(keyOf));
-    return (row) => live.has(keyOf(row));
   }
 }

@@ -2,7 +2,7 @@
 import type { Filter } from '../../engine/context';
 import type { FieldRule } from '../../engine/field-rule';
 import { CONTEXT_KEY, isIndex } from '../../language/field-path';
-import { fieldsUnder, type Field, type Plan } from '../../language/plan';
+import { expectsObject, fieldsUnder, type Plan } from '../../language/plan';
 import { reads, requiresField, takesAbsent } from '../../language/rule';
 import { own } from '../../language/values';
 import { patchOf, type Patch } from '../merge/patch';
@@ -12,14 +12,11 @@ import type { Write } from '../write';
 import type { Checking } from '.';
 import { isEmptiedList, isUnknownKey, typeAskedBy, type Effects } from './effects';
 
-const wantsObject = ({ shape, checks }: Field): boolean =>
-  shape?.type === 'object' || checks.some(({ rule }) => rule.type === 'object');
-
 export function routePasses({ body }: Plan, isPartial: (write: Write) => boolean): Checking['passesOf'] {
   // The links with rules on the form in which they are sent, such as `tags.connect.*` or `category.id`.
   const spelled = new Set(
     fieldsUnder([body])
-      .filter(wantsObject)
+      .filter(expectsObject)
       .flatMap(({ typing }) => attributesOf(typing).filter(isLink)),
   );
   return (effects) => {

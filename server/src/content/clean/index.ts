@@ -16,7 +16,7 @@ import type { Write } from '../write';
 export interface Cleaning {
   programFor(write: Write): Program;
   beforeCheck(patch: Patch, write: Write, passedRoute?: PassedRoute): CleaningHooks;
-  afterCheck(patch: Patch, write: Write): CleaningHooks;
+  afterCheck(patch: Patch): CleaningHooks;
   withoutExcluded(patch: Patch, excluded: readonly Excluded[]): Fields;
 }
 
@@ -44,7 +44,7 @@ export function finish(model: Cleaner, cleaned: Fields, write: Write, runs: read
     patch,
     excluded.map(([, field]) => field),
   );
-  return cleaning.programFor(write).finishBody(kept, cleaning.afterCheck(patch, write)) as Fields;
+  return cleaning.programFor(write).finishBody(kept, cleaning.afterCheck(patch)) as Fields;
 }
 
 /** The admin panel sends a JSON attribute as text, which is parsed where transforms and `unknown` reach into it. */

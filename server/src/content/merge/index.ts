@@ -3,7 +3,7 @@ import type { Fields } from '../../language/values';
 import { defaultLocale } from '../app';
 import type { Targets } from '../read/link-targets';
 import { isLocalized } from '../schema';
-import type { EntryModel } from '../setup/entry-model';
+import type { ContentType, EntryModel } from '../setup/entry-model';
 import type { Write } from '../write';
 import { Changes } from './changes';
 import { Entries } from './entry';
@@ -32,6 +32,12 @@ export interface Merging {
   admit?(data: Fields): Promise<Fields>;
 }
 
+/** The locale in which a write links. The default one is in the database, so it is asked for once, and only if needed. */
+function localeOf({ app, schema }: ContentType, write: Write): () => Promise<string> {
+  let known = isLocalized(schema) ? write.locale : undefined;
+  return async () => (known ??= await defaultLocale(app));
+}
+
 export async function merge(
   model: EntryModel & { presentation: Presentation },
   data: Fields,
@@ -41,9 +47,9 @@ export async function merge(
   const { app, schema, dependencies, presentation } = model;
   const admitted = admit ? await admit(data) : data;
   const written = { ...(write.effective?.(admitted) ?? admitted) };
+  const locale = localeOf(model, write);
   // Strapi decides the locale, whatever the data says.
-  if (isLocalized(schema) && dependencies.names.has('locale'))
-    written.locale = write.locale ?? (await defaultLocale(app));
+  if (isLocalized(schema) && dependencies.names.has('locale')) written.locale = await locale();
   const patch = new Patch(
     schema,
     written,
@@ -60,10 +66,10 @@ export async function merge(
     return [entry, entries];
   }
 
-  const links = new Links(model, write, targets);
+  const links = new Links(model, write, targets, locale);
   const [entry, entries] = await build(links);
   const storesDraft = links.drops && !write.afterSave && Object.keys(admitted).length > 0;
-  const [draft] = storesDraft ? await build(new Links(model, { ...write, draft: true }, targets)) : [];
+  const [draft] = storesDraft ? await build(new Links(model, { ...write, draft: true }, targets, locale)) : [];
   return {
     write,
     data,

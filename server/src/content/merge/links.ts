@@ -1,7 +1,6 @@
 /** Relations and media count by what is linked after the write, however the write spells it. */
 import { asUpload } from '../../engine/upload';
 import { own, type Fields } from '../../language/values';
-import { defaultLocale } from '../app';
 import type { Link, Targets } from '../read/link-targets';
 import { hasDrafts, isList, isLocalized, isPolymorphic, targetOf, type Attribute, type Schema } from '../schema';
 import { heldIn } from '../schema/components';
@@ -35,10 +34,10 @@ export class Links {
     private readonly type: ContentType,
     private readonly write: Write,
     private readonly targets: Targets,
+    locale: Holder['locale'],
   ) {
-    const { app, behavior, schema } = type;
-    const written = isLocalized(schema) ? write.locale : undefined;
-    this.holder = { schema, behavior, locale: async () => written ?? defaultLocale(app) };
+    const { behavior, schema } = type;
+    this.holder = { schema, behavior, locale };
     this.publishes = behavior.documents && hasDrafts(schema) && !write.draft;
   }
 

@@ -7,6 +7,7 @@ import type { EntryModel } from '../setup/entry-model';
 import { asLocale, type Write } from '../write';
 import { copying, merge, type Relink } from './clone';
 import { readRows, type Extent } from './rows';
+import { sameStamps, type Stamp } from './stamps';
 
 export interface DocumentParams {
   /** Absent for a single type's route, which writes the one document that there is. */
@@ -46,6 +47,8 @@ const isUnedited = (sent: unknown): boolean =>
 export class DocumentWrites {
   private readonly schema: Schema;
   private readonly isDraft: boolean;
+  /** The rows that have been read, and the locales that were looked for, unless that is all of them. */
+  private readonly seen: { rows: Fields[]; locales?: unknown[] } = { rows: [] };
 
   constructor(
     private readonly model: EntryModel,
@@ -94,6 +97,15 @@ export class DocumentWrites {
     }));
   }
 
+  /** Whether the rows that editors write, which `stamps` lists, are still those that were read, and unchanged. */
+  isCurrent(stamps: readonly Stamp[]): boolean {
+    const { rows, locales } = this.seen;
+    const edited = rows.filter(({ publishedAt }) => !hasDrafts(this.schema) || !publishedAt);
+    const isWanted = ({ id, locale }: Stamp): boolean =>
+      locales?.includes(locale) !== false || edited.some((row) => row.id === id);
+    return sameStamps(edited, stamps.filter(isWanted));
+  }
+
   /** An update in a locale that the document lacks creates it, with the fields that all locales share. */
   private async translation(): Promise<Write[]> {
     const { schema, isDraft: draft } = this;
@@ -133,8 +145,10 @@ export class DocumentWrites {
     return Object.fromEntries(Object.entries(row).filter(([key]) => !isDropped(key)));
   }
 
-  private read(query: object, judges: Extent['judges'] = 'all'): Promise<Fields[]> {
-    return readRows(this.model, query, { data: this.data, judges });
+  private async read(query: object, judges: Extent['judges'] = 'all'): Promise<Fields[]> {
+    const rows = await readRows(this.model, query, { data: this.data, judges });
+    this.seen.rows.push(...rows);
+    return rows;
   }
 
   private document(): Fields {
@@ -148,6 +162,7 @@ export class DocumentWrites {
     if (hasDrafts(this.schema) && wanted === 'drafts') where.publishedAt = { $null: true };
     if (isLocalized(this.schema) && this.params.locale !== '*') {
       where.locale = this.params.locale || (await defaultLocale(this.model.app));
+      this.seen.locales = [where.locale].flat();
     }
     return where;
   }

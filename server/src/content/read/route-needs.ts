@@ -4,7 +4,7 @@ import { checksOf, type Field, type Plan } from '../../language/plan';
 import { takesAbsent } from '../../language/rule';
 import { own, type Fields } from '../../language/values';
 import { isOperations } from '../merge/relation-input';
-import { attributeOf, hasDrafts, holdsComponents, isLink, isLocalized } from '../schema';
+import { attributeOf, hasDrafts, holdsComponents, isColumn, isLink, isLocalized, type Schema } from '../schema';
 import { heldIn } from '../schema/components';
 import { fieldsOf } from '../setup/dependencies';
 import type { EntryModel } from '../setup/entry-model';
@@ -12,11 +12,25 @@ import type { Extent } from './rows';
 
 export type Need = Extent['judges'] | 'nothing';
 
+/** Whether the verdict on some request can rest on values that another may change meanwhile. */
+export function restsOnStored({ schema, dependencies }: EntryModel, plan: Plan): boolean {
+  const isBuiltUp = (key: string): boolean => [attributeOf(schema, key)].some((one) => one && !isColumn(one));
+  return (
+    dependencies.readsAnything ||
+    dependencies.groups.length > 0 ||
+    [...dependencies.names].some(isBuiltUp) ||
+    judgesPublishing(schema, plan)
+  );
+}
+
+/** The update may publish fields that were spared as a draft. */
+const judgesPublishing = (schema: Schema, plan: Plan): boolean =>
+  hasDrafts(schema) && checksOf(plan).some(({ tier }) => tier === 'publish');
+
 /** `partial` says that the top-level fields may be left out. */
 export function routeNeeds(model: EntryModel, plan: Plan, partial: boolean): (data: Fields) => Need {
   const { schema, behavior, dependencies } = model;
-  // The update may publish fields that were spared as a draft.
-  if (hasDrafts(schema) && checksOf(plan).some(({ tier }) => tier === 'publish')) return () => 'all';
+  if (judgesPublishing(schema, plan)) return () => 'all';
 
   const mayCreate = schema.kind === 'singleType' || (behavior.documents && isLocalized(schema));
   const mattersIfAbsent = ({ checks, transforms, shape }: Field): boolean =>

@@ -5,7 +5,7 @@ import { heldIn, walkComponents } from '../schema/components';
 import type { EntryModel } from '../setup/entry-model';
 import type { Write } from '../write';
 import { LinkTargets, type Link } from './link-targets';
-import { populateOf } from './populate';
+import { populateOf, type Populate } from './populate';
 
 /** The `data` that a write sends, and whether it answers for `all` of the entry or only for what has `changed`. */
 export interface Extent {
@@ -19,18 +19,24 @@ export async function readRows(
   query: object,
   extent: Extent = { judges: 'all' },
 ): Promise<Fields[]> {
-  const { app, behavior, schema, sees } = model;
-  const populate = populateOf(
-    schema,
-    app,
-    behavior,
-    (key, attribute, owner) => sees(key, attribute) && (owner !== schema || bearsOn(model, key, attribute, extent)),
-  );
+  const { app, schema } = model;
+  const populate = populateFor(model, extent);
   const rows = await app.db.query(schema.uid).findMany({ ...query, populate });
   // A key that a row lacks would count as new.
   const unread = Object.entries(schema.attributes).filter(([key, one]) => !isColumn(one) && !(key in populate));
   for (const row of rows) for (const [key] of unread) row[key] = null;
   return rows;
+}
+
+/** The components and links that can bear on the verdict. */
+export function populateFor(model: EntryModel, extent: Extent): Populate {
+  const { app, behavior, schema, sees } = model;
+  return populateOf(
+    schema,
+    app,
+    behavior,
+    (key, attribute, owner) => sees(key, attribute) && (owner !== schema || bearsOn(model, key, attribute, extent)),
+  );
 }
 
 function bearsOn({ dependencies }: EntryModel, key: string, attribute: Attribute, { data, judges }: Extent): boolean {

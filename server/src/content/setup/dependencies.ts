@@ -3,12 +3,13 @@ import {
   childrenOf,
   fieldsUnder,
   shapesUnder,
+  withCases,
   type BoundRule,
   type Field,
   type Plan,
   type Shape,
 } from '../../language/plan';
-import { reads } from '../../language/rule';
+import { needsContext } from '../../language/rule';
 import { attributesOf } from '../schema/typing';
 import { shownBy } from '../schema/visibility';
 
@@ -35,10 +36,8 @@ const checksIn = (shape: Shape): BoundRule[] =>
   [...childrenOf(shape), ...fieldsUnder(childrenOf(shape))].flatMap(({ checks }) => checks);
 
 /** The fields of a shape and of all its cases. */
-export const fieldsOf = (shape: Shape | undefined): Field[] => [
-  ...(shape?.fields ?? []),
-  ...[...(shape?.variants?.cases.values() ?? [])].flatMap(fieldsOf),
-];
+export const fieldsOf = (shape: Shape | undefined): Field[] =>
+  shape ? withCases(shape).flatMap(({ fields }) => fields) : [];
 
 export const isTransient = (shape: Shape, key: string): boolean =>
   shape.fields.some((field) => (field.key === key && field.omit) || field.confirmation === key);
@@ -82,7 +81,7 @@ export function dependenciesOf({ body }: Plan): Dependencies {
       if (exclusions.length > 0) found.excludes = true;
       const read = [...checks, ...exclusions].flatMap(fieldsReadBy).flatMap(({ keys }) => keys.map(String));
       for (const name of [key, ...read, ...attributesOf(typing).flatMap(shownBy)]) found.names.add(name);
-      if (checks.some(({ rule }) => reads(rule, 'context'))) found.readsAnything = true;
+      if (checks.some(needsContext)) found.readsAnything = true;
       if (isTransient(shape, key)) checks.forEach((check) => found.transient.add(check));
     }
 

@@ -8,7 +8,7 @@ export interface Timed {
 }
 
 /** A timer keeps the async context in which it was set, and on Strapi that holds the whole request. */
-const outsideRequests = new AsyncResource('ValidatorAlarm');
+export const outsideRequests = new AsyncResource('ValidatorAlarm');
 
 /** One timer for many deadlines. A timer for each write would cost as much as the rest of its claim. */
 export class Alarm {

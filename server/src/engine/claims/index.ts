@@ -8,29 +8,22 @@ import { findModel, isUnique, lookupOf, lookupsOf } from '../models';
 import type { Setup } from '../options';
 import type { Program } from '../program';
 import type { Store } from '../store';
-import { Alarm } from './alarm';
-import { Hold, type Ledger } from './hold';
+import { setupFor, takeTurn, type Turn } from './entries';
+import { Hold } from './hold';
 import { keysOf } from './keys';
-import { Turns } from './turns';
+import { ledgerOf, type Ledger } from './ledger';
 
 type Action<T> = (hold: Hold | undefined) => Promise<T>;
+type Take = () => Promise<void>;
 
-const ledgers = new WeakMap<object, Ledger>();
+/** A wait that lasts this long may be for a write of another process that in turn waits for our values. */
+const PATIENCE = 100;
+
 /** The innermost hold of a request, by its `ctx.state`. Async storage would slow every promise of a Koa app. */
 const requests = new WeakMap<object, Hold>();
 const writes = new AsyncLocalStorage<Hold>();
 
-function newLedger(): Ledger {
-  const turns = new Turns();
-  return { turns, alarm: new Alarm(() => turns.allHolders() as Hold[]), columns: new Map(), unread: [] };
-}
-
-function ledgerOf(store: Store): Ledger {
-  const database = store.connection ?? store;
-  const ledger = ledgers.get(database) ?? newLedger();
-  ledgers.set(database, ledger);
-  return ledger;
-}
+export const requestHold = (state: object | undefined): Hold | undefined => state && requests.get(state);
 
 export class Claims {
   private readonly setup: Setup;
@@ -47,27 +40,53 @@ export class Claims {
     );
   }
 
-  /** Runs a request's validation and its handler. */
-  forRequest<T>(state: object, action: Action<T>): Promise<T> {
-    if (!this.ledger) return action(undefined);
-    return this.hold(this.ledger, requests.get(state), (hold) => {
+  /** Runs a request's validation and its handler. With a `turn`, `take` waits for the entry that the request updates. */
+  forRequest<T>(
+    state: object,
+    turn: Turn | undefined,
+    action: (hold: Hold | undefined, take?: Take) => Promise<T>,
+  ): Promise<T> {
+    const inTurn = (take?: Take): Promise<T> =>
+      this.ledger ? this.request(this.setup, state, (hold) => action(hold, take)) : action(undefined, take);
+    if (!turn) return inTurn();
+    const setup = setupFor(turn, this.setup);
+    return this.request(setup, state, (hold) => inTurn(() => takeTurn(hold, turn, setup)));
+  }
+
+  /** Runs a write's validation and the write. `state` is that of the request that it is made in, if any. */
+  forWrite<T>(state: object | undefined, action: Action<T>): Promise<T> {
+    return this.ledger ? this.write(this.setup, state, action) : action(undefined);
+  }
+
+  /** Runs a write with a hold on its entries, which `take` waits for. */
+  forEntries<T>(state: object | undefined, turn: Turn, action: (hold: Hold, take: Take) => Promise<T>): Promise<T> {
+    const setup = setupFor(turn, this.setup);
+    return this.write(setup, state, (hold) => action(hold, () => takeTurn(hold, turn, setup)));
+  }
+
+  /** Waits for an entry. The write that has it may be in another process and want these values, so a long wait frees them. */
+  waitFor<T>(entry: Promise<T>, holds: readonly (Hold | undefined)[]): Promise<T> {
+    if (!this.ledger || this.setup.claims !== 'database') return entry;
+    const timer = setTimeout(() => holds.forEach((hold) => hold?.isEmpty === false && hold.giveWay()), PATIENCE);
+    return entry.finally(() => clearTimeout(timer));
+  }
+
+  private request<T>(setup: Setup, state: object, action: (hold: Hold) => Promise<T>): Promise<T> {
+    return this.hold(new Hold(ledgerOf(setup.store as Store), setup, requests.get(state)), (hold) => {
       requests.set(state, hold);
       return action(hold);
     });
   }
 
-  /** Runs a write's validation and the write. `state` is that of the request that it is made in, if any. */
-  forWrite<T>(state: object | undefined, action: Action<T>): Promise<T> {
-    if (!this.ledger) return action(undefined);
-    const parent = writes.getStore() ?? (state && requests.get(state));
-    return this.hold(this.ledger, parent, (hold) => writes.run(hold, () => action(hold)) as Promise<T>);
+  private write<T>(setup: Setup, state: object | undefined, action: (hold: Hold) => Promise<T>): Promise<T> {
+    const hold = new Hold(ledgerOf(setup.store as Store), setup, writes.getStore() ?? requestHold(state));
+    return this.hold(hold, () => writes.run(hold, () => action(hold)) as Promise<T>);
   }
 
-  private async hold<T>(ledger: Ledger, parent: Hold | undefined, action: (hold: Hold) => Promise<T>): Promise<T> {
+  private async hold<T>(hold: Hold, action: (hold: Hold) => Promise<T>): Promise<T> {
+    const [{ ledger }, { store }] = [hold, this.setup];
     if (ledger.unread.length > 0) ledger.unread = ledger.unread.filter((read) => !succeeds(read));
-    const { setup } = this;
-    const transaction = setup.store?.transaction && (await setup.store.transaction());
-    const hold = new Hold(ledger, setup, parent, transaction?.ended);
+    if (store?.transaction) hold.enter(await store.transaction());
     try {
       return await action(hold);
     } finally {

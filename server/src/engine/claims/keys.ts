@@ -22,34 +22,70 @@ export class Keys {
   /** Where the rules on a column have different scopes, only the columns that are in all of them count. */
   admit({ scope }: Lookup): void {
     const known = this.scope ?? [...scope].sort().map((name) => [name, this.model.column?.(name)] as const);
-    this.scope = known.filter(([name, column]) => scope.includes(name) && !column?.identify);
+    this.scope = known.filter(([name]) => scope.includes(name));
   }
 
   /** A probe that no record can match has none. Only a column with `identify` may need the database for this. */
   of(probes: readonly Probe[]): string[] | Promise<string[]> {
-    const identified = this.column?.identify?.(probes.map(({ value }) => value));
-    return identified ? identified.then((values) => this.keys(probes, values)) : this.keys(probes);
+    const identifies = this.column?.identify || this.scope?.some(([, column]) => column?.identify);
+    return identifies ? this.identified(probes).then((named) => this.keys(named)) : this.keys(probes);
   }
 
-  private keys(probes: readonly Probe[], identified?: readonly Scalar[]): string[] {
+  /** The probes with one name for each linked record, however the request has named it. */
+  private async identified(probes: readonly Probe[]): Promise<Pick<Probe, 'value' | 'scope'>[]> {
+    const scope = this.scope ?? [];
+    const [own, ...others] = await Promise.all([
+      namesIn(
+        this.column,
+        probes.map(({ value }) => value),
+      ),
+      ...scope.map(([name, column]) =>
+        namesIn(
+          column,
+          probes.map((probe) => probe.scope[name] ?? null),
+        ),
+      ),
+    ]);
+    return probes.map((probe) => ({
+      value: own(probe.value) as Scalar,
+      scope: Object.fromEntries(scope.map(([name], at) => [name, others[at]?.(probe.scope[name] ?? null) ?? null])),
+    }));
+  }
+
+  private keys(probes: readonly Pick<Probe, 'value' | 'scope'>[]): string[] {
     const keys: string[] = [];
-    probes.forEach(({ value, scope }, index) => {
-      const own = spelling(this.column, identified?.[index] ?? value);
-      if (own === undefined) return;
-      const parts = [own];
-      for (const [name, column] of this.scope ?? []) parts.push(spelling(column, scope[name] ?? null) ?? '');
-      keys.push(this.prefix + parts.map(fold).join('\0'));
-      if (parts.some(foldsTwoWays)) keys.push(this.prefix + parts.map(foldGenerally).join('\0'));
-    });
+    for (const { value, scope } of probes) {
+      let all = spellings(this.column, value).map((own) => [own]);
+      for (const [name, column] of this.scope ?? []) {
+        const scopes = spellings(column, scope[name] ?? null);
+        all = all.flatMap((parts) => (scopes.length > 0 ? scopes : ['']).map((one) => [...parts, one]));
+      }
+      for (const parts of all) {
+        keys.push(this.prefix + parts.map(fold).join('\0'));
+        if (parts.some(foldsTwoWays)) keys.push(this.prefix + parts.map(foldGenerally).join('\0'));
+      }
+    }
     return keys;
   }
 }
 
+async function namesIn(
+  column: StoreColumn | undefined,
+  values: readonly (Scalar | null)[],
+): Promise<(value: Scalar | null) => Scalar | null> {
+  const given = [...new Set(values)].filter((value) => value !== null);
+  const found = (await column?.identify?.(given)) ?? given;
+  const names = new Map<Scalar | null, Scalar | undefined>(given.map((value, index) => [value, found[index]]));
+  return (value) => names.get(value) ?? value;
+}
+
 const foldsTwoWays = (text: string): boolean => /[ß\ud800-\udbff]/.test(text);
 
-function spelling(column: StoreColumn | undefined, value: Scalar | null): string | undefined {
-  const stored = value === null || !column ? value : column.read(value);
-  return stored === undefined ? undefined : String(stored ?? '');
+function spellings(column: StoreColumn | undefined, value: Scalar | null): string[] {
+  if (value === null || !column) return [String(value ?? '')];
+  if (column.spellings) return column.spellings(value);
+  const stored = column.read(value);
+  return stored === undefined ? [] : [String(stored)];
 }
 
 /** By model and column. */

@@ -7,6 +7,13 @@ export interface Claimant {
   readonly transaction: object | undefined;
   /** Its write has returned. If it still holds a value, that is on behalf of its transaction. */
   readonly done: boolean;
+  /** The entry that it writes. */
+  readonly writes: string | undefined;
+  /** The record that a request has claimed all of its values for. */
+  readonly updates: string | undefined;
+  /** It has not begun to write, and can be judged again if it has to give way. */
+  readonly parked: boolean;
+  giveWay(): void;
 }
 
 interface Waiter {
@@ -17,7 +24,7 @@ interface Waiter {
 }
 
 interface Line {
-  /** More than one only where each is a part of the one before, or follows it in a transaction. */
+  /** More than one only where none is a rival of another. */
   holders: Claimant[];
   /** The latest holder, even if it has left. */
   latest: Claimant;
@@ -32,11 +39,18 @@ function isWithin(inner: Claimant | undefined, outer: Claimant): boolean {
 const shareTransaction = (a: Claimant, b: Claimant): boolean =>
   a.transaction !== undefined && a.transaction === b.transaction;
 
+/** A request that wants a value for an entry is no rival of a write to that entry, and may be waiting for its turn. */
+const shareEntry = (holder: Claimant, { writes }: Claimant): boolean =>
+  writes !== undefined && holder.updates === writes && !holder.transaction;
+
 /** A write does not wait for what it is a part of, nor for a finished one whose rows it can see. */
 const blocks = (holder: Claimant, claimant: Claimant): boolean =>
-  holder.done ? !shareTransaction(holder, claimant) : !isWithin(claimant, holder);
+  holder.done ? !shareTransaction(holder, claimant) : !isWithin(claimant, holder) && !shareEntry(holder, claimant);
 
 const isOpenTo = ({ holders }: Line, claimant: Claimant): boolean => !holders.some((one) => blocks(one, claimant));
+
+/** Waiting would be in vain, since the holder waits for the claimant. */
+export class Deadlock extends Error {}
 
 export class Turns {
   private readonly lines = new Map<string, Line>();
@@ -70,6 +84,13 @@ export class Turns {
     return this.waiters.has(claimant);
   }
 
+  /** Whether it waits only for writes of its own entry, for which it would have to wait at the database too. */
+  awaitsOwnEntry(claimant: Claimant): boolean {
+    const entry = claimant.writes ?? claimant.updates;
+    const holders = entry === undefined ? undefined : this.waiters.get(claimant)?.line.holders;
+    return holders?.every((holder) => holder.writes === entry || !blocks(holder, claimant)) ?? false;
+  }
+
   leave(key: string, claimant: Claimant): void {
     const line = this.lines.get(key) as Line;
     line.holders = line.holders.filter((one) => one !== claimant);
@@ -77,7 +98,7 @@ export class Turns {
     if (line.holders.length === 0) this.lines.delete(key);
   }
 
-  /** Gives the key to those who may have it now, in the order in which they came. */
+  /** Gives the key to those who may have it now, in the order of the line. */
   advance(key: string): void {
     const line = this.lines.get(key) as Line;
     for (const waiter of line.waiters) {
@@ -95,14 +116,28 @@ export class Turns {
     waiter.reject(new Error('The write ended while it waited for a value.'));
   }
 
-  private wait(line: Line, claimant: Claimant, longestQueue: number): Promise<void> {
-    if (line.waiters.length >= longestQueue) throw new Error(`${longestQueue} writes already wait for the same value.`);
-    if (this.closesCircle(line, claimant)) throw new Error('Two writes each hold a value that the other waits for.');
-    return new Promise((resolve, reject) => {
-      const waiter = { claimant, line, resolve, reject };
-      line.waiters.push(waiter);
-      this.waiters.set(claimant, waiter);
-    });
+  private wait(line: Line, claimant: Claimant, longestQueue: number): Promise<void> | undefined {
+    const waiter = { claimant, line } as Waiter;
+    const turn = new Promise<void>((resolve, reject) => Object.assign(waiter, { resolve, reject }));
+    const ahead = line.waiters.length;
+    this.waiters.set(claimant, waiter);
+    line.waiters.push(waiter);
+    if (claimant.transaction) this.putFirst(line, claimant);
+    if (!this.waiters.has(claimant)) return undefined;
+
+    const isStuck = this.closesCircle(line, claimant);
+    if (!isStuck && ahead < longestQueue) return turn;
+    this.remove(waiter);
+    throw isStuck
+      ? new Deadlock('Two writes each hold a value that the other waits for.')
+      : new Error(`${longestQueue} writes already wait for the same value.`);
+  }
+
+  /** A transaction waits with a connection, and maybe with the very row, that a write outside one needs to finish. */
+  private putFirst(line: Line, claimant: Claimant): void {
+    const isInside = (waiter: Waiter): boolean => waiter.claimant.transaction !== undefined;
+    line.waiters = [...line.waiters.filter(isInside), ...line.waiters.filter((waiter) => !isInside(waiter))];
+    for (const holder of line.holders) if (holder.parked && blocks(holder, claimant)) holder.giveWay();
   }
 
   private remove(waiter: Waiter): void {

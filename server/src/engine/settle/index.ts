@@ -6,6 +6,7 @@ import type { Hold } from '../claims/hold';
 import type { Finding } from '../finding';
 import { StoreError } from '../result';
 import { STOP, type Pending, type Run } from '../run';
+import { withinTimeLimit } from '../time-limit';
 import { Budget } from './budget';
 import { Files } from './files';
 import { Lookups } from './lookups';
@@ -14,19 +15,12 @@ const fieldOf = ({ source, field }: Pending | Finding): string => `${source ?? '
 
 /** Rejects with a `StoreError` if the database fails or time runs out, and with a `RuleError` if a custom rule throws. */
 export async function settle(run: Run, all: readonly Pending[]): Promise<void> {
-  const { timeout } = run.setup.limits;
-  let timer: NodeJS.Timeout | undefined;
-  const deadline = new Promise<never>((_, reject) => {
-    const late = (): string =>
-      run.context.hold?.waiting ? 'Another write did not free a value' : 'No answer from the lookups';
-    timer = setTimeout(() => reject(new Error(`${late()} within ${timeout} ms.`)), timeout);
-  });
+  const { hold } = run.context;
+  const late = (): string => (hold?.waiting ? 'Another write did not free a value' : 'No answer from the lookups');
   try {
-    merge(run, all, await Promise.race([findFailures(run, all), deadline]));
+    merge(run, all, await withinTimeLimit(run.setup, findFailures(run, all), late, hold));
   } catch (error) {
     if (error !== STOP) throw error instanceof RuleError ? error : new StoreError(error);
-  } finally {
-    clearTimeout(timer);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Lookup } from '../../language/rule';
 import { isBlank } from '../../language/values';
 import type { Hold } from '../claims/hold';
-import { keysOf } from '../claims/keys';
+import { claimValues, type UniqueValues } from '../claims/values';
 import { findModel, isUnique, lookupOf } from '../models';
 import type { Pending, Run } from '../run';
 import type { Probe, RecordKey, StoredValues, StoreModel, StoreRequest } from '../store';
@@ -19,18 +19,11 @@ interface Target {
   stored?: StoredValues;
 }
 
-/** The probes by which one rule asks that its values be free. */
-interface UniqueValues {
-  pending: Pending;
-  batch: Batch;
-  probes: Probe[];
-}
-
 /** Answers a request's `exists`, `unexists` and `available`, with one query for each model and column. */
 export class Lookups {
   private readonly targets = new Map<Lookup, Target>();
   private readonly batches = new Map<string, Batch>();
-  private readonly unique: UniqueValues[] = [];
+  private readonly unique: (UniqueValues & { batch: Batch })[] = [];
   private readonly request: StoreRequest;
 
   constructor(
@@ -62,7 +55,8 @@ export class Lookups {
 
     const named = targetsOf(value, wanted === 'found' ? store : undefined, lookup.column);
     const scopes = scopesOf(pending, target, store, this.budget);
-    if (!named || !scopes) return () => false;
+    const column = wanted === 'found' ? undefined : model.column?.(lookup.column);
+    if (!named || !scopes || named.some((one) => column?.cannotRead?.(one))) return () => false;
 
     const values = [...new Set(named)];
     this.budget.expect(values.length * scopes.length);
@@ -77,20 +71,10 @@ export class Lookups {
   /** With a hold, the values that must be free are claimed first, so that they stay as they are found. */
   async ask(hold?: Hold): Promise<void> {
     const claimed = new Set(hold && this.unique.map(({ batch }) => batch));
-    if (hold && claimed.size > 0) await this.claim(hold);
+    if (hold && claimed.size > 0) await claimValues(hold, this.unique);
     const ask = (batch: Batch): Promise<void> =>
       batch.ask(claimed.has(batch) ? { ...this.request, claimed: true } : this.request);
     await Promise.all([...this.batches.values()].map(ask));
-  }
-
-  private async claim(hold: Hold): Promise<void> {
-    const wanted: string[] = [];
-    for (const { pending, batch, probes } of this.unique) {
-      const keys = keysOf(hold.ledger.columns, batch.model, batch.column).of(probes);
-      pending.claims = Array.isArray(keys) ? keys : await keys;
-      for (const key of pending.claims) wanted.push(key);
-    }
-    await hold.take(wanted);
   }
 
   private target({ check }: Pending): Target {

@@ -1,5 +1,5 @@
 /** Where a record will be after a write, from what the request sends and what is stored. */
-import { isObject } from '../../language/values';
+import { isBlank, isObject } from '../../language/values';
 import { lookupOf } from '../models';
 import type { Pending } from '../run';
 import type { Probe, Store, StoredValues, StoreModel } from '../store';
@@ -33,7 +33,9 @@ export function scopesOf(
     const kept = stays(sent[index], store);
     const value = kept === 'no' ? sent[index] : stored?.[column];
     const targets = value === undefined || value === null ? [] : targetsOf(value, store);
-    if (!targets || (targets.length > 1 && !model.column?.(column)?.list)) return undefined;
+    const described = model.column?.(column);
+    if (!targets || (targets.length > 1 && !described?.list)) return undefined;
+    if (targets.some((one) => !isBlank(one) && described?.cannotRead?.(one))) return undefined;
     // A record with a list is in the scope of each item.
     const outcomes = [...new Set(targets.length === 0 || kept === 'maybe' ? [...targets, null] : targets)];
     budget.expect(scopes.length * outcomes.length);

@@ -19,9 +19,8 @@ const patternOf = (field: string): string =>
     .map((key) => (isIndex(key) ? '*' : key))
     .join('.');
 
-/** An entry that fails one rule in several items of a list counts once. */
-function countRules(entries: readonly AuditEntry<Finding>[]): RuleCount[] {
-  const counts = new Map<string, RuleCount>();
+/** Adds the entries to `counts`. One that fails one rule in several items of a list counts once. */
+function countRules(counts: Map<string, RuleCount>, entries: readonly AuditEntry<Finding>[]): void {
   for (const { errors, warnings } of entries) {
     const seen = new Set<string>();
     for (const error of [...errors, ...warnings]) {
@@ -35,7 +34,6 @@ function countRules(entries: readonly AuditEntry<Finding>[]): RuleCount[] {
       seen.add(key);
     }
   }
-  return [...counts.values()];
 }
 
 /** The entries that the Content Manager would list for this administrator, with their titles. */
@@ -94,16 +92,19 @@ export function auditController({ strapi, enforcement, audits }: Host): object {
       if (!validator) return refuse(ctx, 404, 'That content type has no enforced rules.');
 
       try {
-        const first = await audits.of(uid).pages(after).next();
-        const { entries, checked, last } = first.done ? { entries: [], checked: 0, last: undefined } : first.value;
-        ctx.body = {
-          checked,
-          refused: entries.filter(({ errors }) => errors.length > 0).length,
-          warned: entries.filter(({ warnings }) => warnings.length > 0).length,
-          rules: countRules(entries),
-          entries: (await readable(strapi, validator, ctx, links > 0 ? entries : [])).slice(0, links),
-          next: last,
-        } satisfies AuditSlice;
+        const slice: Omit<AuditSlice, 'rules'> = { checked: 0, refused: 0, warned: 0, entries: [] };
+        const counts = new Map<string, RuleCount>();
+        // A finding holds its whole entry, so each page is worded before the next is read.
+        for await (const { entries, checked, last } of audits.of(uid).slice(after)) {
+          slice.checked += checked;
+          slice.refused += entries.filter(({ errors }) => errors.length > 0).length;
+          slice.warned += entries.filter(({ warnings }) => warnings.length > 0).length;
+          slice.next = last;
+          countRules(counts, entries);
+          const room = links - slice.entries.length;
+          if (room > 0) slice.entries.push(...(await readable(strapi, validator, ctx, entries)).slice(0, room));
+        }
+        ctx.body = { ...slice, rules: [...counts.values()] } satisfies AuditSlice;
       } catch (error) {
         refuseFailure(ctx, strapi, error, `${uid} failed in the audit`);
       }

@@ -2,6 +2,7 @@ import type { EntryValidator } from '../../content/setup/entry-validator';
 import { validateWrite } from '../../content/validate-write';
 import type { Write } from '../../content/write';
 import type { Finding } from '../../engine/finding';
+import { readInTime } from '../../engine/time-limit';
 import type { HttpContext } from '../../http/context';
 import type { Refused } from '../strapi/refused';
 import type { Strapi } from '../strapi/types';
@@ -29,7 +30,10 @@ export async function refusedEntries(
     const known: Finding[] = id === first.write.ids[0] && locale === first.write.locale ? first.errors : [];
     const errors = joinErrors(known, (await validateWrite(validator, { read: () => [write] })).errors);
     if (errors.length === 0) continue;
-    const [row] = await strapi.db.query(uid).findMany({ select, where: { id: stored?.id } });
+    const [row] = await readInTime(
+      validator.program.setup,
+      strapi.db.query(uid).findMany({ select, where: { id: stored?.id } }),
+    );
     const title = wording.names.titleOf(row, id);
     entries.push({ id, locale, title, errors: errors.map((error) => wording.problem(error)) });
   }

@@ -3,6 +3,7 @@ import { isEditor } from '../../content/writer';
 import type { EntryValidator } from '../../content/setup/entry-validator';
 import { asLocale } from '../../content/write';
 import type { Finding } from '../../engine/finding';
+import { readInTime } from '../../engine/time-limit';
 import type { HttpContext, Middleware, ParsedRequest } from '../../http/context';
 import { toStrapiDetail } from '../../http/respond';
 import { isObject, own, type Fields } from '../../language/values';
@@ -80,7 +81,7 @@ export function wordRefusals(strapi: Strapi, version: Version, gates: Gates): Mi
     const problems = joinErrors(found, await laterErrors(ctx, validator, action)).map((each) => wording.problem(each));
 
     if (refused && action === 'bulkPublish') {
-      const writes = await version.bulkWrites(validator, bodyOf(ctx));
+      const writes = await readInTime(validator.program.setup, version.bulkWrites(validator, bodyOf(ctx)));
       const entries = await refusedEntries(strapi, validator, ctx, wording, writes, refused);
       const inOneLocale = writes.every(({ locale }) => locale === writes[0]?.locale);
       const sentences = ({ title, locale, errors }: RefusedEntry): string =>

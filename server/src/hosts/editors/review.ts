@@ -7,6 +7,7 @@ import { validateWrite, type WriteResult } from '../../content/validate-write';
 import type { Write } from '../../content/write';
 import { without } from '../../engine/copies';
 import type { Finding } from '../../engine/finding';
+import { readInTime } from '../../engine/time-limit';
 import { hasOwn, type Fields } from '../../language/values';
 import type { Strapi } from '../strapi/types';
 import { contentManager, isSingleType, permissionsOf } from './content-manager';
@@ -34,7 +35,16 @@ export class Review {
   ) {}
 
   /** `undefined` unless this administrator may update that entry, or create it if it is new. */
-  static async open(strapi: Strapi, validator: EntryValidator, state: object, sent: Form): Promise<Review | undefined> {
+  static open(strapi: Strapi, validator: EntryValidator, state: object, sent: Form): Promise<Review | undefined> {
+    return readInTime(validator.program.setup, Review.read(strapi, validator, state, sent));
+  }
+
+  private static async read(
+    strapi: Strapi,
+    validator: EntryValidator,
+    state: object,
+    sent: Form,
+  ): Promise<Review | undefined> {
     const { schema } = validator;
     const { uid } = schema;
     const { can, sanitizedQuery, sanitizeCreateInput, sanitizeUpdateInput } = permissionsOf(strapi, state, uid);
@@ -104,11 +114,11 @@ export class Review {
   }
 
   private async version(status: 'draft' | 'published', query: object): Promise<Fields | undefined> {
-    const { schema } = this.validator;
+    const { schema, program } = this.validator;
     const { documentId, locale } = this.form;
     if (documentId === undefined) return undefined;
     const where: Fields = locale === undefined ? { documentId } : { documentId, locale };
     if (hasDrafts(schema)) where.publishedAt = { $null: status === 'draft' };
-    return (await this.strapi.db.query(schema.uid).findMany({ ...query, where }))[0];
+    return (await readInTime(program.setup, this.strapi.db.query(schema.uid).findMany({ ...query, where })))[0];
   }
 }

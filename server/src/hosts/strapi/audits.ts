@@ -9,6 +9,7 @@ import type { FieldError } from '../../engine/result';
 import { nearest } from '../../language/names';
 import type { Plan } from '../../language/plan';
 import { Mistake } from '../../language/problems';
+import type { Database } from '../../stores/strapi-tables';
 import type { Validators } from './service';
 import type { Strapi } from './types';
 import type { Version } from './version';
@@ -48,7 +49,9 @@ export class Audits {
     const { strapi, version, plans } = this;
     const { workspace } = this.validators;
     const type = { app: strapi, behavior: version.behavior(strapi), schema: strapi.contentType(uid) as Schema };
-    return new Audit(workspace.setup, (setup) => enforcedValidator(type, plans.get(uid) as Plan, workspace, setup));
+    return new Audit(strapi.db as Strapi['db'] & Database, workspace.setup, (setup) =>
+      enforcedValidator(type, plans.get(uid) as Plan, workspace, setup),
+    );
   }
 
   /** The entries with errors or warnings. `progress` is told of each type as it starts, and after each page. */
@@ -60,7 +63,7 @@ export class Audits {
       const audit = this.of(uid);
       const state = { uid, checked: 0, total: progress ? await audit.count() : 0 };
       progress?.(state);
-      for await (const { entries, checked } of audit.pages(0, true)) {
+      for await (const { entries, checked } of audit.pages()) {
         for (const entry of entries) yield { ...entry, errors: worded(entry.errors), warnings: worded(entry.warnings) };
         state.checked += checked;
         progress?.(state);

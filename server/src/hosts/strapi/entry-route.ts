@@ -1,5 +1,5 @@
 import { previewRequest } from '../../content/clean/route';
-import { routeNeeds } from '../../content/read/route-needs';
+import { restsOnStored, routeNeeds } from '../../content/read/route-needs';
 import type { Schema } from '../../content/schema';
 import { routeValidator } from '../../content/setup/entry-validator';
 import { validateWrite } from '../../content/validate-write';
@@ -7,12 +7,14 @@ import type { Program } from '../../engine/program';
 import type { Run } from '../../engine/run';
 import type { Route } from '../../http/route';
 import { settled } from '../../http/verdict';
-import { isPlainObject } from '../../language/values';
+import { isPlainObject, own } from '../../language/values';
+import { EntryTable } from './entry-table';
+import { entryName, REQUESTS, turnOf } from './entry-turn';
 import type { EntryWrite } from './entry-write';
 import type { Strapi } from './types';
 import type { Version } from './version';
 
-type Judge = NonNullable<Route['judge']>;
+type Judging = Required<Pick<Route, 'judge' | 'turn'>>;
 
 /** How a content type's `create` or `update` is judged. `compileWhole` gives its program without `partial`. */
 export function entryRoute(
@@ -21,24 +23,33 @@ export function entryRoute(
   target: EntryWrite,
   asked: Program,
   compileWhole: () => Program,
-): Judge {
+): Judging {
   const { action, stock } = target;
 
-  function prepare(): Judge {
+  function prepare(): Judging {
     const whole = asked.partial ? compileWhole() : asked;
     const type = { app: strapi, behavior: version.behavior(strapi), schema };
     // An update that creates its entry, or a locale of it, is not partial.
     const validator = routeValidator(type, whole, ({ creates }) => (creates && action === 'update' ? whole : asked));
     const needOf = routeNeeds(validator, whole.plan, asked.partial);
+    const table = action === 'update' && restsOnStored(validator, whole.plan) && new EntryTable(strapi, schema);
 
-    return async (ctx, sent, request) => {
+    const turn: Judging['turn'] = ({ params }) => {
+      const id = String(own(params, 'id') ?? own(params, 'documentId') ?? '');
+      return table
+        ? turnOf(table, [entryName(whole.setup, schema, type.behavior.documents ? id : Number(id))], REQUESTS)
+        : undefined;
+    };
+
+    const judge: Judging['judge'] = async (ctx, sent, request) => {
       const fields = sent ?? {};
       // What is no object makes no entry. The rules refuse it, or else Strapi does.
       if (!isPlainObject(fields)) return settled(asked, asked.start(fields, request));
 
       const { data, context, waitsForStored } = previewRequest(validator, asked, fields, request);
       const { query, params } = context;
-      const need = needOf(data) === 'nothing' && waitsForStored ? 'changed' : needOf(data);
+      const needed = needOf(data);
+      const need = needed === 'nothing' && waitsForStored ? 'changed' : needed;
       const contentLocale = version.contentLocale({ fields: data, query }, strapi, target);
       const result = await validateWrite(validator, {
         data: fields,
@@ -49,9 +60,13 @@ export function entryRoute(
       const run = result.rows[0]?.run as Run;
       return { run, result: whole.result(run, result.data) };
     };
+    return { turn, judge };
   }
 
   // Left to the first request, as the compiling is.
-  let judge: Judge | undefined;
-  return (...request) => (judge ??= prepare())(...request);
+  let prepared: Judging | undefined;
+  return {
+    turn: (ctx) => (prepared ??= prepare()).turn(ctx),
+    judge: (...request) => (prepared ??= prepare()).judge(...request),
+  };
 }

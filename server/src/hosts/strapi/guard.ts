@@ -50,7 +50,7 @@ export function guardRoute(host: Surroundings, known: KnownRoute, validation: Ro
     errorFormat,
     live: validation?.live,
     path: () => path,
-    judge: write && schema && entryRoute(host, schema, write, program, () => compile({ partial: false })),
+    ...(write && schema && entryRoute(host, schema, write, program, () => compile({ partial: false }))),
     contentLocale: (_ctx, request) => version.contentLocale(request, strapi, write),
     log: (cause) =>
       cause instanceof Unread

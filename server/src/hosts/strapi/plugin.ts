@@ -1,3 +1,5 @@
+import { trafficOf } from '../../stores/sql/traffic';
+import type { StoreHost } from '../../stores/strapi';
 import { adminPage } from '../admin-page';
 import { withoutValidation } from './exemption';
 import { Host } from './host';
@@ -17,6 +19,8 @@ export function createPlugin(strapi: Strapi, version: Version): object {
     },
     async bootstrap(): Promise<void> {
       host.start();
+      // Before any query of ours is sent, or the first that hangs would be missed.
+      trafficOf((strapi as Strapi & StoreHost).db.connection);
       const { claims, store } = host.workspace.setup;
       // Not on the first write, which may be in a transaction that holds the only connection.
       if (claims === 'database') await store?.prepareClaims?.();

@@ -32,6 +32,7 @@ interface Strapi4 extends Strapi {
 function guardEntities(strapi: Strapi4, gates: Gates): void {
   function guard(
     uid: string,
+    source: { ids?: number[]; copies?: boolean },
     params: Params | undefined,
     plan: (writes: EntityWrites) => Promise<Write[]>,
     proceed: (params?: Params) => Promise<unknown>,
@@ -41,13 +42,14 @@ function guardEntities(strapi: Strapi4, gates: Gates): void {
     const sent = isObject(params?.data) ? params.data : {};
     const read = async (): Promise<Write[]> =>
       (await plan(new EntityWrites(gate.validator, sent))).map((write) => ({ ...write, uploads: params?.files }));
-    return gate.pass({ data: sent, read }, (data) => proceed(data === sent ? params : { ...params, data }));
+    return gate.pass({ data: sent, read, ...source }, (data) => proceed(data === sent ? params : { ...params, data }));
   }
 
   strapi.entityService.decorate((service) => ({
     create(uid, params) {
       return guard(
         uid,
+        {},
         params,
         (writes) => writes.create(),
         (checked) => service.create.call(this, uid, checked),
@@ -56,6 +58,7 @@ function guardEntities(strapi: Strapi4, gates: Gates): void {
     update(uid, id, params) {
       return guard(
         uid,
+        { ids: [Number(id)] },
         params,
         (writes) => writes.update({ id }),
         (checked) => service.update.call(this, uid, id, checked),
@@ -64,6 +67,7 @@ function guardEntities(strapi: Strapi4, gates: Gates): void {
     clone(uid, id, params) {
       return guard(
         uid,
+        { ids: [Number(id)], copies: true },
         params,
         (writes) => writes.clone(id),
         (checked) => service.clone.call(this, uid, id, checked),
@@ -99,7 +103,7 @@ function guardBulkPublish(strapi: Strapi4, gates: Gates): void {
     const read = (): Promise<Write[]> =>
       new EntityWrites(gate.validator, { publishedAt: new Date() }).update({ id: { $in: drafts } });
     const rehearse = (check: () => Promise<unknown>): Promise<void> => whilePublished(strapi, uid, drafts, check);
-    return gate.pass({ read, rehearse }, () => publishMany(entries, uid));
+    return gate.pass({ read, rehearse, ids: drafts }, () => publishMany(entries, uid));
   };
 }
 

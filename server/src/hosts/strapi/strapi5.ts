@@ -3,10 +3,14 @@ import { knownDefaultLocale } from '../../content/app';
 import { DOCUMENT_ACTIONS, DocumentWrites, type DocumentParams } from '../../content/read/document-writes';
 import { isLocalized } from '../../content/schema';
 import { asLocale, unread, type Write } from '../../content/write';
-import { isObject, own } from '../../language/values';
+import { own } from '../../language/values';
+import { transactionOf } from '../../stores/strapi-claims';
+import { DocumentCall } from './document-call';
+import { lineIn } from './entry-turn';
 import { isExempt } from './exemption';
 import type { Gates } from './gate';
 import { documentRoutes } from './openapi';
+import type { Transactions } from './transactions';
 import type { Strapi, StrapiModule } from './types';
 import { guardUserService } from './users';
 import type { Version } from './version';
@@ -23,15 +27,14 @@ interface Strapi5 extends Strapi {
   apis: Record<string, StrapiModule>;
   /** `use` gives a function that removes the middleware. */
   documents: { use(middleware: Middleware): (() => void) | undefined };
-  db: Strapi['db'] & { inTransaction(): boolean; transaction(): Promise<{ get(): object }> };
+  db: Strapi['db'] & Transactions;
 }
 
 /** The transaction that a call began in. */
 const transactions = new WeakMap<Call, object>();
 /** The transactions in which a write has failed. */
 const failed = new WeakSet<object>();
-/** The locale that a call was judged in. */
-const locales = new WeakMap<Call, string | undefined>();
+const judged = new WeakMap<Call, DocumentCall>();
 
 /** Whether a release, such as `5.20.0`, is that one or a later one. */
 const isFrom = (release: unknown, first: string): boolean =>
@@ -44,25 +47,33 @@ function beforeWrite(strapi: Strapi5): Middleware {
     if (failed.has(transactions.get(call) ?? call) && !strapi.db.inTransaction()) {
       throw new Error('Not written, since another write in its transaction has failed.');
     }
-    // Strapi would ask the database for the default locale again.
-    const { uid, action, params } = call;
-    const isUnsaid =
-      ['create', 'update'].includes(action) && !params.locale && isLocalized(strapi.contentType(uid) ?? {});
-    const locale = isUnsaid && (locales.get(call) ?? knownDefaultLocale(strapi));
-    if (locale) call.params = { ...params, locale };
-    const written = next();
-    call.params = params;
-    return written;
+    function write(): Promise<unknown> {
+      // Strapi would ask the database for the default locale again.
+      const { uid, action, params } = call;
+      const isUnsaid =
+        ['create', 'update'].includes(action) && !params.locale && isLocalized(strapi.contentType(uid) ?? {});
+      const locale = isUnsaid && (judged.get(call)?.locale ?? knownDefaultLocale(strapi));
+      if (locale) call.params = { ...params, locale };
+      const written = next();
+      call.params = params;
+      return written;
+    }
+    return judged.get(call)?.commit(write) ?? write();
   };
 }
 
-/** Adds the first middleware and the last. Nothing may wait between the last and the write. */
+/** Adds the first middleware and the last. In a caller's transaction, nothing may wait between the last and the write. */
 function surroundWrites(strapi: Strapi5, gates: Gates): void {
   const { documents, db } = strapi;
   const use = documents.use.bind(documents);
   use(async (call, next) => {
-    if (gates.has(call.uid) && db.inTransaction()) transactions.set(call, (await db.transaction()).get());
-    return next();
+    const gate = gates.get(call.uid);
+    if (!gate) return next();
+    const transaction = await transactionOf(db);
+    if (transaction) transactions.set(call, transaction);
+    // The turn includes i18n's middleware, which copies shared fields to the other locales after the write.
+    const isCopied = ['update', 'publish'].includes(call.action) && isLocalized(gate.validator.schema) && !isExempt();
+    return isCopied ? gate.inTurn(call.params.documentId, lineIn(transaction), next) : next();
   });
 
   const last = beforeWrite(strapi);
@@ -82,18 +93,9 @@ function guardDocuments(strapi: Strapi5, gates: Gates): void {
     const action = DOCUMENT_ACTIONS.find((name) => name === call.action);
     if (!gate || !action || isExempt()) return next();
 
-    const { params } = call;
-    const sent = action === 'publish' ? undefined : isObject(params.data) ? params.data : {};
-    const read = async (): Promise<Write[]> => {
-      const writes = await new DocumentWrites(gate.validator, params, sent)[action]();
-      locales.set(call, writes[0]?.locale);
-      return writes;
-    };
-    const passed = gate.pass({ data: sent, read }, (data) => {
-      if (data !== sent) call.params = { ...params, data };
-      return next();
-    });
-    return passed.catch((error: unknown) => {
+    const passing = new DocumentCall(strapi.db, gate, action, call);
+    judged.set(call, passing);
+    return passing.pass(next).catch((error: unknown) => {
       failed.add(transactions.get(call) ?? call);
       throw error;
     });

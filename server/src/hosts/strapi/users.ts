@@ -58,5 +58,5 @@ export function guardUserService(strapi: Strapi, gates: Gates): void {
   service.edit = (id, data = {}) =>
     isExempt()
       ? edit(id, data)
-      : gate.pass({ data, read: () => writes(data).update({ id }) }, (cleaned) => edit(id, cleaned));
+      : gate.pass({ data, read: () => writes(data).update({ id }), ids: [Number(id)] }, (cleaned) => edit(id, cleaned));
 }

@@ -10,6 +10,7 @@ export interface Collections {
   collection(name: string): {
     insertMany(documents: Fields[], options: Fields): Promise<unknown>;
     deleteMany(filter: Fields, options: Fields): Promise<unknown>;
+    updateMany(filter: Fields, change: Fields, options: Fields): Promise<{ matchedCount: number }>;
   };
 }
 
@@ -34,11 +35,14 @@ export class ClaimCollection {
       await collection.deleteMany({ $or: [{ _id: { $in }, holder }, others] }, ACKNOWLEDGED);
     };
 
-    const expires = new Date(Date.now() + ms);
+    const lease = (): Fields => ({ expires: new Date(Date.now() + ms) });
+    const renew = async (): Promise<boolean> =>
+      (await collection.updateMany({ _id: { $in }, holder }, { $set: lease() }, ACKNOWLEDGED)).matchedCount ===
+      $in.length;
     try {
-      const claims = $in.map((_id) => ({ _id, holder, expires }));
+      const claims = $in.map((_id) => ({ _id, holder, ...lease() }));
       await collection.insertMany(claims, ACKNOWLEDGED);
-      return clear;
+      return Object.assign(clear, { renew });
     } catch (error) {
       if ((error as Fields).code !== 11000) throw error;
       await clear();

@@ -1,19 +1,22 @@
+import { sharedLookups } from '../../engine/shared-queries';
 import type { Probe, RecordKey, Scalar, StoreColumn, StoredValues, StoreRequest } from '../../engine/store';
 import { isDate, isObject, own, type Fields } from '../../language/values';
 import { findNumbers } from './batch';
 import type { Collections } from './claims';
 import { caselessCollation, hasOneCase, pathsOf, type Collation, type MongooseSchema, type Path } from './paths';
 import type { Match, Question } from './pipeline';
+import { inTurn, sessionOf, type Sessions } from './session';
 
 /** As much of a Mongoose model as we use. Mongoose 5 to 9 give this. */
 export interface MongooseModel {
   modelName: string;
-  collection: { name: string };
-  db: Collections;
+  collection: { name: string; findOne(filter: Fields, options: Fields): PromiseLike<Fields | null> };
+  db: Collections & Sessions;
   schema: MongooseSchema;
+  /** Its middleware, by operation. */
+  hooks?: Partial<Record<'_pres' | '_posts', Map<string, unknown[]>>>;
   aggregate(pipeline: Fields[]): { option(options: Fields): PromiseLike<Fields[]> };
   find(): { cast(model: MongooseModel, filter: Fields): Fields };
-  findOne(filter: Fields, projection: Fields, options: Fields): { lean(): PromiseLike<Fields | null> };
 }
 
 function toStored(value: unknown): Scalar | null {
@@ -52,6 +55,7 @@ export function collectionOf(model: MongooseModel): Collection {
 export class Collection {
   private readonly paths: ReadonlyMap<string, Path>;
   private caster: ReturnType<MongooseModel['find']> | undefined = undefined;
+  private readonly shared = sharedLookups(this.ask.bind(this), async () => sessionOf(this.model.db));
   /** The paths that hold a scalar or a list of scalars. */
   readonly columns: readonly string[];
   readonly declared: number;
@@ -73,7 +77,14 @@ export class Collection {
     return path && { read, text: path.type.instance === 'String', list: path.lists > 0 };
   }
 
-  async has(column: string, probes: readonly Probe[], request: StoreRequest): Promise<boolean[]> {
+  /** Middleware may filter by what it knows of the request, such as its tenant, so then each request asks for itself. */
+  has(column: string, probes: readonly Probe[], request: StoreRequest): Promise<boolean[]> {
+    const { _pres, _posts } = this.model.hooks ?? {};
+    const isPlain = [_pres, _posts].every((hooks) => hooks && !hooks.get('aggregate')?.length);
+    return isPlain ? this.shared(column, probes, request) : this.ask(column, probes, request);
+  }
+
+  private async ask(column: string, probes: readonly Probe[], request: StoreRequest): Promise<boolean[]> {
     const collations = new Map<string, Collation | undefined>();
     const collationOf = (paths: string[]): Collation | undefined => {
       if (!collations.has(`${paths}`)) collations.set(`${paths}`, caselessCollation(this.model.schema, paths));
@@ -81,7 +92,11 @@ export class Collection {
     };
     const questions = probes.flatMap((probe, number) => this.question(column, probe, number, collationOf));
     const aggregate = (pipeline: Fields[], collation?: Collation): PromiseLike<Fields[]> =>
-      this.model.aggregate(pipeline).option({ ...queryOptions(request), ...(collation && { collation }) });
+      inTurn(this.model.db, (session) =>
+        this.model
+          .aggregate(pipeline)
+          .option({ ...queryOptions(request), ...session, ...(collation && { collation }) }),
+      );
     const found = new Set(await findNumbers(aggregate, questions));
     return probes.map((_, number) => found.has(number));
   }
@@ -90,7 +105,14 @@ export class Collection {
     const _id = id === undefined ? undefined : this.cast('_id', id);
     if (id !== undefined && _id === undefined) return undefined;
     const projection = Object.fromEntries(columns.map((column) => [this.path(column), 1]));
-    const stored = await this.model.findOne(_id === undefined ? {} : { _id }, projection, queryOptions(request)).lean();
+    // Middleware, such as a soft-delete plugin's, could hide the record, which would then be checked in no scope.
+    const stored = await inTurn(this.model.db, (session) =>
+      this.model.collection.findOne(_id === undefined ? {} : { _id }, {
+        projection,
+        ...queryOptions(request),
+        ...session,
+      }),
+    );
     if (!stored) return undefined;
     const valueOf = (path: string): StoredValues[string] => {
       const values = valuesAt(stored, path.split('.'));

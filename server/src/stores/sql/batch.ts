@@ -1,107 +1,120 @@
 /**
- * Asks many questions of one table in one statement. The values travel as a derived table that is joined to it, so the
- * database compares them, by its own collation and through its own indexes, and returns the numbers of those it found.
+ * Asks many questions of one table in one statement, which returns the numbers of those that a row answers.
+ *
+ * The table is read once, through an index if it has one, for the rows that hold any of the values. Only what those rows
+ * hold is joined to the questions, so no plan can read the table again for each. The database does all the comparing.
  */
 import { groupBy } from '../../language/values';
-import { dialectOf, select, type Knex } from './knex';
-import type { SqlValue } from './values';
+import { dialectOf, type Knex } from './knex';
+import { Statement } from './statement';
+import { askedOf, bindOperand, render, type Operand, type Term } from './terms';
 
-export interface Operand {
-  value: SqlValue;
-  /** A null of the type of the column that the value is compared with. */
-  sample: string;
-  lowerCase?: boolean;
-}
-
-/** SQL about the row `t`, with a `?` for each operand. */
-export interface Condition {
-  sql: string;
-  operands: readonly Operand[];
-}
-
-/** Is there a row that meets the condition? Questions may share a number, which is then found if any of them is. */
-export interface Question extends Condition {
+/** Is there a row that meets all the terms? Questions may share a number, which is then found if any of them is. */
+export interface Question {
   number: number;
+  /** The first is about the column that is looked up. */
+  terms: readonly Term[];
 }
-
-/** SQLite takes 32,766 variables and 500 selects in a statement. The others take more. */
-const MAX_VARIABLES = 32_000;
-const MAX_SELECTS = 400;
-
-export const allOf = (conditions: readonly Condition[]): Condition => ({
-  sql: conditions.map(({ sql }) => sql).join(' and ') || '1 = 1',
-  operands: conditions.flatMap(({ operands }) => operands),
-});
-
-function bind({ value, lowerCase }: Operand, bindings: unknown[]): string {
-  if (typeof value === 'bigint') return `(${value})`;
-  bindings.push(value);
-  return lowerCase ? 'lower(?)' : '?';
-}
-
-function fill({ sql, operands }: Condition, write: (operand: Operand, index: number) => string): string {
-  let index = -1;
-  return sql.replace(/\?/g, () => write(operands[++index] as Operand, index));
-}
-
-/** The condition as SQL, with its values added to `bindings`. */
-export const render = (condition: Condition, bindings: unknown[]): string =>
-  fill(condition, (operand) => bind(operand, bindings));
 
 /** Questions that differ in their values alone. */
 type Group = [Question, ...Question[]];
 
-/** The positions of the operands that differ within a group. The others are sent once. */
-const varyingOf = (group: Group): number[] =>
-  group[0].operands.flatMap(({ value }, index) =>
-    group.some(({ operands }) => operands[index]?.value !== value) ? [index] : [],
-  );
+/** SQLite takes 500 selects in a statement. The others take more. */
+const MAX_SELECTS = 400;
+/** A list of scopes lets an index that starts with the scope be used, but is tried with each of the values. */
+const MAX_SCOPES_LISTED = 500;
 
-function selectFound(knex: Knex, table: string, group: Group, bindings: unknown[], lock = ''): string {
-  const [first] = group;
-  if (group.length === 1) {
-    const where = render(first, bindings);
-    return `select ${first.number} as n from (select 1 as one from ${table} as t where ${where} limit 1${lock}) as hit`;
+const identity = ({ value }: Operand): unknown => (typeof value === 'object' ? JSON.stringify(value) : value);
+
+const varies = ([first, ...rest]: Term[]): boolean =>
+  rest.some(({ operands }) => operands.some((one, at) => identity(one) !== identity(first?.operands[at] as Operand)));
+
+/** The select for one group. `h` has what the rows that may match hold, and `p` the questions. */
+class GroupSelect {
+  private readonly where: string[] = [];
+  private readonly held: string[] = [];
+  private readonly on: string[] = [];
+  /** The columns of `p`, each with an operand for every question. */
+  private readonly columns: Operand[][] = [];
+
+  constructor(
+    private readonly knex: Knex,
+    private readonly statement: Statement,
+    private readonly group: Group,
+  ) {
+    group[0].terms.forEach((term, position) => {
+      const all = group.map(({ terms }) => terms[position] as Term);
+      if (varies(all)) this.join(all, position);
+      else this.where.push(render(statement, term));
+    });
   }
-  const varying = varyingOf(group);
-  const pick = ({ operands }: Question): Operand[] => operands.filter((_, index) => varying.includes(index));
-  const values = dialectOf(knex).rows(
-    ['n', ...varying.map((index) => `v${index}`)],
-    ['null', ...pick(first).map(({ sample }) => sample)],
-    group.map((question) => [question.number, ...pick(question).map((one) => bind(one, bindings))].join(', ')),
-  );
-  const on = fill(first, (operand, index) => (varying.includes(index) ? `p.v${index}` : bind(operand, bindings)));
-  return `select distinct p.n from ${values} join ${table} as t on ${on}`;
+
+  sql(table: string, lock: string): string {
+    const { group, columns, statement } = this;
+    const from = `from ${table} as t where ${this.where.join(' and ') || '1 = 1'}`;
+    const any = `(select 1 as one ${from} limit 1${lock}) as hit`;
+    if (group.length === 1) return `select ${group[0].number} as n from ${any}`;
+
+    const { rows, exists, kept } = dialectOf(this.knex);
+    const questions = rows(
+      ['n', ...columns.map((_, index) => `v${index}`)],
+      ['null', ...columns.map(([first]) => first?.sample as string)],
+      group.map(({ number }, at) =>
+        [number, ...columns.map((all) => bindOperand(statement, all[at] as Operand))].join(),
+      ),
+    );
+    if (this.held.length === 0) return `select p.n from ${questions} cross join ${any}`;
+    // `distinct` keeps the database from merging `h` into what is around it.
+    const held = kept(`select distinct ${this.held} ${from}`, `select ${this.held} from ${table} as t`);
+    return `select p.n from ${questions} where ${exists(`from ${held} where ${this.on.join(' and ')}`)}`;
+  }
+
+  private join(all: Term[], position: number): void {
+    const { form, operands } = all[0] as Term;
+    const { digest, sameOrNull } = dialectOf(this.knex);
+    const columns = operands.map((_, at) => all.map((term) => term.operands[at] as Operand));
+    const names = columns.map((column) => `p.v${this.columns.push(column) - 1}`);
+    const asked = askedOf(form, form.cast ? names.map(form.cast) : names);
+    const held = this.hold(form.row);
+    if (form.test) return void this.on.push(form.test(held, asked));
+
+    const values = form.asked ? [] : (columns[0] as Operand[]);
+    const present = [...new Map(values.flatMap((one) => (one.value === null ? [] : [[identity(one), one]]))).values()];
+    const bind = (operand: Operand): string => bindOperand(this.statement, operand);
+    const hasNull = values.some(({ value }) => value === null);
+    if (!form.asked && (position === 0 || present.length <= MAX_SCOPES_LISTED)) {
+      this.where.push(`(${form.row} in (${present.map(bind).join()})${hasNull ? ` or ${form.row} is null` : ''})`);
+    }
+
+    const same = (left: string, right: string): string =>
+      hasNull ? sameOrNull(left, right, bind(present[0] as Operand)) : `${left} = ${right}`;
+    if (!form.isText || !digest) return void this.on.push(same(held, asked));
+    // `is true` keeps the texts themselves out of the join's index.
+    this.on.push(same(this.hold(digest(form.row)), digest(asked)), `(${same(held, asked)}) is true`);
+  }
+
+  private hold(sql: string): string {
+    this.held.push(`${sql} as c${this.held.length}`);
+    return `h.c${this.held.length - 1}`;
+  }
 }
 
-/** As `findNumbers`, with a locking clause, which a part of a union cannot have. */
-export async function findLocking(
-  knex: Knex,
-  table: string,
-  all: readonly Question[],
-  lock: string,
-): Promise<number[]> {
-  const found: number[] = [];
-  for (const question of all) {
-    const bindings: unknown[] = [];
-    const rows = await select(knex, selectFound(knex, table, [question], bindings, lock), bindings);
-    if (rows.length > 0) found.push(question.number);
+/**
+ * The numbers of the questions that a row answers. Only what one statement cannot hold is split, and questions with a
+ * locking clause, which a part of a union cannot have.
+ */
+export async function findNumbers(knex: Knex, table: string, all: readonly Question[], lock = ''): Promise<number[]> {
+  if (all.length === 0) return [];
+  const groups = [...groupBy(all, ({ terms }) => terms.map(({ form }) => form.name).join('\0')).values()];
+  if (all.length === 1 || (!lock && groups.length <= MAX_SELECTS)) {
+    const statement = new Statement(knex);
+    const selects = groups.map((group) => new GroupSelect(knex, statement, group).sql(table, lock));
+    const { fits, run } = statement.finish(selects.join(' union all '));
+    // The sample rows are dropped here, since MariaDB would copy a `where` into each of thousands of selects.
+    if (fits || all.length === 1) return (await run()).flatMap(({ n }) => (n === null ? [] : [Number(n)]));
   }
-  return found;
-}
-
-/** The numbers of the questions that a row answers. Only what one statement cannot hold is split. */
-export async function findNumbers(knex: Knex, table: string, questions: readonly Question[]): Promise<number[]> {
-  if (questions.length === 0) return [];
-  const bindings: unknown[] = [];
-  const groups = [...groupBy(questions, ({ sql }) => sql).values()];
-  const selects = groups.map((group) => selectFound(knex, table, group, bindings));
-  if (bindings.length <= MAX_VARIABLES && selects.length <= MAX_SELECTS) {
-    const rows = await select(knex, selects.join(' union all '), bindings);
-    // The sample row is dropped here, since MariaDB would copy a `where` into each of thousands of selects.
-    return rows.flatMap(({ n }) => (n === null ? [] : [Number(n)]));
-  }
-  const half = Math.ceil(questions.length / 2);
-  const found = await findNumbers(knex, table, questions.slice(0, half));
-  return found.concat(await findNumbers(knex, table, questions.slice(half)));
+  // Questions of one form stay together, as each form costs a statement one reading of the table.
+  const [sorted, half] = [groups.flat(), Math.ceil(all.length / 2)];
+  const found = await findNumbers(knex, table, sorted.slice(0, half), lock);
+  return found.concat(await findNumbers(knex, table, sorted.slice(half), lock));
 }

@@ -1,74 +1,122 @@
 /** Reads the tables and views of a connection from the database's own catalog. */
 import { groupBy } from '../../language/values';
+import { charsetsOf } from './charsets';
 import { select, type Knex, type Row } from './knex';
-import type { Column, TableSchema } from './schema';
-import type { ColumnType } from './values';
+import { mysqlFormat } from './readers/mysql';
+import { postgresFormat } from './readers/postgres';
+import { sqliteFormat } from './readers/sqlite';
+import type { Column, ColumnFormat, TableSchema } from './schema';
 
-/** Each gives a row for each column: `owner`, `name`, `type`, whether it is in the primary key, and an enum's `labels`. */
-const QUERIES: Record<string, string> = {
-  postgresql: `
-    select case when pg_table_is_visible(c.oid) then c.relname::text else n.nspname || '.' || c.relname end as owner,
-      a.attname::text as name, b.typname::text as type,
-      (select count(*) from pg_index i where i.indrelid = c.oid and i.indisprimary and a.attnum = any (i.indkey)) as keyed,
-      (select json_agg(e.enumlabel)::text from pg_enum e where e.enumtypid = b.oid) as labels
-    from pg_class c join pg_namespace n on n.oid = c.relnamespace join pg_attribute a on a.attrelid = c.oid
-      join pg_type t on t.oid = a.atttypid join pg_type b on b.oid = coalesce(nullif(t.typbasetype, 0), t.oid)
-    where c.relkind in ('r', 'p', 'v', 'm', 'f') and a.attnum > 0 and not a.attisdropped
-      and n.nspname <> 'information_schema' and left(n.nspname, 3) <> 'pg_'`,
-  mysql: `
-    select table_name as owner, column_name as name, column_type as type, column_key = 'PRI' as keyed
-    from information_schema.columns where table_schema = database()`,
-  sqlite3: `
-    select m.name as owner, c.name as name, c.type as type, c.pk > 0 as keyed
-    from sqlite_master as m join pragma_table_xinfo(m.name) as c
-    where m.type in ('table', 'view') and substr(m.name, 1, 7) <> 'sqlite_'`,
-};
+interface Catalog {
+  /** A row for each column: its table as `owner`, its `name`, whether it is `keyed`, and what its format needs. */
+  columns: string;
+  /** Rows of the `owner`, `name` and `definition` of each unique index, where a violation gives the name alone. */
+  indexes?: string;
+  formats(knex: Knex, columns: readonly Row[]): Promise<(row: Row) => ColumnFormat | undefined>;
+}
 
-/** The first that matches. JSON, binary data, lists and the like match none, and cannot be looked up. */
-const TYPES: readonly [RegExp, ColumnType][] = [
-  [/^(?:bool|tinyint\(1\))/, 'boolean'],
-  [/^(?:bigint|int8)\b/, 'biginteger'],
-  [/^(?:(?:tiny|small|medium)?int|integer|int[24]|year)\b/, 'integer'],
-  [/^(?:decimal|numeric|real|float|double)/, 'number'],
-  [/^uuid/, 'uuid'],
-  [/^(?:datetime|timestamp)/, 'datetime'],
-  [/^date$/, 'date'],
-  [/^time\b/, 'time'],
-  [/^(?:(?:n?var|bp|n)?char|(?:ci|tiny|medium|long)?text|enum|clob|string)/, 'text'],
-];
-
-const isNumber = (column: string): string => `typeof(${column}) in ('integer', 'real')`;
-
-/** SQLite has no type for time. Knex and Prisma store milliseconds, and its own functions store text. */
-const SQLITE_FORMS: Partial<Record<ColumnType, Column['normalize']>> = {
-  datetime: (c) => `(case when ${isNumber(c)} then ${c} else round((julianday(${c}) - 2440587.5) * 86400000) end)`,
-  date: (c) => `(case when ${isNumber(c)} then date(${c} / 1000, 'unixepoch') else date(${c}) end)`,
-  time: (c) => `strftime('%H:%M:%f', ${c})`,
+const CATALOGS: Record<string, Catalog> = {
+  postgresql: {
+    columns: `
+      select c.relname::text as owner, n.nspname::text as space, pg_table_is_visible(c.oid) as visible,
+        a.attname::text as name, b.typname::text as type, b.oid <> t.oid as derived,
+        greatest(a.atttypmod, t.typtypmod) as modifier,
+        current_setting('TimeZone') as zone, current_setting('server_encoding') as encoding,
+        (select count(*) from pg_index i where i.indrelid = c.oid and i.indisprimary and a.attnum = any (i.indkey)) as keyed,
+        (select json_agg(e.enumlabel)::text from pg_enum e where e.enumtypid = b.oid) as labels,
+        c.relkind = 'p' as partitioned,
+        (select p.relname::text from pg_inherits h join pg_class p on p.oid = h.inhparent
+          where h.inhrelid = c.oid and h.inhseqno = 1) as parent
+      from pg_class c join pg_namespace n on n.oid = c.relnamespace join pg_attribute a on a.attrelid = c.oid
+        join pg_type t on t.oid = a.atttypid join pg_type b on b.oid = coalesce(nullif(t.typbasetype, 0), t.oid)
+      where c.relkind in ('r', 'p', 'v', 'm', 'f') and a.attnum > 0 and not a.attisdropped
+        and n.nspname <> 'information_schema' and left(n.nspname, 3) <> 'pg_'`,
+    formats: async () => postgresFormat,
+  },
+  mysql: {
+    columns: `
+      select table_name as owner, column_name as name, column_type as type, column_key = 'PRI' as keyed,
+        character_set_name as charset, character_octet_length as bytes, generation_expression as source,
+        @@sql_mode as mode, version() as version, @@max_allowed_packet as packet
+      from information_schema.columns where table_schema = database()`,
+    // Only MySQL from 8.0.13 on has indexes on expressions, and reads the comment.
+    indexes: `
+      select table_name as owner, index_name as name,
+        coalesce(concat('\`', replace(column_name, '\`', '\`\`'), '\`') /*!80013 , expression */) as definition
+      from information_schema.statistics where table_schema = database() and non_unique = 0`,
+    async formats(knex, columns) {
+      const encodes = await charsetsOf(knex, columns);
+      return (row) => mysqlFormat(row, { encodes, timezone: knex.client.connectionSettings?.timezone });
+    },
+  },
+  sqlite3: {
+    columns: `
+      select m.name as owner, c.name as name, c.type as type, c.pk > 0 as keyed
+      from sqlite_master as m join pragma_table_xinfo(m.name) as c
+      where m.type in ('table', 'view') and substr(m.name, 1, 7) <> 'sqlite_'`,
+    indexes: `
+      select tbl_name as owner, name, substr(sql, instr(sql, '(')) as definition
+      from sqlite_master where type = 'index' and sql is not null`,
+    formats: async () => sqliteFormat,
+  },
 };
 
 /** Stands for the key of a table that has no single one. No id names a record there. */
-const NO_KEY: Column = { name: '', type: 'text', labels: [] };
+const NO_KEY: Column = { name: '', type: 'text', read: () => [] };
 
-function columnOf(dialect: string, row: Row): Column | undefined {
-  const name = String(row.name);
-  if (typeof row.labels === 'string') return { name, type: 'text', labels: JSON.parse(row.labels) as string[] };
-  const type = TYPES.find(([pattern]) => pattern.test(String(row.type).toLowerCase()))?.[1];
-  return type && { name, type, normalize: dialect === 'sqlite3' ? SQLITE_FORMS[type] : undefined };
+/** A table of the catalog. `qualified` is its name with its schema in front, on PostgreSQL. */
+export interface StoredTable extends TableSchema {
+  fields: ReadonlyMap<string, Column>;
+  qualified?: string;
 }
 
-/** By their names. A PostgreSQL table outside the search path has its schema in front. */
-export async function readTables(knex: Knex): Promise<Map<string, TableSchema>> {
-  const { dialect } = knex.client;
-  const all = await select(knex, QUERIES[dialect] as string, []);
-  const schemas = new Map<string, TableSchema>();
-  for (const [table, rows] of groupBy(all, ({ owner }) => String(owner))) {
-    const columns = rows.flatMap((row) => columnOf(dialect, row) ?? []);
-    const fields = new Map(columns.map((column) => [column.name, column]));
+/** A partition that is made after the catalog was read is known if it is named after its table, as tools name them. */
+function isPartition(name: string, of: Row, tables: ReadonlyMap<unknown, Row>): boolean {
+  const seen = new Set([name]);
+  for (const one of seen) seen.add(String(tables.get(one)?.parent ?? one));
+  return (
+    seen.has(String(of.owner)) || (of.partitioned === true && !tables.has(name) && name.startsWith(`${of.owner}_`))
+  );
+}
+
+/** An index on a generated column covers the columns that this is made of. */
+function indexesOf(parts: readonly Row[], columns: readonly Row[]): Map<string, string> {
+  const sourceOf = (definition: unknown): unknown => columns.find(({ name }) => `\`${name}\`` === definition)?.source;
+  const define = (all: readonly Row[]): string =>
+    all.flatMap((one) => [one.definition, sourceOf(one.definition)]).join();
+  return new Map([...groupBy(parts, ({ name }) => String(name))].map(([name, all]) => [name, define(all)]));
+}
+
+/** By their names, with the schema in front for a PostgreSQL table outside the search path. `only` has bare names. */
+export async function readTables(knex: Knex, only?: readonly string[]): Promise<Map<string, StoredTable>> {
+  const catalog = CATALOGS[knex.client.dialect] as Catalog;
+  const filter = only ? `where owner in (${only.map(() => '?').join(', ')})` : '';
+  const read = (sql: string): Promise<Row[]> => select(knex, `select * from (${sql}) as c ${filter}`, only ?? []);
+  const all = await read(catalog.columns);
+  const indexes = groupBy(catalog.indexes ? await read(catalog.indexes) : [], ({ owner }) => String(owner));
+  const formatOf = await catalog.formats(knex, all);
+  const tables = new Map(all.map((row) => [row.owner, row]));
+
+  const schemas = new Map<string, StoredTable>();
+  for (const [table, rows] of groupBy(all, (row) => (row.visible === false ? `${row.space}.` : '') + row.owner)) {
+    const fields = new Map<string, Column>();
+    for (const row of rows) {
+      const format = formatOf(row);
+      if (format) fields.set(String(row.name), { ...format, name: String(row.name) });
+    }
     const keys = rows.filter(({ keyed }) => Number(keyed) > 0).map(({ name }) => fields.get(String(name)));
     const id = (keys.length === 1 ? keys[0] : undefined) ?? fields.get('id');
     if (id && !fields.has('id')) fields.set('id', id);
-    const published = ['published_at', 'publishedAt'].find((name) => fields.has(name));
-    schemas.set(table, { table, id: id ?? NO_KEY, fields, published });
+    const { owner, space } = rows[0];
+    schemas.set(table, {
+      table,
+      qualified: space ? `${space}.${owner}` : undefined,
+      id: id ?? NO_KEY,
+      fields,
+      published: ['published_at', 'publishedAt'].find((name) => fields.has(name)),
+      hasPartition: (name) => isPartition(name, rows[0], tables),
+      indexes: indexesOf(indexes.get(table) ?? [], rows),
+    });
   }
   return schemas;
 }

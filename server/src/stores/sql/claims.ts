@@ -1,25 +1,38 @@
-/**
- * Claims as rows that expire, by the database's clock. A statement never waits for a rival and keeps nothing in its
- * session, so this holds behind a pooler in transaction mode, and leaves the pool to the writes.
- */
+/** Claims as rows that expire, by the database's clock, and on which connection each statement runs. */
 import { randomBytes } from 'crypto';
+import { StillHeld } from '../../engine/claims/lease';
+import { SharedQueries } from '../../engine/shared-queries';
 import type { Release } from '../../engine/store';
 import { asideOf } from './aside';
-import { dialectOf, quote, type Knex } from './knex';
+import { ClaimRows, type Claim, type Rows } from './claim-rows';
+import { dialectOf, type Knex } from './knex';
+import { KEEP_ALIVE } from './traffic';
 
 export const CLAIM_TABLE = 'request_validator_claims';
 
-/** PostgreSQL has room for some thousand locks in all. Without one, a rival's statement waits for the row instead. */
-const MOST_LOCKS = 256;
+/** A database that is down must not keep a process from ending. */
+const LONGEST_SHUTDOWN = 2000;
 
-const isContention = (error: unknown): boolean =>
-  /^(?:ER_DUP_ENTRY|ER_LOCK_DEADLOCK|SQLITE_CONSTRAINT)/.test(String((error as { code?: unknown }).code));
+export interface Transaction extends Knex {
+  /** Settles once the database has answered its commit or rollback. */
+  executionPromise: PromiseLike<unknown>;
+  commit: (value?: unknown) => Promise<unknown>;
+}
+
+const rowsOf = (claims: readonly Claim[]): Rows => ({
+  keys: claims.flatMap(({ keys }) => keys),
+  holders: claims.map(({ holder }) => holder),
+});
 
 export class ClaimTable {
   private prepared: Promise<void> | undefined = undefined;
-  /** Those of our holders whose release is on its way. It may be waiting for the connection that their successor has. */
-  private readonly ended = new Set<string>();
-  private readonly locksTaken = new WeakMap<Knex, number>();
+  /** Those of our claims that have rows. */
+  private readonly held = new Set<Claim>();
+  /** By key, our holder whose release is on its way. It may be waiting for the connection that its successor has. */
+  private readonly ended = new Map<string, string>();
+  private readonly keptAlive = new WeakSet<Transaction>();
+  private readonly renewals = new SharedQueries<Claim, boolean>();
+  private releasesOnDestroy = false;
 
   /** `table` has its schema in front, if any. */
   constructor(
@@ -29,84 +42,78 @@ export class ClaimTable {
 
   /** Creates the table if it is missing, and removes what killed processes have left in it. */
   prepare(): Promise<void> {
-    return (this.prepared ??= this.sweep()
-      .then(undefined, () => this.create())
-      .then(undefined, (error: Error) => {
+    return (this.prepared ??= this.on(this.knex)
+      .sweep()
+      .catch(() => this.on(this.knex).create())
+      .catch((error: Error) => {
         this.prepared = undefined;
         throw new Error(`"claims": "database" needs the table ${this.table}, and could not make it: ${error.message}`);
       }));
   }
 
   /** As `Store.claim`. `transaction` is the one that the caller is in. */
-  async claim(keys: readonly string[], ms: number, transaction?: Knex): Promise<Release | undefined> {
+  async claim(keys: readonly string[], ms: number, transaction?: Transaction): Promise<Release | undefined> {
     await this.prepare();
     const inside = dialectOf(this.knex).claimsAside ? undefined : transaction;
     const knex = inside ?? (transaction ? asideOf(this.knex) : this.knex);
-    const holder = randomBytes(16).toString('hex');
-    const clear = (): Promise<void> => this.clear(knex, keys, holder);
+    const claim = { keys, ms, holder: randomBytes(16).toString('hex') };
+    const ended = keys.flatMap((key) => this.ended.get(key) ?? []);
+    if (!(await this.on(knex).insert(claim, ended, inside !== undefined))) return undefined;
 
-    if (!(await this.insert(knex, keys, holder, ms))) return clear().then(() => undefined);
-    // Until the transaction ends, however it does, the database keeps others from a key that it has written.
-    if (inside) return clear().then(() => async () => undefined);
-    return () => {
-      this.ended.add(holder);
-      return clear().finally(() => this.ended.delete(holder));
-    };
-  }
-
-  private get name(): string {
-    return quote(this.knex, this.table);
-  }
-
-  private async sweep(): Promise<void> {
-    await this.knex.raw(`delete from ${this.name} where expires < ${dialectOf(this.knex).now}`, []);
-  }
-
-  private async create(): Promise<void> {
-    const columns = 'claim varchar(32) not null primary key, holder varchar(32) not null, expires bigint not null';
-    const sql = `create ${dialectOf(this.knex).transientTable} if not exists ${this.name} (${columns})`;
-    // PostgreSQL fails the second of two that create it at once.
-    await this.knex.raw(sql, []).then(undefined, () => this.knex.raw(sql, []));
-  }
-
-  /** Whether it took every key. */
-  private async insert(knex: Knex, keys: readonly string[], holder: string, ms: number): Promise<boolean> {
-    const into = `insert into ${this.name} (claim, holder, expires)`;
-    const rest = `'${holder}', ${dialectOf(knex).now} + ${ms}`;
-    if (knex.client.dialect !== 'postgresql') {
-      const inserting = knex.raw(`${into} values ${keys.map(() => `(?, ${rest})`).join(', ')}`, keys);
-      return inserting.then(
-        () => true,
-        (error: unknown) => (isContention(error) ? false : Promise.reject(error)),
-      );
+    if (inside) {
+      this.keepAlive(inside, ms);
+      return async () => undefined;
     }
-    // A row that an open transaction wrote would make the insert wait. Its lock, which lasts as long, can be tried.
-    const unlocked = 'not exists (select 1 from unnest(?::bigint[]) as n where not pg_try_advisory_xact_lock(n))';
-    const sql = `${into} select k, ${rest} from unnest(?::text[]) as k where ${unlocked} on conflict do nothing`;
-    const { rowCount } = (await knex.raw(sql, [keys, this.locksOf(knex, keys)])) as { rowCount: number };
-    if (rowCount === keys.length && knex !== this.knex) this.locksTaken.set(knex, this.lockCount(knex) + keys.length);
-    return rowCount === keys.length;
+    this.held.add(claim);
+    this.releaseOnDestroy();
+    const renew = async (): Promise<boolean> =>
+      (await this.renewals.answer(String(ms), [claim], (claims) => this.renew(claims, ms)))[0] === true;
+    return Object.assign(() => this.release(claim, knex), { renew });
   }
 
-  private lockCount(knex: Knex): number {
-    return this.locksTaken.get(knex) ?? 0;
+  private on(knex: Knex): ClaimRows {
+    return new ClaimRows(knex, this.table);
   }
 
-  private locksOf(knex: Knex, keys: readonly string[]): string[] {
-    return keys
-      .slice(0, Math.max(0, MOST_LOCKS - this.lockCount(knex)))
-      .map((key) => `${BigInt(`0x${key.slice(0, 15)}`)}`);
+  private async release(claim: Claim, knex: Knex): Promise<void> {
+    if (!this.held.has(claim)) return;
+    for (const key of claim.keys) this.ended.set(key, claim.holder);
+    if (!(await this.on(knex).remove(rowsOf([claim])))) throw new StillHeld();
+    this.held.delete(claim);
+    for (const key of claim.keys) if (this.ended.get(key) === claim.holder) this.ended.delete(key);
   }
 
-  /** Removes the rows of these keys that are this holder's, or that nobody holds any more. */
-  private async clear(knex: Knex, keys: readonly string[], holder: string, tries = 5): Promise<void> {
-    const holders = [...new Set([holder, ...this.ended])].map((one) => `'${one}'`).join(', ');
-    const free = `holder in (${holders}) or expires < ${dialectOf(knex).now}`;
-    const sql = `delete from ${this.name} where claim in (${keys.map(() => '?').join(', ')}) and (${free})`;
-    await knex
-      .raw(sql, keys)
-      .then(undefined, (error: unknown) =>
-        isContention(error) && tries > 1 ? this.clear(knex, keys, holder, tries - 1) : Promise.reject(error),
-      );
+  /** The pool may be busy for longer than a lease. A second connection to SQLite would block the thread on the first's lock. */
+  private async renew(claims: readonly Claim[], ms: number): Promise<boolean[]> {
+    const knex = this.knex.client.dialect === 'sqlite3' ? this.knex : asideOf(this.knex);
+    const counts = await this.on(knex).renew(rowsOf(claims), ms);
+    return claims.map(({ holder, keys }) => counts.get(holder) === keys.length);
+  }
+
+  /** PostgreSQL ends a transaction with claims that is idle for a whole lease, so a process that is alive says so. */
+  private keepAlive(transaction: Transaction, ms: number): void {
+    if (this.knex.client.dialect !== 'postgresql' || this.keptAlive.has(transaction)) return;
+    this.keptAlive.add(transaction);
+    const timer = setInterval(() => transaction.raw(KEEP_ALIVE, []).then(undefined, () => undefined), ms / 3).unref();
+    const stop = (): void => clearInterval(timer);
+    transaction.executionPromise.then(stop, stop);
+  }
+
+  /** Once the app has closed its pool, nothing that it has claimed can be written any more. */
+  private releaseOnDestroy(): void {
+    if (this.releasesOnDestroy) return;
+    this.releasesOnDestroy = true;
+    const client = this.knex.client as Knex['client'] & { destroy(...args: unknown[]): Promise<unknown> };
+    const destroy = client.destroy.bind(client);
+    client.destroy = async (...args) => {
+      await destroy(...args);
+      const left = [...this.held];
+      this.held.clear();
+      if (left.length === 0) return;
+      await new Promise((done) => {
+        setTimeout(done, LONGEST_SHUTDOWN).unref();
+        this.on(asideOf(this.knex)).remove(rowsOf(left)).then(done, done);
+      });
+    };
   }
 }

@@ -1,14 +1,31 @@
 import type { Scalar } from '../../engine/store';
-import type { Condition, Operand } from './batch';
-import { dialectOf, quote, type Knex } from './knex';
+import { isBlank } from '../../language/values';
+import { dialectOf, quote, quoteColumn, type Knex } from './knex';
+import type { SqlValue } from './readers/reader';
 import { isLink, type Column, type Junction, type Keys, type Link, type TableSchema } from './schema';
-import { fit } from './values';
+import type { Form, Term } from './terms';
 
-export const plain = (sql: string): Condition => ({ sql, operands: [] });
+/** SQLite, and PostgreSQL in the C locale, know the case of ASCII letters only. */
+function spellings(value: Scalar): Scalar[] {
+  if (typeof value !== 'string') return [value];
+  const lower = value.toLowerCase();
+  return lower === value.replace(/[A-Z]/g, (letter) => letter.toLowerCase()) ? [value] : [value, lower];
+}
 
-/** Writes conditions on the row `t` of one table. `undefined` stands for one that no row can meet. */
+const firstReading = (column: Column, value: Scalar): SqlValue | undefined => column.read(value)?.[0]?.value;
+
+/** A form, and the sample for each of its operands. */
+interface Template extends Form {
+  samples: readonly string[];
+}
+
+function fill(form: Template, values: readonly (SqlValue | null)[], lowerCase?: boolean): Term {
+  return { form, operands: values.map((value, at) => ({ value, sample: form.samples[at] as string, lowerCase })) };
+}
+
+/** Writes the terms for one table. Where a method gives a list, a row must meet any one of them. */
 export class Conditions {
-  private readonly quoted = new Map<string, string>();
+  private readonly templates = new Map<string, Template>();
 
   constructor(
     private readonly knex: Knex,
@@ -17,94 +34,142 @@ export class Conditions {
     private readonly lock = '',
   ) {}
 
-  name(name: string): string {
-    const quoted = this.quoted.get(name) ?? quote(this.knex, name);
-    this.quoted.set(name, quoted);
-    return quoted;
-  }
-
-  /** A column's value, or the id of the row that a relation links. */
-  valueOf(field: Column | Link): string {
+  /** A column of the row, or the id of the row that a relation links. */
+  columnOf(field: Column | Link): string {
     const via = isLink(field) ? field.via : field.name;
-    if (typeof via !== 'string') return `(select min(j.${this.name(via.to)}) from ${this.linksOfRow(via)}${this.lock})`;
-    const column = `t.${this.name(via)}`;
-    return (!isLink(field) && field.normalize?.(column)) || column;
+    if (typeof via === 'string') return `t.${this.name(via)}`;
+    return `(select min(j.${this.name(via.to)}) from ${this.links(via, this.columnOf(this.schema.id))}${this.lock})`;
   }
 
-  equals(field: Column | Link, value: Scalar | null, ignoreCase = false): Condition | undefined {
-    if (value === null) return plain(`${this.valueOf(field)} is null`);
-    if (isLink(field)) return this.names(field.target, this.valueOf(field), value);
-    if (field === this.schema.id && !this.operand(field, value) && this.schema.document) {
-      return this.equals(this.schema.document, value);
-    }
-    const operand = this.operand(field, value);
-    if (!operand) return undefined;
-    const column = this.valueOf(field);
-    if (!ignoreCase || field.type !== 'text' || field.labels) return { sql: `${column} = ?`, operands: [operand] };
-    const lower = { ...operand, lowerCase: true };
-    const mindsCase = dialectOf(this.knex).mindsCase?.(column);
-    if (!mindsCase) return { sql: `lower(${column}) = ?`, operands: [lower] };
-    // The planner drops the second half where the collation ignores case, and can then use a plain index.
-    return { sql: `(${column} = ? or (${mindsCase} and lower(${column}) = ?))`, operands: [operand, lower] };
+  equals(field: Column | Link, value: Scalar | null): Term[] {
+    if (isLink(field)) return this.linksTo(field, value);
+    if (value === null) return [fill(this.column(field), [null])];
+    const readings = field.read(value) ?? [];
+    const { id, document } = this.schema;
+    if (field === id && document && readings.length === 0) return this.equals(document, value);
+    return readings.map((one) => fill(this.column(field, one.verbatim), [one.value]));
+  }
+
+  /** A form sends a blank for an empty field, which only a column of text can hold. */
+  inScope(field: Column | Link, value: Scalar | null): Term[] {
+    const isEmpty = value !== null && isBlank(value) && (isLink(field) || field.type !== 'text');
+    return [...this.equals(field, value), ...(isEmpty ? this.equals(field, null) : [])];
+  }
+
+  /** Each list is one way to match, of which all terms must hold. */
+  equalsInAnyCase(field: Column | Link, value: Scalar): Term[][] {
+    const plain = (): Term[][] => this.equals(field, value).map((term) => [term]);
+    if (isLink(field) || field.type !== 'text') return plain();
+    const lower = this.template(`lower ${field.name}`, () => this.compared(`lower(${this.columnOf(field)})`, true));
+    const terms = spellings(value).flatMap((one) => (field.read(one) ?? []).map((it) => fill(lower, [it.value], true)));
+    const { mindsCase } = dialectOf(this.knex);
+    if (!mindsCase) return terms.map((term) => [term]);
+    // Where the collation ignores case the database skips the second way, and the first can use a plain index.
+    const needed = this.fixed(mindsCase(this.columnOf(field), quote(this.knex, this.schema.table)));
+    return [...plain(), ...terms.map((term) => [term, needed])];
+  }
+
+  /** A term without values. */
+  fixed(sql: string): Term {
+    return { form: { name: sql, row: sql }, operands: [] };
   }
 
   /** The row belongs to the record with this id or document id. */
-  isRecord(id: Scalar): Condition | undefined {
-    const { document } = this.schema;
-    const operand = this.operand(this.schema.id, id);
-    if (!document || !operand) return this.equals(this.schema.id, id);
-    return { sql: `${this.valueOf(document)} = ${this.ofRow(this.schema, document, '?')}`, operands: [operand] };
+  isRecord(given: Scalar): Term | undefined {
+    const { schema } = this;
+    const [id, document] = [firstReading(schema.id, given), schema.document];
+    if (!document || id === undefined) return this.equals(schema.id, given)[0];
+    const form = this.template('record by id', () => this.byId(schema, document, this.columnOf(document)));
+    return fill(form, [id]);
   }
 
-  /** The row belongs neither to that record nor to a translation of it. */
-  isOther(id: Scalar): Condition {
-    const own = this.isRecord(id);
-    if (!own) return plain('1 = 1');
-    // A plain `not` would drop the row whenever the comparison is null, as it is for an id that names nothing.
-    const sql = `case when ${own.sql} then 1 else 0 end = 0`;
-    const { translations } = this.schema;
-    if (!translations) return { sql, operands: own.operands };
-    return {
-      sql: `${sql} and not exists (select 1 from ${this.linksOfRow(translations)} and j.${this.name(translations.to)} = ?${this.lock})`,
-      operands: [...own.operands, ...own.operands],
+  /** The row belongs neither to that record nor to a translation of it. Without an id every row does. */
+  isOther(id: Scalar | undefined): Term {
+    const { schema } = this;
+    const own = (id !== undefined && this.isRecord(id)) || fill(this.column(schema.document ?? schema.id), [null]);
+    const { translations } = schema;
+    const test = (row: string, asked: string): string => {
+      // A plain `<>` would drop the row whenever the comparison is null, as it is for an id that names nothing.
+      const differs = `case when ${row} = ${asked} then 1 else 0 end = 0`;
+      if (!translations) return differs;
+      const linked = `${this.links(translations, row)} and j.${this.name(translations.to)} = ${asked}`;
+      return `${differs} and not exists (select 1 from ${linked}${this.lock})`;
     };
+    const form = this.template(`not ${own.form.name}`, () => ({ ...own.form, test, samples: [] }));
+    return { form, operands: own.operands };
   }
 
   /** Where each translation has an id of its own, an update is in the locale of the row that it names. */
-  inLocale(column: Column, locale: string, id?: Scalar): Condition | undefined {
-    const asked = this.operand(column, locale);
-    const row = this.schema.translations && id !== undefined && this.operand(this.schema.id, id);
-    if (!row || !asked) return this.equals(column, locale);
-    return {
-      sql: `${this.valueOf(column)} = coalesce(${this.ofRow(this.schema, column, '?')}, ?)`,
-      operands: [row, asked],
-    };
+  inLocale(column: Column, locale: string, id?: Scalar): Term[] {
+    const { schema } = this;
+    const asked = firstReading(column, locale);
+    if (!schema.translations || asked === undefined) return this.equals(column, locale);
+    const form = this.template('locale by id', () => ({
+      ...this.column(column),
+      asked: ([row, otherwise]) => `coalesce(${this.ofRow(schema, column, row as string)}, ${otherwise})`,
+      samples: [...this.column(schema.id).samples, ...this.column(column).samples],
+    }));
+    return [fill(form, [(id === undefined ? undefined : firstReading(schema.id, id)) ?? null, asked])];
   }
 
-  /** The row of `target` whose id is `linked` belongs to the record that `value` names. */
-  private names(target: Keys, linked: string, value: Scalar): Condition | undefined {
-    const { id, document } = target;
-    const byId = this.operand(id, value, target);
-    if (!document) return byId && { sql: `${linked} = ?`, operands: [byId] };
-    const operand = byId ?? this.operand(document, value, target);
-    const named = byId ? this.ofRow(target, document, '?') : '?';
-    return operand && { sql: `${this.ofRow(target, document, linked)} = ${named}`, operands: [operand] };
+  /** The row that the relation links belongs to the record that `value` names. */
+  private linksTo(link: Link, value: Scalar | null): Term[] {
+    const { target, via } = link;
+    const { document } = target;
+    const name = `link ${typeof via === 'string' ? via : `${via.table} ${via.from}`}`;
+    const row = (): string => (document ? this.ofRow(target, document, this.columnOf(link)) : this.columnOf(link));
+    const plain = this.template(name, () => ({
+      row: row(),
+      isText: document !== undefined,
+      samples: [this.sample(this.columnOf(document ?? target.id), target)],
+    }));
+    if (value === null) return [fill(plain, [null])];
+
+    const id = firstReading(target.id, value);
+    if (!document) return id === undefined ? [] : [fill(plain, [id])];
+    if (id === undefined) return (document.read(value) ?? []).map((one) => fill(plain, [one.value]));
+    const byId = this.template(`${name} by id`, () => this.byId(target, document, row()));
+    return [fill(byId, [id])];
+  }
+
+  /** `row` is the document of the row of `keys` whose id is given. */
+  private byId(keys: Keys, document: Column, row: string): Omit<Template, 'name'> {
+    const asked = ([id]: readonly string[]): string => this.ofRow(keys, document, id as string);
+    return { row, asked, isText: true, samples: [this.sample(this.columnOf(keys.id), keys)] };
+  }
+
+  private column(column: Column, verbatim = false): Template {
+    return this.template(`${verbatim ? 'verbatim' : 'column'} ${column.name}`, () => {
+      const sql = this.columnOf(column);
+      const row = (!verbatim && column.normalize?.(sql)) || sql;
+      return { ...this.compared(row, column.type === 'text'), cast: column.cast };
+    });
+  }
+
+  private compared(row: string, isText: boolean): Omit<Template, 'name'> {
+    return { row, isText, samples: [this.sample(row, this.schema)] };
+  }
+
+  private template(name: string, create: () => Omit<Template, 'name'>): Template {
+    const template = this.templates.get(name) ?? { ...create(), name };
+    this.templates.set(name, template);
+    return template;
+  }
+
+  private sample(sql: string, { table }: Keys): string {
+    return `(select ${sql} from ${quote(this.knex, table)} as t where 1 = 0)`;
   }
 
   private ofRow({ table, id }: Keys, column: Column, rowId: string): string {
-    return `(select r.${this.name(column.name)} from ${this.name(table)} as r where r.${this.name(id.name)} = ${rowId}${this.lock})`;
+    const from = `${quote(this.knex, table)} as r where r.${this.name(id.name)} = ${rowId}`;
+    return `(select r.${this.name(column.name)} from ${from}${this.lock})`;
   }
 
-  private linksOfRow({ table, from }: Junction): string {
-    return `${this.name(table)} as j where j.${this.name(from)} = t.${this.name(this.schema.id.name)}`;
+  private links({ table, from }: Junction, rowId: string): string {
+    return `${quote(this.knex, table)} as j where j.${this.name(from)} = ${rowId}`;
   }
 
-  private operand(column: Column, given: Scalar, { table }: Keys = this.schema): Operand | undefined {
-    const dialect = dialectOf(this.knex);
-    const value = fit(given, column.type, dialect);
-    if (value === undefined || column.labels?.includes(String(value)) === false) return undefined;
-    const whole = `s.${this.name(column.name)}`;
-    const typed = (column.type === 'text' && dialect.narrow?.(whole)) || whole;
-    return { value, sample: `(select ${typed} from ${this.name(table)} as s where 1 = 0)` };
+  private name(column: string): string {
+    return quoteColumn(this.knex, column);
   }
 }

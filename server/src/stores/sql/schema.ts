@@ -1,15 +1,35 @@
 /** How a host describes its tables. Every name is the database's, unquoted. */
-import type { ColumnType } from './values';
+import type { Reader } from './readers/reader';
 
-export interface Column {
-  name: string;
+/** A `decimal` is Strapi's, with two digits after the point. A `label` is one of a list, and has no other case. */
+export type ColumnType =
+  | 'text'
+  | 'label'
+  | 'uuid'
+  | 'integer'
+  | 'biginteger'
+  | 'boolean'
+  | 'number'
+  | 'decimal'
+  | 'date'
+  | 'time'
+  | 'datetime';
+
+export interface ColumnFormat {
   type: ColumnType;
-  /** Each locale has a value of its own. */
-  localized?: boolean;
-  /** All that it can hold, where the database would refuse to compare it with anything else. */
-  labels?: readonly string[];
+  read: Reader;
   /** Turns the column's SQL into that of its value, where one value can be stored in several forms. */
   normalize?(sql: string): string;
+  /** Gives a value that stands in a derived table the column's type, where it would not be compared as one. */
+  cast?(sql: string): string;
+  /** Turns the column's SQL into that of a value which `read` takes back, where a driver would change it. */
+  exactly?(sql: string): string;
+}
+
+export interface Column extends ColumnFormat {
+  name: string;
+  /** Each locale has a value of its own. */
+  localized?: boolean;
 }
 
 /** A table, and how its records are told apart. */
@@ -43,6 +63,12 @@ export interface TableSchema extends Keys {
   locale?: Column;
   /** Links a row to its other locales, where each has an id of its own. */
   translations?: Junction;
+  /** It comes from a host's models, and not from the database's catalog. */
+  declared?: boolean;
+  /** Whether the table of this name, without a schema, holds some of its rows. */
+  hasPartition?(name: string): boolean;
+  /** SQL that names the columns of each unique index, by the index's name. */
+  indexes?: ReadonlyMap<string, string>;
 }
 
 export const isLink = (field: Column | Link): field is Link => 'target' in field;

@@ -1,67 +1,67 @@
 import type { Probe, RecordKey, Scalar } from '../../engine/store';
-import { allOf, findLocking, findNumbers, render, type Condition, type Question } from './batch';
-import { Conditions, plain } from './conditions';
-import { dialectOf, select, type Knex } from './knex';
+import { findNumbers, type Question } from './batch';
+import { Conditions } from './conditions';
+import { withCatalog } from './declared';
+import { dialectOf, quote, quoteColumn, type Knex } from './knex';
 import { isLink, type Column, type Link, type TableSchema } from './schema';
+import { Statement } from './statement';
+import { render, type Term } from './terms';
 import { fromDriver } from './values';
 
-/** SQLite, and PostgreSQL in the C locale, know the case of ASCII letters only. */
-function spellings(value: Scalar, ignoreCase: boolean): Scalar[] {
-  if (!ignoreCase || typeof value !== 'string') return [value];
-  const lower = value.toLowerCase();
-  return lower === value.replace(/[A-Z]/g, (letter) => letter.toLowerCase()) ? [value] : [value, lower];
+function fieldOf({ fields, table }: TableSchema, name: string): Column | Link {
+  const field = fields.get(name);
+  if (!field) throw new Error(`The table ${table} has no column for "${name}".`);
+  return field;
 }
 
-const arePossible = (conditions: (Condition | undefined)[]): conditions is Condition[] =>
-  !conditions.includes(undefined);
+/** Extends each way to match with each of these terms. Without any, no way is left. */
+const withAnyOf = (ways: readonly Term[][], terms: readonly Term[]): Term[][] =>
+  ways.flatMap((way) => terms.map((term) => [...way, term]));
 
 /**
  * The lookups of one table, over a connection or a transaction.
  * `locale` is absent where all locales count, and `lock` is the clause of a locking read.
  */
 export class Table {
-  private readonly where: Conditions;
-
   constructor(
     private readonly knex: Knex,
     private readonly schema: TableSchema,
     private readonly locale?: string,
     private readonly lock = '',
-  ) {
-    this.where = new Conditions(knex, schema, lock);
-  }
+  ) {}
 
   async has(name: string, probes: readonly Probe[]): Promise<boolean[]> {
-    const field = this.field(name);
-    const questions = probes.flatMap((probe, number) => this.questions(field, probe, number));
     const { knex, lock } = this;
-    const table = this.where.name(this.schema.table);
-    const found = new Set(
-      await (lock ? findLocking(knex, table, questions, lock) : findNumbers(knex, table, questions)),
-    );
+    const schema = await withCatalog(knex, this.schema);
+    const where = new Conditions(knex, schema, lock);
+    // Creates get the same term as updates, with no record in it, so that one reading of the table serves both.
+    const excepts = probes.some(({ except }) => except?.id !== undefined && where.isRecord(except.id));
+    const questions = probes.flatMap((probe, number): Question[] => {
+      const ways = this.waysToMatch(schema, where, name, probe);
+      return (excepts ? withAnyOf(ways, [where.isOther(probe.except?.id)]) : ways).map((terms) => ({ number, terms }));
+    });
+    const found = new Set(await findNumbers(knex, quote(knex, schema.table), questions, lock));
     return probes.map((_, number) => found.has(number));
   }
 
   async read({ id }: RecordKey, names: readonly string[]): Promise<Record<string, Scalar | null> | undefined> {
-    const { where, schema, locale } = this;
-    const record = id === undefined ? plain('1 = 1') : where.isRecord(id);
+    const { knex, locale } = this;
+    const schema = await withCatalog(knex, this.schema);
+    const where = new Conditions(knex, schema, this.lock);
+    const record = id === undefined ? where.fixed('1 = 1') : where.isRecord(id);
     if (!record) return undefined;
 
-    const fields = names.map((name) => this.field(name));
-    const inLocale = schema.locale && locale !== undefined ? where.inLocale(schema.locale, locale, id) : undefined;
-    const bindings: unknown[] = [];
+    const fields = names.map((name) => fieldOf(schema, name));
+    const [inLocale] = schema.locale && locale !== undefined ? where.inLocale(schema.locale, locale, id) : [];
+    const statement = new Statement(knex);
     const columns = [
-      ...fields.map((field, index) => `${this.exactly(field)} as c${index}`),
-      `case when ${render(inLocale ?? plain('1 = 1'), bindings)} then 0 else 1 end as elsewhere`,
+      ...fields.map((field, index) => `${this.exactly(field, where.columnOf(field))} as c${index}`),
+      `case when ${inLocale ? render(statement, inLocale) : '1 = 1'} then 0 else 1 end as elsewhere`,
     ];
     // An update is applied to the draft.
-    const order = schema.published ? `elsewhere, t.${where.name(schema.published)} is not null` : 'elsewhere';
-    const from = `${where.name(schema.table)} as t where ${render(record, bindings)}`;
-    const [row] = await select(
-      this.knex,
-      `select ${columns.join(', ')} from ${from} order by ${order} limit 1`,
-      bindings,
-    );
+    const order = schema.published ? `elsewhere, ${this.isPublished(schema.published)}` : 'elsewhere';
+    const from = `${quote(knex, schema.table)} as t where ${render(statement, record)}`;
+    const [row] = await statement.finish(`select ${columns.join(', ')} from ${from} order by ${order} limit 1`).run();
     if (!row) return undefined;
 
     // A new translation starts with only what the locales share.
@@ -72,35 +72,33 @@ export class Table {
     return Object.fromEntries(fields.map((field, index) => [names[index], valueOf(field, index)]));
   }
 
-  private questions(field: Column | Link, probe: Probe, number: number): Question[] {
-    const { where, schema, locale } = this;
+  /** A row answers the probe if it meets all the terms of any one way. */
+  private waysToMatch(schema: TableSchema, where: Conditions, name: string, probe: Probe): Term[][] {
     const { value, scope, ignoreCase, published, except } = probe;
     // A single type has no record but its own.
     if (except && except.id === undefined) return [];
 
-    const fixed = [...Object.entries(scope), ...Object.entries(probe.where ?? {})];
-    const others = fixed.map(([name, wanted]) => where.equals(this.field(name), wanted));
-    if (published && schema.published) others.push(plain(`t.${where.name(schema.published)} is not null`));
-    if (except?.id !== undefined) others.push(where.isOther(except.id));
-    if (field.localized && !probe.anyLocale && schema.locale && locale !== undefined) {
-      others.push(where.inLocale(schema.locale, locale, except?.id));
+    const field = fieldOf(schema, name);
+    let ways = ignoreCase ? where.equalsInAnyCase(field, value) : withAnyOf([[]], where.equals(field, value));
+    for (const [other, wanted] of [...Object.entries(scope), ...Object.entries(probe.where ?? {})]) {
+      ways = withAnyOf(ways, where.inScope(fieldOf(schema, other), wanted));
     }
+    if (published && schema.published) ways = withAnyOf(ways, [where.fixed(this.isPublished(schema.published))]);
+    if (field.localized && !probe.anyLocale && schema.locale && this.locale !== undefined) {
+      ways = withAnyOf(ways, where.inLocale(schema.locale, this.locale, except?.id));
+    }
+    return ways;
+  }
 
-    return spellings(value, ignoreCase).flatMap((spelling) => {
-      const conditions = [where.equals(field, spelling, ignoreCase), ...others];
-      return arePossible(conditions) ? [{ ...allOf(conditions), number }] : [];
-    });
+  private isPublished(column: string): string {
+    return `t.${quoteColumn(this.knex, column)} is not null`;
   }
 
   /** A driver would round a large whole number. */
-  private exactly(field: Column | Link): string {
-    const value = this.where.valueOf(field);
-    return !isLink(field) && field.type === 'biginteger' ? `cast(${value} as ${dialectOf(this.knex).textType})` : value;
-  }
-
-  private field(name: string): Column | Link {
-    const field = this.schema.fields.get(name);
-    if (!field) throw new Error(`The table ${this.schema.table} has no column for "${name}".`);
-    return field;
+  private exactly(field: Column | Link, sql: string): string {
+    if (isLink(field)) return sql;
+    return (
+      field.exactly?.(sql) ?? (field.type === 'biginteger' ? `cast(${sql} as ${dialectOf(this.knex).textType})` : sql)
+    );
   }
 }

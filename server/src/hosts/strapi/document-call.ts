@@ -1,0 +1,199 @@
+/**
+ * A call to Strapi 5's Document Service, from its verdict to its commit.
+ *
+ * Inside a transaction, the entry's rows are locked before they are read. Any other call is judged first, so that it holds
+ * no connection while rules run or claims are waited for, and so that its lookups can share a query. Its transaction then
+ * starts by locking the rows, and judges it again if they, or its claims, have changed.
+ */
+import { isDeepStrictEqual } from 'util';
+import { defaultLocale } from '../../content/app';
+import { DocumentWrites, type DOCUMENT_ACTIONS, type DocumentParams } from '../../content/read/document-writes';
+import type { Stamp } from '../../content/read/stamps';
+import { hasDrafts, isLocalized } from '../../content/schema';
+import { asLocale, type Write } from '../../content/write';
+import { StoreError } from '../../engine/result';
+import { readInTime, withinTimeLimit } from '../../engine/time-limit';
+import { isObject, own, type Fields } from '../../language/values';
+import { transactionOf } from '../../stores/strapi-claims';
+import type { Place } from './entry-table';
+import { lineIn } from './entry-turn';
+import type { Gate } from './gate';
+import type { Passage } from './passage';
+import { asCommitted, beginWith, type Transactions } from './transactions';
+
+/** How often a refusal is judged again because the entry has changed while it was read. */
+const MOST_REREADS = 3;
+
+export class DocumentCall {
+  /** The locale that it was judged in. */
+  locale: string | undefined = undefined;
+  private readonly sent: Fields | undefined;
+  /** Absent for a create. */
+  private readonly documentId: string | undefined;
+  private rows: DocumentWrites | undefined = undefined;
+  private readsThePast = false;
+  /** It was judged in its caller's transaction. */
+  private isLocked = false;
+  private defaultLocale: string | undefined = undefined;
+  /** Set once it has passed, if another write could make its verdict untrue. */
+  private passage: Passage | undefined = undefined;
+
+  constructor(
+    private readonly db: Transactions,
+    private readonly gate: Gate,
+    private readonly action: (typeof DOCUMENT_ACTIONS)[number],
+    private readonly call: { params: DocumentParams },
+    private readonly params = call.params,
+  ) {
+    const { data, documentId } = params;
+    // Later middlewares may change the data in place, and a second verdict must be about the same as the first.
+    this.sent = action === 'publish' ? undefined : { ...(isObject(data) && data) };
+    this.documentId = action !== 'create' && typeof documentId === 'string' ? documentId : undefined;
+  }
+
+  /** Judges the call, and lets it on to the `next` middleware. */
+  async pass(next: () => Promise<unknown>): Promise<unknown> {
+    const { db, documentId } = this;
+    const transaction = await transactionOf(db);
+    const ids = documentId === undefined ? [] : [documentId];
+    const guarded = { data: this.sent, read: () => this.read(), ids, copies: this.action === 'clone' };
+    return this.gate.open(guarded, lineIn(transaction), async (passage) => {
+      this.isLocked = transaction !== undefined;
+      await (this.isLocked ? this.judgeLocked(passage) : this.judgeAhead(passage));
+      passage.throwIfRefused();
+      const { data } = passage;
+      if (data !== this.sent) this.call.params = { ...this.params, data: { ...data } };
+      if (this.isAtRisk(passage)) this.passage = passage;
+      return this.isLocked ? next().finally(() => passage.leave(false)) : next();
+    });
+  }
+
+  /** Called by the last middleware, whose `write` is Strapi's own. */
+  commit(write: () => Promise<unknown>): Promise<unknown> {
+    const { passage, isLocked } = this;
+    if (!passage || (isLocked && this.db.inTransaction())) return write();
+    // A hook has started the call and not awaited it. The hook's transaction has ended since, and its locks with it.
+    if (isLocked) passage.hold?.giveWay();
+    return this.confirmAnd(write, passage);
+  }
+
+  /**
+   * Whether another write could make the verdict untrue. None can for an update whose values are valid whatever else is
+   * stored, and Strapi's own statement makes that one wait for those that hold the lock.
+   */
+  private isAtRisk({ hold, hasDoubts, writes: [write], data = {} }: Passage): boolean {
+    const { needOf, validator } = this.gate;
+    if (hold?.isEmpty === false || hold?.gaveWay) return true;
+    if (this.documentId === undefined) return false;
+    const isPlainUpdate =
+      this.action === 'update' && write && !write.creates && (write.draft || !hasDrafts(validator.schema));
+    return !isPlainUpdate || hasDoubts || needOf(data) !== 'nothing';
+  }
+
+  private async judgeLocked(passage: Passage): Promise<void> {
+    const lock = await this.prepareLock(passage);
+    await lock();
+    await passage.judge();
+  }
+
+  private async judgeAhead(passage: Passage): Promise<void> {
+    await passage.judge();
+    // An entry is read in several queries, and a write between them can make it look as it never was.
+    for (let rereads = 0; passage.isRefused && rereads < MOST_REREADS; rereads++) {
+      const place = await this.place();
+      if (!place || this.rows?.isCurrent(await this.limited(this.gate.table.stamps(place)))) break;
+      await passage.judge();
+    }
+  }
+
+  private async confirmAnd(write: () => Promise<unknown>, passage: Passage): Promise<unknown> {
+    const { errors, validator } = this.gate;
+    // A middleware of the app may have opened a transaction since the verdict.
+    const commits = !this.db.inTransaction();
+    const lock = await this.prepareLock(passage);
+    let stuck: NodeJS.Timeout | undefined;
+    const confirm = async (): Promise<void> => {
+      const stamps = await lock();
+      if (stamps) stuck = setTimeout(() => this.warnOfHooks(), validator.program.setup.limits.lease).unref();
+      const keepsClaims = await passage.enter();
+      if (keepsClaims && (!stamps || this.rows?.isCurrent(stamps))) return;
+      const earlier = passage.data;
+      await passage.admit();
+      this.useChanges(earlier, passage.data);
+    };
+    try {
+      const written = await beginWith(this.db, confirm, write);
+      await passage.leave(commits);
+      return written;
+    } catch (error) {
+      throw error instanceof StoreError ? errors.outage(error) : error;
+    } finally {
+      clearTimeout(stuck as NodeJS.Timeout);
+    }
+  }
+
+  /** No database can see this deadlock, so only the log can name its cause. */
+  private warnOfHooks(): void {
+    const { program, schema } = this.gate.validator;
+    program.setup.warn(
+      `A write to ${schema.uid} has had its entry locked for ${program.setup.limits.lease} ms. ` +
+        'A lifecycle hook that writes this entry over another connection would wait for ever.',
+    );
+  }
+
+  /** The rows that the call writes or copies. A create has none. */
+  private async place(): Promise<Place | undefined> {
+    const { documentId } = this;
+    const { app, schema } = this.gate.validator;
+    if (documentId === undefined) return undefined;
+    if (!isLocalized(schema)) return { documentId };
+    const locale =
+      this.params.locale || (this.defaultLocale ??= this.locale ?? (await this.limited(defaultLocale(app))));
+    return { documentId, locale: locale === '*' ? undefined : asLocale(locale) };
+  }
+
+  /** Gives a function that locks the rows in the caller's transaction, and says how they are by then. */
+  private async prepareLock(passage: Passage): Promise<() => Promise<Stamp[] | undefined>> {
+    const { table, validator } = this.gate;
+    const place = await this.place();
+    if (!place) return async () => undefined;
+    const found = await this.limited(table.find(place));
+    return async () => {
+      const queue = { isQueued: () => table.answers() };
+      const locked = await passage.waitFor(
+        withinTimeLimit(validator.program.setup, table.lock(place, found), () => 'The entry was not locked', queue),
+      );
+      this.readsThePast = locked.readsThePast;
+      return locked.stamps;
+    };
+  }
+
+  private limited<T>(reading: Promise<T>): Promise<T> {
+    const { errors, validator } = this.gate;
+    return readInTime(validator.program.setup, reading).catch((error: unknown) => Promise.reject(errors.outage(error)));
+  }
+
+  private async read(): Promise<Write[]> {
+    const params = { ...this.params, locale: this.params.locale || this.defaultLocale };
+    const rows = (this.rows = new DocumentWrites(this.gate.validator, params, this.sent));
+    const read = (): Promise<Write[]> => rows[this.action]();
+    // An update changes the row as it is by now, whereas publishing and cloning copy what their transaction sees.
+    const writes = await (this.readsThePast && this.action === 'update' ? asCommitted(this.db, read) : read());
+    this.locale = writes[0]?.locale;
+    return writes;
+  }
+
+  /** The cleaned data can depend on the stored entry. What a later middleware has changed stays as that made it. */
+  private useChanges(earlier: Fields = {}, later: Fields = {}): void {
+    const { params } = this.call;
+    const data = { ...(params.data as Fields) };
+    const changed = Object.keys({ ...earlier, ...later }).filter(
+      (key) => own(data, key) === own(earlier, key) && !isDeepStrictEqual(own(earlier, key), own(later, key)),
+    );
+    if (changed.length > 0)
+      this.call.params = {
+        ...params,
+        data: { ...data, ...Object.fromEntries(changed.map((key) => [key, own(later, key)])) },
+      };
+  }
+}

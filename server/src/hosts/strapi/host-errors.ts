@@ -1,0 +1,62 @@
+/** The errors that Strapi knows, for a write that is refused or gets no verdict. */
+import { createRequire } from 'module';
+import { join } from 'path';
+import type { EntryValidator } from '../../content/setup/entry-validator';
+import type { Write } from '../../content/write';
+import { StoreError, type FieldError } from '../../engine/result';
+import type { Run } from '../../engine/run';
+import { toStrapiDetail } from '../../http/respond';
+import { withReason } from './refused';
+import type { Strapi } from './types';
+
+interface Classes {
+  ValidationError: new (message: string, details: object) => Error;
+  HttpError: { prototype: object };
+}
+
+/** Strapi answers 500 to an error from any copy of `@strapi/utils` but its own. */
+function classesOf({ dirs }: Strapi): Classes {
+  const strapi = createRequire(join(dirs.app.root, 'package.json')).resolve('@strapi/strapi/package.json');
+  return (createRequire(strapi)('@strapi/utils') as { errors: Classes }).errors;
+}
+
+/** A job's log and an MCP client show only an error's message, so it has to name every field. */
+const summaryOf = (errors: readonly FieldError[]): string =>
+  errors
+    .map(({ field, message }) =>
+      field === '' || message.split(' ').includes(field) ? message : `${field}: ${message}`,
+    )
+    .join('; ');
+
+export class HostErrors {
+  private readonly classes: Classes;
+
+  constructor(
+    private readonly strapi: Strapi,
+    private readonly validator: EntryValidator,
+  ) {
+    this.classes = classesOf(strapi);
+  }
+
+  refusal(run: Run, write: Write): Error {
+    const { validator } = this;
+    const [id, locale] = [write.ids[0], write.locale];
+    const { message, errors } = validator.program.refusal(run);
+    // A bulk publish fails as a whole, so the caller needs to know on which entry.
+    const entry = id === undefined ? {} : { entry: locale === undefined ? { id } : { id, locale } };
+    const text = validator.program.plan.message === undefined ? summaryOf(errors) : message;
+    const error = new this.classes.ValidationError(text, { errors: errors.map(toStrapiDetail), ...entry });
+    return withReason(error, { validator, write, errors: run.errors ?? [], message });
+  }
+
+  /** Only an `HttpError` keeps a status of 503 in Strapi's answer. The class is abstract, hence no `new`. */
+  outage(error: unknown): Error {
+    const { message, status, cause } = error instanceof StoreError ? error : new StoreError(error);
+    const reason = cause instanceof Error ? (cause.stack ?? cause.message) : String(cause);
+    // When one entry of a bulk publish is refused, the checks of the others are cut short. That is no fault to report.
+    if (!reason.includes('Transaction query already complete'))
+      this.strapi.log.error(`[validator] A write to ${this.validator.schema.uid} could not be validated: ${reason}`);
+    const outage = Object.assign(new Error(message), { name: 'ServiceUnavailableError', status, details: {} });
+    return Object.setPrototypeOf(outage, this.classes.HttpError.prototype) as Error;
+  }
+}
