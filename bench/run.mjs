@@ -5,7 +5,18 @@ import { join } from 'node:path';
 import { ROOT } from '../scripts/steps/command.mjs';
 import { install } from '../scripts/steps/install.mjs';
 
-const BENCHMARKS = ['throughput', 'scale', 'koa', 'strapi3', 'strapi5', 'claims', 'audit', 'startup'];
+const BENCHMARKS = [
+  'throughput',
+  'scale',
+  'rich-text',
+  'koa',
+  'strapi3',
+  'strapi5',
+  'claims',
+  'bulk',
+  'audit',
+  'startup',
+];
 
 const named = process.argv.slice(2);
 const unknown = named.find((name) => ![...BENCHMARKS, 'compare'].includes(name));
