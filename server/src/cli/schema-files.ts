@@ -5,7 +5,7 @@ import type { Schemas } from '../content/schema';
 import { typingsOf } from '../content/schema/typing';
 import type { Store } from '../engine/store';
 import type { Problems } from '../language/problems';
-import type { Lookup } from '../language/rule';
+import type { Lookup } from '../language/lookup';
 import type { Typings } from '../language/typing';
 import { isObject, own, type Fields } from '../language/values';
 import { entriesOf, type Folder } from '../loader/folders';

@@ -1,6 +1,6 @@
 import type { Source } from '../language/definition';
 import type { BoundRule, Field } from '../language/plan';
-import type { Context } from '../language/rule';
+import type { Context, Writer } from '../language/rule';
 import type { Hold } from './claims/hold';
 import type { FieldRule } from './field-rule';
 import type { StoreRequest } from './store';
@@ -33,6 +33,8 @@ export interface RequestContext extends Context, Pick<StoreRequest, 'contentLoca
   write?: { model: string; id?: string | number };
   /** A form sends a list of one as the value alone. This says which values of the body may be such a list. */
   mayBeList?(value: unknown): boolean;
+  /** Where neither `state` nor `user` tells. */
+  writer?: Writer;
   ruleFilter?: Filter;
   cleaningHooks?: CleaningHooks;
 }

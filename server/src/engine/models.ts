@@ -1,7 +1,7 @@
 import { nearest } from '../language/names';
 import { checksOf, type BoundRule, type Plan } from '../language/plan';
 import { Mistake, unknownName, type Problems } from '../language/problems';
-import type { Lookup } from '../language/rule';
+import type { Lookup } from '../language/lookup';
 import { refuses } from '../language/tiers';
 import { STORE_OPTIONS, type Store, type StoreModel } from './store';
 

@@ -1,3 +1,4 @@
+import type { Defaults } from '../language/definition';
 import type { VariantFlags } from '../language/plan';
 import { inside, Mistake, Problems, type Spot } from '../language/problems';
 import { readText } from '../language/read-field';
@@ -8,6 +9,7 @@ import { flawOf } from '../rules/define-rule';
 import { createRuleSet } from '../rules/rule-set';
 import { isTimeZone } from '../rules/zones';
 import type { Store } from './store';
+import type { HostApp } from './writer';
 
 export interface Limits {
   /** Levels of nesting that the rules follow. Default 64. */
@@ -54,6 +56,9 @@ export interface Setup {
   rules: RuleSet;
   messages: Messages;
   limits: Required<Limits>;
+  /** It has only the keys that are set. */
+  defaults?: Defaults;
+  host?: HostApp;
   verifyPassword: PasswordCheck['verify'];
   /** Writes a warning to the host's log. */
   warn(message: string): void;

@@ -1,7 +1,7 @@
 import type { Source } from '../language/definition';
 import type { BoundRule } from '../language/plan';
-import type { RuleContext } from '../language/rule';
-import { isObject, type Fields } from '../language/values';
+import type { RuleContext, Writer } from '../language/rule';
+import type { Fields } from '../language/values';
 import type { RequestContext } from './context';
 import type { Excluded } from './exclusions';
 import { FieldRule } from './field-rule';
@@ -9,6 +9,7 @@ import { Finding } from './finding';
 import type { Setup } from './options';
 import type { FieldError } from './result';
 import { CallContext, reasonIn } from './rule-context';
+import { plainRecord, writerOf } from './writer';
 
 /** A rule whose answer comes later. */
 export interface Pending {
@@ -48,13 +49,6 @@ export function untilStopped(traverse: () => void): void {
 /** Repeats of a value cost no query, but each waits in memory, so they have a looser limit of their own. */
 const PENDING_PER_LOOKUP = 10;
 
-/** Rules read own properties, and the fields of an ORM's record are not: `_ctx.user.role` would always be absent. */
-function plainUser(user: unknown): unknown {
-  if (!isObject(user)) return user;
-  if (typeof user.toObject === 'function') return user.toObject({ virtuals: true, transform: false });
-  return typeof user.toJSON === 'function' ? user.toJSON() : user;
-}
-
 /** What one pass over a body has found so far. */
 export class Run {
   errors: Finding[] | undefined = undefined;
@@ -81,6 +75,10 @@ export class Run {
 
   get locale(): string {
     return (this.chosenLocale ??= this.setup.messages.choose(this.context));
+  }
+
+  get writer(): Writer {
+    return this.context.writer ?? writerOf(this.context, this.setup.host);
   }
 
   /** The body is a form, which has only text for its numbers and booleans. */
@@ -127,7 +125,7 @@ export class Run {
 
   /** The value of `_ctx`. */
   get ctx(): Fields {
-    return (this.knownCtx ??= { user: plainUser(this.context.user), params: this.context.params ?? {} });
+    return (this.knownCtx ??= { user: plainRecord(this.context.user), params: this.context.params ?? {} });
   }
 
   exclude(fields: readonly Excluded[]): void {

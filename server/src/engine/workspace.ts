@@ -1,6 +1,7 @@
 import { formatProblem, type Problem } from '../language/config-error';
 import type { Definition } from '../language/definition';
 import { Directory } from '../language/directory';
+import { checkKnown, type Known } from '../language/known';
 import { Linker } from '../language/link';
 import type { Plan, Shape, Variant } from '../language/plan';
 import { checkPlan } from '../language/plan-mistakes';
@@ -100,6 +101,14 @@ export class Workspace {
     lintLookups(lookups, this.setup.store, problems);
   }
 
+  /** Throws a `ConfigError` if the plan needs what its route does not know. `spot` is the route's. */
+  checkRoute(plan: Plan, known: Known, spot: Spot): void {
+    const problems = this.problems.apart();
+    checkKnown(plan, known, spot, problems);
+    problems.throwIfAny();
+    if (this.logged) this.logWarnings();
+  }
+
   /** Warns of what does not suit a plan's models, or this route. Mistakes are left to `checkModels`. */
   review(plan: Plan, route?: RouteFacts, store = this.setup.store): void {
     lintLookups(lookupsOf(plan), store, this.problems, route);
@@ -145,7 +154,8 @@ export class Workspace {
   }
 
   private linker(variant: Variant, problems: Problems): Linker {
-    return new Linker(this.directory, { rules: this.setup.rules, problems }, variant, this.typings);
+    const { rules, defaults } = this.setup;
+    return new Linker(this.directory, { rules, problems, defaults }, variant, this.typings);
   }
 
   private link(definition: Definition, variant: Variant, problems: Problems): Plan {

@@ -46,6 +46,6 @@ const readsBody = ({ checks }: Field): boolean =>
 export function hasBodyRules(root: Field): boolean {
   const { shape } = root;
   if (!shape) return false;
-  if (shape.each || shape.variants || shape.unknown !== 'allow') return true;
+  if (shape.each || shape.variants || shape.blocks || shape.unknown !== 'allow') return true;
   return shape.fields.some((field) => !field.fromContext) || fieldsUnder([root]).some(readsBody);
 }

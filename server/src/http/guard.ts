@@ -11,6 +11,7 @@ import { discardFiles, filesOf, hasFiles } from './file-inputs';
 import { isLive, LiveCheck, onlyAsked } from './live';
 import type { Payload } from './payload';
 import { createReader } from './read';
+import { turnOfRecord } from './record-turn';
 import { callWatchingForConflict, refuse } from './refuse';
 import { respond } from './respond';
 import type { Route, Verdict } from './route';
@@ -25,7 +26,7 @@ type Next = () => Promise<unknown>;
 export function createGuard<Context extends HttpContext>(program: Program, route: Route<Context>): Middleware<Context> {
   const { plan } = program;
   const { depth } = program.setup.limits;
-  const waits = program.async || route.judge !== undefined;
+  const waits = program.async || route.judge !== undefined || Boolean(route.previous);
   const claims = new Claims(program);
   const read = createReader(plan, route, depth);
 
@@ -102,7 +103,8 @@ export function createGuard<Context extends HttpContext>(program: Program, route
       if (isLive(ctx)) return checkLive(ctx, next);
     }
     if (waits || hasFiles(ctx.request as ParsedRequest)) {
-      return claims.forRequest(ctx.state, route.turn?.(ctx), (hold, take) => validateLater(ctx, next, hold, take));
+      const turn = route.turn?.(ctx) ?? turnOfRecord(program, route, ctx);
+      return claims.forRequest(ctx.state, turn, (hold, take) => validateLater(ctx, next, hold, take));
     }
     // With nothing to wait for, the promises of an async function would cost more than the rules.
     let passed: boolean;

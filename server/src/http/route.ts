@@ -2,6 +2,7 @@ import type { Turn } from '../engine/claims/entries';
 import type { RequestContext } from '../engine/context';
 import type { Result } from '../engine/result';
 import type { Run } from '../engine/run';
+import type { PreviousFlag } from '../loader/route-config';
 import type { HttpContext } from './context';
 import type { Layout } from './payload';
 import type { ErrorFormat } from './respond';
@@ -24,6 +25,7 @@ export interface Route<Context extends HttpContext = HttpContext> extends Layout
   errorFormat: ErrorFormat;
   /** It speaks the Precognition protocol. */
   live?: boolean;
+  previous?: PreviousFlag;
   /** Whether a later validator of the route will answer this live request, with this one's errors too. */
   leavesLiveAnswer?(ctx: Context): boolean;
   /** What to change in the app, if that is why the request's body is unread. */

@@ -23,6 +23,8 @@ export function contextOf<Context extends HttpContext>(
     headers: validatedSoFar(ctx)?.headers ?? ctx.request.headers,
     route: route.path(ctx),
     mayBeList: payload.mayBeList,
+    state: ctx.state,
+    previous: route.previous === false ? null : undefined,
   };
 }
 
@@ -44,6 +46,7 @@ export async function judgeLater<Context extends HttpContext>(
   const isUnread = payload.unread && !(await turnsOutEmpty(ctx));
   const fault = isUnread && route.parserFault?.(ctx);
   if (fault) throw new Error(fault);
+  if (route.previous) context.previous = (await route.previous(ctx as never)) ?? null;
 
   function judgeAlone(): Verdict | Promise<Verdict> {
     const run = program.start(payload.fields, context);

@@ -80,6 +80,9 @@ export interface Settings {
   variants?: { by: string; cases: Map<string, Reference> };
 }
 
+/** The settings of the validators that do not have their own. */
+export type Defaults = Pick<Settings, 'status' | 'unknown' | 'cast' | 'blank' | 'strict'>;
+
 export interface Definition {
   /** Its dot path. An inline validator has none. */
   id?: string;

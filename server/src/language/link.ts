@@ -58,7 +58,7 @@ export class Linker implements Linking {
       description,
       enforce,
       message: settings.message,
-      status: settings.status ?? 400,
+      status: settings.status ?? this.reading.defaults?.status ?? 400,
       body,
     };
     if (this.variant.partial && body.shape) body.shape = partial(body.shape);
@@ -70,7 +70,7 @@ export class Linker implements Linking {
   }
 
   private root(definition: Definition, part: Part, typing?: Typing): Field {
-    const settings: LevelSettings = { part, ...UNSET, typing };
+    const settings: LevelSettings = { part, ...UNSET, ...this.reading.defaults, typing };
     const nodes = part === 'body' ? this.bodyOf(definition) : [this.outline(definition, part)];
     const layers = nodes.map((node) => ({ node, ifPresent: false }));
     return this.field('', layers, settings);

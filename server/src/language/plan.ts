@@ -79,9 +79,18 @@ export interface Shape {
   known: Set<string>;
   /** A value with a matching case has that shape instead, which includes this one. */
   variants?: { by: string; cases: Map<string, Shape>; tier?: Tier };
+  /** The `when` blocks, which are checked after its fields. */
+  blocks?: Block[];
   typing?: Typing;
   /** The dot path of the validator that alone declares it. */
   reference?: string;
+}
+
+/** Further checks on the value of a shape, which apply while the value meets a condition, or with `unless` while it does not. */
+export interface Block {
+  condition: Shape;
+  unless: boolean;
+  shape: Shape;
 }
 
 export interface Plan extends Partial<Record<Part, Field>> {

@@ -1,4 +1,4 @@
-import type { Entry, WrittenField } from './definition';
+import type { Defaults, Entry, WrittenField } from './definition';
 import { camelCase } from './names';
 import { inside, Mistake, type Problems, type Spot } from './problems';
 import type { RuleSet, Text } from './rule';
@@ -7,6 +7,7 @@ import { isObject } from './values';
 export interface Reading {
   rules: RuleSet;
   problems: Problems;
+  defaults?: Defaults;
 }
 
 export function readText(value: unknown): Text {

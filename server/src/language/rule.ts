@@ -2,6 +2,7 @@
 import type { ArgumentSpec } from './argument-specs';
 import type { JsonSchema } from './json-schema';
 import type { WarningCode } from './config-error';
+import type { LookupTraits } from './lookup';
 import type { Mistake } from './problems';
 
 /** A text, or one for each locale. */
@@ -16,6 +17,18 @@ export interface Context {
   headers?: object;
   /** The language of the messages. Without it, the `accept-language` in `headers` chooses among the `locales`. */
   locale?: string;
+  /** The record before the write, for `_previous` and the rules about a change. Leave it out for a create. */
+  previous?: unknown;
+  /** Koa's `ctx.state`, for `_ctx.state`. */
+  state?: object;
+}
+
+/** Who makes a write. `app` is the app's own code, outside any request. */
+export interface Writer {
+  kind: 'user' | 'admin' | 'token' | 'public' | 'app';
+  id?: string | number;
+  /** Each role's name, code and type. */
+  roles: readonly string[];
 }
 
 /** What a custom rule is told beside the value. */
@@ -119,21 +132,6 @@ export interface FileFacts {
 export interface ImageSize {
   width: number;
   height: number;
-}
-
-/** The arguments of `exists`, `unexists` and `available`. */
-export interface Lookup {
-  column: string;
-  model: string;
-  plugin?: string;
-  /** Its columns. Their fields follow the lookup in the rule's `params`. */
-  scope: string[];
-  where: [column: string, value: string | null][];
-  anyLocale: boolean;
-  ignoreCase: boolean;
-  published: boolean;
-  /** `user`, or `params.` and a name. */
-  self?: string;
 }
 
 /** The arguments of `min_of` and `max_of`. */
@@ -272,10 +270,8 @@ interface ExclusionRule<Params> extends Common<Params> {
 }
 
 /** The store answers it. */
-interface LookupRule<Params> extends Common<Params> {
+interface LookupRule<Params> extends Common<Params>, LookupTraits {
   kind: 'lookup';
-  /** Whether each value must be `found`, `absent`, or absent from all `others`. */
-  lookup: 'found' | 'absent' | 'others';
 }
 
 /** Checking the signed-in user's password answers it. */

@@ -8,6 +8,11 @@ import { readJsonFile } from './json-file';
 /** Where a request's fields are: under `data`, or in the body itself. */
 export type Root = 'data' | 'body';
 
+/** Gives the record that a request changes, or a promise of it. `false` says that the route only creates. */
+export type PreviousFlag<Context = never> = false | ((ctx: Context) => unknown);
+
+export const isPreviousFlag = (value: unknown): value is PreviousFlag => value === false || typeof value === 'function';
+
 /** What the `validate*` keys of a route's `config` ask for. */
 export interface RouteValidation {
   /** A dot path or an inline validator, not yet checked. */
@@ -16,6 +21,7 @@ export interface RouteValidation {
   root?: Root;
   /** The route answers live forms. */
   live?: boolean;
+  previous?: PreviousFlag;
   /** Where `validate` is written. */
   spot: Spot;
 }
@@ -29,7 +35,7 @@ const FLAGS = {
   validate_partial: 'partial',
 } as const;
 
-const ROUTE_KEYS = ['validate', 'validate_root', 'validate_live', ...Object.keys(FLAGS)];
+const ROUTE_KEYS = ['validate', 'validate_root', 'validate_live', 'validate_previous', ...Object.keys(FLAGS)];
 
 /** The router ignores case and the names of parameters. */
 export const patternOf = (path: string): string => path.toLowerCase().replace(/:\w+/g, ':');
@@ -84,5 +90,9 @@ export function readRouteConfig(config: unknown, spot: Spot, problems: Problems)
   }
   const { validate_live: live = false } = config;
   if (typeof live !== 'boolean') problems.add(inside(spot, 'validate_live'), '"validate_live" is true or false.');
-  return { source: config.validate, flags, root, live: live === true, spot: inside(spot, 'validate') };
+  const previous = isPreviousFlag(config.validate_previous) ? config.validate_previous : undefined;
+  if (previous !== config.validate_previous) {
+    problems.add(inside(spot, 'validate_previous'), '"validate_previous" is a function of the context, or false.');
+  }
+  return { source: config.validate, flags, root, live: live === true, previous, spot: inside(spot, 'validate') };
 }

@@ -1,7 +1,8 @@
 /** The arguments of `exists`, `unexists` and `available`. */
 import { camelCase } from '../language/names';
 import { Mistake, unknownName } from '../language/problems';
-import type { FieldInfo, Lookup } from '../language/rule';
+import type { Lookup } from '../language/lookup';
+import type { FieldInfo } from '../language/rule';
 
 type Kind = 'found' | 'absent' | 'others';
 

@@ -21,6 +21,8 @@ const PATIENCE = 100;
 
 /** The innermost hold of a request, by its `ctx.state`. Async storage would slow every promise of a Koa app. */
 const requests = new WeakMap<object, Hold>();
+/** An app without a store still has its requests for one record take turns. */
+const NO_STORE: Store = { model: () => undefined };
 const writes = new AsyncLocalStorage<Hold>();
 
 export const requestHold = (state: object | undefined): Hold | undefined => state && requests.get(state);
@@ -72,7 +74,7 @@ export class Claims {
   }
 
   private request<T>(setup: Setup, state: object, action: (hold: Hold) => Promise<T>): Promise<T> {
-    return this.hold(new Hold(ledgerOf(setup.store as Store), setup, requests.get(state)), (hold) => {
+    return this.hold(new Hold(ledgerOf(setup.store ?? NO_STORE), setup, requests.get(state)), (hold) => {
       requests.set(state, hold);
       return action(hold);
     });

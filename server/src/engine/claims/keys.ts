@@ -1,4 +1,4 @@
-import type { Lookup } from '../../language/rule';
+import type { Lookup } from '../../language/lookup';
 import type { Probe, Scalar, StoreColumn, StoreModel } from '../store';
 import { fold, foldGenerally } from './fold';
 

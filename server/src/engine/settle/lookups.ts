@@ -1,4 +1,4 @@
-import type { Lookup } from '../../language/rule';
+import type { Lookup } from '../../language/lookup';
 import { isBlank } from '../../language/values';
 import type { Hold } from '../claims/hold';
 import { claimValues, type UniqueValues } from '../claims/values';

@@ -1,4 +1,4 @@
-import type { Lookup } from '../../language/rule';
+import type { Lookup } from '../../language/lookup';
 import { isObject, own } from '../../language/values';
 import type { RequestContext } from '../context';
 import type { RecordKey, StoreModel } from '../store';

@@ -5,7 +5,7 @@ import type { HttpContext, Middleware } from '../../http/context';
 import { createGuard } from '../../http/guard';
 import type { ErrorFormat } from '../../http/respond';
 import { isConsumed, isMisplaced } from '../../http/unread';
-import { checksOf, knowsKey } from '../../language/plan';
+import { checksOf, fieldsUnder, knowsKey } from '../../language/plan';
 import { reads } from '../../language/rule';
 import type { RouteValidation } from '../../loader/route-config';
 import { holdParams } from './params';
@@ -20,7 +20,7 @@ const liveGuards = new WeakSet<object>();
 /** `review` is told once of each route that the middleware turns out to be on. */
 export function koaGuard(
   program: Program,
-  { root = 'body', live }: RouteValidation,
+  { root = 'body', live, previous }: RouteValidation,
   errorFormat: ErrorFormat,
   review: (route: RouteFacts) => void,
 ): Middleware<KoaContext> {
@@ -32,6 +32,7 @@ export function koaGuard(
     plainOutput: true,
     errorFormat,
     live,
+    previous,
     leavesLiveAnswer: (ctx) => middlewareAfter(ctx, guard).some((later) => liveGuards.has(later as object)),
     path(ctx) {
       const path = (readsParams && routesAhead(ctx, guard).pop()?.path) || ctx._matchedRoute;
@@ -50,7 +51,8 @@ export function koaGuard(
   const readsParams =
     plan.params !== undefined ||
     program.async ||
-    Boolean(plan.body.shape?.fields.some(({ fromContext }) => fromContext)) ||
+    Boolean(previous) ||
+    fieldsUnder([plan.body]).some(({ fromContext }) => fromContext) ||
     checksOf(plan).some(({ rule, args }) => reads(rule, 'context') || args.some((arg) => arg.includes('_ctx.params')));
 
   const withParams: Middleware<KoaContext> = (ctx, next) => {

@@ -9,7 +9,7 @@ import type { VariantFlags } from '../../language/plan';
 import { NOWHERE, Problems } from '../../language/problems';
 import type { ValidatorPath } from '../../library/paths';
 import { projectFolders } from '../../loader/folders';
-import type { RouteValidation } from '../../loader/route-config';
+import { isPreviousFlag, type RouteValidation } from '../../loader/route-config';
 import { openWorkspace } from '../../loader/validator-files';
 import { koaGuard, type KoaContext } from './guard';
 import { addRoutes, type RouteEntry, type Router } from './routes';
@@ -22,9 +22,16 @@ export interface KoaOptions extends Options {
   errorFormat?: ErrorFormat;
 }
 
+/** Declared as a method, so that a caller may give `ctx` a type of their own. */
+interface PreviousReader {
+  read(ctx: KoaContext & { params: Record<string, string> }): unknown;
+}
+
 export interface KoaFlags extends VariantFlags {
   /** Answers live forms, through the Precognition protocol. */
   live?: boolean;
+  /** Gives the record that the request changes, and may be async. It is `false` on a route that only creates. */
+  previous?: false | PreviousReader['read'];
 }
 
 export interface Validate {
@@ -56,6 +63,7 @@ export function createValidate(options: KoaOptions = {}): Validate {
     const program = workspace.program(source, variantOf(options, flags), spot);
     // Models may be defined after the routes, but a missing store is certain now.
     if (!setup.store) program.checkModels();
+    workspace.checkRoute(program.plan, { previous: validation.previous !== undefined }, spot);
     programs.add(program);
     const review = (facts: RouteFacts): void => workspace.review(program.plan, facts);
     if (route) review(route);
@@ -73,9 +81,12 @@ export function createValidate(options: KoaOptions = {}): Validate {
     if (setup.claims === 'database') await setup.store?.prepareClaims?.();
   }
 
-  function validate(source: unknown, { live = false, ...flags }: KoaFlags = {}): Middleware<KoaContext> {
+  function validate(source: unknown, { live = false, previous, ...flags }: KoaFlags = {}): Middleware<KoaContext> {
     if (typeof live !== 'boolean') throw new ConfigError([{ file: 'options', message: '"live" is true or false.' }]);
-    return guard({ source, flags: readFlags(flags), live, spot: NOWHERE });
+    if (previous !== undefined && !isPreviousFlag(previous)) {
+      throw new ConfigError([{ file: 'options', message: '"previous" is a function of the context, or false.' }]);
+    }
+    return guard({ source, flags: readFlags(flags), live, previous, spot: NOWHERE });
   }
   const routes: Validate['routes'] = (router, entries, controllers) => {
     addRoutes(router, entries, controllers, guard, problems.apart());
