@@ -57,10 +57,11 @@ function guardsOf(strapi: Strapi3, project: Project, { routes, owns }: RouteTabl
 }
 
 function guardOf(strapi: Strapi3, project: Project, route: RouteEntry, validation: RouteValidation): Middleware {
-  const { source, flags, root = 'body', live, spot } = validation;
+  const { source, flags, root = 'body', live, previous, spot } = validation;
   const program = project.workspace.program(source, project.variant(flags), spot);
   refuseEnforce(program.plan, project.problems);
   program.checkModels();
+  project.workspace.checkRoute(program.plan, { previous: previous !== undefined }, spot);
   const path = route.path?.trim();
   project.workspace.review(program.plan, { method: route.method ?? '', path: path ?? '' });
   return createGuard(program, {
@@ -70,6 +71,7 @@ function guardOf(strapi: Strapi3, project: Project, route: RouteEntry, validatio
     takesFile: (name) => storesUpload(strapi, route, name),
     errorFormat: project.errorFormat,
     live,
+    previous,
     path: () => path,
     log: (cause) => strapi.log.error(cause instanceof Error ? cause : String(cause)),
     foundTaken,

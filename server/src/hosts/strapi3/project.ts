@@ -12,6 +12,7 @@ import { strapi3Store } from '../../stores/strapi3';
 import { passwordCheck } from '../strapi/password';
 import type { Validators } from '../strapi/service';
 import { PLUGIN, type Strapi3 } from './app';
+import { writerIn } from './writer';
 
 /** What the REST API of Strapi 3 reads from a query string, besides filters. */
 const QUERY_KEYS = ['_limit', '_start', '_sort', '_where', '_or', '_q', '_publicationState', '_locale'];
@@ -36,6 +37,7 @@ export function openProject(strapi: Strapi3): Project {
     verifyPassword: given.verifyPassword ?? (users && passwordCheck(() => users.services?.user)),
   };
   const setup = readOptions(options, ['errorFormat'], strapi.log);
+  setup.host = { strapi, writerIn };
   const errorFormat = readErrorFormat(options.errorFormat, 'classic');
 
   const problems = new Problems();
