@@ -4,11 +4,9 @@ import { fileURLToPath } from 'node:url';
 import Router from '@koa/router';
 import Koa from 'koa';
 import { koaBody } from 'koa-body';
-import mongoose from 'mongoose';
 import { createValidate } from 'strapi-plugin-request-validator/koa';
-import { mongooseStore } from 'strapi-plugin-request-validator/mongoose';
 import * as user from './api/user/controllers/user.js';
-import { User } from './api/user/models/user.js';
+import { database } from './database/index.js';
 import { page } from './page.js';
 
 /**
@@ -17,7 +15,7 @@ import { page } from './page.js';
  */
 async function authenticate(ctx, next) {
   const token = /^Bearer (.+)/.exec(ctx.get('authorization'))?.[1];
-  ctx.state.user = token && (await User.findOne({ token }));
+  ctx.state.user = token && (await database.findUser(token));
   if (!ctx.state.user) ctx.throw(401);
   await next();
 }
@@ -37,7 +35,7 @@ async function removeUploads(ctx, next) {
 }
 
 const root = fileURLToPath(new URL('.', import.meta.url));
-const validate = createValidate({ root, store: mongooseStore(mongoose.connection) });
+const validate = createValidate({ root, store: database.store });
 const { routes } = JSON.parse(readFileSync(`${root}/api/user/config/routes.json`, 'utf8'));
 
 const router = new Router({ sensitive: true });

@@ -51,6 +51,18 @@ test('a profile needs its token, and cannot take the e-mail of another', async (
   expect(taken.body.data).toMatchObject([{ field: 'email', validation: 'available' }]);
 });
 
+test('of ten sign-ups at once with one address, one gets it', async () => {
+  const body = {
+    name: 'Eve',
+    email: 'eve@example.com',
+    password: 'long-enough',
+    address: { city: 'Lima', country: 'PE' },
+  };
+  const answers = await Promise.all(Array.from({ length: 10 }, () => request(example.url).post('/users').send(body)));
+  expect(answers.map(({ status }) => status).sort()).toEqual([201, ...Array(9).fill(400)]);
+  expect(answers.find(({ ok }) => ok).body.address).toEqual(body.address);
+});
+
 test('it type-checks against the published declarations', () => {
   const { stdout, status } = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc'], {
     cwd,
