@@ -1,10 +1,11 @@
 import { SCALAR, scalarsOf, type JsonSchema } from '../language/json-schema';
 import { Mistake } from '../language/problems';
 import type { FieldInfo } from '../language/rule';
-import { isBlank, scalarText, toText } from '../language/values';
+import { isBlank, isHollow, scalarText, toText } from '../language/values';
 import { builtIn } from './built-in';
 import { spellings } from './conditions';
 import { compare } from './decimals';
+import { isBlankBlocks } from './prose/empty';
 
 const choices = (args: readonly string[], field: FieldInfo): string[] => spellings(args, field.castOf());
 
@@ -102,6 +103,16 @@ export const confirmed = builtIn({
     typeof value === 'number'
       ? compare(value, other) === 0
       : isSame(value, other, cast) || (typeof value === 'string' && value === toText(other)),
+});
+
+/** A form sends an empty list, and an editor empty blocks, for a field that was left alone. */
+const holdsNothing = (value: unknown): boolean => isBlank(value) || isHollow(value) || isBlankBlocks(value);
+
+export const invalidWith = builtIn({
+  description: 'The value is blank, or all of these fields are.',
+  usage: 'invalid_with:video,gallery',
+  args: ['field+'],
+  test: (value, others) => holdsNothing(value) || others.every(holdsNothing),
 });
 
 export { anyOf } from './any-of';

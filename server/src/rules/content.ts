@@ -72,6 +72,7 @@ const countOfKind = (value: unknown, quota: Quota): number =>
 const ofKind = {
   args: ['count', 'text', 'text?'],
   prepare: ([limit, kind, key = '__component']: [number, string, string?]): Quota => ({ limit, kind, key }),
+  wording: (_: unknown, { key }: Quota) => (key === '__component' ? undefined : 'keyed'),
   approximate: true,
 } as const;
 

@@ -1,9 +1,8 @@
 import type { JsonSchema } from '../language/json-schema';
-import { Mistake, unknownName } from '../language/problems';
 import type { Draft, Rule } from '../language/rule';
 import { isBlank } from '../language/values';
 import { builtIn } from './built-in';
-import { dateLimit, readDateLimit, type Limit } from './date-limits';
+import { dateLimit, readDateLimit, readShift, shifted, type Limit } from './date-limits';
 import { instantOf } from './dates';
 import { MINUTE, UNITS } from './instants';
 import { DAY, zoneNamed } from './zones';
@@ -41,16 +40,21 @@ const compared = (sign: 1 | -1, inclusive: boolean) =>
   }) as const;
 
 const comparison = (description: string, usage: string, sign: 1 | -1, inclusive = false): Rule =>
-  builtIn<['text'], Params>({
+  builtIn<['text', 'number?', 'text?'], Params>({
     description,
     usage,
-    args: ['text'],
+    args: ['text', 'number?', 'text?'],
     lint: { opposites: sign < 0 ? [] : inclusive ? ['before'] : ['before', 'beforeOrEqual'] },
-    prepare([text], field) {
-      const limit = readDateLimit(text, field);
+    prepare([text, amount, unit], field) {
+      const named = readDateLimit(text, field);
+      const limit = amount === undefined ? named : shifted(named, amount, unit, field);
       return limit.isField ? [limit, field.other(text)] : [limit];
     },
     wording: (_, [{ holds, name }]) => (holds === 'times' ? 'time' : name),
+    explain: (_, [{ amount }]) =>
+      amount === undefined
+        ? undefined
+        : { wording: 'shifted', values: { offset: `${amount < 0 ? '-' : '+'} ${Math.abs(amount)}` } },
     ...compared(sign, inclusive),
   });
 
@@ -60,9 +64,7 @@ const offsetComparison = (description: string, usage: string, sign: 1 | -1): Rul
     usage,
     args: ['number', 'text'],
     prepare([amount, unit], field) {
-      const shift = UNITS.get(unit);
-      if (!shift) throw unknownName('unit', unit, UNITS.keys());
-      if (!Number.isInteger(amount)) throw new Mistake(`${amount} is not a whole number.`);
+      const shift = readShift(amount, unit);
       const zone = zoneNamed(field.timeZone);
       return [dateLimit(field, 'a date', () => shift(Date.now(), sign * amount, zone))];
     },

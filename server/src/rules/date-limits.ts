@@ -1,9 +1,9 @@
 /** What a date comparison's argument stands for: a named moment, a date, a time of day or another field. */
-import { Mistake } from '../language/problems';
+import { Mistake, unknownName } from '../language/problems';
 import type { FieldInfo } from '../language/rule';
 import { formOf, lacksYear, scaleOf, type Holds, type Scale } from './date-forms';
-import { parseInstant, parseTime } from './instants';
-import { DAY, timeOfDay, zoneNamed, type Zone } from './zones';
+import { parseInstant, parseTime, UNITS, type Shift } from './instants';
+import { DAY, timeOfDay, UTC, zoneNamed, type Zone } from './zones';
 
 export interface Limit {
   holds: Holds;
@@ -15,6 +15,8 @@ export interface Limit {
   isField?: boolean;
   /** `now`, `today`, `tomorrow` or `yesterday`. */
   name?: string;
+  /** How many units were added to it. */
+  amount?: number;
 }
 
 /** How many days from today each one starts. */
@@ -79,4 +81,24 @@ export function readDateLimit(text: string, field: FieldInfo): Limit {
   if (!Number.isNaN(instant)) return dateLimit(field, quoted, () => instant);
   const literal = own === 'times' ? 'a time such as 09:30' : 'an ISO 8601 date';
   throw new Mistake(`${quoted} is not ${literal}, "now", "today", "tomorrow", "yesterday" or a field.`);
+}
+
+/** Throws a `Mistake`. */
+export function readShift(amount: number, unit: string): Shift {
+  const shift = UNITS.get(unit);
+  if (!shift) throw unknownName('unit', unit, UNITS.keys());
+  if (!Number.isInteger(amount)) throw new Mistake(`${amount} is not a whole number.`);
+  return shift;
+}
+
+/** The limit with an amount added, as in `starts,14,days`. Throws a `Mistake`. */
+export function shifted(limit: Limit, amount: number, unit: string | undefined, field: FieldInfo): Limit {
+  if (unit === undefined) throw new Mistake(`${amount} needs a unit after it, such as days.`);
+  const shift = readShift(amount, unit);
+  const length = Math.abs(shift(0, amount, UTC));
+  if (Number.isNaN(new Date(length).getTime())) throw new Mistake(`No date is ${amount} ${unit} away.`);
+  if (limit.holds === 'times' && length >= DAY)
+    throw new Mistake('A time of day can be moved only by less than a day.');
+  const zone = zoneNamed(field.timeZone);
+  return { ...limit, amount, at: (other) => shift(limit.at(other), amount, zone) };
 }

@@ -1,5 +1,15 @@
 import { scalarsOf } from '../language/json-schema';
-import { isBlank, isPlainObject, own, scalarText, toText } from '../language/values';
+import {
+  isBlank,
+  isDate,
+  isObject,
+  isPlainObject,
+  listOf,
+  objectIdText,
+  own,
+  scalarText,
+  toText,
+} from '../language/values';
 import { builtIn } from './built-in';
 
 const DEEPEST = 64;
@@ -15,6 +25,54 @@ export const subset = builtIn({
   },
   schema: (allowed) => ({ type: ['array', 'string'], items: { enum: scalarsOf(allowed) } }),
   example: (_, { written, attempt }) => written.slice(0, attempt + 1),
+});
+
+export const contains = builtIn({
+  description: 'An array that has one of these values, compared by text.',
+  usage: 'contains:en,fr',
+  args: ['text+'],
+  prepare: (args) => new Set<string | undefined>(args),
+  test: (value, wanted) => Array.isArray(value) && value.some((item) => wanted.has(scalarText(item))),
+  schema: (wanted) => ({ type: 'array', contains: { enum: scalarsOf(wanted) } }),
+  example: (_, { written, value }) => [written[0], ...(Array.isArray(value) ? value.slice(1) : [])],
+});
+
+function textOf(value: unknown): string | undefined {
+  if (isDate(value)) return Number.isNaN(value.getTime()) ? undefined : value.toISOString();
+  return typeof value === 'bigint' ? String(value) : (scalarText(value) ?? objectIdText(value));
+}
+
+/** A record in a list, such as one of the signed-in user's teams, goes by its ids. */
+function namesOf(item: unknown): (string | undefined)[] {
+  const text = textOf(item);
+  return text === undefined && isObject(item) ? [item.id, item._id, item.documentId].map(textOf) : [text];
+}
+
+/** Where each text was in a list. A rule on every item of one list would otherwise read all of the other for each. */
+const places = new WeakMap<unknown[], Map<string | undefined, number>>();
+
+function isItemOf(list: unknown[], text: string): boolean {
+  // The list may have changed since it was indexed.
+  const known = places.get(list)?.get(text);
+  if (known !== undefined && namesOf(list[known]).includes(text)) return true;
+  const index = new Map(list.flatMap((item, at) => namesOf(item).map((name) => [name, at] as const)));
+  places.set(list, index);
+  return index.has(text);
+}
+
+export const inField = builtIn({
+  description:
+    'The value, or each of its items, is an item of the list in the other field. A blank list holds nothing.',
+  usage: 'in_field:sizes',
+  args: ['field'],
+  test(value, [other]) {
+    const list = listOf(other);
+    return listOf(value).every((item) => {
+      const text = textOf(item);
+      return text !== undefined && isItemOf(list, text);
+    });
+  },
+  example: ([other], { value }) => (Array.isArray(value) ? listOf(other).slice(0, 1) : listOf(other)[0]),
 });
 
 /** Adds to `parts` a text that equal values share, whatever the order of their keys. False if nested too deep. */

@@ -1,4 +1,4 @@
-import { isDecimal, isObject } from '../language/values';
+import { isDecimal, isObject, own } from '../language/values';
 import { builtIn } from './built-in';
 import { compare, isNumeral, isWhole, toExact } from './decimals';
 
@@ -88,4 +88,19 @@ export const object = builtIn({
   reads: ['type'],
   test: isObject,
   schema: () => ({ type: 'object' }),
+});
+
+export const instanceOf = builtIn({
+  description: 'An instance of a class with one of these names, or of a subclass.',
+  usage: 'instance_of:Date,Buffer',
+  args: ['text+'],
+  // By name, since a definition is data, and a class from another realm is another class.
+  test(value, names) {
+    if (typeof value !== 'object' && typeof value !== 'function') return false;
+    for (let above: unknown = value; above && (above = Object.getPrototypeOf(above));) {
+      const owner = own(above, 'constructor');
+      if (typeof owner === 'function' && names.includes(owner.name)) return true;
+    }
+    return false;
+  },
 });
