@@ -5,8 +5,9 @@ import type { Run } from '../engine/run';
 import { readInTime } from '../engine/time-limit';
 import type { Fields } from '../language/values';
 import { check } from './check';
+import { withPermits } from './check/permits';
 import { clean, finish } from './clean';
-import { merge, type Merging } from './merge';
+import { historyBefore, merge, type Merging } from './merge';
 import type { PassedRoute } from './passed-route';
 import { readTargets } from './read/rows';
 import type { EntryValidator } from './setup/entry-validator';
@@ -48,14 +49,24 @@ export async function validateWrite(validator: EntryValidator, call: WriteCall):
   if (!first) return { data: sent, errors: [], warnings: [], rows: [] };
 
   // Clean what is sent. All the rows get the same data.
-  const cleaned = sent ? clean(validator, sent, first, context(first), passedRoute) : {};
+  const cleaned = sent
+    ? clean(
+        validator,
+        sent,
+        first,
+        { ...context(first), history: historyBefore(validator, first, targets) },
+        passedRoute,
+      )
+    : {};
 
   const rows: WriteResult['rows'] = [];
   for (const write of writes) {
     // Merge it with the row, as Strapi will.
     const merged = await readInTime(setup, merge(validator, cleaned, write, { targets, admit }));
     // Check the entry that this leaves.
-    rows.push({ write, run: await check(validator, merged, context(write), call) });
+    const run = await check(validator, merged, context(write), call);
+    // Ask whether the stored entry may be changed at all.
+    rows.push({ write, run: validator.permits ? await withPermits(validator, merged, run, context) : run });
   }
 
   // Report.

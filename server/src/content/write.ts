@@ -14,6 +14,16 @@ export interface Write {
   whole: boolean;
   /** The published version that the result replaces. Whatever differs from it counts as changed. */
   live?: Fields;
+  /** The published version, if a rule compares with it. */
+  published?: Fields;
+  /** For a new locale: the values that it shares with the others. */
+  shared?: Fields;
+  /** It only publishes what is stored, or also unpublishes, as an update can on Strapi 4. */
+  action?: 'publish' | 'unpublish';
+  /** Finds the rows of the entry's other locales, to which Strapi copies the shared fields. */
+  otherLocales?: Fields;
+  /** Nothing is written, and no one is its writer. */
+  isAudit?: boolean;
   /** An earlier call saves the data as a draft, and answers for that draft. */
   afterSave?: boolean;
   /** The call publishes every locale of the document at once. */

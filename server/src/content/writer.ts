@@ -1,7 +1,9 @@
 /** Who makes a write, as far as the rules and their messages care. */
 import type { RequestContext } from '../engine/context';
 import type { Program } from '../engine/program';
-import { own } from '../language/values';
+import { PUBLIC, signedIn } from '../engine/writer';
+import type { Writer } from '../language/rule';
+import { isObject, own } from '../language/values';
 import { matchLocale } from '../messages/locales';
 import type { Messages } from '../messages/messages';
 import type { ContentType } from './setup/entry-model';
@@ -15,10 +17,22 @@ interface Request {
 /** How the plugin's admin code tells the language on screen from the browser's: `Accept-Language: fr-x-admin`. */
 const ON_SCREEN = /^([\w-]{2,20})-x-admin$/;
 
-const strategyOf = (request: Request | undefined): unknown =>
+const APP: Writer = Object.freeze({ kind: 'app', roles: Object.freeze([]) });
+
+const strategyOf = (request: Pick<Request, 'state'> | undefined): unknown =>
   ['auth', 'strategy', 'name'].reduce<unknown>(own, request?.state);
 
 export const isEditor = (request: Request | undefined): boolean => strategyOf(request) === 'admin';
+
+/** Only Strapi's own ways to sign in count. Any other may put an account in `state.user` whose id is from another table. */
+export function writerIn(state: object): Writer {
+  const [strategy, user] = [String(strategyOf({ state })), own(state, 'user')];
+  if (strategy === 'admin') return signedIn('admin', user);
+  if (strategy === 'users-permissions') return isObject(user) ? signedIn('user', user) : PUBLIC;
+  return /^(?:(?:content-)?api|admin)-token$/.test(strategy)
+    ? signedIn('token', { id: own(own(own(state, 'auth'), 'credentials'), 'id') })
+    : PUBLIC;
+}
 
 /**
  * The language of the messages. An administrator gets that of their interface, if there are messages in it. It need not
@@ -43,6 +57,8 @@ export function writerContext(
   return {
     // An administrator is in `state.user` too, with an id from another table.
     user: strategyOf(request) === 'users-permissions' ? own(request?.state, 'user') : undefined,
+    state: request?.state,
+    writer: request ? undefined : APP,
     headers: request?.headers,
     locale: writerLocale(request, messages),
     contentLocale: write.locale,

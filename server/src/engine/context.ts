@@ -3,6 +3,7 @@ import type { BoundRule, Field } from '../language/plan';
 import type { Context, Writer } from '../language/rule';
 import type { Hold } from './claims/hold';
 import type { FieldRule } from './field-rule';
+import type { History } from './history';
 import type { StoreRequest } from './store';
 
 /** The way to a value, from the root of its part. */
@@ -33,6 +34,8 @@ export interface RequestContext extends Context, Pick<StoreRequest, 'contentLoca
   write?: { model: string; id?: string | number };
   /** A form sends a list of one as the value alone. This says which values of the body may be such a list. */
   mayBeList?(value: unknown): boolean;
+  /** In place of `previous`, from a host that knows more of the write. */
+  history?: History;
   /** Where neither `state` nor `user` tells. */
   writer?: Writer;
   ruleFilter?: Filter;

@@ -1,9 +1,11 @@
 import { fieldsReadBy } from '../language/bind';
 import type { Tier } from '../language/definition';
-import type { BoundRule } from '../language/plan';
-import type { Explanation, Rule, Text } from '../language/rule';
+import { upToItems } from '../language/field-path';
+import type { BoundRule, Field } from '../language/plan';
+import { judgesChange, needsContext, type Explanation, type Rule, type Text } from '../language/rule';
 import type { Messages } from '../messages/messages';
 import { fillTemplate } from '../messages/template';
+import type { Reason } from '../rules/reasons';
 
 interface Details {
   /** Absent for the engine's own checks: `unknown`, `limit`, `unchecked`, and the type that children imply. */
@@ -18,12 +20,17 @@ interface Details {
   explanation?: Explanation;
   /** A message from elsewhere, which is shown as it is. */
   text?: string;
+  /** The rule threw this, and gave no verdict. */
+  thrown?: Error;
+  /** The field that it is on, if that has a say in when a failure counts or where it is reported. */
+  field?: Field;
 }
 
 /** One rule on one field, or one of the engine's own checks. It keeps its last message, since most failures repeat. */
 export class FieldRule {
   readonly check: BoundRule | undefined;
   readonly tier: Tier | undefined;
+  readonly field: Field | undefined;
   /** The rule's `wording`. Rules have many layouts, so reading it from there at each failure is slow. */
   private readonly wordingOf: Rule['wording'];
   private readonly explain: Rule['explain'];
@@ -38,6 +45,7 @@ export class FieldRule {
   ) {
     this.check = details.check;
     this.tier = details.tier;
+    this.field = details.field;
     this.wordingOf = details.check?.rule.wording;
     this.explain = details.check?.rule.explain;
   }
@@ -46,25 +54,34 @@ export class FieldRule {
     return new FieldRule(this.name, { ...this.details, ...details });
   }
 
-  /** With the message that a custom rule gave for this failure. One that is written on the field still comes first. */
-  because(reason: Text | undefined): FieldRule {
+  /** With what the rule said as it failed. A message that is written on the field still comes first. */
+  because(reason: Reason | undefined): FieldRule {
     const { check } = this;
-    if (reason === undefined || !check?.rule.custom || check.message !== undefined) return this;
-    return this.with({ check: { ...check, message: reason } });
+    // The reason may be that of an earlier rule, unless this one was given a context of its own.
+    if (reason === undefined || !check || !needsContext(check)) return this;
+    const { message, text, explanation, thrown } = reason;
+    if (thrown) return this.with({ thrown });
+    if (!check.rule.custom && !judgesChange(check)) return this;
+    return this.with(
+      check.message === undefined ? { check: { ...check, message }, text, explanation } : { explanation },
+    );
   }
 
   /** With what the rule has to say of this value, which has failed it. */
   explained(value: unknown): FieldRule {
     const explanation = this.explain?.(value, this.check?.params);
-    if (!explanation) return this;
+    // An explanation may quote the value, and the writer may have no right to read a linked or a stored one.
+    if (!explanation || this.field?.belowLink || this.field?.outside === 'previous') return this;
     const { tier, label } = this.details;
     return explanation.isLimit ? new FieldRule('limit', { tier, label, explanation }) : this.with({ explanation });
   }
 
   /** The path of each other field of the body that the rule reads when it is on `path`, by the argument that names it. */
   reads(path: readonly string[]): Map<string, string[]> {
-    const others = this.check ? fieldsReadBy(this.check).filter(({ from }) => from !== 'context') : [];
-    return new Map(others.map((other) => [other.text, other.keysFrom(path)]));
+    const others = this.check
+      ? fieldsReadBy(this.check).filter(({ from, previous }) => from !== 'context' && !previous)
+      : [];
+    return new Map(others.map((other) => [other.text, upToItems(other.keysFrom(path))]));
   }
 
   message(messages: Messages, locale: string, field: string, value: unknown): string {

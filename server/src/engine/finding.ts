@@ -12,16 +12,24 @@ export interface Names {
 
 /** One failed rule. It has no words yet: whoever shows it knows the reader's language, and their names for the fields. */
 export class Finding {
+  /** Dotted, as in `items.2.sku`. For a field of a linked entry, it is the first link on the way there. */
+  readonly field: string;
+
   constructor(
     readonly rule: FieldRule,
-    /** Dotted, as in `items.2.sku`. */
-    readonly field: string,
+    /** The dotted path of the value that failed. */
+    private readonly at: string,
     /** The body, or the entry, in which it was found. */
     readonly body?: unknown,
     readonly value?: unknown,
     /** Absent in the body. */
     readonly source?: Source,
-  ) {}
+    /** The findings that explain this one, whose messages follow its own. */
+    private readonly causes?: readonly Finding[],
+  ) {
+    const below = rule.field?.belowLink;
+    this.field = below ? at.split('.').slice(0, -below).join('.') : at;
+  }
 
   get level(): 'error' | 'warning' {
     return this.rule.tier === 'warn' ? 'warning' : 'error';
@@ -33,18 +41,19 @@ export class Finding {
 
   /** The paths of the other fields that the rule read, by the arguments that name them. */
   get reads(): Map<string, string[]> {
-    return this.rule.reads(this.path);
+    return this.rule.reads(this.at.split('.'));
   }
 
   /** The same failure, with a more exact message. */
   saying(wording: string): Finding {
-    return new Finding(this.rule.with({ wording }), this.field, this.body, this.value, this.source);
+    return new Finding(this.rule.with({ wording }), this.at, this.body, this.value, this.source);
   }
 
   /** As an API client gets it. */
   toError(messages: Messages, locale: string): FieldError {
     const { rule, field, source } = this;
-    const message = rule.message(messages, locale, field, this.value);
+    let message = rule.message(messages, locale, this.at, this.value);
+    if (this.causes) message += this.because((cause) => cause.toError(messages, locale).message);
     return source ? { message, validation: rule.name, field, source } : { message, validation: rule.name, field };
   }
 
@@ -59,6 +68,12 @@ export class Finding {
       ...rule.check,
       argumentLabels: rule.check.args.map((arg, index) => rule.check?.argumentLabels[index] ?? nameOf(arg)),
     };
-    return rule.with({ check }).message(messages, locale, names.ofField(this.path), this.value);
+    const name = [names.ofField(this.path), ...this.at.split('.').slice(this.path.length || 1)].join(' › ');
+    const message = rule.with({ check }).message(messages, locale, name, this.value);
+    return message + this.because((cause) => cause.messageWith(names, messages, locale));
+  }
+
+  private because(word: (cause: Finding) => string): string {
+    return this.causes?.length ? ` (${this.causes.map(word).join('; ')})` : '';
   }
 }

@@ -23,6 +23,9 @@ const KEYS_OF_BLOCKS = ['type', 'children', '*'];
 export function fitsOnePass(plan: Plan): boolean {
   const fits = (field: Field, parent: Shape): boolean =>
     field.exclusions.length === 0 &&
+    !field.onChange &&
+    !(field.outside === 'context' && ['query', 'headers'].includes(field.key)) &&
+    field.outside !== 'previous' &&
     !field.transforms.some(needsContext) &&
     field.checks.every(
       (check) => !needsContext(check) && readsOnlySiblings(check, parent) && seesNoChildChange(check, field),
@@ -31,6 +34,7 @@ export function fitsOnePass(plan: Plan): boolean {
   return [...shapesUnder(rootsOf(plan))].every(
     (shape) =>
       childrenOf(shape).every((field) => fits(field, shape)) &&
+      !shape.blocks &&
       !(shape.each && mayGrow(shape)) &&
       keepsItsCase(shape, shape.variants?.by),
   );
@@ -43,9 +47,11 @@ const mayGrow = ({ type, fields }: Shape): boolean => type === 'array' && fields
 
 /** Siblings are transformed ahead of the check, but their children are not. */
 const readsOnlySiblings = (check: BoundRule, parent: Shape): boolean =>
-  fieldsReadBy(check).every(({ from, keys: [key, ...deeper] }) => {
+  fieldsReadBy(check).every(({ from, previous, keys: [key, ...deeper] }) => {
     const named = childrenOf(parent).filter((other) => typeof key !== 'string' || [key, '*'].includes(other.key));
-    return from === 'context' || (from === 1 && deeper.length === 0 && !named.some(changesBelow));
+    // The query and the headers have their transforms after the body's.
+    if (from === 'context') return key !== 'query' && key !== 'headers';
+    return !previous && from === 1 && deeper.length === 0 && !named.some(changesBelow);
   });
 
 function seesNoChildChange({ rule }: BoundRule, field: Field): boolean {

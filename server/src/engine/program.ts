@@ -1,7 +1,7 @@
 import { SOURCES, type Source } from '../language/definition';
 import { checksOf, shapesUnder, rootsOf, type BoundRule, type Field, type Plan, type Variant } from '../language/plan';
 import { Problems } from '../language/problems';
-import { runsLast } from '../language/rule';
+import { needsContext, runsLast } from '../language/rule';
 import { refuses } from '../language/tiers';
 import type { Fields } from '../language/values';
 import type { CleaningHooks, RequestContext } from './context';
@@ -29,6 +29,7 @@ export class Program {
   /** Its results have `warnings`. */
   readonly warns: boolean;
   private readonly hasSources: boolean;
+  private readonly hasCustomRules: boolean;
   private body: CompiledPart | undefined = undefined;
   private sources: (readonly [Source, CompiledPart])[] = [];
   private isOnePass = false;
@@ -42,6 +43,7 @@ export class Program {
   ) {
     this.async = checksOf(plan).some(({ rule }) => rule.async || runsLast(rule));
     this.warns = !checksOf(plan).every(refuses) || ![...shapesUnder(rootsOf(plan))].every(refuses);
+    this.hasCustomRules = checksOf(plan).some(needsContext);
     this.partial = Boolean(variant.partial);
     this.hasSources = SOURCES.some((source) => plan[source]);
     this.unchecked = lookupsOf(plan);
@@ -127,7 +129,9 @@ export class Program {
     return result;
   }
 
+  /** Throws a `RuleError` if all that is wrong is that a custom rule threw. */
   refusal(run: Run): Invalid {
+    if (this.hasCustomRules) run.conclude();
     const { message } = this.plan;
     const text = message === undefined ? undefined : this.setup.messages.pick(message, run.locale);
     return { valid: false, message: text ?? 'Bad Request', errors: run.worded(run.errors ?? []) };

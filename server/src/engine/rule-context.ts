@@ -1,15 +1,30 @@
+import { keysIn } from '../language/field-path';
 import { readText } from '../language/read-field';
-import type { RuleContext, TestContext, Text } from '../language/rule';
+import type { Change, ChangeContext, Explanation, TestContext, WriteFacts, Writer } from '../language/rule';
 import type { Fields } from '../language/values';
+import { giveReason } from '../rules/reasons';
+import type { Keys, RequestContext } from './context';
+import type { History } from './history';
+import type { Setup } from './options';
 
-const reasons = new WeakMap<RuleContext, Text>();
+/** What the members that few rules ask for are worked out from. */
+export interface Asker {
+  readonly body: unknown;
+  readonly setup: Setup;
+  readonly context: RequestContext;
+  readonly history: History;
+  readonly writer: Writer;
+}
 
-/** The message that a rule gave to `fail`, if it gave one. */
-export const reasonIn = (context: RuleContext | undefined): Text | undefined => context && reasons.get(context);
+/** A symbol, so that a rule which logs or lists its context does not meet the whole run. */
+const ASKER = Symbol('asker');
 
 /** One is made for each call of a rule, so that rules which run together keep their messages apart. */
 export class CallContext implements TestContext {
+  readonly [ASKER]: Asker;
+
   constructor(
+    asker: Asker,
     readonly user: unknown,
     readonly params: Fields,
     readonly query: Fields,
@@ -18,13 +33,49 @@ export class CallContext implements TestContext {
     readonly field: string,
     readonly parent: unknown,
     readonly body: unknown,
-  ) {}
+  ) {
+    this[ASKER] = asker;
+  }
 
   /** A getter, so that it works when it is destructured, and costs nothing until then. */
   get fail(): TestContext['fail'] {
-    return (message) => {
-      if (message !== undefined) reasons.set(this, readText(message));
-      return false;
+    return (message, values = {}) => {
+      const texts = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, String(value)]));
+      return giveReason(this, {
+        message: message === undefined ? undefined : readText(message),
+        explanation: { values: texts },
+      });
     };
   }
+
+  get previous(): unknown {
+    const { history, body } = this[ASKER];
+    return history.previousAt(body, keysIn(body, this.field));
+  }
+
+  get write(): WriteFacts | undefined {
+    return this[ASKER].history.write;
+  }
+
+  get writer(): Writer {
+    return this[ASKER].writer;
+  }
+
+  get state(): Fields {
+    return (this[ASKER].context.state ?? {}) as Fields;
+  }
+
+  get strapi(): unknown {
+    return this[ASKER].setup.host?.strapi;
+  }
+}
+
+/** The context of a rule that judges the change at `keys`. */
+export function withChange(context: CallContext, keys: Keys): ChangeContext {
+  const { history, body } = context[ASKER];
+  const change: Change = history.changeAt(body, keys);
+  return Object.assign(context, {
+    change,
+    because: (explanation: Explanation) => giveReason(context, { explanation }),
+  });
 }

@@ -1,14 +1,20 @@
 import type { Source } from '../language/definition';
+import { keysIn, type FieldPath } from '../language/field-path';
+import { withTargets } from '../language/linked';
 import type { BoundRule } from '../language/plan';
 import type { RuleContext, Writer } from '../language/rule';
-import type { Fields } from '../language/values';
+import { own, type Fields } from '../language/values';
+import { reasonIn } from '../rules/reasons';
 import type { RequestContext } from './context';
+import { contextValue, withState } from './context-value';
 import type { Excluded } from './exclusions';
 import { FieldRule } from './field-rule';
 import { Finding } from './finding';
+import { History } from './history';
 import type { Setup } from './options';
 import type { FieldError } from './result';
-import { CallContext, reasonIn } from './rule-context';
+import { CallContext } from './rule-context';
+import { isUntouched, repeats } from './standing';
 import { plainRecord, writerOf } from './writer';
 
 /** A rule whose answer comes later. */
@@ -62,8 +68,9 @@ export class Run {
   /** Where the `warn` rules report, once one of them has failed or is pending. */
   warningRun: Run | undefined = undefined;
   /** What the last rule to be called was given. */
-  private asked: RuleContext | undefined = undefined;
+  protected asked: RuleContext | undefined = undefined;
   private knownCtx: Fields | undefined = undefined;
+  private knownHistory: History | undefined = undefined;
   private chosenLocale: string | undefined = undefined;
 
   constructor(
@@ -75,6 +82,15 @@ export class Run {
 
   get locale(): string {
     return (this.chosenLocale ??= this.setup.messages.choose(this.context));
+  }
+
+  get history(): History {
+    return (this.knownHistory ??= this.context.history ?? new History(() => plainRecord(this.context.previous)));
+  }
+
+  /** The caller has said what the record was, or that there was none. */
+  get knowsPrevious(): boolean {
+    return this.context.history !== undefined || this.context.previous !== undefined;
   }
 
   get writer(): Writer {
@@ -91,9 +107,10 @@ export class Run {
     return this.warningRun?.errors ?? [];
   }
 
-  /** It has reached a limit, and takes no more errors. */
+  /** It has reached a limit or another user's record, and takes no more errors. */
   get stopped(): boolean {
-    return this.errors?.[this.errors.length - 1]?.rule.name === 'limit';
+    const last = this.errors?.[this.errors.length - 1]?.rule;
+    return last?.name === 'limit' || last?.details.explanation?.isAll === true;
   }
 
   /** Some rule, of any tier, has yet to be settled. */
@@ -106,6 +123,8 @@ export class Run {
     const run = (this.warningRun ??= new WarningRun(this.setup, this.body, this.context));
     run.source = this.source;
     run.asked = this.asked;
+    run.excluded = this.excluded;
+    run.body = this.body;
     return run;
   }
 
@@ -123,9 +142,18 @@ export class Run {
     return findings.map((finding) => finding.toError(this.setup.messages, this.locale));
   }
 
-  /** The value of `_ctx`. */
+  /** The value of `_ctx`, less its `state`. */
   get ctx(): Fields {
-    return (this.knownCtx ??= { user: plainRecord(this.context.user), params: this.context.params ?? {} });
+    return (this.knownCtx ??= contextValue(this.context, this.part('query'), this.part('headers')));
+  }
+
+  get wholeCtx(): Fields {
+    return 'state' in this.ctx ? this.ctx : (this.knownCtx = withState(this.ctx, this.context));
+  }
+
+  /** The earlier value of the field that is at these keys of the body. */
+  previousAt(keys: readonly (string | number)[]): unknown {
+    return this.history.previousAt(this.body, keys);
   }
 
   exclude(fields: readonly Excluded[]): void {
@@ -139,17 +167,19 @@ export class Run {
 
   /** Whether the failure counts. One that is filtered out must not keep the field's later rules from running. */
   fail(rule: FieldRule, field: string, value?: unknown): boolean {
-    if (this.context.ruleFilter?.(field, rule, this.source) === false) return false;
+    if (!this.counts(rule, field)) return false;
     if (rule.check?.implied && this.errors?.[this.errors.length - 1]?.field === field) return true;
     const failed = rule.explained(value).because(reasonIn(this.asked));
     const finding = new Finding(failed, field, this.body, value, this.source);
-    if (failed.details.explanation?.isLimit) this.tooLarge(finding);
+    const { explanation } = failed.details;
+    if (explanation?.isLimit || explanation?.isAll) this.sayOnly(finding);
     else this.add(finding);
     return true;
   }
 
   add(finding: Finding): void {
     const errors = (this.errors ??= []);
+    if (finding.rule.field && repeats(finding, errors)) return;
     if (errors.length + 1 < this.setup.limits.errors) {
       errors.push(finding);
       return;
@@ -166,7 +196,9 @@ export class Run {
 
   defer(rule: FieldRule, field: string, value: unknown, args: unknown, context?: RuleContext): void {
     const { source } = this;
-    if (this.context.ruleFilter?.(field, rule, source) === false) return;
+    if (!this.counts(rule, field)) return;
+    // A block does not know of the field's other rules, and a value that has failed one is not looked up.
+    if (rule.field?.when && this.errors?.some((error) => error.field === field && error.source === source)) return;
     const [check, slot] = [rule.check as BoundRule, this.errors?.length ?? 0];
     const count = (this.pending ??= []).push({ rule, check, field, source, value, args, context, slot });
     if (count > PENDING_PER_LOOKUP * this.setup.limits.lookups) this.overflow();
@@ -177,25 +209,39 @@ export class Run {
     return new Finding(rule.because(reasonIn(context)), field, this.body, value, source);
   }
 
-  ruleContext(field: string, parent: unknown): RuleContext {
-    const part = (source: Source): Fields =>
-      this.sources?.[source] ?? (this.context[source] as Fields | undefined) ?? {};
-    const { context, locale, body } = this;
-    const asked = new CallContext(
-      context.user,
-      part('params'),
-      part('query'),
-      part('headers'),
-      locale,
+  /** A rule that declares `paths` through links is shown their targets. */
+  ruleContext(field: string, holder: unknown, paths?: readonly FieldPath[]): CallContext {
+    let [body, parent] = [this.body, holder];
+    if (paths) {
+      const keys = keysIn(body, field);
+      body = paths.reduce((seen, path) => withTargets(seen, path.keysFrom(keys)), body);
+      parent = keys.slice(0, -1).reduce(own, body) ?? holder;
+    }
+    const [params, query, headers] = [this.part('params'), this.part('query'), this.part('headers')];
+    return (this.asked = new CallContext(
+      this,
+      this.context.user,
+      params,
+      query,
+      headers,
+      this.locale,
       field,
       parent,
       body,
-    );
-    return (this.asked = asked);
+    ));
   }
 
-  /** A value is too large for its rule to read. */
-  protected tooLarge(finding: Finding): void {
+  /** Throws what a custom rule threw, unless other rules have failed. Those are then the answer, and it is logged. */
+  conclude(): void {
+    const failures = this.errors?.filter(({ rule }) => !rule.details.thrown);
+    const thrown = this.errors?.flatMap(({ rule }) => rule.details.thrown ?? []) ?? [];
+    if (thrown.length > 0 && failures?.length === 0) throw thrown[0];
+    for (const message of new Set(thrown.map((error) => error.message))) this.setup.warn(message);
+    this.errors = failures;
+  }
+
+  /** For a value that is too large for its rule to read, and for a record that is not the writer's. */
+  protected sayOnly(finding: Finding): void {
     this.endWith(finding);
   }
 
@@ -208,6 +254,19 @@ export class Run {
     const tier = this instanceof WarningRun ? 'warn' : undefined;
     const rule = new FieldRule('limit', { tier, wording, args: [String(this.setup.limits[wording])] });
     return new Finding(rule, field, this.body, undefined, field === '' ? undefined : this.source);
+  }
+
+  private part(source: Source): Fields {
+    return this.sources?.[source] ?? (this.context[source] as Fields | undefined) ?? {};
+  }
+
+  private counts(rule: FieldRule, field: string): boolean {
+    if (this.context.ruleFilter?.(field, rule, this.source) === false) return false;
+    if (!rule.field) return true;
+    return (
+      !(rule.field.when && this.excludes(field)) &&
+      (this.source !== undefined || !isUntouched(rule, field, this.history, this.body))
+    );
   }
 
   private endWith(finding: Finding): never {
@@ -234,7 +293,20 @@ class WarningRun extends Run {
 
   override add(finding: Finding): void {
     const errors = (this.errors ??= []);
-    const room = this.setup.limits.errors - errors.length;
+    const { thrown, label } = finding.rule.details;
+    if (thrown) {
+      this.setup.warn(`A "warn" rule got no answer: ${thrown.message}`);
+      return this.add(
+        new Finding(
+          new FieldRule('unchecked', { label, tier: 'warn' }),
+          finding.field,
+          this.body,
+          undefined,
+          finding.source,
+        ),
+      );
+    }
+    const room = repeats(finding, errors) ? 0 : this.setup.limits.errors - errors.length;
     if (room > 0) errors.push(room > 1 ? finding : this.overLimit('errors', ''));
   }
 
@@ -248,7 +320,7 @@ class WarningRun extends Run {
     throw STOP;
   }
 
-  protected override tooLarge(finding: Finding): void {
+  protected override sayOnly(finding: Finding): void {
     const last = this.errors?.[this.errors.length - 1];
     if (last?.field !== finding.field || !last.rule.details.explanation?.isLimit) this.add(finding);
   }

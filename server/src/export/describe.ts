@@ -1,8 +1,8 @@
 import { strictTestOf } from '../engine/strict';
-import { SOURCES, TIERS, type Source, type Tier, type UnknownKeys } from '../language/definition';
+import { SOURCES, TIERS, type Action, type Source, type Tier, type UnknownKeys } from '../language/definition';
 import { snakeCase } from '../language/names';
 import { childrenOf, type Field, type Plan, type Shape } from '../language/plan';
-import type { Text } from '../language/rule';
+import type { Flag, Text } from '../language/rule';
 import { impliesType } from '../language/tiers';
 
 export interface RuleDescription {
@@ -29,6 +29,14 @@ export interface FieldDescription {
   /** In a JSON body it must have its JSON type. */
   strict?: true;
   variants?: VariantsDescription;
+  when?: BlockDescription[];
+}
+
+/** A block of `when`. It has either `if` or `unless`. */
+export interface BlockDescription {
+  if?: FieldDescription[];
+  unless?: FieldDescription[];
+  fields: FieldDescription[];
 }
 
 export interface VariantsDescription {
@@ -47,17 +55,28 @@ export interface Description extends Partial<Record<Source, FieldDescription[]>>
   unknown?: UnknownKeys;
   fields: FieldDescription[];
   variants?: VariantsDescription;
+  when?: BlockDescription[];
+  allow?: Partial<Record<Action, FieldDescription[] | false>>;
 }
 
 export function describe(plan: Plan): Description {
   const { id: path, description, message, status, enforce, body } = plan;
-  const { unknown, variants } = settingsOf(body.shape, '', []);
+  const { unknown, variants, when } = settingsOf(body.shape, '', []);
   const fields = fieldsOf(body.shape, '', []);
-  const whole: Description = { path, description, message, status, enforce, unknown, fields, variants };
+  const whole: Description = { path, description, message, status, enforce, unknown, fields, variants, when };
+  const conditions = Object.entries(plan.allow ?? {}).map(
+    ([action, one]) => [action, one && fieldsOf(one.shape, '', [])] as const,
+  );
+  if (plan.allow) whole.allow = Object.fromEntries(conditions);
   for (const source of SOURCES) if (plan[source]) whole[source] = fieldsOf(plan[source].shape, '', []);
   // A copy without `undefined`, which shares nothing with the plan.
   return JSON.parse(JSON.stringify(whole)) as Description;
 }
+
+export const describeShape = (shape: Shape): Pick<Description, 'fields' | 'when'> => ({
+  fields: fieldsOf(shape, '', []),
+  when: settingsOf(shape, '', []).when,
+});
 
 function fieldsOf(shape: Shape | undefined, prefix: string, above: readonly Shape[]): FieldDescription[] {
   if (!shape || above.includes(shape)) return [];
@@ -72,7 +91,8 @@ function fieldsOf(shape: Shape | undefined, prefix: string, above: readonly Shap
       blank: child.nullsBlank ? ('null' as const) : undefined,
       strict: (child.strict && child.checks.some(({ rule }) => strictTestOf(rule))) || undefined,
     };
-    return [{ ...own, ...settingsOf(child.shape, `${field}.`, line) }, ...fieldsOf(child.shape, `${field}.`, line)];
+    const below = child.shape ?? child.linked;
+    return [{ ...own, ...settingsOf(below, `${field}.`, line) }, ...fieldsOf(below, `${field}.`, line)];
   });
 }
 
@@ -80,7 +100,7 @@ function settingsOf(
   shape: Shape | undefined,
   prefix: string,
   above: readonly Shape[],
-): Pick<FieldDescription, 'unknown' | 'variants'> {
+): Pick<FieldDescription, 'unknown' | 'variants' | 'when'> {
   if (!shape || above.includes(shape)) return {};
   const { unknown, variants } = shape;
   const cases = [...(variants?.cases ?? [])].map(
@@ -89,21 +109,27 @@ function settingsOf(
   return {
     unknown: unknown === 'allow' ? undefined : unknown,
     variants: variants && { by: variants.by, cases: Object.fromEntries(cases) },
+    when: shape.blocks?.map((block) => ({
+      [block.unless ? 'unless' : 'if']: fieldsOf(block.condition, prefix, [...above, shape]),
+      fields: fieldsOf(block.shape, prefix, [...above, shape]),
+    })),
   };
 }
 
 const FLAGS = ['sometimes', 'nullable', 'bail'] as const;
 
 function rulesOf(field: Field): RuleDescription[] {
-  const flags = (...names: ('sometimes' | 'nullable' | 'bail' | 'omit')[]): RuleDescription[] =>
-    names.filter((name) => field[name]).map((name) => ({ name, args: [] }));
-  const { aliases, transforms, exclusions, checks, shape } = field;
+  const flags = (...names: Exclude<Flag, 'alias'>[]): RuleDescription[] =>
+    names.filter((name) => field[name]).map((name) => ({ name: snakeCase(name), args: [] }));
+  const { aliases, transforms, exclusions, shape } = field;
+  // A block is described by what it adds, and a condition by what is written in it.
+  const checks = field.checks.filter(({ implied }) => !implied || !(field.when ?? field.inCondition));
   const tierFlags = TIERS.flatMap((tier) =>
     FLAGS.filter((name) => field.tiers?.[tier]?.[name]).map((name) => ({ name, args: [], tier })),
   );
   return [
     ...(aliases.length > 0 ? [{ name: 'alias', args: aliases }] : []),
-    ...flags(...FLAGS),
+    ...flags(...FLAGS, 'always', 'onChange'),
     ...tierFlags,
     ...[...transforms, ...exclusions, ...checks].map(({ name, args, message, tier }) => ({
       name: snakeCase(name),
@@ -111,7 +137,7 @@ function rulesOf(field: Field): RuleDescription[] {
       message,
       tier,
     })),
-    ...(shape && impliesType(field) ? [{ name: shape.type, args: [], tier: shape.tier }] : []),
+    ...(shape && impliesType(field) && !field.inCondition ? [{ name: shape.type, args: [], tier: shape.tier }] : []),
     ...flags('omit'),
   ];
 }

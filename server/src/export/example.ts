@@ -53,9 +53,13 @@ class Builder {
     run.body = this.part.transform(run.body, run);
     untilStopped(() => this.part.check((run.body = this.part.exclude(run.body, run)), run));
     let slot = this.root;
-    const field = run.errors?.[0]?.field;
+    run.conclude();
+    const [error] = run.errors ?? [];
+    const field = error?.field;
     for (const key of field?.split('.') ?? []) {
       const child = slot.children.get(key);
+      if (!child && error?.rule.field?.when)
+        throw new Error(`Cannot fill the field "${field}" of an example: only "when" has rules for it.`);
       if (!child) break;
       slot = child;
     }
@@ -109,8 +113,9 @@ class Builder {
   }
 
   private read(path: FieldPath, from: Slot): unknown {
+    if (path.previous) return undefined;
     if (path.from !== 'context') return this.find(path, from)?.value;
-    return path.keys.reduce<unknown>(own, this.start().ctx);
+    return path.keys.reduce<unknown>(own, this.start().wholeCtx);
   }
 
   private find(path: FieldPath, from: Slot): Slot | undefined {

@@ -9,6 +9,7 @@ import { alwaysHasCase, bodyFields, fieldOf } from './constraints';
 import { Definitions, withoutAccents } from './definitions';
 import { changesBelow, fieldSchema, mayBeAbsent } from './field-schema';
 import { allOf, anyOf } from './keywords';
+import { unstatedOf } from './unstated';
 
 /** `prefixItems` has to spell out every item before the last one with rules. */
 const LONGEST_PREFIX = 100;
@@ -79,7 +80,10 @@ export class SchemaWriter {
   }
 
   private object(shape: Shape): JsonSchema {
-    const properties = new Map<string, JsonSchema>([...shape.known].map((key) => [key, {}]));
+    const isOutside = (key: string): boolean => shape.fields.some((field) => field.key === key && field.fromContext);
+    const properties = new Map<string, JsonSchema>(
+      [...shape.known].flatMap((key) => (isOutside(key) ? [] : [[key, {}]])),
+    );
     const required: string[] = [];
     const demands: JsonSchema[] = [];
     for (const field of bodyFields(shape).map((declared) => asSent(declared, shape))) {
@@ -109,6 +113,7 @@ export class SchemaWriter {
       ...(others !== undefined && { additionalProperties: others }),
       ...(shape.unknown === 'strip' && { 'x-unknown': 'strip' }),
       ...(demands.length > 0 && { allOf: demands }),
+      ...unstatedOf(shape),
     };
   }
 }
@@ -130,8 +135,8 @@ function isSteady(parent: Shape, key: string): boolean {
 function conditionsOf(field: Field, parent: Shape): Map<BoundRule, JsonSchema> {
   const conditions = new Map<BoundRule, JsonSchema>();
   if (field.sometimes || !isSteady(parent, field.key)) return conditions;
-  const isSibling = ({ from, keys }: FieldPath): boolean =>
-    from === 1 && keys.length === 1 && isSteady(parent, String(keys[0]));
+  const isSibling = ({ from, keys, previous }: FieldPath): boolean =>
+    !previous && from === 1 && keys.length === 1 && isSteady(parent, String(keys[0]));
 
   for (const check of field.checks) {
     if (!check.rule.condition || check.ifPresent || !fieldsReadBy(check).every(isSibling)) continue;

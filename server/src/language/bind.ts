@@ -1,8 +1,9 @@
 import { prepareArguments } from './arguments';
 import type { WrittenRule } from './definition';
-import { FieldPath } from './field-path';
+import { FieldPath, PREVIOUS_KEY } from './field-path';
 import { snakeCase } from './names';
-import type { Outline } from './outline';
+import type { Neighbour } from './neighbours';
+import { declaresPrevious, type Outline } from './outline';
 import type { BoundRule } from './plan';
 import { Mistake, type Problems } from './problems';
 import type { BorrowedRule, Rebase } from './reuse';
@@ -27,7 +28,7 @@ export class BindingField implements FieldInfo {
     readonly node: Outline,
     private readonly all: readonly WrittenRule[],
     readonly rules: RuleSet,
-    private readonly rulesAt: (path: FieldPath) => readonly WrittenRule[] | undefined,
+    private readonly find: (path: FieldPath) => Neighbour,
   ) {
     this.timeZone = rules.timeZone;
     this.at = node.at;
@@ -35,15 +36,17 @@ export class BindingField implements FieldInfo {
     this.conditional = all.some(({ rule }) => rule.flag === 'sometimes' || rule.blanks === 'conditional');
   }
 
-  other(name: string): FieldPath {
+  other(name: string, spans = false): FieldPath {
     (this.named ??= []).push(name);
-    const path = this.parse(name);
-    path.cast = castBy(this.rulesAt(path));
+    const path = this.parse(name, spans);
+    const { rules, typing } = this.find(path);
+    path.cast = castBy(rules);
+    path.typing = typing;
     return path;
   }
 
   rulesOf(name?: string): readonly WrittenRule[] | undefined {
-    return name === undefined ? this.all : this.rulesAt(this.parse(name));
+    return name === undefined ? this.all : this.find(this.parse(name)).rules;
   }
 
   castOf(name?: string): FieldPath['cast'] {
@@ -60,11 +63,13 @@ export class BindingField implements FieldInfo {
     const rule = this.rules.find(first.name);
     if (!rule) throw this.rules.unknown(first.name);
     const args = first.args.length > 0 ? first.args : (rule.defaults ?? []);
+    if (reads(rule, 'change')) throw new Mistake(`"${written}" judges a change, and not a value.`);
     return { rule, args, params: prepareArguments(rule, args, this) };
   }
 
-  private parse(name: string): FieldPath {
-    return FieldPath.parse(this.rebase?.(name) ?? name, this.at);
+  private parse(name: string, spans = false): FieldPath {
+    const isOwn = name.includes(PREVIOUS_KEY) && declaresPrevious(this.node.owner);
+    return FieldPath.parse(this.rebase?.(name) ?? name, this.at, { declaresPrevious: isOwn, spans });
   }
 }
 
@@ -80,7 +85,13 @@ export function bindRule(written: BorrowedRule, info: BindingField, problems: Pr
   try {
     const params = prepareArguments(rule, args, info);
     info.warnings?.forEach((warning) => problems.warn(spot, ...warning));
-    return { name, args, rule, message, spot, params, argumentLabels: labelsOf(args, info), ifPresent: false };
+    const argumentLabels = labelsOf(args, info);
+    const bound: BoundRule = { name, args, rule, message, spot, params, argumentLabels, ifPresent: false };
+    const declared = [rule, ...(rule.alternatives?.(params) ?? []).map((one) => one.rule)].flatMap(
+      ({ paths }) => paths ?? [],
+    );
+    if (declared.length > 0) bound.paths = declared.map((path) => info.other(path, true));
+    return bound;
   } catch (error) {
     // Rules added with Indicative's `extend` throw plain errors.
     const cause =
@@ -103,9 +114,13 @@ function labelOf(name: string, { owner, at }: Outline): Text | undefined {
   return owner.labels.get(key)?.text;
 }
 
-/** The other fields that a rule reads. */
-export const fieldsReadBy = ({ params }: BoundRule): FieldPath[] =>
+/** The other fields whose values are among a rule's arguments. */
+export const fieldsAmong = (params: unknown): FieldPath[] =>
   Array.isArray(params) ? params.filter((param): param is FieldPath => param instanceof FieldPath) : [];
+
+/** The other fields that a rule reads. */
+export const fieldsReadBy = ({ params, paths }: BoundRule): FieldPath[] =>
+  paths ? [...fieldsAmong(params), ...paths] : fieldsAmong(params);
 
 /** For calling a rule without a request, which only one that does not read the `context` allows. */
 export const NO_CONTEXT = undefined as never;
@@ -113,6 +128,6 @@ export const NO_CONTEXT = undefined as never;
 /** The verdict of a rule that needs nothing but the value; `undefined` for any other rule. */
 export function verdictOf(check: BoundRule, value: unknown): boolean | undefined {
   const { test, async } = check.rule;
-  if (!test || reads(check.rule, 'context') || async || fieldsReadBy(check).length > 0) return undefined;
+  if (!test || reads(check.rule, 'context', 'change') || async || fieldsReadBy(check).length > 0) return undefined;
   return Boolean(test(value, check.params, NO_CONTEXT));
 }

@@ -18,6 +18,7 @@ export type WarningCode =
   | 'lookup-option'
   | 'lookup-scope'
   | 'own-record'
+  | 'no-previous'
   | 'unknown-param'
   | 'unvalidated-route'
   | 'unknown-component'

@@ -9,16 +9,32 @@ export type UnknownKeys = 'allow' | 'strip' | 'reject';
 
 export type BlankText = 'keep' | 'null';
 
+/** Rules by the dotted key of their field. */
+type FieldDefinitions = Readonly<Record<string, FieldDefinition>>;
+
+/** A block has either `if` or `unless`. */
+interface BlockDefinition {
+  if?: FieldDefinitions;
+  unless?: FieldDefinitions;
+  rules?: FieldDefinitions;
+  publish?: FieldDefinitions;
+  warn?: FieldDefinitions;
+}
+
+/** What `allow` can hold back. */
+export const ACTIONS = ['update', 'unpublish', 'delete'] as const;
+export type Action = (typeof ACTIONS)[number];
+
 /** One entry of `validators.json`. */
 export interface ValidatorDefinition {
   description?: string;
   message?: Text;
-  rules?: Readonly<Record<string, FieldDefinition>>;
-  publish?: Readonly<Record<string, FieldDefinition>>;
-  warn?: Readonly<Record<string, FieldDefinition>>;
-  query?: Readonly<Record<string, FieldDefinition>>;
-  params?: Readonly<Record<string, FieldDefinition>>;
-  headers?: Readonly<Record<string, FieldDefinition>>;
+  rules?: FieldDefinitions;
+  publish?: FieldDefinitions;
+  warn?: FieldDefinitions;
+  query?: FieldDefinitions;
+  params?: FieldDefinitions;
+  headers?: FieldDefinitions;
   extends?: string | readonly string[];
   labels?: Readonly<Record<string, Text>>;
   unknown?: UnknownKeys;
@@ -27,7 +43,9 @@ export interface ValidatorDefinition {
   strict?: boolean;
   status?: number;
   variants?: { by: string; cases: Readonly<Record<string, string>> };
+  when?: readonly BlockDefinition[];
   enforce?: string;
+  allow?: Readonly<Partial<Record<Action, FieldDefinitions | false>>>;
 }
 
 /** The parts of a request outside its body. */
@@ -67,6 +85,15 @@ export const isReference = (entry: Entry): entry is Reference => 'target' in ent
 export interface WrittenField {
   entries: Entry[];
   spot: Spot;
+  /** It is written beside `enforce`, so its key may lead through a link wherever it is inherited. */
+  enforced?: boolean;
+}
+
+/** A block of `when`. Its condition and its rules are each held as a validator with nothing but fields. */
+export interface WrittenBlock {
+  condition: Definition;
+  unless: boolean;
+  then: Definition;
 }
 
 /** What a validator hands down through `extends`, unless the heir sets its own. */
@@ -94,6 +121,10 @@ export interface Definition {
   /** The fields of each section that it declares, by their dotted keys. */
   parts: Partial<Record<Section, Map<string, WrittenField>>>;
   labels: Map<string, { text: Text; spot: Spot }>;
+  when?: WrittenBlock[];
+  allow?: Partial<Record<Action, Definition | false>>;
+  /** On a condition, and on the rules of a block: the validator that they are in, with all that it inherits. */
+  within?: Definition;
   /**
    * On those that a host adds to a validator: that of a `component`, or a `path` that only leads to such. Neither
    * changes what the validator says of keys without rules.

@@ -105,6 +105,8 @@ export class Directory {
 
 function inherit(heir: Definition, parents: readonly Definition[]): Definition {
   const whole: Definition = { ...heir, extends: [], settings: {}, parts: {}, labels: new Map() };
+  // Two parents may have one block from a parent that they share.
+  whole.when = [...new Set([...parents, heir].flatMap(({ when = [] }) => when))];
   for (const { settings, parts, labels } of [...parents, heir]) {
     Object.assign(whole.settings, settings);
     whole.labels = new Map([...whole.labels, ...labels]);

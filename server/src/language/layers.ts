@@ -1,7 +1,8 @@
 /** Reading several validators' outlines as one. */
-import type { BlankText, Definition, Part, UnknownKeys, WrittenRule } from './definition';
-import { CONTEXT_KEY } from './field-path';
-import type { Outline } from './outline';
+import type { BlankText, Definition, Part, UnknownKeys, WrittenBlock, WrittenRule } from './definition';
+import { CONTEXT_KEY, PREVIOUS_KEY } from './field-path';
+import { declaresPrevious, type Outline } from './outline';
+import type { Standing } from './plan';
 import type { Typing } from './typing';
 import { ALL_TIERS, rankOf, refuses } from './tiers';
 
@@ -23,6 +24,9 @@ export interface LevelSettings {
   level?: Level;
   /** That of the value which is being linked. */
   typing?: Typing;
+  standing: Standing;
+  /** In a block or a condition: the nodes that the validator itself has for the value which is being linked. */
+  beside: readonly Outline[];
 }
 
 export const UNSET = { unknown: 'allow', cast: false, blank: 'keep', strict: false } as const;
@@ -49,6 +53,20 @@ export const isImposed = (node: Outline): boolean => isPath(node) || (node.owner
 
 export const variantsOf = (node: Outline): Definition['settings']['variants'] =>
   isRoot(node) && node.section === 'body' ? node.owner.settings.variants : undefined;
+
+export const blocksOf = (node: Outline): readonly WrittenBlock[] =>
+  (isRoot(node) && node.section === 'body' && node.owner.when) || [];
+
+export const asLayers = (nodes: readonly Outline[]): Layer[] => nodes.map((node) => ({ node, ifPresent: false }));
+
+/** At the root of a validator, `_ctx` and `_previous` are no keys of the body. */
+export function outsideOf(key: string, layers: readonly Layer[]): Standing['outside'] {
+  if (key !== CONTEXT_KEY && key !== PREVIOUS_KEY) return undefined;
+  const atRoot = layers.filter(({ node, ifPresent }) => node.at.length === 1 && !ifPresent);
+  if (atRoot.length === 0) return undefined;
+  if (key === CONTEXT_KEY) return 'context';
+  return atRoot.some(({ node }) => declaresPrevious(node.owner)) ? undefined : 'previous';
+}
 
 export function declaredKeys(nodes: readonly Outline[]): string[] {
   const keys = new Set<string>();
@@ -80,7 +98,7 @@ export function leadingNodes(nodes: readonly Outline[]): readonly Outline[] {
 
 /** The innermost validator that has a setting decides it. */
 export function inherit(nodes: readonly Outline[], outer: LevelSettings): LevelSettings {
-  const settings = { ...outer, level: { nodes, typing: outer.typing, up: outer.level } };
+  const settings = { ...outer, level: { nodes: [...outer.beside, ...nodes], typing: outer.typing, up: outer.level } };
   for (const { owner } of nodes.filter((node) => isRoot(node) && refuses(node))) {
     settings.unknown = owner.settings.unknown ?? settings.unknown;
     settings.cast = owner.settings.cast ?? settings.cast;
@@ -93,10 +111,14 @@ export function inherit(nodes: readonly Outline[], outer: LevelSettings): LevelS
   return settings;
 }
 
-/** The rules that a field without children has from its typing. */
-export function impliedBy(typing: Typing | undefined, layers: readonly Layer[]): WrittenRule[] {
+/** The rules that a field without children has from its typing. In a block, it has `others` from the validator itself. */
+export function impliedBy(
+  typing: Typing | undefined,
+  layers: readonly Layer[],
+  others: readonly WrittenRule[],
+): WrittenRule[] {
   const declaring = typing && layers.find(({ node }) => node.declared);
   if (!typing || !declaring) return [];
   const written = layers.flatMap(({ node }) => (node.tier === declaring.node.tier ? node.rules : []));
-  return typing.implies(written).map((rule) => ({ ...rule, spot: declaring.node.spot }));
+  return typing.implies([...others, ...written]).map((rule) => ({ ...rule, spot: declaring.node.spot }));
 }

@@ -1,7 +1,9 @@
-import { SOURCES, TIERS, type Definition, type Part, type Section, type Tier } from './definition';
+import { SOURCES, type Definition, type Part, type Tier, type WrittenBlock } from './definition';
 import type { Directory } from './directory';
-import { CONTEXT_KEY, isIndex } from './field-path';
+import { CONTEXT_KEY, isIndex, PREVIOUS_KEY } from './field-path';
 import {
+  asLayers,
+  blocksOf,
   declaredKeys,
   declaresChildren,
   impliedBy,
@@ -11,19 +13,32 @@ import {
   isRoot,
   layersOf,
   leadingNodes,
+  outsideOf,
   UNSET,
   UNTOUCHED,
   variantsOf,
   type LevelSettings,
   type Layer,
 } from './layers';
-import { linkRules, type Linking } from './link-rules';
+import { linkRules, rulesBeside, type Linking } from './link-rules';
 import { Neighbours } from './neighbours';
-import { outline, type Outline } from './outline';
-import { childrenOf, type Field, type Plan, type Shape, type Variant } from './plan';
+import type { Outline } from './outline';
+import { Outlines } from './outlines';
+import {
+  childrenOf,
+  mayBeSent,
+  type Block,
+  type Field,
+  type Plan,
+  type Shape,
+  type Standing,
+  type Trigger,
+  type Variant,
+} from './plan';
 import { NOWHERE } from './problems';
 import type { Reading } from './read-field';
-import { laxer, rankOf, refuses } from './tiers';
+import { rankOf, refuses } from './tiers';
+import { noteReads } from './triggers';
 import type { Typing, Typings } from './typing';
 import { holderOf, type Holder } from './unions';
 import { partial } from './variant';
@@ -36,21 +51,29 @@ const NO_RULES: readonly never[] = [];
  * is what ends the walk through a recursive validator.
  */
 export class Linker implements Linking {
-  private readonly outlines = new Map<Definition, Record<string, Outline>>();
+  readonly neighbours: Neighbours;
+  private readonly outlines: Outlines;
   private readonly shapes = new Map<string, Shape>();
-  readonly neighbours = new Neighbours((included, within) => this.bodyOf(included, within));
+  /** One for each block, wherever its validator is used. Their order numbers them. */
+  private readonly triggers = new Map<WrittenBlock, Trigger>();
+  /** The plan that is being linked has `enforce`. */
+  private isEnforced = false;
 
   constructor(
     private readonly directory: Directory,
     readonly reading: Reading,
     readonly variant: Variant,
     private readonly typings?: Typings,
-  ) {}
+  ) {
+    this.outlines = new Outlines(directory, reading.problems);
+    this.neighbours = new Neighbours(this.outlines);
+  }
 
   plan(definition: Definition): Plan {
     const whole = this.directory.complete(definition, this.reading.problems);
     const { id, spot, description, enforce, settings } = whole;
-    this.neighbours.body = this.bodyOf(definition);
+    this.isEnforced = enforce !== undefined;
+    this.neighbours.body = this.outlines.bodyOf(definition);
     const body = this.root(definition, 'body', this.variant.typing ?? this.typings?.(enforce));
     const plan: Plan = {
       id,
@@ -61,6 +84,7 @@ export class Linker implements Linking {
       status: settings.status ?? this.reading.defaults?.status ?? 400,
       body,
     };
+    if (whole.allow) plan.allow = this.allow(whole, body.typing);
     if (this.variant.partial && body.shape) body.shape = partial(body.shape);
     for (const source of SOURCES) if (whole.parts[source]) plan[source] = this.root(definition, source);
     // Under another root the same names may be other fields.
@@ -70,39 +94,36 @@ export class Linker implements Linking {
   }
 
   private root(definition: Definition, part: Part, typing?: Typing): Field {
-    const settings: LevelSettings = { part, ...UNSET, ...this.reading.defaults, typing };
-    const nodes = part === 'body' ? this.bodyOf(definition) : [this.outline(definition, part)];
-    const layers = nodes.map((node) => ({ node, ifPresent: false }));
-    return this.field('', layers, settings);
+    const nodes = part === 'body' ? this.outlines.bodyOf(definition) : [this.outlines.of(definition, part)];
+    return this.field('', asLayers(nodes), {
+      part,
+      ...UNSET,
+      ...this.reading.defaults,
+      typing,
+      standing: {},
+      beside: [],
+    });
   }
 
-  /** The outlines of `rules`, `publish` and `warn`, as a field of the tier `within` refers to them. */
-  private bodyOf(definition: Definition, within?: Tier): Outline[] {
-    const { parts, also } = this.directory.complete(definition, this.reading.problems);
-    const nodes = [this.outline(definition, 'body', within)];
-    for (const tier of TIERS) if (parts[tier]) nodes.push(this.outline(definition, tier, laxer(tier, within)));
-    return also ? [...nodes, ...this.bodyOf(also, within)] : nodes;
-  }
-
-  private outline(definition: Definition, section: Section, tier?: Tier): Outline {
-    const { directory } = this;
-    const { problems } = this.reading;
-    const known = this.outlines.get(definition) ?? {};
-    this.outlines.set(definition, known);
-    return (known[tier ? `${section}/${tier}` : section] ??= outline(
-      directory.complete(definition, problems),
-      section,
-      tier,
-      directory,
-      problems,
-    ));
+  private allow(whole: Definition, typing?: Typing): Plan['allow'] {
+    const { outlines, neighbours } = this;
+    const settings: LevelSettings = {
+      part: 'body',
+      ...UNSET,
+      typing,
+      standing: { inCondition: true },
+      beside: neighbours.body,
+    };
+    const link = (condition: Definition): Field =>
+      this.field('', asLayers(outlines.inside(whole, condition)), settings);
+    return Object.fromEntries(Object.entries(whole.allow ?? {}).map(([action, one]) => [action, one && link(one)]));
   }
 
   private field(key: string, layers: readonly Layer[], settings: LevelSettings): Field {
     const field: Field = {
       key,
       spot: layers.find(({ node }) => node.declared)?.node.spot ?? NOWHERE,
-      label: layers.find(({ node }) => node.label !== undefined)?.node.label,
+      label: [...layers.map(({ node }) => node), ...settings.beside].find(({ label }) => label !== undefined)?.label,
       transforms: [],
       checks: [],
       exclusions: NO_RULES,
@@ -115,27 +136,84 @@ export class Linker implements Linking {
       strict: settings.strict && !settings.typing?.isDigits,
       nullsBlank: false,
       confirmation: undefined,
-      fromContext: key === CONTEXT_KEY && layers.some(({ node }) => node.at.length === 1),
+      fromContext: outsideOf(key, layers) !== undefined,
       typing: settings.typing,
       shape: undefined,
+      ...settings.standing,
     };
 
-    const nodes: Outline[] = [];
-    for (const { node } of layers) {
-      nodes.push(node);
-      for (const other of node.includes) nodes.push(...this.bodyOf(other, node.tier));
-    }
+    const nodes = this.outlines.withIncluded(layers.map(({ node }) => node));
     const hasChildren = nodes.some(declaresChildren);
-    linkRules(field, layers, settings, this, hasChildren ? [] : impliedBy(settings.typing, layers));
-    if (hasChildren) {
-      const rank = rankOf(leadingNodes(nodes)[0]?.tier);
-      // A validator's settings do not reach into a component of whose fields it says nothing.
-      const outer = nodes.every((node) => isImposed(node) || !declaresChildren(node))
-        ? { ...settings, ...UNSET }
-        : settings;
-      field.shape = this.shape(nodes, outer, holderOf(field.checks.filter(({ tier }) => rankOf(tier) <= rank)));
+    linkRules(
+      field,
+      layers,
+      settings,
+      this,
+      hasChildren ? [] : impliedBy(settings.typing, layers, rulesBeside(settings)),
+    );
+    if (!hasChildren) return field;
+
+    // On a route, the keys below a link are those of the form in which it is sent.
+    const followsLinks =
+      this.isEnforced ||
+      field.inCondition ||
+      field.outside ||
+      field.belowLink ||
+      nodes.some(({ enforced }) => enforced);
+    const target = followsLinks ? settings.typing?.target : undefined;
+    if (target) {
+      const standing = { ...settings.standing, belowLink: field.belowLink ?? Number(key === '*' || isIndex(key)) };
+      field.linked = this.shape(nodes, { ...settings, ...UNSET, typing: target, standing }, 'object');
+      return field;
     }
+    const rank = rankOf(leadingNodes(nodes)[0]?.tier);
+    // A validator's settings do not reach into a component of whose fields it says nothing.
+    const outer = nodes.every((node) => isImposed(node) || !declaresChildren(node))
+      ? { ...settings, ...UNSET }
+      : settings;
+    field.shape = this.shape(nodes, outer, holderOf(field.checks.filter(({ tier }) => rankOf(tier) <= rank)));
     return field;
+  }
+
+  /** The child of a shape that has these nodes and settings. */
+  private child(key: string, nodes: readonly Outline[], settings: LevelSettings, isHostKey: boolean): Field {
+    const { standing, typing } = settings;
+    const named = layersOf(key, nodes);
+    const outside = outsideOf(key, named);
+    const inner: LevelSettings = {
+      ...settings,
+      typing: typing?.child(key),
+      beside: this.outlines.withIncluded(layersOf(key, settings.beside).map(({ node }) => node)),
+      standing: standing.belowLink === undefined ? standing : { ...standing, belowLink: standing.belowLink + 1 },
+    };
+    if (outside) inner.standing = { ...inner.standing, outside };
+    // The record before the write has the types of the one after it.
+    if (outside === 'previous') Object.assign(inner, { typing, beside: settings.level?.nodes ?? [] });
+    const layers = outside ? named.filter(({ ifPresent }) => !ifPresent) : named;
+    const unchecked = key === CONTEXT_KEY || outside || isHostKey;
+    return this.field(key, layers, unchecked ? { ...inner, ...UNTOUCHED, strict: false } : inner);
+  }
+
+  /** The blocks of the validators that start at a shape with these nodes. */
+  private blocks(nodes: readonly Outline[], outer: LevelSettings, { type }: Shape): Block[] {
+    const { outlines, triggers } = this;
+    const { standing } = outer;
+    const beside = [...outer.beside, ...nodes];
+    const holder = type === 'object' ? type : undefined;
+    return nodes.flatMap((node) =>
+      blocksOf(node).map((written): Block => {
+        const trigger = triggers.get(written) ?? { paths: [], readsPrevious: false };
+        triggers.set(written, trigger);
+        const link = (part: Definition, more: Standing, tier?: Tier): Shape => {
+          const inside = outlines.inside(node.owner, part, tier);
+          return this.shape(inside, { ...outer, ...UNTOUCHED, beside, standing: { ...standing, ...more } }, holder);
+        };
+        const condition = link(written.condition, { inCondition: true });
+        noteReads(trigger, condition);
+        const when = [...new Set([...(standing.when ?? []), trigger])];
+        return { condition, unless: written.unless, shape: link(written.then, { when }, node.tier), trigger };
+      }),
+    );
   }
 
   /** `decided` lists the nodes whose case has been chosen. */
@@ -158,13 +236,16 @@ export class Linker implements Linking {
       settings.strict,
       settings.typing?.id,
       holder,
+      ...this.identityOf(settings),
     ].join('/');
     const known = this.shapes.get(identity);
     if (known) return known;
 
     const keys = declaredKeys(nodes);
+    const isInBody = (key: string): boolean =>
+      key !== CONTEXT_KEY && (key !== PREVIOUS_KEY || !outsideOf(key, layersOf(key, nodes)));
     const leading = leadingNodes(nodes);
-    const telling = (leading === nodes ? keys : declaredKeys(leading)).filter((key) => key !== CONTEXT_KEY);
+    const telling = (leading === nodes ? keys : declaredKeys(leading)).filter(isInBody);
     const positional = telling.length > 0 && telling.every((key) => key === '*' || isIndex(key));
     const shape: Shape = {
       type: positional && holder !== 'object' ? 'array' : 'object',
@@ -181,13 +262,7 @@ export class Linker implements Linking {
     const hostKeys =
       (nodes.some((node) => isRoot(node) && node.section === 'query') && this.variant.hostQueryKeys) || [];
     for (const key of keys) {
-      const unchecked = key === CONTEXT_KEY || hostKeys.includes(key);
-      const inner = settings.typing ? { ...settings, typing: settings.typing.child(key) } : settings;
-      const field = this.field(
-        key,
-        layersOf(key, nodes),
-        unchecked ? { ...inner, ...UNTOUCHED, strict: false } : inner,
-      );
+      const field = this.child(key, nodes, settings, hostKeys.includes(key));
       if (key === '*') shape.each = field;
       else shape.fields.push(field);
     }
@@ -199,20 +274,40 @@ export class Linker implements Linking {
     const open = undecided.find(isPath) ?? undecided.find(refuses) ?? undecided[0];
     if (open) shape.variants = this.variants(open, nodes, outer, decided);
 
+    if (nodes.some((node) => blocksOf(node).length > 0)) {
+      const { cast, strict } = settings;
+      shape.blocks = this.blocks(nodes, { ...outer, cast, strict }, shape);
+    }
+
     const written = nodes.filter((node) => !isPath(node));
     const hasRules = new Set(written.length < nodes.length ? declaredKeys(written) : keys);
     for (const field of shape.fields)
-      if (!field.fromContext && hasRules.has(field.key))
+      if ((!field.fromContext || mayBeSent(field)) && hasRules.has(field.key))
         shape.known.add(field.key).add(field.confirmation ?? field.key);
     for (const key of [...hostKeys, ...switches.flatMap((node) => variantsOf(node)?.by ?? [])]) shape.known.add(key);
+    for (const { children } of nodes)
+      children?.forEach(({ inBlock }, key) => inBlock && isInBody(key) && shape.known.add(key));
+    for (const { confirmation } of shape.blocks?.flatMap((block) => block.shape.fields) ?? [])
+      if (confirmation) shape.known.add(confirmation);
+    // A block adds checks, so the validators that it refers to neither drop keys nor change blanks.
+    if (settings.standing.when || settings.standing.inCondition || settings.standing.belowLink !== undefined)
+      return shape;
     // The fields of `warn` are known, but do not make the others unknown.
     const listed = declaredKeys(written.filter(refuses)).filter((key) => key !== CONTEXT_KEY);
-    const picks = switches.some((node) => refuses(node) && !isPath(node));
+    const picks = shape.blocks !== undefined || switches.some((node) => refuses(node) && !isPath(node));
     const listsItsKeys =
       shape.type === 'object' && !listed.includes('*') && (listed.length > 0 || hostKeys.length > 0 || picks);
     if (listsItsKeys) shape.unknown = settings.unknown;
     if (settings.blank === 'null' && (listed.length > 0 || picks)) nullBlanks(shape, hostKeys);
     return shape;
+  }
+
+  /** What tells shapes apart that are in a block, a condition or a linked entry. */
+  private identityOf({ standing, beside }: LevelSettings): unknown[] {
+    const { when, inCondition, belowLink, outside } = standing;
+    const blocks = when?.map((trigger) => [...this.triggers.values()].indexOf(trigger));
+    // The same nodes may be keys below a link in one plan, and its sent form in another.
+    return [blocks, inCondition, belowLink, outside, this.isEnforced, ...new Set(beside.map(({ id }) => id))];
   }
 
   private variants(
@@ -231,7 +326,7 @@ export class Linker implements Linking {
       if (settings.typing && !typing) continue;
       // A component's own rules come after those of any case.
       const before = isImposed(open) ? nodes : nodes.filter((node) => !isImposed(node));
-      const joined = [...before, ...this.bodyOf(added, open.tier), ...nodes];
+      const joined = [...before, ...this.outlines.bodyOf(added, open.tier), ...nodes];
       cases.set(name, this.shape(joined, { ...settings, typing }, 'object', [...decided, open]));
     }
     return { by: written.by, cases, tier: open.tier };
@@ -239,7 +334,8 @@ export class Linker implements Linking {
 }
 
 function nullBlanks(shape: Shape, hostKeys: readonly string[]): void {
-  for (const field of childrenOf(shape)) field.nullsBlank = field.key !== CONTEXT_KEY && !hostKeys.includes(field.key);
+  for (const field of childrenOf(shape))
+    field.nullsBlank = field.key !== CONTEXT_KEY && !field.fromContext && !hostKeys.includes(field.key);
   const declared = shape.fields.map(({ key }) => key);
   if (shape.type === 'object' && !shape.each) shape.nullsBlankExcept = new Set([...declared, ...hostKeys]);
 }

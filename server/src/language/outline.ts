@@ -1,8 +1,18 @@
-import type { Definition, Part, Section, Tier, WrittenRule } from './definition';
+import {
+  isReference,
+  type Definition,
+  type Entry,
+  type Part,
+  type Section,
+  type Tier,
+  type WrittenField,
+  type WrittenRule,
+} from './definition';
 import type { Directory } from './directory';
+import { PREVIOUS_KEY } from './field-path';
 import type { Problems, Spot } from './problems';
 import { flatten } from './reuse';
-import type { Text } from './rule';
+import { changesValue, type Text } from './rule';
 
 /** One validator's dotted keys as a tree, with a cycle where a field reuses one above it. References are named, not yet followed. */
 export interface Outline {
@@ -22,6 +32,10 @@ export interface Outline {
   label?: Text;
   /** False if it is here only to carry a label to a field that another validator declares. */
   declared: boolean;
+  /** A block of `when` has rules for it, so it is no unknown key. */
+  inBlock?: boolean;
+  /** It is, or leads to, a field that is written beside `enforce`. */
+  enforced?: boolean;
 }
 
 const NONE: readonly never[] = [];
@@ -62,6 +76,14 @@ export function outline(
     Object.assign(reach(key, spot, true), { rules, includes, spot });
   if (section !== 'publish' && section !== 'warn')
     for (const [key, { text, spot }] of labels) reach(labelKey(key, section), spot, false).label = text;
+  const mark = (dotted: string, spot: Spot, marks: Partial<Outline>): void =>
+    dotted
+      .split('.')
+      .forEach((_, level, keys) => Object.assign(reach(keys.slice(0, level + 1).join('.'), spot, false), marks));
+  definition.parts[section]?.forEach(({ enforced, spot }, key) => enforced && mark(key, spot, { enforced }));
+  for (const { then } of section === 'body' ? (definition.when ?? []) : [])
+    for (const written of Object.values(then.parts))
+      written.forEach(({ spot }, key) => mark(key, spot, { inBlock: true }));
   for (const [key, above] of loops) {
     const node = reach(key, owner.spot, true);
     node.children = new Map([...(reach(above, owner.spot, true).children ?? []), ...(node.children ?? [])]);
@@ -73,4 +95,13 @@ export function outline(
 export function labelKey(key: string, part: Part): string {
   const within = part !== 'body' && key.startsWith(`${part}.`) ? key.slice(part.length + 1) : key;
   return part === 'headers' ? within.toLowerCase() : within;
+}
+
+/** Whether `_previous` is a field of the validator's own: one that it names, or in which it changes something. */
+export function declaresPrevious({ within, parts }: Definition): boolean {
+  if (within) return declaresPrevious(within);
+  const changesData = (entry: Entry): boolean => !isReference(entry) && changesValue(entry.rule);
+  const isOwn = ([key, { entries }]: [string, WrittenField]): boolean =>
+    key === PREVIOUS_KEY || (key.startsWith(`${PREVIOUS_KEY}.`) && entries.some(changesData));
+  return Object.values(parts).some((fields) => [...fields].some(isOwn));
 }

@@ -5,12 +5,14 @@ import { labelKey } from './outline';
 import {
   checksOf,
   childrenOf,
+  conditionsOf,
   expectsList,
   fieldsUnder,
   hasTransforms,
   rootsOf,
   shapesIn,
   shapesUnder,
+  withBlocks,
   withCases,
   type Field,
   type Plan,
@@ -18,12 +20,12 @@ import {
 } from './plan';
 import { Mistake, type Problems } from './problems';
 import { nearest, snakeCase } from './names';
-import { reads } from './rule';
+import { judgesChange, reads } from './rule';
 
 /** `seen` holds the shapes that other plans have had checked. */
 export function checkPlan(plan: Plan, definition: Definition, problems: Problems, seen = new Set<Shape>()): void {
   const hasPassword = checksOf(plan).some(({ rule }) => rule.kind === 'password');
-  for (const shape of shapesUnder(rootsOf(plan))) {
+  for (const shape of shapesUnder([...rootsOf(plan), ...conditionsOf(plan)])) {
     if (seen.has(shape)) continue;
     seen.add(shape);
     for (const field of childrenOf(shape)) checkField(field, shape, problems);
@@ -70,13 +72,25 @@ function checkField(field: Field, parent: Shape, problems: Problems): void {
     problems.add(distinct.spot, '"distinct" goes on a list, not on its items. If each item is a list, add "array".');
   }
 
-  if (field.fromContext && [field, ...fieldsUnder([field])].some(changesData)) {
+  if (field.fromContext && field.outside === 'context' && [field, ...fieldsUnder([field])].some(changesData)) {
     problems.add(field.spot, '"_ctx" can be checked, but not transformed.');
+  }
+
+  // The admin panel saves a draft before it publishes, and by then the change is made.
+  const late = checks.find(
+    (check) =>
+      check.tier === 'publish' && judgesChange(check) && !check.rule.owns && !check.rule.readsPublished?.(check.params),
+  );
+  if (late) {
+    const advice = 'Move it to "rules", as the draft is changed before it is published.';
+    problems.add(late.spot, `"${snakeCase(late.name)}" would never see a change in "publish". ${advice}`);
   }
 
   for (const check of checks) {
     if (!check.rule.lookup || parent.unknown !== 'strip') continue;
-    const lost = fieldsReadBy(check).find(({ from, text }) => from === 1 && !parent.known.has(text));
+    const lost = fieldsReadBy(check).find(
+      ({ from, text, previous }) => from === 1 && !previous && !parent.known.has(text),
+    );
     if (lost) problems.add(check.spot, `The scope "${lost.text}" has no rules, so "unknown": "strip" would remove it.`);
   }
 }
@@ -99,12 +113,14 @@ function checkPasswords(shape: Shape, problems: Problems): void {
 
 function checkLabels(plan: Plan, { labels }: Definition, problems: Problems): void {
   if (labels.size === 0) return;
-  const fields = fieldsUnder(rootsOf(plan));
+  const fields = fieldsUnder([...rootsOf(plan), ...conditionsOf(plan)]);
   const read = fields
     .flatMap(({ checks, exclusions }) => [...checks, ...exclusions].flatMap(fieldsReadBy))
     .map(({ keys }) => keys[keys.length - 1]);
   for (const [key, { spot }] of labels) {
-    const declared = PARTS.some((part) => declares(plan[part]?.shape, labelKey(key, part).split('.')));
+    const declared =
+      PARTS.some((part) => declares(plan[part]?.shape, labelKey(key, part).split('.'))) ||
+      conditionsOf(plan).some(({ shape }) => declares(shape, key.split('.')));
     if (declared || read.includes(key.split('.').pop())) continue;
     const known = fields.map((field) => field.key);
     problems.add(spot, new Mistake(`The label "${key}" is for no field.`, nearest(key, known)));
@@ -114,6 +130,6 @@ function checkLabels(plan: Plan, { labels }: Definition, problems: Problems): vo
 function declares(shape: Shape | undefined, keys: readonly string[]): boolean {
   const [key, ...rest] = keys;
   if (key === undefined) return true;
-  const fields = shape ? withCases(shape).flatMap(childrenOf) : [];
-  return fields.some((field) => field.key === key && declares(field.shape, rest));
+  const fields = shape ? withCases(shape).flatMap(withBlocks).flatMap(childrenOf) : [];
+  return fields.some((field) => field.key === key && declares(field.shape ?? field.linked, rest));
 }

@@ -2,7 +2,8 @@
  * A validator with its references, inheritance and route flags resolved: what the engine compiles, and what
  * descriptions and schemas are drawn from. Fields and shapes form a graph, with a cycle where a validator is recursive.
  */
-import { PARTS, type Part, type Tier, type UnknownKeys, type WrittenRule } from './definition';
+import { PARTS, type Action, type Part, type Tier, type UnknownKeys, type WrittenRule } from './definition';
+import type { FieldPath } from './field-path';
 import type { Spot } from './problems';
 import type { Text } from './rule';
 import { isUnion } from './unions';
@@ -11,6 +12,8 @@ import type { Typing } from './typing';
 export interface BoundRule extends WrittenRule {
   /** What `prepare` made of the arguments. A `FieldPath` in an array stands for that field's value. */
   params: unknown;
+  /** The fields that a custom rule declares that it reads. */
+  paths?: FieldPath[];
   /** The label of each argument that names a labelled field. */
   argumentLabels: readonly (Text | undefined)[];
   /** It comes from a `*` beside this key, which covers only the keys that exist. */
@@ -30,8 +33,27 @@ export interface Flags {
   bail: boolean;
 }
 
+/** What the condition of a block depends on. */
+export interface Trigger {
+  /** The fields that it reads, each by its keys from the root of its validator, up to any `*`. */
+  paths: string[][];
+  readsPrevious: boolean;
+}
+
+/** Where a field stands, as far as that changes when its failures count and where they are reported. */
+export interface Standing {
+  /** The conditions of the blocks that it is in. */
+  when?: readonly Trigger[];
+  /** It is in a condition. */
+  inCondition?: boolean;
+  /** It is in a linked entry, this many keys below the first link. */
+  belowLink?: number;
+  /** It is `_previous` or `_ctx`, or is in one. */
+  outside?: 'previous' | 'context';
+}
+
 /** Its own flags are those of `rules`. */
-export interface Field extends Flags {
+export interface Field extends Flags, Standing {
   /** Its key in its parent; `*` for each item. */
   key: string;
   spot: Spot;
@@ -54,12 +76,18 @@ export interface Field extends Flags {
   nullsBlank: boolean;
   /** The key of the sibling that must repeat it. */
   confirmation?: string;
-  /** It is `_ctx`: read from the request's context, never from the body. */
+  /** It is `_ctx` or `_previous`: read from the request's context, and not from the body. */
   fromContext: boolean;
+  /** Its presence rules hold in drafts too. */
+  always?: boolean;
+  /** Its other rules count only if the write changes it, or what they read. */
+  onChange?: boolean;
   /** What the host's schema says of it. */
   typing?: Typing;
   /** Its children. */
   shape?: Shape;
+  /** It is a link, and these are the fields of its target. */
+  linked?: Shape;
 }
 
 export interface Shape {
@@ -91,6 +119,9 @@ export interface Block {
   condition: Shape;
   unless: boolean;
   shape: Shape;
+  trigger: Trigger;
+  /** It is at the root of a partial update, which need not send the fields of the condition. */
+  partial?: boolean;
 }
 
 export interface Plan extends Partial<Record<Part, Field>> {
@@ -100,6 +131,8 @@ export interface Plan extends Partial<Record<Part, Field>> {
   message?: Text;
   status: number;
   enforce?: string;
+  /** What a stored entry has to meet, as the body of a plan would. */
+  allow?: Partial<Record<Action, Field | false>>;
   body: Field;
 }
 
@@ -128,13 +161,21 @@ export interface Variant extends VariantFlags {
 
 export const childrenOf = (shape: Shape): Field[] => (shape.each ? [...shape.fields, shape.each] : shape.fields);
 
-/** The shapes one step from this one: its children's and its cases. */
+/** The shapes one step from this one: its children's, its cases and its blocks. */
 export function shapesIn(shape: Shape): Shape[] {
   const shapes: Shape[] = [];
-  for (const field of childrenOf(shape)) if (field.shape) shapes.push(field.shape);
+  for (const field of childrenOf(shape)) {
+    const below = field.shape ?? field.linked;
+    if (below) shapes.push(below);
+  }
   shape.variants?.cases.forEach((added) => shapes.push(added));
+  shape.blocks?.forEach((block) => shapes.push(block.condition, block.shape));
   return shapes;
 }
+
+/** The shape, and those of its blocks and their conditions, which are all about one value. */
+export const withBlocks = (shape: Shape): Shape[] =>
+  [shape].concat(...(shape.blocks ?? []).flatMap((block) => [block.condition, block.shape]).map(withBlocks));
 
 export const withCases = (shape: Shape): Shape[] =>
   [shape].concat(...[...(shape.variants?.cases.values() ?? [])].map(withCases));
@@ -145,12 +186,15 @@ export const mapCases = ({ variants }: Shape, change: (added: Shape) => Shape): 
 
 /** Every shape at or below these fields, once. */
 export function shapesUnder(roots: readonly Field[]): Set<Shape> {
-  const shapes = new Set(roots.flatMap((root) => root.shape ?? []));
+  const shapes = new Set(roots.flatMap((root) => root.shape ?? root.linked ?? []));
   for (const shape of shapes) shapesIn(shape).forEach((next) => shapes.add(next));
   return shapes;
 }
 
 export const rootsOf = (plan: Plan): Field[] => PARTS.flatMap((part) => plan[part] ?? []);
+
+/** The conditions of `allow`. */
+export const conditionsOf = ({ allow = {} }: Plan): Field[] => Object.values(allow).flatMap((one) => one || []);
 
 /** Every field below these, once. */
 export const fieldsUnder = (roots: readonly Field[]): Field[] => [...shapesUnder(roots)].flatMap(childrenOf);
@@ -180,3 +224,7 @@ export const hasTransforms = (field: Field): boolean =>
 
 /** Whether `key` is among the known keys of this field's value. */
 export const knowsKey = ({ shape }: Field, key: string): boolean => shape?.known.has(key) ?? false;
+
+/** Keys such as `_previous.id` are about the body where no previous record is known, so that a body may have that key. */
+export const mayBeSent = ({ fromContext, outside, when, inCondition }: Field): boolean =>
+  fromContext && outside === 'previous' && !when && !inCondition;

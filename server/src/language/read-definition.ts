@@ -1,4 +1,15 @@
-import type { BlankText, Definition, Reference, Section, Settings, UnknownKeys, WrittenField } from './definition';
+import {
+  ACTIONS,
+  type BlankText,
+  type Definition,
+  type Reference,
+  type Section,
+  type Settings,
+  type UnknownKeys,
+  type WrittenBlock,
+  type WrittenField,
+} from './definition';
+import { CONTEXT_KEY } from './field-path';
 import { inside, Mistake, unknownName, type Spot } from './problems';
 import { readField, readText, type Reading } from './read-field';
 import { isObject, type Fields } from './values';
@@ -17,7 +28,7 @@ const readPart =
       const at = inside(spot, written);
       at.field = written;
       // Node gives header names in lower case.
-      const key = part === 'headers' ? written.toLowerCase() : written;
+      const key = part === 'headers' || written.startsWith(`${CONTEXT_KEY}.headers.`) ? written.toLowerCase() : written;
       const keys = key.split('.');
       if (keys.includes('')) reading.problems.add(at, 'A key has an empty segment.');
       else if (keys.length > MOST_LEVELS) reading.problems.add(at, `A key has more than ${MOST_LEVELS} segments.`);
@@ -27,10 +38,10 @@ const readPart =
     into.parts[part] = fields;
   };
 
+const TIER_KEYS = { rules: readPart('body'), publish: readPart('publish'), warn: readPart('warn') };
+
 const KEYS: Record<string, KeyReader> = {
-  rules: readPart('body'),
-  publish: readPart('publish'),
-  warn: readPart('warn'),
+  ...TIER_KEYS,
   query: readPart('query'),
   params: readPart('params'),
   headers: readPart('headers'),
@@ -38,6 +49,24 @@ const KEYS: Record<string, KeyReader> = {
   enforce: (value, into) => (into.enforce = expectString(value)),
   message: (value, into) => (into.settings.message = readText(value)),
   variants: (value, into, spot, reading) => (into.settings.variants = readVariants(value, spot, reading)),
+  when(value, into, spot, reading) {
+    if (!Array.isArray(value)) throw new Mistake('"when" is a list of blocks, each with "if" or "unless".');
+    into.when = value.flatMap((block, index) => {
+      const at = inside(spot, index);
+      return reading.problems.attempt(at, () => readBlock(block, at, reading)) ?? [];
+    });
+  },
+  allow(value, into, spot, reading) {
+    if (into.enforce === undefined) throw new Mistake('"allow" needs "enforce" beside it.');
+    const written = expectObject(value);
+    reading.problems.checkKeys(spot, written, ACTIONS, 'action');
+    const allow: Definition['allow'] = (into.allow = {});
+    for (const action of ACTIONS.filter((name) => written[name] !== undefined)) {
+      const [given, at] = [written[action], inside(spot, action)];
+      if (given !== false && !isObject(given)) reading.problems.add(at, `"${action}" is a condition, or false.`);
+      else allow[action] = given && reading.problems.attempt(at, () => readCondition(given, at, reading));
+    }
+  },
   extends(value, into, spot) {
     into.extends = Array.isArray(value)
       ? value.map((item, index) => readReference(item, inside(spot, index)))
@@ -64,15 +93,45 @@ export const VALIDATOR_KEYS = Object.keys(KEYS);
 
 /** Checks the form of one validator. What is wrong goes to `problems`, and the rest is kept so as to check it too. */
 export function readDefinition(written: unknown, spot: Spot, reading: Reading, id?: string): Definition {
-  const definition: Definition = { id, spot, extends: [], settings: {}, parts: {}, labels: new Map() };
   const keys = reading.problems.attempt(spot, () => expectObject(written)) ?? {};
   reading.problems.checkKeys(spot, keys, VALIDATOR_KEYS);
-  for (const [key, read] of Object.entries(KEYS)) {
-    if (keys[key] === undefined) continue;
-    const at = inside(spot, key);
-    reading.problems.attempt(at, () => read(keys[key], definition, at, reading));
-  }
+  const definition = readKeys(KEYS, keys, { ...emptyAt(spot), id }, reading);
+  if (definition.enforce === undefined) return definition;
+  for (const { parts } of [definition, ...(definition.when ?? []).map(({ then }) => then)])
+    for (const fields of Object.values(parts)) fields.forEach((field) => (field.enforced = true));
   return definition;
+}
+
+const emptyAt = (spot: Spot): Definition => ({ spot, extends: [], settings: {}, parts: {}, labels: new Map() });
+
+function readKeys(readers: Record<string, KeyReader>, keys: Fields, into: Definition, reading: Reading): Definition {
+  for (const [key, read] of Object.entries(readers)) {
+    if (keys[key] === undefined) continue;
+    const at = inside(into.spot, key);
+    reading.problems.attempt(at, () => read(keys[key], into, at, reading));
+  }
+  return into;
+}
+
+function readBlock(value: unknown, spot: Spot, reading: Reading): WrittenBlock {
+  const written = expectObject(value);
+  reading.problems.checkKeys(spot, written, ['if', 'unless', ...Object.keys(TIER_KEYS)]);
+  const [key, other] = ['if', 'unless'].filter((name) => written[name] !== undefined);
+  if (key === undefined || other !== undefined) throw new Mistake('A block has either "if" or "unless".');
+  if (Object.keys(TIER_KEYS).every((name) => written[name] === undefined))
+    throw new Mistake('A block needs "rules", "publish" or "warn".');
+  return {
+    condition: readCondition(written[key], inside(spot, key), reading),
+    unless: key === 'unless',
+    then: readKeys(TIER_KEYS, written, emptyAt(spot), reading),
+  };
+}
+
+function readCondition(value: unknown, spot: Spot, reading: Reading): Definition {
+  if (Object.keys(expectObject(value)).length === 0) throw new Mistake('A condition needs at least one field.');
+  const condition = emptyAt(spot);
+  TIER_KEYS.rules(value, condition, spot, reading);
+  return condition;
 }
 
 function readVariants(value: unknown, spot: Spot, { problems }: Reading): Settings['variants'] {

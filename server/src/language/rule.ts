@@ -44,12 +44,57 @@ export interface RuleContext {
   /** The object or array that holds the field. */
   parent: unknown;
   body: unknown;
+  /** The field's value before the write. */
+  readonly previous?: unknown;
+  /** Under `enforce` and on a content type's route. */
+  readonly write?: WriteFacts;
+  readonly writer?: Writer;
+  /** The request's `ctx.state`. */
+  readonly state?: Readonly<Record<string, unknown>>;
+  /** The running instance, on Strapi. */
+  readonly strapi?: unknown;
+}
+
+/** The write to a content type that a rule is asked about. */
+export interface WriteFacts {
+  uid: string;
+  /** A clone is a `create`, and an update that publishes an `update`. */
+  action: 'create' | 'update' | 'publish';
+  /** Of the content. Absent if the type is not localized. */
+  locale?: string;
+  /** On Strapi 5, unless the document is new. */
+  documentId?: string;
+  /** The record before the write. */
+  previous?: Readonly<Record<string, unknown>>;
+}
+
+/** What a write does to one field. */
+export interface Change {
+  /** What it holds afterwards, whether or not the write sends it. */
+  value: unknown;
+  previous: unknown;
+  /** It is in a record, or an item of a list, that the write adds. */
+  isNew: boolean;
+  /** What it holds in the published version, and what it would hold there afterwards. */
+  published: { previous: unknown; value: unknown };
+  /** Its default in the host's schema. */
+  fallback: unknown;
+}
+
+/** What one of our own rules that reads a `change` is given. */
+export interface ChangeContext extends RuleContext {
+  readonly change: Change;
+  readonly writer: Writer;
+  /** Return what it gives, to fail with a more exact message. */
+  because(explanation: Explanation): false;
 }
 
 /** What a custom rule's `test` is given. */
 export interface TestContext extends RuleContext {
-  /** Return what it gives, to fail with this message. It is a template, or one for each locale. */
-  fail(message?: Text): false;
+  readonly writer: Writer;
+  readonly state: Readonly<Record<string, unknown>>;
+  /** Return what it gives, to fail with this message: a template, or one for each locale. `values` fill its placeholders. */
+  fail(message?: Text, values?: Readonly<Record<string, unknown>>): false;
 }
 
 /** What a rule may know, at start-up, of the field that it is on. */
@@ -97,6 +142,8 @@ export interface RuleDefinition<Params = string[], Given = RuleContext> {
   message?: Text;
   /** One sentence on what passes, or on what a transform does. */
   description?: string;
+  /** The other fields that `test` looks at. They are loaded for it, and it is judged when one of them changes. */
+  reads?: readonly string[];
   /** Whether `test` may return a promise. */
   async?: boolean;
   /** Whether `test` or `transform` is given blank values too. */
@@ -114,7 +161,7 @@ export interface RuleDefinition<Params = string[], Given = RuleContext> {
 }
 
 /** The rules that steer the engine and judge nothing. */
-export type Flag = 'sometimes' | 'nullable' | 'bail' | 'omit' | 'alias';
+export type Flag = 'sometimes' | 'nullable' | 'bail' | 'omit' | 'alias' | 'always' | 'onChange';
 
 /** What is known of an upload or a media entry. A format can have several extensions and media types. */
 export interface FileFacts {
@@ -160,8 +207,9 @@ export type Blanks = 'spaces' | 'sent' | 'all' | 'required' | 'conditional';
  * - `spelling`: how the value is written, as `text`, and it is shown as it was sent and not as it will be stored.
  * - `input`: whether a write sends the value, which says nothing of a stored record.
  * - `context`: a `RuleContext`, and through that any field.
+ * - `change`: a `ChangeContext`. It is asked about every write, whatever the value and the field's flags.
  */
-export type Read = 'type' | 'length' | 'repeats' | 'value' | 'text' | 'spelling' | 'input' | 'context';
+export type Read = 'type' | 'length' | 'repeats' | 'value' | 'text' | 'spelling' | 'input' | 'context' | 'change';
 
 /** What a rule can say of one failure, beyond its usual message. */
 export interface Explanation {
@@ -171,6 +219,8 @@ export interface Explanation {
   values?: Readonly<Record<string, string>>;
   /** The value is too large to be judged, so the error is `limit`. */
   isLimit?: boolean;
+  /** The writer has no business with the record, so nothing else is said of it. */
+  isAll?: boolean;
 }
 
 /** What only the start-up warnings need to know of a rule. */
@@ -186,7 +236,7 @@ interface Hints<Params> {
 }
 
 /** What a rule of any kind may say. */
-interface Common<Params> extends Omit<RuleDefinition<Params>, 'test' | 'transform' | 'async' | 'presence'> {
+interface Common<Params> extends Omit<RuleDefinition<Params>, 'test' | 'transform' | 'async' | 'presence' | 'reads'> {
   reads?: readonly Read[];
   blanks?: Blanks | ((args: Params) => Blanks | undefined);
   /** Without it, any text arguments are taken. */
@@ -204,6 +254,8 @@ interface Common<Params> extends Omit<RuleDefinition<Params>, 'test' | 'transfor
   prepare?(args: never, field: FieldInfo): Params;
   /** It is the user's, or one of Indicative's extensions. */
   custom?: boolean;
+  /** The other fields that a custom rule says that it looks at. */
+  paths?: readonly string[];
   /** Its arguments are keywords, which a catalogue may translate. */
   keywords?: boolean;
   /** Picks a more exact message, such as `min.number`. */
@@ -241,6 +293,10 @@ interface CheckRule<Params> extends Common<Params> {
   bound?(args: Params): { of: string; sign: 1 | -1; inclusive: boolean; at: number } | undefined;
   /** It passes when one of these does. */
   alternatives?(args: Params): readonly Alternative[];
+  /** It says whose record this is, so it holds for all of the record and for a delete. */
+  owns?: boolean;
+  /** With these arguments, it compares with the published version. */
+  readsPublished?(args: Params): boolean;
   /** It reads the sibling `<key>_confirmation`. */
   confirms?: boolean;
   /** When it asks for the field, as a schema of the parent. `has` says that another field is there and fits a schema. */
@@ -307,7 +363,9 @@ type Exclusive<Kind> = Kind extends unknown
 /** A rule of one kind, with all that the built-in ones may say. */
 export type Rule<Params = unknown> = Exclusive<Kinds<Params>>;
 
-type AsWritten<Kind> = Kind extends unknown ? Omit<Kind, 'kind' | 'reads' | 'blanks'> & { presence?: boolean } : never;
+type AsWritten<Kind> = Kind extends unknown
+  ? Omit<Kind, 'kind' | 'reads' | 'blanks'> & { presence?: boolean; reads?: readonly string[] }
+  : never;
 
 /** What `defineRule` gives. Its kind, what it reads and its blanks are worked out when a validator loads it. */
 export type CustomRule = AsWritten<Exclusive<CheckRule<unknown> | TransformRule<unknown>>>;
@@ -316,6 +374,8 @@ export type CustomRule = AsWritten<Exclusive<CheckRule<unknown> | TransformRule<
 export interface RuleSet {
   /** Takes a name in snake_case or camelCase. */
   find(name: string): Rule | undefined;
+  /** The built-in `required`, whatever rule has taken its name. */
+  required: Rule;
   /** Splits `required|min:8`, which is a field's one `string` or an `item` of its rules. Throws a `Mistake`. */
   split(text: string, form: 'item' | 'string'): { name: string; args: string[] }[];
   /** The mistake of a name that `find` does not know. */
@@ -352,7 +412,12 @@ export const takesNull = (prepared: Prepared): boolean => blanksOf(prepared) ===
 
 /** `any_of` reads the context only to hand it on, so it needs one only if one of its rules does. */
 export const needsContext = ({ rule, params }: Prepared): boolean =>
-  rule.alternatives ? rule.alternatives(params).some(needsContext) : reads(rule, 'context');
+  rule.alternatives ? rule.alternatives(params).some(needsContext) : reads(rule, 'context', 'change');
+
+export const judgesChange = ({ rule }: { rule: Rule }): boolean => reads(rule, 'change');
+
+export const changesValue = ({ kind, flag }: Rule): boolean =>
+  kind === 'transform' || kind === 'exclusion' || flag === 'alias' || flag === 'omit';
 
 export const isNumeric = ({ type }: Rule): boolean => type === 'number' || type === 'integer';
 

@@ -10,6 +10,12 @@ export interface Typing {
   readonly handles: readonly string[];
   /** It is a number that travels as text, since JSON would round it. `strict` lets it. */
   readonly isDigits: boolean;
+  /** The value names another entry or a file, or is a list of such names. */
+  readonly isLink?: boolean;
+  /** The value is a field of a linked entry. */
+  readonly isLinked?: boolean;
+  /** The one entry that the value names; `undefined` if it names none, or one whose fields cannot be read. */
+  readonly target?: Typing;
   /** The key is `*` for each item. */
   child(key: string): Typing | undefined;
   /** The same value, once its key `by` is known to hold `name`; `undefined` if it never does. */

@@ -19,5 +19,12 @@ function relax(field: Field): Field {
 
 /** Lets each top-level field be absent. */
 export function partial(shape: Shape): Shape {
-  return { ...shape, fields: shape.fields.map(relax), variants: mapCases(shape, partial), reference: undefined };
+  const blocks = shape.blocks?.map((block) => ({ ...block, shape: partial(block.shape), partial: true }));
+  return {
+    ...shape,
+    fields: shape.fields.map(relax),
+    variants: mapCases(shape, partial),
+    blocks,
+    reference: undefined,
+  };
 }

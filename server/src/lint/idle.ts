@@ -1,8 +1,9 @@
 /** Rules that never run or never fail where they stand. */
 import { verdictOf } from '../language/bind';
+import { CONTEXT_PARTS } from '../language/field-path';
 import { expectsList, type Field } from '../language/plan';
 import { reads } from '../language/rule';
-import { quote, type Warn } from './warning';
+import { CONTEXT_HOLDS, quote, type Warn } from './warning';
 
 export function lintIdleRules(field: Field, warn: Warn): void {
   for (const check of field.checks.filter(({ rule, tier }) => !tier && reads(rule, 'type'))) {
@@ -18,8 +19,8 @@ export function lintKey(field: Field, keys: readonly string[], warn: Warn): void
   const { key, checks, transforms } = field;
   const dotted = key.includes('[') ? key.replace(/\[\*?\]/g, '.*').replace(/\[(\w+)\]/g, '.$1') : key;
   if (dotted !== key) warn(field, 'bracket-key', `"${key}" is one key here, brackets and all.`, dotted);
-  if (keys[keys.length - 2] === '_ctx' && !['user', 'params', '*'].includes(key))
-    warn(field, 'unknown-field', '"_ctx" holds only "user" and "params".');
+  if (keys[keys.length - 2] === '_ctx' && ![...CONTEXT_PARTS, '*'].includes(key))
+    warn(field, 'unknown-field', CONTEXT_HOLDS);
 
   // Laravel puts `distinct` on a key of the items. Any argument but its two is a key, so the field is meant as a list.
   const item = keys.lastIndexOf('*');

@@ -1,11 +1,11 @@
 /** Finds the rules that load but cannot do their job: those that never pass, never fail or never run. */
 import { fieldsReadBy } from '../language/bind';
-import { childrenOf, rootsOf, type Field, type Plan, type Shape } from '../language/plan';
+import { childrenOf, conditionsOf, rootsOf, type Field, type Plan, type Shape } from '../language/plan';
 import type { Problems, Spot } from '../language/problems';
 import { reads } from '../language/rule';
 import { lintIdleRules, lintKey } from './idle';
 import { lintLimits } from './limits';
-import { lintOtherFields, lintVariants, unknownNames, type Parents } from './other-fields';
+import { lintBlockCondition, lintOtherFields, lintVariants, unknownNames, type Parents } from './other-fields';
 import { lintAttribute, lintTypes } from './types';
 import { lintChoices, lintDefault } from './values';
 import type { Warn, Warning } from './warning';
@@ -40,19 +40,29 @@ export class PlanLinter {
     const seen = new Set<Shape>();
     // Without the schema of what it is enforced on, any name may be an attribute.
     const use = { presumed, knowsNames: !presumed && (plan.enforce === undefined || plan.body.typing !== undefined) };
-    const walk = (shape: Shape | undefined, above: readonly Shape[], keys: readonly string[]): void => {
+    const homes = new Map<Shape, Shape>();
+    const walk = (shape: Shape | undefined, above: readonly Shape[], keys: readonly string[], home?: Shape): void => {
       if (!shape || seen.has(shape)) return;
       seen.add(shape);
+      if (home) homes.set(shape, home);
       const shapes = [...above, shape];
-      const parents = { shapes, body: plan.body.shape };
+      const parents = { shapes, body: plan.body.shape, homes };
       for (const field of childrenOf(shape)) {
         const at = keys.concat(field.key);
         this.lintField(field, at, parents, use);
-        walk(field.shape, shapes, at);
+        walk(
+          field.shape ?? field.linked,
+          shapes,
+          at,
+          home && childrenOf(home).find(({ key }) => key === field.key)?.shape,
+        );
       }
+      for (const block of shape.blocks ?? [])
+        for (const part of [block.condition, block.shape]) walk(part, above, keys, home ?? shape);
       shape.variants?.cases.forEach((added) => walk(added, above, keys));
     };
     for (const root of rootsOf(plan)) walk(root.shape, [], []);
+    for (const { shape } of conditionsOf(plan)) walk(shape, [], [], plan.body.shape);
   }
 
   /** Whether `report` may have something to say. */
@@ -84,6 +94,8 @@ export class PlanLinter {
     if (field.typing) lintAttribute(field, warn);
     const parent = parents.shapes[parents.shapes.length - 1];
     if (parent?.variants) lintVariants(parent, field, warn);
+    const home = field.inCondition && knowsNames && parent && parents.homes?.get(parent);
+    if (home) lintBlockCondition(field, home, warn);
     for (const check of field.checks.concat(field.exclusions)) {
       if (!reads(check.rule, 'repeats') && fieldsReadBy(check).length === 0) continue;
       lintOtherFields(check, field, parents, warn);

@@ -1,13 +1,13 @@
 /** Rules that name another field: one that is not there, or whose value can never be what they look for. */
 import { fieldsReadBy } from '../language/bind';
-import { CONTEXT_KEY, isIndex, type FieldPath } from '../language/field-path';
+import { CONTEXT_PARTS, isIndex, type FieldPath } from '../language/field-path';
 import { intersect } from '../language/json-schema';
 import { nearest } from '../language/names';
 import { withCases, type BoundRule, type Field, type Shape } from '../language/plan';
 import type { Lookup } from '../language/lookup';
 import { reads, takesAbsent } from '../language/rule';
 import type { Typing } from '../language/typing';
-import { quote, type Warn, type Warning } from './warning';
+import { CONTEXT_HOLDS, quote, type Warn, type Warning } from './warning';
 import { followTypes, forDates, formatAgainst, typesJudgedBy } from './types';
 import { whatRefuses, whyNever } from './values';
 
@@ -15,6 +15,8 @@ import { whatRefuses, whyNever } from './values';
 export interface Parents {
   shapes: readonly Shape[];
   body: Shape | undefined;
+  /** For the shape of a block or a condition, the validator's own shape of the same value. */
+  homes?: ReadonlyMap<Shape, Shape>;
 }
 
 /** The declared field that some keys lead to, if they lead to one, and the names known where they went astray. */
@@ -24,9 +26,10 @@ type Found = { field?: Field; among?: undefined } | { field?: undefined; among: 
 const ENTRY_KEYS = /^(?:id|documentId|locale|localizations|(?:created|updated)(?:At|By)|publishedAt|firstPublishedAt)$/;
 
 function find(start: Shape | undefined, typed: Typing | undefined, [key, ...rest]: readonly string[]): Found {
+  if (key === undefined) return {};
   const shapes = start ? withCases(start) : [];
   const typing = start?.typing ?? typed;
-  const name = key ?? '';
+  const name = key;
   const fields = shapes.flatMap((shape) => shape.fields.find((field) => field.key === name) ?? shape.each ?? []);
   const among = [...shapes.flatMap(({ known }) => [...known]), ...(typing ? [...typing.keys, ...typing.handles] : [])];
   const child = typing?.child(name);
@@ -35,20 +38,32 @@ function find(start: Shape | undefined, typed: Typing | undefined, [key, ...rest
   if (fields.length === 0 && !child && !among.includes(name)) return { among, missing: name };
   // In another case of `variants` the field may have other rules.
   if (rest.length === 0) return { field: shapes.length === 1 ? fields[0] : undefined };
-  // An attribute that the schema says no more of, such as JSON or a relation, may hold anything.
+  const isOnList = child?.isLink && rest[0] === '*';
+  const target = (isOnList ? child.child('*') : child)?.target;
+  const beyond = rest.slice(Number(isOnList));
+  // A route's rules on the form in which a link is sent say what it holds there.
+  if (target && !fields.some(({ shape }) => shape?.type === 'object'))
+    return beyond.length > 0 ? find(undefined, target, beyond) : {};
+  // An attribute that the schema says no more of, such as JSON, may hold anything.
+  const isFar = child?.isLink && (child.isLinked || child.child('*')?.target);
+  if (isFar) return { among: [], missing: rest[0] ?? '' };
   if (typing?.keys.includes(name) && !child?.keys.length && !child?.child('*')?.keys.length) return {};
   const below = (fields.length > 0 ? fields : [undefined]).map((field) => find(field?.shape, child, rest));
   return below.find(({ among }) => !among) ?? (below[0] as Found);
 }
 
-function resolve({ from, keys }: FieldPath, { shapes, body }: Parents): Found {
+function resolve({ from, keys }: FieldPath, { shapes, body, homes }: Parents): Found {
   const names = keys.map((key) => (typeof key === 'string' ? key : '*'));
   if (from === 'context') {
-    const among = ['user', 'params'];
+    const among = CONTEXT_PARTS;
     return among.includes(names[0] ?? 'user') ? {} : { among, missing: names[0] ?? '' };
   }
   // A sibling is in the field's own case of `variants`, or in none.
-  return find(from === 'body' ? body : shapes[shapes.length - from], undefined, names);
+  const start = from === 'body' ? body : shapes[shapes.length - from];
+  const found = find(start, undefined, names);
+  // In a block, the validator's own fields are there too.
+  const home = found.among && start && homes?.get(start);
+  return home ? resolve({ from: 1, keys } as FieldPath, { shapes: [home], body, homes }) : found;
 }
 
 /** A confirmation needs no rules, and a scope that is named after its column has been found in the model. */
@@ -72,11 +87,15 @@ export function unknownNames(check: BoundRule, field: Field, parents: Parents): 
     names.set(text, found.among && [about, 'unknown-field', message, suggestion]);
   };
 
-  for (const path of fieldsReadBy(check).filter((other) => !needsNoField(check, other))) {
+  // Without a schema, nothing says which fields the previous record has.
+  const isOpen = ({ previous }: FieldPath): boolean => previous && !parents.body?.typing;
+  for (const path of fieldsReadBy(check).filter((other) => !needsNoField(check, other) && !isOpen(other))) {
     const why =
       path.from === 'context'
-        ? `but "${CONTEXT_KEY}" holds only "user" and "params".`
-        : undeclared(path.text.replace(/^\//, ''));
+        ? `but ${CONTEXT_HOLDS}`
+        : path.typing?.isLinked
+          ? 'which the linked type does not have.'
+          : undeclared(path.text.replace(/^\//, ''));
     note(path.text, resolve(path, parents), `${quote(check)} reads "${path.text}", ${why}`);
   }
 
@@ -121,7 +140,7 @@ export function lintOtherFields(check: BoundRule, field: Field, parents: Parents
     if (other === field) {
       // A condition on a field's own value can be meant, and an index can name another item.
       const hasIndex = path.keys.some((key) => typeof key === 'string' && isIndex(key));
-      if (!isCondition && !check.ifPresent && !hasIndex && field.key !== '*')
+      if (!isCondition && !path.previous && !check.ifPresent && !hasIndex && field.key !== '*')
         warn(check, 'self-reference', `${quote(check)} names its own field.`);
     } else if (isCondition) {
       lintCondition(check, other, path.text, warn);
@@ -136,13 +155,32 @@ export function lintOtherFields(check: BoundRule, field: Field, parents: Parents
   }
 }
 
+/** A field of a block's condition, which `home` may declare: it has to be there, and be able to have those values. */
+export function lintBlockCondition(field: Field, home: Shape, warn: Warn): void {
+  if (field.outside || field.key === '*') return;
+  const { field: declared = field, among } = find(home, undefined, [field.key]);
+  if (among)
+    warn(
+      field,
+      'unknown-field',
+      `The condition reads "${field.key}", ${undeclared(field.key)}`,
+      nearest(field.key, among),
+    );
+  for (const check of field.checks.filter(({ rule, implied }) => rule.choices && !implied))
+    lintValues(check, check.args, declared, field.key, warn);
+}
+
 /** The values that a condition waits for, and that the other field's own rules refuse. */
 function lintCondition(check: BoundRule, other: Field, name: string, warn: Warn): void {
-  const choices = other.checks.find(({ rule }) => rule.choices)?.args ?? [];
   const { types, cause } = followTypes(other);
   if (types?.every((type) => type === 'array' || type === 'object'))
     return warn(check, 'wrong-type', `${quote(check)} compares one value, and "${name}" ${cause}.`);
-  for (const value of check.args.slice(1)) {
+  lintValues(check, check.args.slice(1), other, name, warn);
+}
+
+function lintValues(check: BoundRule, values: readonly string[], other: Field, name: string, warn: Warn): void {
+  const choices = other.checks.find((one) => one !== check && one.rule.choices)?.args ?? [];
+  for (const value of values) {
     const why = whyImpossible(other, value);
     const rest = choices.filter((one) => one !== value);
     if (why) warn(check, 'impossible-value', `"${name}" is never "${value}": ${why}.`, nearest(value, rest));

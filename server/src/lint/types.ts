@@ -62,6 +62,7 @@ export const forDates = (check: BoundRule, format: BoundRule): string | undefine
 
 /** Rules whose output the attribute cannot store. Strapi converts between scalars, and takes links in many forms. */
 export function lintAttribute(field: Field, warn: Warn): void {
+  if (field.outside || field.inCondition) return;
   const [attribute, ...others] = attributesOf(field.typing);
   const typed = field.checks.find(({ rule, implied }) => rule.type && !implied);
   if (!attribute || others.length > 0 || isLink(attribute) || field.omit) return;

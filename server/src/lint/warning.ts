@@ -12,6 +12,8 @@ export type Warning = [about: { spot: Spot }, ...Parameters<FieldInfo['warn']>];
 
 export type Warn = (...warning: Warning) => void;
 
+export const CONTEXT_HOLDS = '"_ctx" holds only "user", "params", "query", "headers" and "state".';
+
 export const quote = (check: BoundRule): string => `"${spell(check)}"`;
 
 /** A custom rule must not be run at start-up, not even its `schema`. */

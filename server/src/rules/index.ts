@@ -1,6 +1,7 @@
 import type { Rule } from '../language/rule';
 import * as addresses from './addresses';
 import * as brazil from './brazil';
+import * as changes from './changes';
 import * as comparisons from './comparisons';
 import * as content from './content';
 import * as database from './database';
@@ -22,7 +23,7 @@ import * as types from './types';
 
 const FAMILIES = [
   ...[presence, types, sizes, numbers, comparisons, lists, text, content, richText, addresses, links, formats, phones],
-  ...[dates, dateComparisons, brazil, database, files, images, transforms],
+  ...[dates, dateComparisons, brazil, changes, database, files, images, transforms],
 ];
 
 /** Each family's file exports its rules under their camelCase names. A function that it exports is a helper. */

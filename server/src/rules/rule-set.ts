@@ -5,6 +5,7 @@ import { contain } from './custom';
 import { FIRST_NAMES } from './first-names';
 import { unknownRule, withOtherArguments } from './foreign-names';
 import { indicativeNames, indicativeRule } from './indicative';
+import { required } from './presence';
 import { splitRules } from './rule-string';
 
 /** A name is the user's custom rule, else a built-in one of 0.1, else Indicative's, else a later built-in one. */
@@ -21,6 +22,7 @@ export function createRuleSet(
 
   return {
     timeZone,
+    required,
     find(written) {
       const name = camelCase(written);
       const isTaken = FIRST_NAMES.has(name) || rules.get(name)?.custom;

@@ -125,6 +125,7 @@ export class Audit {
     const { validator, pace } = this;
     const writes = rows.map((row): Write => ({
       ...publishing(row),
+      isAudit: true,
       ...(!validator.behavior.documents && { ids: [row.id as number] }),
     }));
     this.rows.clear();

@@ -1,7 +1,8 @@
 import type { RequestContext } from '../../engine/context';
 import type { FieldRule } from '../../engine/field-rule';
 import type { Program } from '../../engine/program';
-import { reads, requiresField } from '../../language/rule';
+import { judgesChange, reads, requiresField } from '../../language/rule';
+import { pathsBehind, readsPrevious } from '../../language/triggers';
 import type { MergedEntry } from '../merge';
 import type { Changes, FieldChange } from '../merge/changes';
 import { STORED_PASSWORD } from '../merge/entry';
@@ -33,6 +34,22 @@ export class Effects {
     return hidden && (!isSet || (check !== undefined && requiresField(check.rule)));
   }
 
+  /**
+   * Whether the write answers for a rule that is about the write itself, and not about what it leaves. `undefined` for
+   * any other rule.
+   */
+  answersAsWriter({ check, field, tier }: FieldRule): boolean | undefined {
+    const { write, changed } = this.merged;
+    const isChange = check !== undefined && judgesChange(check);
+    const compares = readsPrevious(check, field);
+    if (!isChange && !compares && !field?.when?.some((trigger) => trigger.readsPrevious)) return undefined;
+    if (write.isAudit || (write.draft && tier === 'publish')) return false;
+    if (isChange) return true;
+    // Publishing compares a draft with itself, which no `gt:_previous.version` would pass.
+    if (compares && !write.creates && changed.length === 0 && tier !== 'publish') return false;
+    return undefined;
+  }
+
   changes(keys: readonly string[]): boolean {
     return this.comparisons.map((changes) => changes.at(keys)).some(({ differs, isNew }) => differs || isNew);
   }
@@ -45,6 +62,11 @@ export class Effects {
     const differs = (other: readonly string[]): boolean => comparisons.some((changes) => changes.at(other).differs);
     if (comparisons.some((changes) => changes.at(keys).revealed) || [...rule.reads(keys).values()].some(differs))
       return true;
+    const { field } = rule;
+    if (field && pathsBehind(field, keys).some(differs)) return true;
+    // Every write has another previous record.
+    const restsOnPrevious = readsPrevious(check, field) || field?.when?.some((trigger) => trigger.readsPrevious);
+    if (restsOnPrevious && this.merged.changed.length > 0) return true;
     const changesCase = (choosers: readonly string[] = []): boolean =>
       choosers.some((by) => keys.some((_, level) => differs([...keys.slice(0, level), by])));
     if (check && changesCase(dependencies.chosenBy.get(check))) return true;

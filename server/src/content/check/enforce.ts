@@ -26,7 +26,11 @@ export function enforcedPasses(effects: Effects): Passes {
   const onEntry: Filter = (field, rule) => {
     const { check, tier } = rule;
     // Warnings are shown for a whole entry, in the admin panel and the audit. An update has no one to tell.
-    if (tier === 'warn' ? !write.whole : write.draft && check && requiresField(check.rule)) return false;
+    if (tier === 'warn' && !write.whole) return false;
+    const mayBeBlank = write.draft && tier !== 'warn' && !rule.field?.always && !rule.field?.outside;
+    if (mayBeBlank && check && requiresField(check.rule)) return false;
+    const asWriter = effects.answersAsWriter(rule);
+    if (asWriter !== undefined || rule.field?.outside) return asWriter ?? true;
     const keys = changes.keysOf(field);
     const change = changes.at(keys);
     if (effects.isExcused(change, rule, change.isSent && (change.differs || change.isNew))) return false;

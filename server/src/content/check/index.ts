@@ -5,7 +5,7 @@ import type { Finding } from '../../engine/finding';
 import { lookupOf } from '../../engine/models';
 import type { Program } from '../../engine/program';
 import { untilStopped, type Pending, type Run } from '../../engine/run';
-import { requiresField } from '../../language/rule';
+import { judgesChange, requiresField } from '../../language/rule';
 import type { Fields } from '../../language/values';
 import type { MergedEntry } from '../merge';
 import type { PassedRoute } from '../passed-route';
@@ -13,6 +13,7 @@ import { heldIn } from '../schema/components';
 import type { EntryModel } from '../setup/entry-model';
 import { Effects } from './effects';
 import { emptiedFields, type Emptiable } from './emptied';
+import { overfullLinks } from './one-link';
 
 /** Which failures a write answers for. */
 export interface Passes {
@@ -31,10 +32,11 @@ export interface Checking {
 export async function check(
   validator: EntryModel & Checking,
   merged: MergedEntry,
-  context: RequestContext,
+  request: RequestContext,
   { data: sent, passedRoute }: { data?: Fields; passedRoute?: PassedRoute },
 ): Promise<Run> {
   const { program } = validator;
+  const context = { ...request, history: merged.history };
   const effects = new Effects(validator, merged, program, context);
   const { onEntry, onData } = validator.passesOf(effects);
   const only = (filter: Filter): RequestContext => ({
@@ -48,11 +50,13 @@ export async function check(
   let run = program.check(program.open(merged.entry, only(onEntry)));
   if (merged.draft) run = checkNext(run, merged.draft, onDraft(merged, run, onEntry));
   if (onData) run = checkNext(run, merged.data, onData);
-  run = withFailures(run, emptiedFields(validator.emptiable, effects, sent), context);
+  const failures = [...emptiedFields(validator.emptiable, effects, sent), ...overfullLinks(validator, merged.entry)];
+  run = withFailures(run, failures, context);
 
   run = run.revised({ finding: (one) => explained(one, merged), pending: (one) => withKnownFailure(one, merged) });
   run = passedRoute?.withoutAnswered(run, merged.write) ?? run;
   if (run.waits) await program.settle(run);
+  run.conclude();
   return run;
 }
 
@@ -72,6 +76,7 @@ function onDraft({ changes }: MergedEntry, { errors = [] }: Run, onEntry: Filter
   return (field, rule) =>
     !rule.tier &&
     rule.check?.rule.kind === 'check' &&
+    !judgesChange(rule.check) &&
     changes.of(field).linked?.drops === true &&
     !isReported(field, rule) &&
     onEntry(field, rule);
@@ -81,7 +86,11 @@ function onDraft({ changes }: MergedEntry, { errors = [] }: Run, onEntry: Filter
 function explained(finding: Finding, { changes }: MergedEntry): Finding {
   const { rule, field, source } = finding;
   const isDropped =
-    !source && rule.check && requiresField(rule.check.rule) && changes.of(field).linked?.unpublished.length;
+    !source &&
+    !rule.field?.belowLink &&
+    rule.check &&
+    requiresField(rule.check.rule) &&
+    changes.of(field).linked?.unpublished.length;
   return isDropped ? finding.saying('unpublished') : finding;
 }
 

@@ -52,6 +52,8 @@ function requestFilter(effects: Effects, { partial }: { partial: boolean }): Fil
     const { check, tier } = rule;
     const keys = changes.keysOf(field);
     if (keys[0] === CONTEXT_KEY || check?.rule.kind === 'password') return true;
+    const asWriter = effects.answersAsWriter(rule);
+    if (asWriter !== undefined || rule.field?.outside) return asWriter ?? true;
     const change = changes.at(keys);
     if (effects.isExcused(change, rule, change.isSent)) return false;
     if (isEmptiedList(change, keys, rule)) return keys.reduce<unknown>(own, data) === null;

@@ -1,5 +1,6 @@
-import { hasOwn, isObject, own, type Fields } from '../../language/values';
-import { attributeOf, type Schema } from '../schema';
+import { isIndex, keysIn } from '../../language/field-path';
+import { hasOwn, own, type Fields } from '../../language/values';
+import { attributeOf, isLink, type Schema } from '../schema';
 import { isHidden } from '../schema/visibility';
 import type { Origin } from './entry';
 import type { Linked } from './links';
@@ -42,15 +43,7 @@ export class Changes {
 
   /** The keys of a dotted path. One of them may have dots of its own. */
   keysOf(path: string): string[] {
-    const pieces = path.split('.');
-    const keys: string[] = [];
-    for (let holder: unknown = this.entry; pieces.length > 0; holder = own(holder, keys[keys.length - 1] as string)) {
-      const rest = pieces.join('.');
-      const isNext = (key: string): boolean => key.includes('.') && (rest === key || rest.startsWith(`${key}.`));
-      const dotted = isObject(holder) && pieces.length > 1 ? Object.keys(holder).find(isNext) : undefined;
-      keys.push(pieces.splice(0, dotted?.split('.').length ?? 1).join('.'));
-    }
-    return keys;
+    return keysIn(this.entry, path);
   }
 
   at(keys: readonly string[]): FieldChange {
@@ -61,7 +54,10 @@ export class Changes {
     let schema: Schema | undefined;
     let [hidden, wasHidden] = [false, false];
     let linked: Linked | undefined;
+    let isAtLink = false;
     for (const key of keys) {
+      // The fields of a linked entry change with the link, as far as this write goes.
+      if (isAtLink && !isIndex(key)) break;
       const origin = holdsValues(value) ? this.origins.get(value) : undefined;
       if (origin?.before && !this.version) {
         // A component is followed by its id, wherever it was moved to.
@@ -77,6 +73,7 @@ export class Changes {
         hidden ||= isHidden(attribute, value);
         wasHidden ||= isHidden(attribute, before);
         linked = origin?.links?.get(key);
+        isAtLink = isLink(attribute);
       }
       value = own(value, key);
       before = own(before, key);

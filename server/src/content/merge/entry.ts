@@ -1,5 +1,6 @@
 /** The entry as an editor sees it, which is what the rules judge. */
 import { randomBytes } from 'crypto';
+import { setLinked } from '../../language/linked';
 import { isHollow, isObject, own, put, type Fields } from '../../language/values';
 import {
   attributeOf,
@@ -9,6 +10,7 @@ import {
   isColumn,
   isLink,
   isList,
+  targetOf,
   type Attribute,
   type Schema,
 } from '../schema';
@@ -27,6 +29,8 @@ export const STORED_PASSWORD = randomBytes(16).toString('hex');
 /** What is known of an entry or a component, beyond its values. */
 export interface Origin {
   schema: Schema;
+  /** That of its row, unless the write makes a new one. */
+  id?: unknown;
   /** For one that the write sends: its values without the write, which for a new key is the schema's default. */
   before?: Fields;
   sent?: Fields;
@@ -48,10 +52,15 @@ export class Entries {
     this.storage = { parsesJson: model.behavior.parsesJson, roundsDecimals: model.app.db.dialect.client !== 'sqlite' };
   }
 
-  stored(schema: Schema, row: Fields = {}): Fields {
-    const entry = this.start({ schema });
+  /** `isLinked` says that the row is the target of a link, or is in one. */
+  stored(schema: Schema, row: Fields = {}, isLinked = false): Fields {
+    const entry = this.start({ schema, id: row.id });
     for (const [key, value] of Object.entries(row)) {
-      if (!this.isHandle(schema, key)) set(entry, key, this.storedValue(key, attributeOf(schema, key), value));
+      if (this.isHandle(schema, key)) continue;
+      const attribute = attributeOf(schema, key);
+      set(entry, key, this.storedValue(key, attribute, value, isLinked));
+      if (attribute && isLink(attribute))
+        this.addTargets(entry, key, attribute, this.links.storedRows(attribute, value, isLinked));
     }
     return entry;
   }
@@ -61,10 +70,11 @@ export class Entries {
     const before = this.stored(schema, previous);
     const origin = {
       schema,
+      id: patch.manner === 'replaces' ? undefined : previous.id,
       before,
       sent,
       isNew: (key: string) => own(previous, key) === undefined,
-      links: new Map(),
+      links: new Map<string, Linked>(),
     };
     const entry = this.start(origin);
     for (const key of new Set([...Object.keys(schema.attributes), ...Object.keys(sent), ...Object.keys(previous)])) {
@@ -74,6 +84,7 @@ export class Entries {
       // Most keys are columns, for which a promise would cost more than the value.
       const isPlain = !attribute || isColumn(attribute) || !this.model.sees(key, attribute);
       set(entry, key, isPlain ? this.column(patch, key, before) : await this.linked(patch, key, attribute, origin));
+      if (!isPlain) this.addTargets(entry, key, attribute, origin.links.get(key)?.rows);
     }
     return entry;
   }
@@ -89,6 +100,18 @@ export class Entries {
       if (attribute?.type !== 'media') continue;
       put(holder as Fields, key, isList(attribute) ? [...heldIn(own(holder, key)), ...heldIn(files)] : files);
     }
+  }
+
+  /** Keeps the fields of each target beside the name of its link. */
+  private addTargets(entry: Fields, key: string, attribute: Attribute, rows: Linked['rows']): void {
+    const target = rows && this.model.app.contentTypes[targetOf(attribute) ?? ''];
+    const names = own(entry, key);
+    rows?.forEach((row, index) => {
+      if (!row || !target) return;
+      const fields = this.stored(target, row as Fields, true);
+      if (Array.isArray(names)) setLinked(names, index, fields);
+      else setLinked(entry, key, fields);
+    });
   }
 
   private start(origin: Origin): Fields {
@@ -109,7 +132,7 @@ export class Entries {
     return fallback && asStored(attributeOf(schema, key) as Attribute, fallback, this.storage);
   }
 
-  private storedValue(key: string, attribute: Attribute | undefined, value: unknown): unknown {
+  private storedValue(key: string, attribute: Attribute | undefined, value: unknown, isLinked: boolean): unknown {
     if (!attribute || value === null || value === undefined) return value ?? undefined;
     if (attribute.type === 'password') return STORED_PASSWORD;
     if (isNoBlocks(attribute, value)) return undefined;
@@ -117,7 +140,7 @@ export class Entries {
     if (isLink(attribute)) return this.links.stored(attribute, this.model.views.of(key, attribute), value);
     if (!holdsComponents(attribute)) return value;
     const items = componentsIn(attribute, value, this.model.app.components).map(({ schema, data }) =>
-      this.stored(schema, data),
+      this.stored(schema, data, isLinked),
     );
     return isList(attribute) && items.length > 0 ? items : items[0];
   }

@@ -2,11 +2,13 @@
 import type { Fields } from '../../language/values';
 import { defaultLocale } from '../app';
 import type { Targets } from '../read/link-targets';
+import { loadLinked } from '../read/linked-rows';
 import { isLocalized } from '../schema';
 import type { ContentType, EntryModel } from '../setup/entry-model';
 import type { Write } from '../write';
 import { Changes } from './changes';
 import { Entries } from './entry';
+import { EntryHistory } from './history';
 import { Links } from './links';
 import { Patch } from './patch';
 import type { Presentation } from './presentation';
@@ -22,6 +24,9 @@ export interface MergedEntry {
   sincePublished?: Changes;
   /** The draft that the write stores as well, if publishing that drops some of its links. */
   draft?: Fields;
+  history: EntryHistory;
+  /** The keys whose values the write changes. Only a validator that `readsPrevious` has them. */
+  changed: string[];
   /** The entry that this one takes the place of. */
   before(): Fields;
 }
@@ -38,8 +43,18 @@ function localeOf({ app, schema }: ContentType, write: Write): () => Promise<str
   return async () => (known ??= await defaultLocale(app));
 }
 
+type Merger = EntryModel & { presentation: Presentation };
+
+/** What a custom transform is told of a write, which is not merged yet. */
+export const historyBefore = (model: Merger, write: Write, targets: Targets): EntryHistory =>
+  new EntryHistory(
+    model,
+    write,
+    new Entries(model, model.presentation, new Links(model, write, targets, localeOf(model, write))),
+  );
+
 export async function merge(
-  model: EntryModel & { presentation: Presentation },
+  model: Merger,
   data: Fields,
   write: Write,
   { targets, admit }: Merging,
@@ -66,17 +81,26 @@ export async function merge(
     return [entry, entries];
   }
 
+  await loadLinked(model, targets, [write.stored, write.published], written);
   const links = new Links(model, write, targets, locale);
   const [entry, entries] = await build(links);
   const storesDraft = links.drops && !write.afterSave && Object.keys(admitted).length > 0;
-  const [draft] = storesDraft ? await build(new Links(model, { ...write, draft: true }, targets, locale)) : [];
+  const comparesDraft = dependencies.readsPrevious && links.publishes;
+  const [draft, drafted] =
+    storesDraft || comparesDraft
+      ? await build(new Links(model, { ...write, draft: true }, targets, locale))
+      : [entry, entries];
+  const told = dependencies.readsAnything && isLocalized(schema) ? { ...write, locale: await locale() } : write;
+  const history = new EntryHistory(model, told, drafted, { draft, entry });
   return {
     write,
     data,
     entry,
     changes: new Changes(entry, entries.origins),
     sincePublished: write.live && new Changes(entry, entries.origins, entries.stored(schema, write.live)),
-    draft,
+    draft: storesDraft ? draft : undefined,
+    history,
+    changed: dependencies.readsPrevious ? history.changedKeys(written) : [],
     before: () => entries.stored(schema, write.live ?? write.stored),
   };
 }

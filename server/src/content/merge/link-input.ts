@@ -19,6 +19,12 @@ const byId = (id: unknown): Link => ({ id: Number.isInteger(toNumber(id)) ? toNu
 const documentOf = (item: unknown, { idText }: StrapiBehavior): unknown =>
   own(item, 'documentId') || (typeof item === 'string' && !idText.test(item) ? item : undefined);
 
+/** How an item names its target, without the version. */
+export function keyOfItem(item: unknown, behavior: StrapiBehavior): Link {
+  const documentId = behavior.documents ? documentOf(item, behavior) : undefined;
+  return documentId === undefined ? byId(own(item, 'id') ?? item) : { documentId };
+}
+
 /** A draft links to drafts. An entry without drafts links to both versions, unless it is told which. */
 function versionOf(item: unknown, { schema }: Holder): Link {
   const status = hasDrafts(schema) ? 'draft' : own(item, 'status');

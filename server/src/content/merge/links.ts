@@ -2,9 +2,10 @@
 import { asUpload } from '../../engine/upload';
 import { own, type Fields } from '../../language/values';
 import type { Link, Targets } from '../read/link-targets';
+import { linkedRow, type Wanted } from '../read/linked-rows';
 import { hasDrafts, isList, isLocalized, isPolymorphic, targetOf, type Attribute, type Schema } from '../schema';
 import { heldIn } from '../schema/components';
-import type { ContentType } from '../setup/entry-model';
+import type { EntryModel } from '../setup/entry-model';
 import type { View } from '../setup/views';
 import type { Write } from '../write';
 import { finderIn, names, readLinks, type Holder } from './link-input';
@@ -20,6 +21,8 @@ export interface Linked {
   drops: boolean;
   /** The links lead to other locales than before. That is a change which their names need not show. */
   changesLocales: boolean;
+  /** The row that each name stands for, if the rules read its fields. */
+  rows?: (Link | undefined)[];
 }
 
 /** The links of one write. */
@@ -28,10 +31,10 @@ export class Links {
   drops = false;
   private readonly holder: Holder;
   /** The result is a copy of the draft, with links to the published versions of its targets. */
-  private readonly publishes: boolean;
+  readonly publishes: boolean;
 
   constructor(
-    private readonly type: ContentType,
+    private readonly type: EntryModel,
     private readonly write: Write,
     private readonly targets: Targets,
     locale: Holder['locale'],
@@ -44,6 +47,12 @@ export class Links {
   /** What rules see of links as they are stored. */
   stored(attribute: Attribute, view: View, rows: unknown): unknown {
     return this.present(attribute, view, heldIn(rows) as Link[]);
+  }
+
+  /** As `Linked.rows`, for links as they are stored. Those of a linked entry were read with it. */
+  storedRows(attribute: Attribute, rows: unknown, isLinked: boolean): Linked['rows'] {
+    if (isLinked) return distinct(heldIn(rows) as Link[]);
+    return this.type.reaches.links.has(attribute) ? this.rowsBehind(attribute, heldIn(rows) as Link[], {}) : undefined;
   }
 
   /** The links once any `input` has been applied to the stored `rows`, which a new entry or component lacks. */
@@ -62,7 +71,22 @@ export class Links {
       unpublished: [...unpublished].map((link) => nameOf(link, attribute, view)),
       drops: kept.length < links.length,
       changesLocales: input !== undefined && localesOf(links) !== localesOf(stored),
+      rows: this.type.reaches.links.has(attribute) ? this.rowsBehind(attribute, kept, await this.wanted()) : undefined,
     };
+  }
+
+  /** Publishing links to published versions, in the entry's own locale. */
+  private async wanted(): Promise<Wanted> {
+    if (!this.publishes) return {};
+    return { published: true, locale: isLocalized(this.type.schema) ? await this.holder.locale() : undefined };
+  }
+
+  /** An entry without drafts links to both versions of a target. Its readers see the published one. */
+  private rowsBehind(attribute: Attribute, links: Link[], wanted: Wanted): Linked['rows'] {
+    const version = hasDrafts(this.type.schema) ? wanted : { published: true };
+    return distinct(links).map((link) =>
+      linkedRow(this.type, this.targets, this.targetOf(attribute, link) as Schema, link, version),
+    );
   }
 
   private async apply(attribute: Attribute, stored: Link[], input: unknown, isNew: boolean): Promise<Link[]> {
@@ -189,16 +213,21 @@ export class Links {
 
   /** A link to one entry is its name alone. Where a write names several, which one Strapi keeps varies, so all count. */
   private present(attribute: Attribute, view: View, links: Link[]): unknown {
-    const byDocument = links.every(({ documentId, upload }) => documentId !== undefined || upload);
-    const distinct = new Map<unknown, unknown>();
-    for (const link of links) {
-      const { __type, id, documentId, locale, upload } = link;
-      const key = upload ?? JSON.stringify([__type, byDocument || id === undefined ? [documentId, locale] : id]);
-      if (!distinct.has(key)) distinct.set(key, nameOf(link, attribute, view));
-    }
-    const all = [...distinct.values()];
+    const all = distinct(links).map((link) => nameOf(link, attribute, view));
     return all.length === 0 ? undefined : all.length === 1 && !isList(attribute) ? all[0] : all;
   }
+}
+
+/** One link for each entry, in order. Of two versions it is the published one. */
+function distinct(links: readonly Link[]): Link[] {
+  const byDocument = links.every(({ documentId, upload }) => documentId !== undefined || upload);
+  const found = new Map<unknown, Link>();
+  for (const link of links) {
+    const { __type, id, documentId, locale, upload } = link;
+    const key = upload ?? JSON.stringify([__type, byDocument || id === undefined ? [documentId, locale] : id]);
+    if (!found.has(key) || (link.publishedAt && !found.get(key)?.publishedAt)) found.set(key, link);
+  }
+  return [...found.values()];
 }
 
 /** An entry without drafts links to both versions of a target, which count as one. */

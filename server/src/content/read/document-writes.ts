@@ -1,11 +1,12 @@
 /** Strapi 5: the rows that a call to the Document Service writes. */
-import { own, type Fields } from '../../language/values';
+import { groupBy, own, type Fields } from '../../language/values';
 import { defaultLocale } from '../app';
 import { isOperations, isUntouched, OPERATIONS, operationsOf } from '../merge/relation-input';
 import { attributeOf, hasDrafts, isColumn, isLocalized, isPolymorphic, type Attribute, type Schema } from '../schema';
 import type { EntryModel } from '../setup/entry-model';
 import { asLocale, type Write } from '../write';
 import { copying, merge, type Relink } from './clone';
+import { linkColumns } from './link-targets';
 import { readRows, type Extent } from './rows';
 import { sameStamps, type Stamp } from './stamps';
 
@@ -31,6 +32,7 @@ export const publishing = (stored: Fields): Write => ({
   ids: idsOf(stored),
   draft: false,
   whole: true,
+  action: 'publish',
   locale: asLocale(stored.locale),
 });
 
@@ -69,19 +71,37 @@ export class DocumentWrites {
     // Any other update publishes the whole draft, with whatever earlier saves left blank.
     const isPlain = judges === 'changed' || draft || !hasDrafts(schema);
     const rows = await this.read(
-      { where: await this.where(isPlain ? 'drafts' : 'versions') },
+      { where: await this.where(isPlain ? this.edited : 'versions') },
       isPlain ? 'changed' : 'all',
     );
     const stored = rows.find(({ publishedAt }) => !hasDrafts(schema) || !publishedAt);
     if (!stored) return this.translation();
-    const live = rows.find((row) => row !== stored);
+    const published = rows.find((row) => row !== stored);
+    const live = isPlain ? undefined : published;
     const locale = asLocale(isLocalized(schema) ? stored.locale : this.params.locale);
-    return [{ stored, live, ids: idsOf(stored), draft, whole: !isPlain && !live, locale }];
+    const otherLocales = this.otherLocales(stored.documentId, stored.id);
+    return [{ stored, live, published, otherLocales, ids: idsOf(stored), draft, whole: !isPlain && !live, locale }];
   }
 
   async publish(): Promise<Write[]> {
-    const drafts = await this.read({ where: await this.where('drafts') });
-    return drafts.map((draft) => ({ ...publishing(draft), withAllLocales: this.params.locale === '*' }));
+    const rows = await this.read({ where: await this.where(this.edited) });
+    const isEdited = ({ publishedAt }: Fields): boolean => !hasDrafts(this.schema) || !publishedAt;
+    return rows.filter(isEdited).map((draft) => ({
+      ...publishing(draft),
+      published: rows.find((row) => !isEdited(row) && row.locale === draft.locale),
+      withAllLocales: this.params.locale === '*',
+    }));
+  }
+
+  /** The ids of the rows that stand for what a delete removes: each locale's draft, or its only version. */
+  async removed(onlyPublished: boolean): Promise<unknown[]> {
+    const { app, behavior, schema } = this.model;
+    const rows = await app.db
+      .query(schema.uid)
+      .findMany({ select: linkColumns(schema, behavior), where: await this.where('versions') });
+    return [...groupBy(rows, ({ locale }) => locale).values()]
+      .filter((versions) => !onlyPublished || versions.some(({ publishedAt }) => publishedAt))
+      .map((versions) => (versions.find(({ publishedAt }) => !publishedAt) ?? versions[0]).id);
   }
 
   async clone(): Promise<Write[]> {
@@ -118,7 +138,18 @@ export class DocumentWrites {
     const effective = (data: Fields): Fields =>
       Object.fromEntries(Object.entries(data).filter(([key, value]) => value !== null || !(key in stored)));
     const locale = asLocale(this.params.locale);
-    return [{ stored, ids: [other.documentId as string], creates: 'locale', draft, whole: !draft, locale, effective }];
+    const [ids, otherLocales] = [[other.documentId as string], this.otherLocales(other.documentId)];
+    return [{ stored, shared: stored, otherLocales, ids, creates: 'locale', draft, whole: !draft, locale, effective }];
+  }
+
+  private otherLocales(documentId: unknown, ownId: unknown = 0): Fields | undefined {
+    const drafts = hasDrafts(this.schema) && { publishedAt: { $null: true } };
+    return isLocalized(this.schema) ? { documentId, id: { $ne: ownId }, ...drafts } : undefined;
+  }
+
+  /** The versions that are read for a write to the draft. */
+  private get edited(): 'drafts' | 'versions' {
+    return this.model.dependencies.readsPublished ? 'versions' : 'drafts';
   }
 
   /** Lodash merges operations into the links that are there, and Strapi then sees only those. */

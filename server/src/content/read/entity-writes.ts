@@ -1,7 +1,9 @@
 /** Strapi 4: the rows that a call to the Entity Service writes. */
+import { without } from '../../engine/copies';
 import type { Fields } from '../../language/values';
-import { isOperations } from '../merge/relation-input';
-import { hasDrafts } from '../schema';
+import { keyOfItem } from '../merge/link-input';
+import { isOperations, operationsOf } from '../merge/relation-input';
+import { hasDrafts, isLocalized, isShared, isStrapiKey } from '../schema';
 import type { EntryModel } from '../setup/entry-model';
 import { asLocale, type Write } from '../write';
 import { copying, merge, type Relink } from './clone';
@@ -21,7 +23,12 @@ export class EntityWrites {
   ) {}
 
   async create(): Promise<[Write]> {
-    return [this.writeOf()];
+    const { model, data } = this;
+    const write = this.writeOf();
+    if (!write.otherLocales || !model.dependencies.readsPrevious) return [write];
+    // A new entry that joins others as their locale overwrites the fields that they share.
+    const [other = {}] = await readRows(model, { where: write.otherLocales, limit: 1 }, { data, judges: 'all' });
+    return [{ ...write, shared: without(other, (key) => !isShared(model.schema, key)) }];
   }
 
   async update(where: Fields, judges: Extent['judges'] = this.data.publishedAt ? 'all' : 'changed'): Promise<Write[]> {
@@ -37,6 +44,16 @@ export class EntityWrites {
     }));
   }
 
+  private otherLocales(stored: Fields | undefined): Fields | undefined {
+    const { set = [], connect } = operationsOf(this.data.localizations);
+    const ids = [...set, ...connect].map((item) => keyOfItem(item, this.model.behavior).id).filter(Number.isInteger);
+    const ways = [
+      ...(ids.length > 0 ? [{ id: { $in: ids } }] : []),
+      ...(stored ? [{ localizations: { id: stored.id } }] : []),
+    ];
+    return ways.length > 0 ? { $or: ways } : undefined;
+  }
+
   /** Publishing is a write of `publishedAt`. */
   private writeOf(stored?: Fields): Write {
     const { data } = this;
@@ -44,12 +61,16 @@ export class EntityWrites {
     const publishedAt = data.publishedAt === undefined ? stored?.publishedAt : data.publishedAt;
     const draft = hasDrafts(schema) && !publishedAt;
     const publishes = hasDrafts(schema) && !draft && !stored?.publishedAt;
+    const onlyPublishes = Object.keys(data).every((key) => isStrapiKey(schema, key));
     return {
       stored,
       ids: stored ? [stored.id as number] : [],
       creates: stored ? undefined : 'entry',
       draft,
       whole: !stored || publishes,
+      published: stored?.publishedAt ? stored : undefined,
+      action: draft && stored?.publishedAt ? 'unpublish' : stored && publishes && onlyPublishes ? 'publish' : undefined,
+      otherLocales: isLocalized(schema) ? this.otherLocales(stored) : undefined,
       locale: asLocale(stored?.locale ?? data.locale),
     };
   }

@@ -48,6 +48,8 @@ export class LinkTargets {
   constructor(
     private readonly app: ContentApp,
     private readonly behavior: StrapiBehavior,
+    /** What the rules read of a target beyond its keys, if they do. */
+    private readonly selectionOf: (target: Schema) => object | undefined,
   ) {}
 
   async load(target: Schema, key: Key, values: readonly unknown[]): Promise<void> {
@@ -56,7 +58,11 @@ export class LinkTargets {
     for (let from = 0; from < missing.length; from += VALUES_PER_QUERY) {
       const $in = missing.slice(from, from + VALUES_PER_QUERY);
       const found = new Map<unknown, Fields[]>($in.map((value) => [value, []]));
-      const query = { select: linkColumns(target, this.behavior), where: { [key]: { $in } } };
+      const query = {
+        select: linkColumns(target, this.behavior),
+        ...this.selectionOf(target),
+        where: { [key]: { $in } },
+      };
       for (const row of await this.app.db.query(target.uid).findMany(query)) found.get(row[key])?.push(row);
       found.forEach((rows, value) => known.set(value, rows));
     }

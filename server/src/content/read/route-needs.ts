@@ -17,6 +17,7 @@ export function restsOnStored({ schema, dependencies }: EntryModel, plan: Plan):
   const isBuiltUp = (key: string): boolean => [attributeOf(schema, key)].some((one) => one && !isColumn(one));
   return (
     dependencies.readsAnything ||
+    dependencies.readsPrevious ||
     dependencies.groups.length > 0 ||
     [...dependencies.names].some(isBuiltUp) ||
     judgesPublishing(schema, plan)
@@ -50,6 +51,7 @@ export function routeNeeds(model: EntryModel, plan: Plan, partial: boolean): (da
     const isKept = (key: string): boolean => !isSent(key) && attributeOf(schema, key) !== undefined;
     const needsStored =
       dependencies.readsAnything ||
+      dependencies.readsPrevious ||
       neededToCreate.some(({ key }) => isKept(key)) ||
       dependencies.groups.some((keys) => keys.some(isKept) && (!partial || keys.some(isSent))) ||
       Object.entries(data).some(buildsOnStored);

@@ -4,7 +4,8 @@ import { hasDrafts, isColumn, isLocalized, targetOf, type Attribute, type Schema
 import { heldIn, walkComponents } from '../schema/components';
 import type { EntryModel } from '../setup/entry-model';
 import type { Write } from '../write';
-import { LinkTargets, type Link } from './link-targets';
+import type { Link, LinkTargets } from './link-targets';
+import { loadLinked, targetsFor } from './linked-rows';
 import { populateOf, type Populate } from './populate';
 
 /** The `data` that a write sends, and whether it answers for `all` of the entry or only for what has `changed`. */
@@ -40,19 +41,23 @@ export function populateFor(model: EntryModel, extent: Extent): Populate {
 }
 
 function bearsOn({ dependencies }: EntryModel, key: string, attribute: Attribute, { data, judges }: Extent): boolean {
-  const { names, groups, readsAnything } = dependencies;
+  const { names, groups, readsAnything, readsPrevious } = dependencies;
   if (own(data, key) !== undefined) return true;
   // A relation can be huge, so a custom rule gets only those that the validator names.
   if (readsAnything) return names.has(key) || attribute.type !== 'relation';
-  return judges === 'changed' ? groups.some((keys) => keys.includes(key)) : names.has(key);
+  return judges === 'changed' && !readsPrevious ? groups.some((keys) => keys.includes(key)) : names.has(key);
 }
 
 /** Asks at once which links of several stored entries lead to published ones, as publishing each entry would. */
-export async function readTargets(
-  { app, behavior, schema }: EntryModel,
-  writes: readonly Write[],
-): Promise<LinkTargets> {
-  const targets = new LinkTargets(app, behavior);
+export async function readTargets(model: EntryModel, writes: readonly Write[]): Promise<LinkTargets> {
+  const { app, behavior, schema } = model;
+  const targets = targetsFor(model);
+  if (writes.length > 1)
+    await loadLinked(
+      model,
+      targets,
+      writes.map(({ stored }) => stored),
+    );
   const published = writes.filter(({ draft }) => !draft);
   if (published.length < 2 || !behavior.documents || !hasDrafts(schema)) return targets;
 

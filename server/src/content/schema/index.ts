@@ -91,6 +91,18 @@ export const hasDrafts = (schema: Schema): boolean => schema.options?.draftAndPu
 
 export const isLocalized = ({ pluginOptions }: Localizable): boolean => pluginOptions?.i18n?.localized === true;
 
+/** What an editor or a client can change, as opposed to what Strapi notes of a write. */
+export function isContent(schema: Schema, key: string): boolean {
+  const attribute = attributeOf(schema, key);
+  return attribute !== undefined && attribute.writable !== false && (key === 'status' || !STRAPI_KEYS.has(key));
+}
+
+/** i18n keeps one value for all locales. Relations and uids are always localized. */
+export function isShared(schema: Schema, key: string): boolean {
+  const attribute = attributeOf(schema, key) as Attribute;
+  return isContent(schema, key) && !isLocalized(attribute) && attribute.type !== 'relation' && attribute.type !== 'uid';
+}
+
 export const componentUids = ({ component, components }: Attribute): string[] =>
   component === undefined ? (components ?? []) : [component];
 

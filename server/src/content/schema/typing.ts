@@ -12,6 +12,7 @@ import {
   holdsComponents,
   isLink,
   isList,
+  targetOf,
   type Attribute,
   type Schema,
   type Schemas,
@@ -58,6 +59,18 @@ const RICH_TEXT = new Map<string, string[]>([
 const richTextOf = ({ type, customField = '' }: Attribute): string[] | undefined =>
   RICH_TEXT.get(customField) ?? RICH_TEXT.get(type);
 
+/** The way to a field of a linked entry. */
+export interface Via {
+  /** The link of the written entry, or of one of its components, at which it starts. */
+  first: readonly Attribute[];
+  /** From the target of that link, without any `*`. */
+  keys: readonly string[];
+  links: number;
+}
+
+/** Each further link is a query for every write. */
+export const MOST_LINKS = 3;
+
 let typings = 0;
 
 /** An entry, the value of an attribute, or an item of one. In a dynamic zone it may be that of several. */
@@ -72,6 +85,7 @@ export class AttributeTyping implements Typing {
     /** The schemas that the value may have. None unless it is an entry or a component. */
     private readonly schemas: readonly Schema[],
     readonly isItem = false,
+    readonly via?: Via,
   ) {}
 
   get keys(): string[] {
@@ -86,16 +100,39 @@ export class AttributeTyping implements Typing {
     return this.attributes.some(({ type }) => type === 'biginteger');
   }
 
+  get isLink(): boolean {
+    return this.attributes.length > 0 && this.attributes.every(isLink);
+  }
+
+  get isLinked(): boolean {
+    return this.via !== undefined;
+  }
+
+  get target(): AttributeTyping | undefined {
+    const [uid, other] = this.isLink && !this.isList ? new Set(this.attributes.map(targetOf)) : [];
+    const { first = this.attributes, keys = [], links = 0 } = this.via ?? {};
+    if (uid === undefined || other !== undefined || links === MOST_LINKS) return undefined;
+    const schema = own(this.all.contentTypes, uid) as Schema | undefined;
+    return (
+      schema &&
+      this.once('>', () => new AttributeTyping(this.all, [], [schema], false, { first, keys, links: links + 1 }))
+    );
+  }
+
   child(key: string): AttributeTyping | undefined {
-    if (this.isList && (key === '*' || isIndex(key))) return this.once('*', () => this.of(this.attributes, true));
+    if (this.isList && (key === '*' || isIndex(key)))
+      return this.once('*', () => this.of(this.attributes, true, this.via));
     const attributes = this.schemas.flatMap((schema) => attributeOf(schema, key) ?? []);
-    return attributes.length > 0 ? this.once(`.${key}`, () => this.of(attributes, false)) : undefined;
+    const via = this.via && { ...this.via, keys: [...this.via.keys, key] };
+    return attributes.length > 0 ? this.once(`.${key}`, () => this.of(attributes, false, via)) : undefined;
   }
 
   inCase(by: string, name: string): Typing | undefined {
     if (by !== '__component' || !this.attributes.some(({ type }) => type === 'dynamiczone')) return this;
     const schema = this.schemas.find(({ uid }) => uid === name);
-    return schema && this.once(`=${name}`, () => new AttributeTyping(this.all, this.attributes, [schema], true));
+    return (
+      schema && this.once(`=${name}`, () => new AttributeTyping(this.all, this.attributes, [schema], true, this.via))
+    );
   }
 
   implies(written: readonly WrittenRule[]): Implied {
@@ -127,10 +164,10 @@ export class AttributeTyping implements Typing {
     return !this.isItem && this.attributes.length > 0 && this.attributes.every(isList);
   }
 
-  private of(attributes: readonly Attribute[], isItem: boolean): AttributeTyping {
+  private of(attributes: readonly Attribute[], isItem: boolean, via: Via | undefined): AttributeTyping {
     const held = attributes.filter((attribute) => isItem || !isList(attribute)).flatMap(componentUids);
     const schemas = held.flatMap((uid) => this.all.components[uid] ?? []);
-    return new AttributeTyping(this.all, attributes, schemas, isItem);
+    return new AttributeTyping(this.all, attributes, schemas, isItem, via);
   }
 
   /** The linker shares what it has made for a typing, so one value has one. */

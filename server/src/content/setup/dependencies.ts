@@ -3,13 +3,15 @@ import {
   childrenOf,
   fieldsUnder,
   shapesUnder,
+  withBlocks,
   withCases,
   type BoundRule,
   type Field,
   type Plan,
   type Shape,
 } from '../../language/plan';
-import { needsContext } from '../../language/rule';
+import { judgesChange, needsContext } from '../../language/rule';
+import { readsPrevious } from '../../language/triggers';
 import { attributesOf } from '../schema/typing';
 import { shownBy } from '../schema/visibility';
 
@@ -28,12 +30,19 @@ export interface Dependencies {
   choosers: string[];
   /** It may read any field: it has a custom rule, or `*` among the keys of an entry or a component. */
   readsAnything: boolean;
+  /** A verdict can rest on the entry as it was, or on whether the write changes anything at all. */
+  readsPrevious: boolean;
+  /** Some rule compares with the published version. */
+  readsPublished: boolean;
   /** For each rule that reads other fields, the keys of the entry under which it and they may be. */
   groups: string[][];
 }
 
 const checksIn = (shape: Shape): BoundRule[] =>
-  [...childrenOf(shape), ...fieldsUnder(childrenOf(shape))].flatMap(({ checks }) => checks);
+  withBlocks(shape)
+    .flatMap(childrenOf)
+    .flatMap((field) => [field, ...fieldsUnder([field])])
+    .flatMap(({ checks }) => checks);
 
 /** The fields of a shape and of all its cases. */
 export const fieldsOf = (shape: Shape | undefined): Field[] =>
@@ -51,19 +60,22 @@ const keysReadBy = ({ checks, exclusions, typing }: Field): string[] => [
 ];
 
 /** A key that is read further down may be a sibling's there. Taking it for the entry's too costs only a read. */
-function groupsOf({ fields, variants }: Shape, switches: readonly string[] = []): string[][] {
+function groupsOf({ fields, variants, blocks = [] }: Shape, switches: readonly string[] = []): string[][] {
   const ofFields = fields.map((field) => [
     field.key,
     ...switches,
     ...[field, ...fieldsUnder([field])].flatMap(keysReadBy),
   ]);
+  const ofBlocks = blocks.flatMap(({ shape, trigger }) =>
+    groupsOf(shape, [...switches, ...trigger.paths.flatMap((keys) => keys.slice(0, 1))]),
+  );
   const ofCases = [...(variants?.cases.values() ?? [])].flatMap((added) =>
     groupsOf(added, [...switches, String(variants?.by)]),
   );
-  return [...ofFields.filter((keys) => keys.length > 1), ...ofCases];
+  return [...ofFields.filter((keys) => keys.length > 1), ...ofCases, ...ofBlocks];
 }
 
-export function dependenciesOf({ body }: Plan): Dependencies {
+export function dependenciesOf({ body, allow }: Plan): Dependencies {
   const found: Dependencies = {
     transient: new Set(),
     chosenBy: new Map(),
@@ -72,18 +84,25 @@ export function dependenciesOf({ body }: Plan): Dependencies {
     excludes: false,
     choosers: [],
     readsAnything: false,
+    readsPrevious: allow?.update !== undefined,
+    readsPublished: false,
     groups: body.shape ? groupsOf(body.shape) : [],
   };
   for (const shape of shapesUnder([body])) {
     if (shape.each && shape.typing?.keys.length) found.readsAnything = true;
     if (shape.unknown === 'reject') found.rejectsUnknown = true;
-    for (const { key, checks, exclusions, typing } of childrenOf(shape)) {
+    for (const field of childrenOf(shape)) {
+      const { key, checks, exclusions, typing } = field;
+      const compares = (check: BoundRule): boolean => judgesChange(check) || readsPrevious(check, field);
+      if (field.onChange || [...checks, ...exclusions].some(compares)) found.readsPrevious = true;
+      if (checks.some(({ rule, params }) => rule.readsPublished?.(params))) found.readsPublished = true;
       if (exclusions.length > 0) found.excludes = true;
       const read = [...checks, ...exclusions].flatMap(fieldsReadBy).flatMap(({ keys }) => keys.map(String));
       for (const name of [key, ...read, ...attributesOf(typing).flatMap(shownBy)]) found.names.add(name);
-      if (checks.some(needsContext)) found.readsAnything = true;
-      if (isTransient(shape, key)) checks.forEach((check) => found.transient.add(check));
+      if (checks.some((check) => needsContext(check) && !judgesChange(check))) found.readsAnything = true;
     }
+    for (const { key, checks } of withBlocks(shape).flatMap(childrenOf))
+      if (isTransient(shape, key)) checks.forEach((check) => found.transient.add(check));
 
     if (!shape.variants) continue;
     const { by, cases } = shape.variants;

@@ -6,6 +6,7 @@ import { shapesUnder, type Plan, type Variant } from '../../language/plan';
 import type { Checking } from '../check';
 import { emptiableIn } from '../check/emptied';
 import { enforcedPasses } from '../check/enforce';
+import type { Permits } from '../check/permits';
 import { routePasses } from '../check/route';
 import type { Cleaning } from '../clean';
 import { enforcedCleaning } from '../clean/enforce';
@@ -13,10 +14,12 @@ import { routeCleaning } from '../clean/route';
 import { AS_STORED, asRequested, type Presentation } from '../merge/presentation';
 import type { Write } from '../write';
 import { entryModel, type ContentType, type EntryModel } from './entry-model';
+import { permitsOf } from './permits';
 
 export interface EntryValidator extends EntryModel, Checking {
   cleaning: Cleaning;
   presentation: Presentation;
+  permits?: Permits;
 }
 
 /** The entry that is checked holds stored values, which have had their transforms. */
@@ -39,6 +42,7 @@ export function enforcedValidator(
     program: new Program(checks, setup, CHECKS_ONLY),
     emptiable: emptiableIn(plan),
     passesOf: enforcedPasses,
+    permits: permitsOf(type, plan, workspace, setup),
   };
 }
 

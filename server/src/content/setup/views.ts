@@ -28,7 +28,7 @@ function isAboutSpelling(check: BoundRule, { type }: Attribute): boolean {
 
 function columnFor(check: BoundRule, attribute: Attribute, { contentTypes }: Schemas): View['column'] {
   const { rule, args } = check;
-  if (rule.kind === 'file' || reads(rule, 'type', 'length', 'repeats')) return undefined;
+  if (rule.kind === 'file' || reads(rule, 'type', 'length', 'repeats', 'change')) return undefined;
   if (attribute.type === 'media' || isNumeric(rule)) return 'id';
   if (!rule.lookup) return args.length > 0 && args.every((arg) => /^\d+$/.test(arg)) ? 'id' : 'documentId';
   // A row's id stands for its document only where a document has one row.
@@ -52,6 +52,8 @@ export class Views {
   constructor(
     { body }: Plan,
     private readonly schemas: Schemas,
+    /** Any link may be compared with the stored one. */
+    readsPrevious: boolean,
   ) {
     const all = fieldsUnder([body]);
     for (const field of all) {
@@ -60,7 +62,7 @@ export class Views {
     const checks = all.flatMap((field) => field.checks);
     const read = checks.filter(({ rule }) => !rule.lookup).flatMap(fieldsReadBy);
     this.compared = new Set(read.flatMap(({ keys }) => keys));
-    this.readsAnything = checks.some(({ rule }) => reads(rule, 'context'));
+    this.readsAnything = readsPrevious || checks.some(({ rule }) => reads(rule, 'context'));
   }
 
   of(key: string, attribute: Attribute): View {

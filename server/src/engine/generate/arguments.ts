@@ -1,4 +1,4 @@
-import { fieldsReadBy } from '../../language/bind';
+import { fieldsAmong } from '../../language/bind';
 import { FieldPath } from '../../language/field-path';
 import type { BoundRule } from '../../language/plan';
 import type { Cursor } from './cursor';
@@ -11,7 +11,7 @@ export function argumentsOf(
   at: Cursor,
   see = (path: FieldPath) => typed(source, path, at),
 ): string {
-  if (fieldsReadBy(check).length === 0) return source.constant(check.params);
+  if (fieldsAmong(check.params).length === 0) return source.constant(check.params);
   const args = (check.params as unknown[]).map((param) =>
     param instanceof FieldPath ? see(param) : source.constant(param),
   );

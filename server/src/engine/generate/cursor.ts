@@ -1,4 +1,5 @@
 import type { FieldPath } from '../../language/field-path';
+import { through } from '../../language/linked';
 import { own } from '../../language/values';
 import { literal, type Source } from './source';
 
@@ -102,16 +103,31 @@ export class Cursor {
   }
 
   /** Whether another field is in a top-level field of the body that was not sent. */
-  isLeftOut({ from, keys }: FieldPath): string {
-    return `(${this.origin(from)} === run.body && ${this.read({ from, keys: keys.slice(0, 1) })} === undefined)`;
+  isLeftOut(path: FieldPath): string {
+    if (path.previous) return 'false';
+    return `(${this.origin(path)} === run.body && ${this.read(path, 1)} === undefined)`;
   }
 
-  read({ from, keys }: Pick<FieldPath, 'from' | 'keys'>): string {
-    const get = this.source.constant(own);
-    return keys.reduce<string>(
-      (holder, key) => `${get}(${holder}, ${typeof key === 'string' ? literal(key) : this.keyOfAncestor(key)})`,
-      this.origin(from),
-    );
+  /** Another field, or the one that its first `length` keys lead to. */
+  read(path: FieldPath, length = path.keys.length): string {
+    if (path.previous) return `run.previousAt(${this.source.constant(path)}.keysFrom(${this.keysHere}))`;
+    if (length === 0) return this.origin(path);
+    return `${this.source.constant(own)}(${this.holderAndKey(path, length)})`;
+  }
+
+  /** The two arguments of a call that reads another field. */
+  holderAndKey(path: FieldPath, length = path.keys.length): string {
+    const get = this.source.constant(path.typing ? through : own);
+    const keys = path.keys
+      .slice(0, length)
+      .map((key) => (typeof key === 'string' ? literal(key) : this.keyOfAncestor(key)));
+    const last = keys.pop();
+    return `${keys.reduce((holder, key) => `${get}(${holder}, ${key})`, this.origin(path))}, ${last}`;
+  }
+
+  /** The same two, for the current value. */
+  get ownHolderAndKey(): string {
+    return `${this.ancestor(1)}, ${this.keyOfAncestor(0)}`;
   }
 
   private list(keys: readonly Key[]): string {
@@ -119,8 +135,9 @@ export class Cursor {
     return `[${[...outer, ...keys.map(codeOf)].join(', ')}]`;
   }
 
-  private origin(from: FieldPath['from']): string {
-    return from === 'body' ? 'run.body' : from === 'context' ? 'run.ctx' : this.ancestor(from);
+  private origin({ from, keys }: FieldPath): string {
+    if (from === 'context') return keys[0] === 'state' ? 'run.wholeCtx' : 'run.ctx';
+    return from === 'body' ? 'run.body' : this.ancestor(from);
   }
 
   private keyOfAncestor(steps: number): string {

@@ -1,9 +1,12 @@
 import { fieldsReadBy } from '../../language/bind';
 import type { Tier } from '../../language/definition';
+import type { FieldPath } from '../../language/field-path';
+import { asLinkName, linkAs } from '../../language/linked';
 import type { BoundRule, Field } from '../../language/plan';
 import {
   blanksOf,
   castIfPasses,
+  judgesChange,
   needsContext,
   reads,
   readsText,
@@ -15,6 +18,8 @@ import {
 import { impliesType, stagesOf, type Stage } from '../../language/tiers';
 import { isBlank } from '../../language/values';
 import { FieldRule } from '../field-rule';
+import { withChange } from '../rule-context';
+import { hasStanding } from '../standing';
 import { strictTestOf } from '../strict';
 import { fits } from './access';
 import { argumentsOf, typed } from './arguments';
@@ -66,11 +71,27 @@ export class FieldEmitter {
     );
   }
 
-  private stage(stage: Stage, isItem: boolean): string {
+  private stage(whole: Stage, isItem: boolean): string {
     const { value } = this.at;
+    const stage = { ...whole, checks: whole.checks.filter((check) => !judgesChange(check)) };
     const body = isItem ? this.given(stage, stage.checks) : this.blankOrGiven(stage);
     const asked = [stage.sometimes && `${value} !== undefined`, stage.nullable && isNotNull(value)];
-    return guarded(asked, body) + this.movedScope(stage);
+    return guarded(asked, body) + this.changes(whole) + this.movedScope(stage);
+  }
+
+  /** Neither a blank value nor a flag gets past the rules about a change, since clearing a field is one. */
+  private changes(stage: Stage): string {
+    const { source, at } = this;
+    if (!stage.checks.some(judgesChange)) return '';
+    const context = `${source.constant(withChange)}(run.ruleContext(${at.path}, ${at.ancestor(1)}), ${at.keysHere})`;
+    const judge = (check: BoundRule): string => {
+      const passes = `${source.constant(check.rule.test)}(${this.seen}, ${source.constant(check.params)}, ${context})`;
+      return guarded(
+        [stage.bail && this.passed, `!${passes}`],
+        this.failure(stage, this.fieldRule(stage, check.name, check)),
+      );
+    };
+    return stage.checks.filter(judgesChange).map(judge).join('');
   }
 
   /** One test lets nearly every value through to its rules. Only the others are asked whether they are blank. */
@@ -141,7 +162,9 @@ export class FieldEmitter {
       const { rule } = check;
       const fieldRule = this.fieldRule(stage, check.name, check);
       const args = this.args(check, rule.castsOthers ? this.caster : undefined);
-      const context = needsContext(check) ? `, run.ruleContext(${this.at.path}, ${this.at.ancestor(1)})` : '';
+      const linked = check.paths?.filter(({ typing, previous }) => typing?.isLinked && !previous) ?? [];
+      const paths = linked.length > 0 ? `, ${source.constant(linked)}` : '';
+      const context = needsContext(check) ? `, run.ruleContext(${this.at.path}, ${this.at.ancestor(1)}${paths})` : '';
       const cast = rule.cast ? ` else ${seen} = ${source.constant(rule.cast)}(${seen});` : '';
       // What takes the shortcut has its JSON type, and so needs no cast.
       const shortcut = shortcutOf(source, check, seen);
@@ -207,7 +230,8 @@ export class FieldEmitter {
   }
 
   private fieldRule({ bail, tier }: Stage, name: string, check?: BoundRule): string {
-    return this.source.constant(new FieldRule(name, { check, tier, bail, label: this.field.label }));
+    const field = hasStanding(this.field) ? this.field : undefined;
+    return this.source.constant(new FieldRule(name, { check, tier, bail, label: this.field.label, field }));
   }
 
   private failure({ tier }: Stage, fieldRule: string): string {
@@ -220,7 +244,19 @@ export class FieldEmitter {
     const alike = caster ? source.constant(castIfPasses(caster)) : '';
     // A lookup's scope is compared with what is stored, which is cast only if the output is.
     const isTyped = !runsLast(check.rule) || this.field.cast;
-    return argumentsOf(source, check, at, (path) => `${alike}(${isTyped ? typed(source, path, at) : at.read(path)})`);
+    const see = (path: FieldPath): string => `${alike}(${isTyped ? typed(source, path, at) : at.read(path)})`;
+    return argumentsOf(source, check, at, (path) =>
+      runsLast(check.rule) ? see(path) : this.besideLink(path, see(path)),
+    );
+  }
+
+  /** A link has one name, whereas the request may know its target by the `id` or by the `documentId`. */
+  private besideLink(path: FieldPath, other: string): string {
+    const { source, field, at } = this;
+    if (path.from === 'context' && field.typing?.isLink)
+      return `${source.constant(asLinkName)}(${at.ownHolderAndKey}, ${other})`;
+    if (field.outside !== 'context' || !path.typing?.isLink || path.previous) return other;
+    return `${source.constant(linkAs)}(${at.holderAndKey(path)}, ${this.seen})`;
   }
 }
 

@@ -1,13 +1,16 @@
 import { fieldsReadBy } from '../../language/bind';
 import type { Part } from '../../language/definition';
-import { childrenOf, type BoundRule, type Field, type Shape } from '../../language/plan';
-import { castIfPasses } from '../../language/rule';
+import { linkedIn } from '../../language/linked';
+import { childrenOf, fieldsUnder, mayBeSent, type BoundRule, type Field, type Shape } from '../../language/plan';
+import { castIfPasses, judgesChange } from '../../language/rule';
 import { refuses } from '../../language/tiers';
-import { own } from '../../language/values';
+import { isBlank, own } from '../../language/values';
+import { checkBlock } from '../blocks';
 import { castsOf, droppedKeys } from '../output';
 import type { Run } from '../run';
 import { withoutUnknown } from '../transform';
 import { fits, loop, Reader } from './access';
+import { clearedOf } from './cleared';
 import { Cursor } from './cursor';
 import { FieldEmitter } from './field';
 import { Copy, MOST_REBUILT_KEYS, Rebuild, type Drops, type Output } from './outputs';
@@ -38,6 +41,7 @@ export const generatePass = (root: Field, deepest: number, steps: Steps): Pass =
 class PassEmitter extends Walk {
   private readonly transforms: TransformEmitter;
   private readonly checks: ShapeChecks | undefined;
+  private readonly judgesChanges: boolean;
 
   constructor(
     root: Field,
@@ -46,6 +50,7 @@ class PassEmitter extends Walk {
   ) {
     super(root, deepest, 'run');
     this.transforms = new TransformEmitter(this.source, steps.transform?.medium ?? 'json', Boolean(steps.asksHooks));
+    this.judgesChanges = fieldsUnder([root]).some(({ checks }) => checks.some(judgesChange));
     this.checks = steps.check && new ShapeChecks(this.source, steps.check);
   }
 
@@ -97,9 +102,40 @@ class PassEmitter extends Walk {
       this.eachChild(shape, at, output, (field, child, holder) =>
         this.field(field, shape, child, transformed && !ahead ? this.transforms.value(field, child, holder) : ''),
       ) +
-      (this.checks?.unknown(shape, at) ?? '') +
+      (this.checks ? this.blocks(shape, at) + this.checks.unknown(shape, at) : '') +
       (output?.end() ?? '')
     );
+  }
+
+  /** A plan with blocks has a pass for its checks alone, so they see every transform. */
+  private blocks({ blocks = [] }: Shape, at: Cursor): string {
+    const { source } = this;
+    const check = (shape: Shape): string => `(run, ${at.value}) => ${this.call(shape, at)}`;
+    return blocks
+      .map(
+        (block) =>
+          `${source.constant(checkBlock)}(run, ${source.constant(block)}, ${at.value}, ${check(block.condition)}, ${check(block.shape)});\n`,
+      )
+      .join('');
+  }
+
+  /** The checks that go on beyond a field's value: in the entry that it links to, or in the fields that it no longer has. */
+  private beyond({ shape, linked, fromContext }: Field, at: Cursor): string {
+    const { source } = this;
+    const walk = (below: Shape | undefined, value: string): string =>
+      below ? `((${at.value}) => ${this.call(below, at)})(${value});\n` : '';
+    const cleared = this.judgesChanges && !fromContext ? walk(clearedOf(shape ?? linked), '{}') : '';
+    const target = walk(linked, `${source.constant(linkedIn)}(${at.ownHolderAndKey}) ?? {}`);
+    return cleared || target ? `if (${source.constant(isBlank)}(${at.value})) {\n${cleared}} else {\n${target}}\n` : '';
+  }
+
+  /** The value of `_ctx`, or of `_previous`. */
+  private outside(field: Field, parent: Cursor): string {
+    if (field.outside === 'context')
+      return field.shape?.fields.some(({ key }) => key === 'state') ? 'run.wholeCtx' : 'run.ctx';
+    const stored = `run.previousAt(${parent.keysHere})`;
+    const sent = `${this.source.constant(own)}(${parent.value}, ${literal(field.key)})`;
+    return mayBeSent(field) ? `run.knowsPrevious ? ${stored} : ${sent}` : stored;
   }
 
   /** With hooks, the host says of each unknown key whether it goes. Without, `dropsOf` has them all go. */
@@ -132,7 +168,7 @@ class PassEmitter extends Walk {
       const child = at.into({ text: field.key });
       const { code, result } = write(field, child, holder);
       if (code === '') return '';
-      if (field.fromContext) return `let ${child.value} = run.ctx;\n${code}`;
+      if (field.fromContext) return `let ${child.value} = ${this.outside(field, at)};\n${code}`;
       const read = reader.declare(child.value, field.key);
       if (!output || !result) return read + code;
       const sent = source.name('sent');
@@ -159,7 +195,7 @@ class PassEmitter extends Walk {
     let code = '';
     if (shape && changesBelow) code = `${result} = ${this.call(shape, at)};\n`;
     else if (shape && emitter) code = this.visit(shape, at);
-    if (emitter) code = emitter.emit(code, parent.type === 'array' && !field.fromContext);
+    if (emitter) code = emitter.emit(code, parent.type === 'array' && !field.fromContext) + this.beyond(field, at);
     else if (shape && code) code = `if (${fits(shape, at.value)}) ${code}`;
     if (emitter && field.exclusions.length > 0)
       code = `if (${at.value} !== undefined || !run.excludes(${at.path})) {\n${code}}\n`;

@@ -11,7 +11,7 @@ import type { Gates } from '../strapi/gate';
 import { reasonOf, type Refused } from '../strapi/refused';
 import type { Strapi } from '../strapi/types';
 import type { Version } from '../strapi/version';
-import { refusedEntries } from './bulk';
+import { refusedEntries, titleOf } from './bulk';
 import type { Problem, RefusedEntry } from './contract';
 import { joinErrors, Review } from './review';
 import { fromStrapi } from './schema-errors';
@@ -80,7 +80,13 @@ export function wordRefusals(strapi: Strapi, version: Version, gates: Gates): Mi
     const found = refused?.errors ?? fromStrapi(error.details.errors, bodyOf(ctx));
     const problems = joinErrors(found, await laterErrors(ctx, validator, action)).map((each) => wording.problem(each));
 
-    if (refused && action === 'bulkPublish') {
+    if (refused?.action) {
+      // Among several entries, the editor needs to know which one it is.
+      const title = action?.startsWith('bulk')
+        ? `“${await titleOf(strapi, validator, ctx, wording, refused.write)}” – `
+        : '';
+      error.message = title + wording.list(problems, sentenceOf);
+    } else if (refused && action === 'bulkPublish') {
       const writes = await readInTime(validator.program.setup, version.bulkWrites(validator, bodyOf(ctx)));
       const entries = await refusedEntries(strapi, validator, ctx, wording, writes, refused);
       const inOneLocale = writes.every(({ locale }) => locale === writes[0]?.locale);

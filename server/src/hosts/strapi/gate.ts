@@ -1,10 +1,16 @@
 /** Stands in front of the calls to one content type. */
+import { denialOf, type Permits } from '../../content/check/permits';
 import { routeNeeds, type Need } from '../../content/read/route-needs';
 import type { EntryValidator } from '../../content/setup/entry-validator';
 import type { WriteCall } from '../../content/validate-write';
+import { PUBLISHED_CREATE } from '../../content/write';
+import { writerContext } from '../../content/writer';
 import { Claims } from '../../engine/claims';
 import type { Hold } from '../../engine/claims/hold';
+import { readInTime } from '../../engine/time-limit';
+import type { Action } from '../../language/definition';
 import type { Fields } from '../../language/values';
+import { RuleError } from '../../rules/custom';
 import { EntryTable } from './entry-table';
 import { entryName, turnOf, UNLOCKED_WRITES, type Line } from './entry-turn';
 import { HostErrors } from './host-errors';
@@ -49,10 +55,49 @@ export class Gate {
     });
   }
 
-  /** Runs `action` in an entry's turn, and judges nothing. */
-  inTurn<T>(id: unknown, line: Line, action: () => Promise<T>): Promise<T> {
+  /** Whether `action` is held to a condition, or to the entry's owner. */
+  guards(action: Action): boolean {
+    const { permits } = this.validator;
+    return (permits?.owner ?? permits?.allow[action]) !== undefined;
+  }
+
+  /** Throws unless the stored rows permit `action`. `find` gives their ids, and `around` says where they are read. */
+  async permit(
+    action: Action,
+    find: () => Promise<readonly unknown[]>,
+    around = <T>(read: () => Promise<T>) => read(),
+  ): Promise<void> {
+    const { validator, errors } = this;
+    // Asked now, since `around` may leave the request.
+    const context = writerContext(validator, PUBLISHED_CREATE);
+    const denial = await around(async () => {
+      const ids = await readInTime(validator.program.setup, find());
+      return denialOf(validator.permits as Permits, action, ids, () => context);
+    }).catch((error: unknown) => Promise.reject(error instanceof RuleError ? error : errors.outage(error)));
+    if (denial) throw errors.refusal(denial.run, denial.write, action);
+  }
+
+  async idsOf(where: Fields = {}): Promise<unknown[]> {
+    const rows = await this.strapi.db.query(this.validator.schema.uid).findMany({ select: ['id'], where });
+    return rows.map(({ id }) => id);
+  }
+
+  /** As `pass`, for a call that deletes or unpublishes the rows whose ids `find` gives. */
+  async passRemoval<T>(action: Action, find: () => Promise<readonly unknown[]>, proceed: () => Promise<T>): Promise<T> {
+    const ids = await readInTime(this.validator.program.setup, find()).catch((error: unknown) =>
+      Promise.reject(this.errors.outage(error)),
+    );
+    return this.inTurn(ids, UNLOCKED_WRITES, () => this.permit(action, find).then(proceed));
+  }
+
+  /** Runs `action` in the turn of these entries, and judges nothing. */
+  inTurn<T>(ids: readonly unknown[], line: Line, action: () => Promise<T>): Promise<T> {
     const { claims, errors, table, validator } = this;
-    const turn = turnOf(table, [entryName(validator.program.setup, validator.schema, id)], line);
+    const turn = turnOf(
+      table,
+      ids.map((id) => entryName(validator.program.setup, validator.schema, id)),
+      line,
+    );
     return claims.forEntries(this.strapi.requestContext.get()?.state, turn, (_hold, take) =>
       take().then(action, (error: unknown) => Promise.reject(errors.outage(error))),
     );

@@ -1,24 +1,13 @@
 /** The errors that Strapi knows, for a write that is refused or gets no verdict. */
-import { createRequire } from 'module';
-import { join } from 'path';
 import type { EntryValidator } from '../../content/setup/entry-validator';
 import type { Write } from '../../content/write';
 import { StoreError, type FieldError } from '../../engine/result';
 import type { Run } from '../../engine/run';
 import { toStrapiDetail } from '../../http/respond';
+import type { Action } from '../../language/definition';
 import { withReason } from './refused';
 import type { Strapi } from './types';
-
-interface Classes {
-  ValidationError: new (message: string, details: object) => Error;
-  HttpError: { prototype: object };
-}
-
-/** Strapi answers 500 to an error from any copy of `@strapi/utils` but its own. */
-function classesOf({ dirs }: Strapi): Classes {
-  const strapi = createRequire(join(dirs.app.root, 'package.json')).resolve('@strapi/strapi/package.json');
-  return (createRequire(strapi)('@strapi/utils') as { errors: Classes }).errors;
-}
+import { strapiUtilsOf } from './utils-package';
 
 /** A job's log and an MCP client show only an error's message, so it has to name every field. */
 const summaryOf = (errors: readonly FieldError[]): string =>
@@ -29,24 +18,25 @@ const summaryOf = (errors: readonly FieldError[]): string =>
     .join('; ');
 
 export class HostErrors {
-  private readonly classes: Classes;
+  private readonly classes: ReturnType<typeof strapiUtilsOf>['errors'];
 
   constructor(
     private readonly strapi: Strapi,
     private readonly validator: EntryValidator,
   ) {
-    this.classes = classesOf(strapi);
+    this.classes = strapiUtilsOf(strapi).errors;
   }
 
-  refusal(run: Run, write: Write): Error {
+  /** `action` is set where the call sends no data, and the stored entry does not permit it. */
+  refusal(run: Run, write: Write, action?: Action): Error {
     const { validator } = this;
     const [id, locale] = [write.ids[0], write.locale];
     const { message, errors } = validator.program.refusal(run);
     // A bulk publish fails as a whole, so the caller needs to know on which entry.
     const entry = id === undefined ? {} : { entry: locale === undefined ? { id } : { id, locale } };
-    const text = validator.program.plan.message === undefined ? summaryOf(errors) : message;
+    const text = validator.program.plan.message === undefined || action ? summaryOf(errors) : message;
     const error = new this.classes.ValidationError(text, { errors: errors.map(toStrapiDetail), ...entry });
-    return withReason(error, { validator, write, errors: run.errors ?? [], message });
+    return withReason(error, { validator, write, errors: run.errors ?? [], message, action });
   }
 
   /** Only an `HttpError` keeps a status of 503 in Strapi's answer. The class is abstract, hence no `new`. */

@@ -1,4 +1,5 @@
 import { typingsOf } from '../../content/schema/typing';
+import { writerIn } from '../../content/writer';
 import { checkModels, lookupsOf } from '../../engine/models';
 import { variantOf } from '../../engine/options';
 import type { Program } from '../../engine/program';
@@ -93,7 +94,8 @@ export class Host {
   private open(): Settings & { workspace: Workspace } {
     if (this.opened) return this.opened;
     const settings = readSettings(this.strapi, this.version);
-    const workspace = openWorkspace(this.folders, settings.setup, this.problems, this.typingOf);
+    const setup = { ...settings.setup, host: { strapi: this.strapi, writerIn } };
+    const workspace = openWorkspace(this.folders, setup, this.problems, this.typingOf);
     return (this.opened = { ...settings, workspace });
   }
 
@@ -102,10 +104,12 @@ export class Host {
     const waiting = this.routes.flatMap((known) =>
       known.validation && !known.guard ? [{ known, ...known.validation }] : [],
     );
-    for (const { known, source, spot } of waiting) {
+    for (const { known, source, spot, previous } of waiting) {
       const typing = this.typingOf(layoutOf(strapi, known).schema?.uid);
       const plan = problems.attempt(spot, () => workspace.plan(source, { typing }, spot));
       if (plan) checkModels(lookupsOf(plan), workspace.setup.store, problems);
+      const told = { previous: typing !== undefined || previous !== undefined, links: typing !== undefined };
+      if (plan) problems.attempt(spot, () => workspace.checkRoute(plan, told, spot));
       if (plan) workspace.review(plan, { method: known.route.method, path: known.path });
       if (plan?.enforce && !plan.id) problems.add(spot, '"enforce" works only in a validators.json.');
     }

@@ -1,6 +1,7 @@
 import type { EntryValidator } from '../../content/setup/entry-validator';
 import type { Write } from '../../content/write';
 import type { Finding } from '../../engine/finding';
+import type { Action } from '../../language/definition';
 
 /** Why a gate refused a write. */
 export interface Refused {
@@ -9,6 +10,8 @@ export interface Refused {
   errors: Finding[];
   /** What a route says at the top of its answer. */
   message: string;
+  /** Set where the call sends no data, and the stored entry does not permit it. */
+  action?: Action;
 }
 
 const reasons = new WeakMap<Error, Refused>();

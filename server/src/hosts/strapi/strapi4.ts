@@ -4,9 +4,11 @@ import { EntityWrites } from '../../content/read/entity-writes';
 import { attributeOf, componentUids, isLocalized, type Schema } from '../../content/schema';
 import { asLocale, unread, type Write } from '../../content/write';
 import { isObject, own, type Fields } from '../../language/values';
+import { guardRemovals } from './entity-removals';
 import { isExempt, withoutValidation } from './exemption';
 import type { Gates } from './gate';
 import type { Strapi, StrapiModule } from './types';
+import { guardUserRemoval } from './users';
 import type { Version } from './version';
 
 interface Params {
@@ -152,6 +154,8 @@ export const strapi4: Version = {
     guardEntities(strapi, gates);
     guardBulkPublish(strapi, gates);
     exemptLocaleSync(strapi);
+    guardRemovals(strapi, gates);
+    guardUserRemoval(strapi, gates);
   },
 
   async routeWrite(model, { action, data, query, params, need }) {

@@ -6,13 +6,14 @@ import { asLocale, unread, type Write } from '../../content/write';
 import { own } from '../../language/values';
 import { transactionOf } from '../../stores/strapi-claims';
 import { DocumentCall } from './document-call';
+import { DocumentRemoval, REMOVALS } from './document-removal';
 import { lineIn } from './entry-turn';
 import { isExempt } from './exemption';
-import type { Gates } from './gate';
+import type { Gate, Gates } from './gate';
 import { documentRoutes } from './openapi';
 import type { Transactions } from './transactions';
 import type { Strapi, StrapiModule } from './types';
-import { guardUserService } from './users';
+import { guardUserRemoval, guardUserService } from './users';
 import type { Version } from './version';
 
 interface Call {
@@ -34,7 +35,7 @@ interface Strapi5 extends Strapi {
 const transactions = new WeakMap<Call, object>();
 /** The transactions in which a write has failed. */
 const failed = new WeakSet<object>();
-const judged = new WeakMap<Call, DocumentCall>();
+const judged = new WeakMap<Call, Pick<DocumentCall, 'commit'> & { locale?: string }>();
 
 /** Whether a release, such as `5.20.0`, is that one or a later one. */
 const isFrom = (release: unknown, first: string): boolean =>
@@ -73,7 +74,7 @@ function surroundWrites(strapi: Strapi5, gates: Gates): void {
     if (transaction) transactions.set(call, transaction);
     // The turn includes i18n's middleware, which copies shared fields to the other locales after the write.
     const isCopied = ['update', 'publish'].includes(call.action) && isLocalized(gate.validator.schema) && !isExempt();
-    return isCopied ? gate.inTurn(call.params.documentId, lineIn(transaction), next) : next();
+    return isCopied ? gate.inTurn([call.params.documentId], lineIn(transaction), next) : next();
   });
 
   const last = beforeWrite(strapi);
@@ -86,14 +87,18 @@ function surroundWrites(strapi: Strapi5, gates: Gates): void {
   };
 }
 
+function judgeOf({ db }: Strapi5, gate: Gate, call: Call): DocumentCall | DocumentRemoval | undefined {
+  const [write, removal] = [DOCUMENT_ACTIONS.find((name) => name === call.action), REMOVALS.get(call.action)];
+  if (write) return new DocumentCall(db, gate, write, call);
+  return removal && gate.guards(removal) ? new DocumentRemoval(db, gate, removal, call.params) : undefined;
+}
+
 /** It is added in `bootstrap`, to see the data as the middlewares added in `register` leave it. */
 function guardDocuments(strapi: Strapi5, gates: Gates): void {
   strapi.documents.use((call, next) => {
     const gate = gates.get(call.uid);
-    const action = DOCUMENT_ACTIONS.find((name) => name === call.action);
-    if (!gate || !action || isExempt()) return next();
-
-    const passing = new DocumentCall(strapi.db, gate, action, call);
+    const passing = gate && !isExempt() ? judgeOf(strapi, gate, call) : undefined;
+    if (!passing) return next();
     judged.set(call, passing);
     return passing.pass(next).catch((error: unknown) => {
       failed.add(transactions.get(call) ?? call);
@@ -139,6 +144,7 @@ export const strapi5: Version = {
 
   guardWrites(strapi: Strapi5, gates) {
     guardDocuments(strapi, gates);
+    guardUserRemoval(strapi, gates);
     const release = strapi.config.get('enabledPlugins.users-permissions.packageInfo.version');
     if (!isFrom(release ?? strapi.config.get('info.strapi'), '5.49.0')) guardUserService(strapi, gates);
   },

@@ -9,6 +9,7 @@ import type { Strapi } from './types';
 interface UserService {
   add(values: Fields): Promise<unknown>;
   edit(id: unknown, values?: Fields): Promise<unknown>;
+  remove(where: Fields): Promise<unknown>;
 }
 
 const serviceOf = (strapi: Strapi): UserService | undefined =>
@@ -59,4 +60,20 @@ export function guardUserService(strapi: Strapi, gates: Gates): void {
     isExempt()
       ? edit(id, data)
       : gate.pass({ data, read: () => writes(data).update({ id }), ids: [Number(id)] }, (cleaned) => edit(id, cleaned));
+}
+
+/** The user service deletes with a database query. */
+export function guardUserRemoval(strapi: Strapi, gates: Gates): void {
+  const gate = gates.get(USER);
+  const service = serviceOf(strapi);
+  if (!gate?.guards('delete') || !service) return;
+  const remove = service.remove.bind(service);
+  service.remove = (where) =>
+    isExempt()
+      ? remove(where)
+      : gate.passRemoval(
+          'delete',
+          () => gate.idsOf(where),
+          () => remove(where),
+        );
 }

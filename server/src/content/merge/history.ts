@@ -1,0 +1,106 @@
+/** The stored entry, as the rules about a change and the custom ones are told of it. */
+import type { Keys } from '../../engine/context';
+import { History } from '../../engine/history';
+import { isIndex } from '../../language/field-path';
+import type { Change, WriteFacts } from '../../language/rule';
+import { isObject, own, type Fields } from '../../language/values';
+import { isUnchanged } from '../../rules/unchanged';
+import { defaultOf, hasDrafts, isContent, isLocalized } from '../schema';
+import { heldIn } from '../schema/components';
+import type { ContentType } from '../setup/entry-model';
+import type { Write } from '../write';
+import type { Entries } from './entry';
+
+/** What a write leaves. */
+export interface Outcome {
+  /** With all of its links. Those that publishing drops are no change of the writer's. */
+  draft: Fields;
+  entry: Fields;
+}
+
+export class EntryHistory extends History {
+  private readonly rows = new Map<Fields | undefined, Fields>();
+
+  /** `entries` has built the draft. There is no `outcome` yet while the transforms run. */
+  constructor(
+    private readonly type: ContentType,
+    private readonly written: Write,
+    private readonly entries: Entries,
+    private readonly outcome?: Outcome,
+  ) {
+    super(() => (written.creates ? undefined : entries.stored(type.schema, written.stored)));
+  }
+
+  override get write(): WriteFacts {
+    const { schema, behavior } = this.type;
+    const { creates, action, locale, ids } = this.written;
+    return {
+      uid: schema.uid,
+      action: creates ? 'create' : action === 'publish' ? action : 'update',
+      locale: isLocalized(schema) ? locale : undefined,
+      documentId: behavior.documents ? (ids[0] as string | undefined) : undefined,
+      previous: this.record as Fields | undefined,
+    };
+  }
+
+  override previousAt(body: unknown, keys: Keys): unknown {
+    return super.previousAt(this.outcome?.draft ?? body, keys);
+  }
+
+  override changeAt(body: unknown, keys: Keys): Change {
+    const { shared, creates } = this.written;
+    const draft = this.outcome?.draft ?? body;
+    // A new locale has no previous record, yet it overwrites the values that it shares with the other locales.
+    const { value, previous, isNew } = this.follow(draft, shared ? this.entryOf(shared) : this.record, keys);
+    const holder = keys.slice(0, -1).reduce(own, draft);
+    const schema = isObject(holder) ? this.entries.origins.get(holder)?.schema : undefined;
+    const fallback = schema && defaultOf(schema, String(keys[keys.length - 1]));
+    return {
+      value,
+      previous,
+      isNew: isNew || creates !== undefined,
+      fallback,
+      published: this.sincePublished(keys, value, previous),
+    };
+  }
+
+  /** The keys of the entry whose values the write changes, among those that it sends. */
+  changedKeys(data: Fields): string[] {
+    const { uploads = {} } = this.written;
+    const differs = (key: string): boolean => {
+      const { value, previous } = this.changeAt(undefined, [key]);
+      return !isUnchanged(value, previous);
+    };
+    const sent = Object.keys(data).filter((key) => data[key] !== undefined && isContent(this.type.schema, key));
+    return [...sent.filter(differs), ...Object.keys(uploads).map((path) => path.replace(/\..*/s, ''))];
+  }
+
+  /** In a dynamic zone, components of different kinds may have the same id. */
+  protected override idOf(item: unknown): string | undefined {
+    const origin = isObject(item) ? this.entries.origins.get(item) : undefined;
+    return origin?.id === undefined ? undefined : `${origin.schema.uid} ${String(origin.id)}`;
+  }
+
+  private sincePublished(keys: Keys, value: unknown, previous: unknown): Change['published'] {
+    const { published, draft } = this.written;
+    if (!hasDrafts(this.type.schema)) return { value, previous };
+    // A draft answers only for what it changes.
+    if (!published || (draft && isUnchanged(value, previous))) return { value, previous: undefined };
+    const live = this.entryOf(published);
+    if (!keys.some((key) => isIndex(String(key))))
+      return { value: keys.reduce(own, this.outcome?.entry), previous: keys.reduce(own, live) };
+
+    // Published components have ids of their own, so an item counts as published if its earlier value is.
+    const all = keys.reduce<unknown[]>(
+      (held, key) => held.flatMap((one) => (isIndex(String(key)) ? heldIn(one) : [own(one, key)])),
+      [live],
+    );
+    return { value, previous: all.some((one) => isUnchanged(previous, one)) ? previous : undefined };
+  }
+
+  private entryOf(row: Fields): Fields {
+    const entry = this.rows.get(row) ?? this.entries.stored(this.type.schema, row);
+    this.rows.set(row, entry);
+    return entry;
+  }
+}

@@ -1,0 +1,77 @@
+/** The record before a write, laid beside the body so that each value is compared with its own earlier one. */
+import { isIndex } from '../language/field-path';
+import { through } from '../language/linked';
+import type { Change, WriteFacts } from '../language/rule';
+import { isObject, own } from '../language/values';
+import { idOf, isUnchanged } from '../rules/unchanged';
+
+type Keys = readonly (string | number)[];
+
+export class History {
+  private known: { record: unknown } | undefined = undefined;
+  /** For each earlier list, the place of each item by its id. */
+  private readonly places = new Map<unknown[], Map<string | undefined, number>>();
+
+  /** `read` gives nothing for a create. */
+  constructor(private readonly read: () => unknown) {}
+
+  /** The value of `_previous`. */
+  get record(): unknown {
+    return (this.known ??= { record: this.read() ?? undefined }).record;
+  }
+
+  /** What a content type's host knows of the write. */
+  get write(): WriteFacts | undefined {
+    return undefined;
+  }
+
+  /** The earlier value of the field that is at `keys` of the body. */
+  previousAt(body: unknown, keys: Keys): unknown {
+    return this.follow(body, this.record, keys).previous;
+  }
+
+  changeAt(body: unknown, keys: Keys): Change {
+    const change = this.follow(body, this.record, keys);
+    return { ...change, published: change, fallback: undefined };
+  }
+
+  /** Whether the write leaves the field as it is. */
+  keeps(body: unknown, keys: Keys): boolean {
+    const { value, previous, isNew } = this.changeAt(body, keys);
+    return !isNew && isUnchanged(value, previous);
+  }
+
+  /** What an item of a list is known by. */
+  protected idOf(item: unknown): string | undefined {
+    return idOf(item);
+  }
+
+  protected follow(body: unknown, record: unknown, keys: Keys): Pick<Change, 'value' | 'previous' | 'isNew'> {
+    // A top-level field that is not sent stays as it is. What a sent one holds replaces all that it held.
+    let value = own(body, keys[0] ?? '') === undefined ? record : body;
+    let previous = record;
+    let isNew = record === undefined;
+    for (const [level, key] of keys.entries()) {
+      const step = level < keys.length - 1 ? through : own;
+      const place =
+        Array.isArray(value) && isIndex(String(key)) ? this.placeOf(own(value, key), Number(key), previous) : key;
+      isNew ||= place === undefined;
+      value = step(value, key);
+      previous = place === undefined ? undefined : step(previous, place);
+    }
+    return { value, previous, isNew };
+  }
+
+  /** An item is found by its id. One without is the item at its place, if that has none either or is just like it. */
+  private placeOf(item: unknown, index: number, earlier: unknown): number | undefined {
+    if (!Array.isArray(earlier)) return undefined;
+    const id = isObject(item) ? this.idOf(item) : undefined;
+    if (id !== undefined) {
+      const places = this.places.get(earlier) ?? new Map(earlier.map((one, place) => [this.idOf(one), place]));
+      this.places.set(earlier, places);
+      if (places.has(id)) return places.get(id);
+    }
+    const there: unknown = earlier[index];
+    return index < earlier.length && (this.idOf(there) === undefined || isUnchanged(item, there)) ? index : undefined;
+  }
+}
