@@ -13,7 +13,10 @@ function passingExample(validator) {
 }
 
 const usages = [...BUILT_IN]
-  .filter(([name, rule]) => !runsLast(rule) && !['prohibited', 'default'].includes(name))
+  .filter(
+    ([name, rule]) =>
+      !runsLast(rule) && !['prohibited', 'default', 'currentUser', 'role', 'transitions'].includes(name),
+  )
   .flatMap(([name, rule]) => rule.usage ?? snakeCase(name));
 
 test.each([

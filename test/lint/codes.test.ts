@@ -59,6 +59,14 @@ const EXAMPLES = {
   'lookup-option': () => ofRule('unexists:title,x,self=user'),
   'lookup-scope': () => ofRule('unexists:title,x,scope=_ctx.user.id'),
   'own-record': () => checked({ enforce, rules: { title: 'unexists:title,x' } }),
+  'no-previous': () =>
+    checked(
+      { rules: { version: 'gte:_previous.version' } },
+      {
+        'package.json': {},
+        'routes.json': { routes: [{ method: 'PUT', path: '/xs/:id', config: { validate: ref('v') } }] },
+      },
+    ),
   'unknown-param': () => ofRoute({ params: { postId: 'integer' } }, { validate: ref('v') }),
   'unvalidated-route': () => ofRoute({}, { validator: ref('v') }),
   'unknown-component': () => checked({ enforce, rules: { zone: 'min_of:1,a.hreo' } }),

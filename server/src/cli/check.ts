@@ -39,10 +39,13 @@ export const check: Command = {
     const isEmpty = routes.length === 0 && !folders.map(validatorFileOf).some(existsSync);
     if (isEmpty && problems.mistakes.length === 0) throw new WrongCall(NO_VALIDATORS);
 
-    const ofRoutes = routes.flatMap(({ source, spot, method, path }) => {
+    const ofRoutes = routes.flatMap(({ source, spot, method, path, previous }) => {
       const plan = problems.attempt(spot, () => workspace.plan(source, {}, spot));
       if (plan?.enforce && !plan.id) problems.add(spot, '"enforce" works only in a validators.json.');
       if (plan) workspace.review(plan, { method, path, mayHavePrefix: !major }, models?.store);
+      // Only Strapi 4 and 5 can tell which of their routes write a content type, and so know its stored entry.
+      if (plan && (major ?? 3) === 3)
+        problems.attempt(spot, () => workspace.checkRoute(plan, { previous: previous !== undefined }, spot));
       return plan ?? [];
     });
     if (models) {

@@ -29,9 +29,9 @@ export function writerIn(state: object): Writer {
   const [strategy, user] = [String(strategyOf({ state })), own(state, 'user')];
   if (strategy === 'admin') return signedIn('admin', user);
   if (strategy === 'users-permissions') return isObject(user) ? signedIn('user', user) : PUBLIC;
-  return /^(?:(?:content-)?api|admin)-token$/.test(strategy)
-    ? signedIn('token', { id: own(own(own(state, 'auth'), 'credentials'), 'id') })
-    : PUBLIC;
+  // The MCP server checks its token by itself.
+  const isToken = /^(?:(?:content-)?api|admin)-token$/.test(strategy) || own(state, 'auditSource') === 'mcp';
+  return isToken ? signedIn('token', { id: ['auth', 'credentials', 'id'].reduce<unknown>(own, state) }) : PUBLIC;
 }
 
 /**

@@ -16,12 +16,12 @@ export interface Asker {
   readonly writer: Writer;
 }
 
-/** A symbol, so that a rule which logs or lists its context does not meet the whole run. */
+/** It is not enumerable, so that a rule which logs or copies its context does not meet the whole run. */
 const ASKER = Symbol('asker');
 
 /** One is made for each call of a rule, so that rules which run together keep their messages apart. */
 export class CallContext implements TestContext {
-  readonly [ASKER]: Asker;
+  declare readonly [ASKER]: Asker;
 
   constructor(
     asker: Asker,
@@ -34,7 +34,7 @@ export class CallContext implements TestContext {
     readonly parent: unknown,
     readonly body: unknown,
   ) {
-    this[ASKER] = asker;
+    Object.defineProperty(this, ASKER, { value: asker });
   }
 
   /** A getter, so that it works when it is destructured, and costs nothing until then. */

@@ -1,7 +1,7 @@
 /** The values that `example()` tries for a field without children. */
 import type { JsonType } from '../language/json-schema';
 import type { BoundRule, Field } from '../language/plan';
-import { castIfPasses, type RuleContext } from '../language/rule';
+import { castIfPasses, judgesChange, type RuleContext } from '../language/rule';
 import { scalarText } from '../language/values';
 import { constraintsOf, defaultOf, schemaOf } from './constraints';
 
@@ -59,7 +59,8 @@ function failing(field: Field, sent: unknown, { argsOf, context }: Surroundings)
   return field.checks.filter((check) => {
     const { rule } = check;
     // The confirmation is filled in afterwards, to match.
-    const fails = rule.test && !rule.async && !rule.confirms && !rule.test(value, argsOf(check), context);
+    const fails =
+      rule.test && !rule.async && !rule.confirms && !judgesChange(check) && !rule.test(value, argsOf(check), context);
     value = castIfPasses(rule)(value);
     return fails;
   });

@@ -33,7 +33,7 @@ export const immutable = builtIn<['text?'], Fixed>({
     if (since !== undefined && since !== 'published') throw unknownName('argument', since, ['published']);
     return { reading: readingOf(field), oncePublished: since !== undefined };
   },
-  readsPublished: ({ oncePublished }) => oncePublished,
+  readsPublished: ({ oncePublished }: Fixed) => oncePublished,
   wording: (_value, { oncePublished }) => (oncePublished ? 'published' : undefined),
   ...judging(({ reading, oncePublished }: Fixed, { change }) => {
     const { value, previous } = oncePublished ? change.published : change;

@@ -16,6 +16,8 @@ export interface Attribute extends Localizable {
   target?: string;
   /** On the side of a two-way relation that does not own it: the attribute that does. */
   mappedBy?: string;
+  /** On the side that owns it: the other attribute. */
+  inversedBy?: string;
   multiple?: boolean;
   component?: string;
   repeatable?: boolean;

@@ -9,6 +9,7 @@ import type { Plan } from '../../language/plan';
 import type { Problems } from '../../language/problems';
 import { wordRefusals } from '../editors/refusals';
 import { Gate } from './gate';
+import { OtherSides } from './other-sides';
 import type { Strapi } from './types';
 import { keepUserErrors, noteUserErrors } from './users';
 import type { Version } from './version';
@@ -40,7 +41,9 @@ export class Enforcement {
       gates.set(uid, new Gate(strapi, enforcedValidator(type, plan, workspace)));
     }
     if (gates.size > 0) {
-      version.guardWrites(strapi, gates);
+      const sides = new OtherSides();
+      gates.forEach((gate) => sides.add(gate));
+      version.guardWrites(strapi, gates, sides);
       // Added in `bootstrap`, it is inside the middleware that turns errors into answers, and outside the router.
       strapi.server.use(wordRefusals(strapi, version, gates));
     }

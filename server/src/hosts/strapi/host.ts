@@ -13,6 +13,7 @@ import type { Folder } from '../../loader/folders';
 import type { RouteValidation } from '../../loader/route-config';
 import { openWorkspace } from '../../loader/validator-files';
 import { Audits } from './audits';
+import { deletedEntryOf } from './delete-route';
 import { Enforcement } from './enforcement';
 import { layoutOf } from './entry-write';
 import { appFolders } from './folders';
@@ -104,11 +105,13 @@ export class Host {
     const waiting = this.routes.flatMap((known) =>
       known.validation && !known.guard ? [{ known, ...known.validation }] : [],
     );
-    for (const { known, source, spot, previous } of waiting) {
+    for (const validation of waiting) {
+      const { known, source, spot } = validation;
       const typing = this.typingOf(layoutOf(strapi, known).schema?.uid);
       const plan = problems.attempt(spot, () => workspace.plan(source, { typing }, spot));
       if (plan) checkModels(lookupsOf(plan), workspace.setup.store, problems);
-      const told = { previous: typing !== undefined || previous !== undefined, links: typing !== undefined };
+      validation.previous ??= plan && deletedEntryOf(this, known.route, plan, workspace.setup);
+      const told = { previous: typing !== undefined || validation.previous !== undefined, links: typing !== undefined };
       if (plan) problems.attempt(spot, () => workspace.checkRoute(plan, told, spot));
       if (plan) workspace.review(plan, { method: known.route.method, path: known.path });
       if (plan?.enforce && !plan.id) problems.add(spot, '"enforce" works only in a validators.json.');

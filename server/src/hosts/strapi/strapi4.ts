@@ -7,6 +7,7 @@ import { isObject, own, type Fields } from '../../language/values';
 import { guardRemovals } from './entity-removals';
 import { isExempt, withoutValidation } from './exemption';
 import type { Gates } from './gate';
+import type { OtherSides } from './other-sides';
 import type { Strapi, StrapiModule } from './types';
 import { guardUserRemoval } from './users';
 import type { Version } from './version';
@@ -31,14 +32,16 @@ interface Strapi4 extends Strapi {
   entityService: { decorate(decorator: (service: EntityService) => EntityService): void };
 }
 
-function guardEntities(strapi: Strapi4, gates: Gates): void {
+function guardEntities(strapi: Strapi4, gates: Gates, sides: OtherSides): void {
   function guard(
     uid: string,
     source: { ids?: number[]; copies?: boolean },
     params: Params | undefined,
     plan: (writes: EntityWrites) => Promise<Write[]>,
-    proceed: (params?: Params) => Promise<unknown>,
+    write: (params?: Params) => Promise<unknown>,
   ): Promise<unknown> {
+    const proceed = (checked?: Params): Promise<unknown> =>
+      sides.pass(uid, { id: source.ids?.[0], copies: source.copies, data: checked?.data }, () => write(checked));
     const gate = gates.get(uid);
     if (!gate || isExempt()) return proceed(params);
     const sent = isObject(params?.data) ? params.data : {};
@@ -150,8 +153,8 @@ export const strapi4: Version = {
     idText: /^/,
   }),
 
-  guardWrites(strapi: Strapi4, gates) {
-    guardEntities(strapi, gates);
+  guardWrites(strapi: Strapi4, gates, sides) {
+    guardEntities(strapi, gates, sides);
     guardBulkPublish(strapi, gates);
     exemptLocaleSync(strapi);
     guardRemovals(strapi, gates);

@@ -11,6 +11,7 @@ import { lineIn } from './entry-turn';
 import { isExempt } from './exemption';
 import type { Gate, Gates } from './gate';
 import { documentRoutes } from './openapi';
+import type { OtherSides } from './other-sides';
 import type { Transactions } from './transactions';
 import type { Strapi, StrapiModule } from './types';
 import { guardUserRemoval, guardUserService } from './users';
@@ -87,6 +88,17 @@ function surroundWrites(strapi: Strapi5, gates: Gates): void {
   };
 }
 
+function guardOtherSides({ documents }: Strapi5, sides: OtherSides): void {
+  documents.use(({ uid, action, params: { documentId, data } }, next) => {
+    if (!sides.has(uid) || !['create', 'update', 'clone'].includes(action)) return next();
+    return sides.pass(
+      uid,
+      { id: action === 'create' ? undefined : documentId, copies: action === 'clone', data },
+      next,
+    );
+  });
+}
+
 function judgeOf({ db }: Strapi5, gate: Gate, call: Call): DocumentCall | DocumentRemoval | undefined {
   const [write, removal] = [DOCUMENT_ACTIONS.find((name) => name === call.action), REMOVALS.get(call.action)];
   if (write) return new DocumentCall(db, gate, write, call);
@@ -142,11 +154,12 @@ export const strapi5: Version = {
     return writes;
   },
 
-  guardWrites(strapi: Strapi5, gates) {
+  guardWrites(strapi: Strapi5, gates, sides) {
+    guardOtherSides(strapi, sides);
     guardDocuments(strapi, gates);
     guardUserRemoval(strapi, gates);
     const release = strapi.config.get('enabledPlugins.users-permissions.packageInfo.version');
-    if (!isFrom(release ?? strapi.config.get('info.strapi'), '5.49.0')) guardUserService(strapi, gates);
+    if (!isFrom(release ?? strapi.config.get('info.strapi'), '5.49.0')) guardUserService(strapi, gates, sides);
   },
 
   async routeWrite(model, { action, data, query, params, need }) {

@@ -4,6 +4,7 @@ import { USER } from '../../content/schema';
 import type { Fields } from '../../language/values';
 import { isExempt } from './exemption';
 import type { Gates } from './gate';
+import type { OtherSides } from './other-sides';
 import type { Strapi } from './types';
 
 interface UserService {
@@ -46,9 +47,17 @@ export function noteUserErrors(strapi: Strapi, gates: Gates): void {
 }
 
 /** For the releases whose user service writes with database queries. Sign-up, passwords and `/users` go through it. */
-export function guardUserService(strapi: Strapi, gates: Gates): void {
-  const gate = gates.get(USER);
+export function guardUserService(strapi: Strapi, gates: Gates, sides: OtherSides): void {
   const service = serviceOf(strapi);
+  if (service && sides.has(USER)) {
+    const [add, edit] = [service.add.bind(service), service.edit.bind(service)];
+    const documentOf = async (id: unknown): Promise<unknown> =>
+      (await strapi.db.query(USER).findMany({ where: { id } }))[0]?.documentId;
+    service.add = (data) => sides.pass(USER, { data }, () => add(data));
+    service.edit = async (id, data) => sides.pass(USER, { id: await documentOf(id), data }, () => edit(id, data));
+  }
+
+  const gate = gates.get(USER);
   if (!gate || !service) return;
   const [add, edit] = [service.add.bind(service), service.edit.bind(service)];
   const writes = (values: Fields): EntityWrites => new EntityWrites(gate.validator, values);

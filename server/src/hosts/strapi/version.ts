@@ -7,6 +7,7 @@ import type { Transformed } from '../../http/route';
 import type { Fields } from '../../language/values';
 import type { EntryWrite } from './entry-write';
 import type { Gates } from './gate';
+import type { OtherSides } from './other-sides';
 import type { KnownRoute } from './route-table';
 import type { Strapi, StrapiModule } from './types';
 
@@ -30,7 +31,7 @@ export interface Version {
   /** Called in `register()`. `gates` is filled later. */
   register?(strapi: Strapi, gates: Gates): void;
   /** Puts the gates in front of Strapi's writes. */
-  guardWrites(strapi: Strapi, gates: Gates): void;
+  guardWrites(strapi: Strapi, gates: Gates, sides: OtherSides): void;
   /** The row that Strapi's own `create` or `update` writes for a request. */
   routeWrite(model: EntryModel, request: EntryRequest): Promise<Write>;
   /** The rows that the Content Manager's bulk publish writes for the body of a request. */
