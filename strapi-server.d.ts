@@ -17,6 +17,8 @@ interface RouteKeys {
   validate_ignore_required_if?: boolean;
   /** Where the fields are: under `data`, or in the body itself. */
   validate_root?: 'data' | 'body';
+  /** The key of the body that the fields are under, which must hold an object. */
+  validate_envelope?: string;
   /** Answers a live form's checks without running the controller. */
   validate_live?: boolean;
 }

@@ -1,3 +1,5 @@
+import './language/bundled';
+
 export { ValidationError } from './engine/result';
 export { ConfigError } from './language/config-error';
 export { formatRule, parseRule } from './rules/rule-string';
@@ -24,6 +26,13 @@ export type { FieldDefinition, ValidatorDefinition } from './language/definition
 export type { VariantFlags } from './language/plan';
 export type { Context, Draft, RuleContext, RuleDefinition, Text } from './language/rule';
 export type { ParsedRule } from './rules/rule-string';
-export type { OutputOf, ValidatorPartTypes, ValidatorPath, ValidatorTypes } from './library/paths';
+export type {
+  InputOf,
+  OutputOf,
+  ValidatorInputTypes,
+  ValidatorPartTypes,
+  ValidatorPath,
+  ValidatorTypes,
+} from './library/paths';
 export type { Registry } from './library/registry';
 export type { Validator } from './library/validator';

@@ -1,1 +1,3 @@
+import './language/bundled';
+
 export { knexStore, type KnexConnection } from './stores/knex';

@@ -1,3 +1,5 @@
+import './language/bundled';
+
 export { createValidate, type KoaFlags, type KoaOptions, type Validate } from './hosts/koa';
 export type { RouteEntry } from './hosts/koa/routes';
 export type { ValidatedBy } from './hosts/koa/types';

@@ -1,1 +1,3 @@
+import './language/bundled';
+
 export { mongooseStore, type MongooseConnection } from './stores/mongoose';

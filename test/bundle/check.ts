@@ -9,16 +9,17 @@ import { filesOf } from '../support/verdicts';
 
 const ROOT = join(__dirname, '../..');
 
-/** Bundles ./app.ts with the built package, and runs it on this Node. `target` is all that differs from the defaults. */
-export function checkBundle(node, target?) {
+/** Bundles ./app.ts with the built package, and runs it on this Node. `target` and `format` are all that differs from the defaults. */
+export function checkBundle(node, target?, format = 'cjs') {
   execFileSync(process.execPath, ['scripts/prepare.mjs'], { cwd: ROOT, stdio: 'inherit' });
   const cwd = project(filesOf({ code: { rules: { code: 'required|regex:^[A-Z]{3}$' } } }));
   const entryPoints = [join(__dirname, 'app.ts')];
-  const { warnings } = buildSync({ entryPoints, outfile: join(cwd, 'app.js'), bundle: true, platform: 'node', target });
+  const outfile = join(cwd, format === 'esm' ? 'app.mjs' : 'app.js');
+  const { warnings } = buildSync({ entryPoints, outfile, bundle: true, platform: 'node', target, format });
   expect(warnings).toEqual([]);
 
   const options = { cwd, encoding: 'utf8', stdio: 'pipe', env: {} };
-  const printed = JSON.parse(execFileSync(node, ['app.js', join(ROOT, 'test/cases/files')], options));
+  const printed = JSON.parse(execFileSync(node, [outfile, join(ROOT, 'test/cases/files')], options));
   expect(printed.verdicts.filter(([, isRight]) => !isRight)).toEqual([]);
   const ran = printed.verdicts.map(([rule]) => camelCase(parseRule(rule).name));
   const steers = ({ flag, excludes }) => flag || excludes;

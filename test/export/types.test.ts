@@ -35,6 +35,16 @@ const VALIDATORS = {
     rules: { kind: 'required|in:quote,thread' },
     variants: { by: 'kind', cases: { quote: ref('quote'), thread: ref('thread') } },
   },
+  signup: {
+    rules: {
+      plan: 'trim|required|in:a,b',
+      nick: 'alias:user|required|string',
+      pin: 'required|string|confirmed|omit',
+      page: 'default:1|integer',
+      tags: 'split|array',
+    },
+  },
+  signupInput: { rules: { a: 'string' } },
   quote: { rules: { author: 'required|string' } },
   thread: { rules: { text: 'required|string', 'replies.*': ref('thread') } },
   'thread-': { rules: { flag: 'required|boolean' } },
@@ -69,7 +79,7 @@ import { useForm as useTanStackForm } from '@tanstack/react-form';
 import Koa from 'koa';
 import { koaBody } from 'koa-body';
 import { useForm } from 'react-hook-form';
-import { compile } from 'strapi-plugin-request-validator';
+import { compile, type InputOf } from 'strapi-plugin-request-validator';
 import type { ValidatedBy } from 'strapi-plugin-request-validator/koa';
 
 const order = validate('${ref('order')}', { live: true });
@@ -98,14 +108,45 @@ const controller = (ctx: Koa.ParameterizedContext<{ validated: ValidatedBy<'${re
 const typed = registry.get('${ref('address')}');
 const inline = compile({ rules: { city: 'required' } });
 const standard: (StandardSchemaV1 & StandardJSONSchemaV1)[] = [typed, inline];
-useForm({ resolver: standardSchemaResolver(typed) }).handleSubmit((address) => {
+const form = useForm({ resolver: standardSchemaResolver(typed) });
+form.register('city');
+// @ts-expect-error
+form.register('town');
+form.handleSubmit((address) => {
   const city: string = address.city;
   // @ts-expect-error
   address.town;
 });
 useForm({ resolver: standardSchemaResolver(inline) });
 useForm<{ city: string }>({ resolver: standardSchemaResolver(compile<{ city: string }>({})) });
-useTanStackForm({ defaultValues: { city: '', floor: '' }, validators: { onChange: typed, onBlur: inline } });
+const defaultValues: InputOf<'${ref('address')}'> = { city: '', floor: '' };
+useTanStackForm({ defaultValues, validators: { onChange: typed, onBlur: inline } });
+
+type Signup = InputOf<'${ref('signup')}'>;
+const least: Signup = { plan: ' a ', user: 'ann', pin: '1', pin_confirmation: '1' };
+const most: Signup = { ...least, nick: 'ann', page: '2', tags: 'a,b' };
+// @ts-expect-error
+const unconfirmed: Signup = { plan: 'a', pin: '1' };
+const some: InputOf<'${ref('signup')}', { partial: true }> = {};
+const beforeCast: InputOf<'${ref('order')}'>['count'] = '3';
+
+new Router().post('/', validate(compile<{ n: number }>({})), (ctx) => {
+  const n: number = ctx.state.validated.body.n;
+  // @ts-expect-error
+  ctx.state.validated.body.m;
+});
+new Router().post('/', validate(inline, { envelope: 'user' }), validate(typed, { partial: true }));
+const email: string = compile<string>('required|email').assertSync('');
+
+const named = createValidate({
+  defaults: { status: 422, unknown: 'strip' },
+  validators: { login: { unknown: 'reject', rules: { a: 'required' } } },
+  errorFormat: ({ errors }, ctx: Koa.Context) => ({ path: ctx.path, fields: errors.map(({ field }) => field) }),
+});
+named('login');
+// @ts-expect-error
+named('logn');
+loadValidators('.', { validators: { login: {} } }).get('login');
 `;
 
 /** Each line is a mistake. */

@@ -1,4 +1,3 @@
-import { existsSync } from 'fs';
 import { findEnforced } from '../content/setup/enforced';
 import { checkModels, lookupOf, lookupsOf } from '../engine/models';
 import { attributesIn, refuseEnforce } from '../hosts/strapi3/project';
@@ -7,7 +6,7 @@ import type { Typing } from '../language/typing';
 import { lintLookups } from '../lint/lookups';
 import { strictJsonFlaw } from '../lint/strict-json';
 import { readJsonFile } from '../loader/json-file';
-import { openWorkspace, validatorFileOf } from '../loader/validator-files';
+import { hasValidators, openWorkspace, validatorFileOf } from '../loader/validator-files';
 import { counted, FINDINGS, WrongCall, type Command } from './command';
 import { foldersOf, NO_VALIDATORS, strapiMajorOf } from './project';
 import { reportProblems } from './report';
@@ -36,7 +35,7 @@ export const check: Command = {
       ...(major ? [] : topRouteFiles(root)).flatMap((file) => readRoutes(file, false, problems)),
     ];
     // A check of nothing must not pass in CI.
-    const isEmpty = routes.length === 0 && !folders.map(validatorFileOf).some(existsSync);
+    const isEmpty = routes.length === 0 && !hasValidators(folders, setup);
     if (isEmpty && problems.mistakes.length === 0) throw new WrongCall(NO_VALIDATORS);
 
     const ofRoutes = routes.flatMap(({ source, spot, method, path, previous }) => {

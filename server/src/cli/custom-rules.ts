@@ -5,7 +5,7 @@ import { ConfigError, type Problem } from '../language/config-error';
 import { isObject, own } from '../language/values';
 import { WrongCall } from './command';
 import { loadModule, printingAside, requireFrom } from './modules';
-import { rulesInSettings, settingsFiles } from './plugin-settings';
+import { settingsFiles, settingsIn } from './plugin-settings';
 import { strapiMajorOf } from './project';
 
 export interface CustomRules {
@@ -14,7 +14,17 @@ export interface CustomRules {
   failure?: string;
 }
 
-const setupWith = (rules: object): Setup => readOptions({ rules: rules as Options['rules'] });
+/** The options that change what a validator means. */
+const SHAPING = ['rules', 'defaults', 'validators'] as const;
+
+/** Each of `layers` holds some options, and overrides the entries of those before it. */
+function setupWith(...layers: readonly unknown[]): Setup {
+  const merged = SHAPING.map((key) => [key, Object.assign({}, ...layers.map((layer) => own(layer, key)))]);
+  return readOptions(Object.fromEntries(merged) as Options);
+}
+
+/** A module whose exports are its rules may have a rule of such a name. */
+const isOption = (value: unknown): boolean => isObject(value) && typeof (value.test ?? value.transform) !== 'function';
 
 const causeOf = (error: unknown): string | undefined =>
   error instanceof ConfigError
@@ -33,14 +43,18 @@ function locate(name: string, root: string): string {
   throw new Error('There is no such file or package.');
 }
 
-/** The rules are the module's exports, its default export, or the export `rules` of either. */
+/** The rules are the module's exports, its default export, or the export `rules` of either, beside which may be `defaults` and `validators`. */
 export async function loadRules(name: string, root: string): Promise<CustomRules> {
   try {
     const module = await printingAside(() => loadModule(locate(name, root)));
     const exported = own(module, 'default') ?? module;
+    const options = [module, exported].find((holder) => SHAPING.some((key) => isOption(own(holder, key))));
+    if (options) return { setup: setupWith(options) };
     const rules = own(module, 'rules') ?? own(exported, 'rules') ?? exported;
     if (!isObject(rules)) throw new Error('It does not export an object of name to rule.');
-    return { setup: setupWith(Object.fromEntries(Object.entries(rules).filter(([key]) => key !== '__esModule'))) };
+    return {
+      setup: setupWith({ rules: Object.fromEntries(Object.entries(rules).filter(([key]) => key !== '__esModule')) }),
+    };
   } catch (error) {
     throw new WrongCall(`The rules in "${name}" cannot be loaded: ${causeOf(error)}`);
   }
@@ -49,13 +63,14 @@ export async function loadRules(name: string, root: string): Promise<CustomRules
 /** Settings may need secrets that CI lacks. That is no fault in itself, since the validators may name no custom rule. */
 export async function rulesOfApp(root: string): Promise<CustomRules> {
   const major = strapiMajorOf(root);
-  const found: CustomRules = { setup: setupWith({}) };
+  const found: CustomRules = { setup: setupWith() };
   if (!major) return found;
 
-  const rules = {};
+  const layers: unknown[] = [];
   for (const file of settingsFiles(root)) {
     try {
-      found.setup = setupWith(Object.assign(rules, await printingAside(() => rulesInSettings(file, root, major))));
+      layers.push(await printingAside(() => settingsIn(file, root, major)));
+      found.setup = setupWith(...layers);
     } catch (error) {
       return { ...found, failure: `The custom rules in ${relative(root, file)} cannot be loaded: ${causeOf(error)}` };
     }

@@ -23,7 +23,8 @@ Commands
                             It reads the app's database, and writes nothing to it
 
 Options
-  --rules <module>          A JavaScript or TypeScript module that exports your custom rules by name.
+  --rules <module>          A JavaScript or TypeScript module that exports your custom rules by name, or the
+                            options rules, defaults and validators.
                             On Strapi, those in config/plugins are found without it
   --json                    Print the result as JSON
   -h, --help                Print this text

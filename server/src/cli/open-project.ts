@@ -1,9 +1,8 @@
-import { existsSync } from 'fs';
 import type { Workspace } from '../engine/workspace';
 import { ConfigError } from '../language/config-error';
 import type { Plan } from '../language/plan';
 import { Problems } from '../language/problems';
-import { openWorkspace, validatorFileOf } from '../loader/validator-files';
+import { hasValidators, openWorkspace } from '../loader/validator-files';
 import { WrongCall, type Call } from './command';
 import { foldersOf, NO_VALIDATORS, strapiMajorOf } from './project';
 import { readModels } from './schema-files';
@@ -11,7 +10,7 @@ import { readModels } from './schema-files';
 /** Throws a `ConfigError` if the validators have a mistake. */
 export function openProject({ root, setup }: Call): Workspace {
   const folders = foldersOf(root);
-  if (!folders.map(validatorFileOf).some(existsSync)) throw new WrongCall(NO_VALIDATORS);
+  if (!hasValidators(folders, setup)) throw new WrongCall(NO_VALIDATORS);
   const problems = new Problems();
   // A mistake in a schema file is for `check` and Strapi to report.
   const models = readModels(root, folders, strapiMajorOf(root), new Problems());

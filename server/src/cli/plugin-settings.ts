@@ -1,4 +1,4 @@
-/** The custom rules in a Strapi app's `config/plugins`, read as Strapi reads them but without starting it. */
+/** The plugin's settings in a Strapi app's `config/plugins`, read as Strapi reads them but without starting it. */
 import { existsSync } from 'fs';
 import { join } from 'path';
 import { PLUGIN } from '../hosts/strapi3/app';
@@ -27,10 +27,10 @@ function envOf(root: string, major: StrapiMajor): unknown {
   return (fromStrapi(utils) as { env: unknown }).env;
 }
 
-export async function rulesInSettings(file: string, root: string, major: StrapiMajor): Promise<unknown> {
+export async function settingsIn(file: string, root: string, major: StrapiMajor): Promise<unknown> {
   const env = envOf(root, major);
   const module = await loadModule(file);
   const exported = own(module, 'default') ?? module;
   const plugins: unknown = typeof exported === 'function' ? exported({ env }) : exported;
-  return (major === 3 ? [PLUGIN, 'rules'] : ['validator', 'config', 'rules']).reduce(own, plugins);
+  return (major === 3 ? [PLUGIN] : ['validator', 'config']).reduce(own, plugins);
 }

@@ -1,6 +1,14 @@
+import { isObject } from '../language/values';
 import { findModel, isUnique, lookupOf } from './models';
 import { Run, untilStopped } from './run';
 import { settle } from './settle';
+
+/** An ORM, and then the app's own code, may each wrap the driver's error. */
+function causesOf(error: unknown): unknown[] {
+  const chain = new Set([error]);
+  for (const link of chain) if (isObject(link) && link.cause !== undefined) chain.add(link.cause);
+  return [...chain];
+}
 
 /**
  * A value that was free when it was looked up can be taken before the controller writes it. Given what the write threw,
@@ -12,7 +20,8 @@ export async function explainConflict(passed: Run, error: unknown, suspected: bo
   const unique = (passed.pending ?? []).filter(({ check }) => isUnique(check));
   const violated = unique.filter(({ check }) => {
     const lookup = lookupOf(check);
-    return findModel(lookup, passed.setup.store).violates?.(error, lookup.column);
+    const model = findModel(lookup, passed.setup.store);
+    return causesOf(error).some((cause) => model.violates?.(cause, lookup.column));
   });
 
   const run = new Run(passed.setup, passed.body, passed.context);

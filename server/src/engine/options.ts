@@ -1,6 +1,7 @@
-import type { Defaults } from '../language/definition';
+import type { Defaults, ValidatorDefinition } from '../language/definition';
 import type { VariantFlags } from '../language/plan';
 import { inside, Mistake, Problems, type Spot } from '../language/problems';
+import { readDefinition } from '../language/read-definition';
 import { readText } from '../language/read-field';
 import type { CustomRule, RuleDefinition, RuleSet } from '../language/rule';
 import { isObject, own } from '../language/values';
@@ -47,6 +48,10 @@ export interface Options extends VariantFlags {
   timeZone?: string;
   /** Answers `valid_password`. By default, bcrypt against `user.password`. */
   verifyPassword?: PasswordCheck['verify'];
+  /** The settings of the validators that do not have their own. */
+  defaults?: Defaults;
+  /** Definitions by name, in place of files or beside them. */
+  validators?: Readonly<Record<string, ValidatorDefinition>>;
 }
 
 /** The options, checked and with their defaults. */
@@ -58,6 +63,8 @@ export interface Setup {
   limits: Required<Limits>;
   /** It has only the keys that are set. */
   defaults?: Defaults;
+  /** As they were given. They are checked with those of the files. */
+  validators?: Options['validators'];
   host?: HostApp;
   verifyPassword: PasswordCheck['verify'];
   /** Writes a warning to the host's log. */
@@ -75,8 +82,11 @@ const KEYS = [
   'limits',
   'timeZone',
   'verifyPassword',
+  'defaults',
+  'validators',
   ...VARIANT_FLAGS,
 ];
+const SETTINGS: readonly (keyof Defaults)[] = ['status', 'unknown', 'cast', 'blank', 'strict'];
 const DEFAULT_LIMITS: Required<Limits> = {
   depth: 64,
   lookups: 10_000,
@@ -127,6 +137,8 @@ export function readOptions(
   );
   check('rules', isObject, 'an object of name to rule');
   check('limits', isObject, 'an object');
+  check('defaults', isObject, 'an object');
+  check('validators', isObject, 'an object of name to definition');
   check('timeZone', isTimeZone, 'an IANA zone, such as "Europe/Paris"');
   for (const flag of VARIANT_FLAGS) check(flag, (value) => typeof value === 'boolean', 'true or false');
   problems.throwIfAny();
@@ -138,16 +150,29 @@ export function readOptions(
   problems.throwIfAny();
 
   const warn = (message: string): void => log.warn(`[validator] ${message}`);
+  // `checkRule` has seen that each is of one kind.
+  const rules = createRuleSet(options.rules as Record<string, CustomRule> | undefined, options.timeZone, warn);
   return {
     store: options.store,
     claims: options.claims ?? 'process',
-    // `checkRule` has seen that each is of one kind.
-    rules: createRuleSet(options.rules as Record<string, CustomRule> | undefined, options.timeZone, warn),
+    rules,
     messages: new Messages(options.locales, options.messages),
     limits,
+    defaults: options.defaults && readDefaults(options.defaults, rules),
+    validators: options.validators,
     verifyPassword: options.verifyPassword ?? compareWithHash,
     warn,
   };
+}
+
+function readDefaults(given: Defaults, rules: RuleSet): Defaults {
+  const problems = new Problems();
+  const spot = { ...OPTIONS_SPOT, field: 'defaults' };
+  problems.checkKeys(spot, given, SETTINGS, 'default');
+  const known = Object.fromEntries(SETTINGS.map((key) => [key, given[key]]));
+  const { settings } = readDefinition(known, spot, { rules, problems });
+  problems.throwIfAny();
+  return settings;
 }
 
 function checkRule(name: string, rule: unknown): void {

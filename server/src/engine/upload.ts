@@ -1,3 +1,4 @@
+import type { WebFile } from '../files/content';
 import { isObject, isPlainObject } from '../language/values';
 
 /** A file that the body parser took. With neither `path` nor `buffer`, it was sent on to some other storage. */
@@ -6,7 +7,8 @@ export interface Upload {
   /** `NaN` if that storage did not say. */
   bytes: number;
   path?: string;
-  buffer?: Buffer;
+  /** Its content, where that is in memory. */
+  buffer?: Buffer | WebFile;
 }
 
 /** What some storage engines put in `path`. */
@@ -19,12 +21,19 @@ export function vouchFor(file: object): void {
   vouched.add(file);
 }
 
+/** A `File` or a `Blob`, of any realm. No JSON has such a tag. */
+export const isWebFile = (value: unknown): value is WebFile =>
+  isObject(value) &&
+  typeof value.arrayBuffer === 'function' &&
+  /^\[object (?:File|Blob)\]$/.test(Object.prototype.toString.call(value));
+
 /**
- * Reads a file object of multer (`path` or `buffer`, `originalname`), or of formidable 1 (`path`, `name`) or later
+ * Reads a web `File`, a file object of multer (`path` or `buffer`, `originalname`), or of formidable 1 (`path`, `name`) or later
  * (`filepath`, `originalFilename`). Formidable's are instances of a class, which no JSON or form field can be, so a
  * client cannot have us open a path of its choice.
  */
 export function asUpload(value: unknown): Upload | undefined {
+  if (isWebFile(value)) return { name: value.name ?? '', bytes: value.size, buffer: value };
   if (!isObject(value)) return undefined;
   const location = value.filepath ?? value.path;
   const isFormidable =

@@ -6,6 +6,7 @@ import { verdictOf } from '../language/bind';
 import { spell } from '../rules/rule-string';
 import { constraintsOf, defaultOf, mayBe, schemaOf } from './constraints';
 import { allOf, anyOf, constrains, ofTypes, prune } from './keywords';
+import { isOutput, isUncast } from './output-plan';
 
 export interface FieldSetting {
   isItem: boolean;
@@ -63,6 +64,7 @@ function judged(field: Field, { isItem, children }: FieldSetting): Statement {
   const given = allOf([children ?? ofTypes(kept), ...keywords]);
   const branches = kept?.length === 0 ? [] : [allOf([given, ...exclusions(given, blanks, kept)])];
 
+  if (isOutput(field)) branches.push(...otherForms(field, isItem, blanks));
   if (takesText)
     branches.push(
       changes.includes('textToList') || mayBe('', field, isItem)
@@ -82,6 +84,25 @@ function judged(field: Field, { isItem, children }: FieldSetting): Statement {
     schema: anyOf(blanks.null ? orNull(branches) : branches),
     stated: usable.filter(isStated).map(([check]) => check),
   };
+}
+
+/** Text that an output may hold in a field of another type. */
+function otherForms(field: Field, isItem: boolean, { ignoresText }: Blanks): JsonSchema[] {
+  const check = field.checks.find(({ rule }) => rule.cast);
+  const type = check?.rule.type;
+  if (isUncast(field) && type !== 'boolean') return [{ type: 'string' }];
+
+  const passing = (values: readonly unknown[]): unknown[] =>
+    values.filter((value) => check && verdictOf(check, value) !== false);
+  const keepsBlank =
+    ignoresText && !isItem && !field.nullsBlank && (mayBe('', field, false) || mayBe(' ', field, false));
+  // A cast leaves as text the digits that a number cannot hold.
+  const keepsDigits = field.cast && (type === 'integer' || type === 'number');
+  return [
+    ...(isUncast(field) ? [{ enum: passing([0, 1, '0', '1', 'true', 'false']) }] : []),
+    ...(keepsBlank ? [{ type: 'string' as const, pattern: '^\\s*$' }] : []),
+    ...(keepsDigits ? [{ type: 'string' as const, pattern: '(?:\\d\\.?){16}|\\d[eE]' }] : []),
+  ];
 }
 
 /** Blank text skips the keywords, other than that of `max`. */

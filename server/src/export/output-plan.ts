@@ -1,12 +1,30 @@
 /** The rules that hold for a validator's output, which has been transformed, cast and stripped already. */
-import { mapCases, type BoundRule, type Field, type Shape } from '../language/plan';
+import { childrenOf, fieldsUnder, mapCases, type BoundRule, type Field, type Shape } from '../language/plan';
 import { readsText, requiresField } from '../language/rule';
+
+/** A schema of an input gives a value's usual form. That of an output has to take every form that may come out. */
+export const isOutput = (field: Field): boolean => 'output' in field;
+
+/** Its number or boolean may still be the text that was sent. */
+export const isUncast = ({ cast, strict, checks }: Field): boolean =>
+  !cast && !strict && checks.some(({ rule }) => rule.cast);
 
 export function outputOf(root: Field): Field {
   const shapes = new Map<Shape, Shape>();
+  const spellings = new Map<string, boolean>();
 
-  const field = (sent: Field): Field => ({
+  /** A validator takes `cast` from where it is used, so its outputs in two places may need a definition each. */
+  function referenceOf(sent: Shape): string | undefined {
+    const { reference } = sent;
+    if (reference === undefined) return undefined;
+    const uncast = [...childrenOf(sent), ...fieldsUnder(childrenOf(sent))].some(isUncast);
+    if (!spellings.has(reference)) spellings.set(reference, uncast);
+    return spellings.get(reference) === uncast ? reference : `${reference}.${uncast ? 'uncast' : 'cast'}`;
+  }
+
+  const field = (sent: Field): Field & { output: true } => ({
     ...sent,
+    output: true,
     // Kept so that the schema shows it.
     transforms: sent.transforms.filter(({ rule }) => rule.change === 'absent'),
     aliases: [],
@@ -17,7 +35,7 @@ export function outputOf(root: Field): Field {
   function shape(sent: Shape): Shape {
     const known = shapes.get(sent);
     if (known) return known;
-    const output = { ...sent };
+    const output = { ...sent, reference: referenceOf(sent) };
     shapes.set(sent, output);
 
     const isOmitted = (key: string): boolean => sent.fields.some((one) => one.key === key && one.omit);
@@ -44,7 +62,7 @@ function lastingChecks({ checks, cast, shape }: Field): BoundRule[] {
     if (rule.condition) return false;
     if (requiresField(rule)) return true;
     // The text that passed it may have been cast since.
-    if (firstCast >= 0 && readsText(rule)) return false;
+    if (firstCast >= 0 && (readsText(rule) || rule.alternatives)) return false;
     return index >= firstCast && !(losesKeys && !rule.type);
   });
 }

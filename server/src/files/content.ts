@@ -7,6 +7,13 @@ const MOST_READS = 20_000;
 
 type Load = (position: number, length: number) => Promise<Buffer>;
 
+/** As much of the web's `File` and `Blob` as we use. */
+export interface WebFile {
+  name?: string;
+  size: number;
+  slice(start: number, end: number): { arrayBuffer(): Promise<ArrayBuffer> };
+}
+
 /** An upload's bytes, within a budget: a container can send its reader on a long way, or round in a circle. */
 export class Content {
   /** The disk's error, which a reader must not take for a file that it does not know. */
@@ -20,9 +27,13 @@ export class Content {
   ) {}
 
   /** `source` is the bytes, or the path of their file. */
-  static async open<T>(source: Buffer | string, use: (content: Content) => Promise<T>): Promise<T> {
-    if (typeof source !== 'string') {
+  static async open<T>(source: Buffer | WebFile | string, use: (content: Content) => Promise<T>): Promise<T> {
+    if (Buffer.isBuffer(source)) {
       return use(new Content(source.length, async (position, length) => source.subarray(position, position + length)));
+    }
+    if (typeof source !== 'string') {
+      const load: Load = async (start, length) => Buffer.from(await source.slice(start, start + length).arrayBuffer());
+      return new Content(source.size, load).usedBy(use);
     }
     const file = await fs.open(source, 'r');
     try {
@@ -30,9 +41,7 @@ export class Content {
         const { buffer, bytesRead } = await file.read(Buffer.alloc(length), 0, length, position);
         return buffer.subarray(0, bytesRead);
       });
-      const result = await use(content);
-      if (content.failure) throw content.failure;
-      return result;
+      return await content.usedBy(use);
     } finally {
       await file.close();
     }
@@ -48,6 +57,12 @@ export class Content {
       parts.push(block.subarray(Math.max(position - index * BLOCK, 0), end - index * BLOCK));
     }
     return Buffer.concat(parts);
+  }
+
+  private async usedBy<T>(use: (content: Content) => Promise<T>): Promise<T> {
+    const result = await use(this);
+    if (this.failure) throw this.failure;
+    return result;
   }
 
   private async fetch(index: number): Promise<Buffer | undefined> {

@@ -1,6 +1,6 @@
 import type { FileFacts } from '../language/rule';
 import { own } from '../language/values';
-import { Content } from './content';
+import { Content, type WebFile } from './content';
 import { measure } from './measure';
 import { sniff } from './sniff';
 
@@ -21,7 +21,7 @@ function withoutContent(bytes: number): FileFacts {
  * the path is a name in some other storage.
  */
 export async function factsOf(
-  source: Buffer | string | undefined,
+  source: Buffer | WebFile | string | undefined,
   { name, bytes }: { name: string; bytes: number },
   measures: boolean,
 ): Promise<FileFacts> {

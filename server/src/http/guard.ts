@@ -9,12 +9,12 @@ import { knowsKey } from '../language/plan';
 import type { HttpContext, Middleware, ParsedRequest } from './context';
 import { discardFiles, filesOf, hasFiles } from './file-inputs';
 import { isLive, LiveCheck, onlyAsked } from './live';
-import type { Payload } from './payload';
+import { holderOf, type Payload } from './payload';
 import { createReader } from './read';
 import { turnOfRecord } from './record-turn';
-import { callWatchingForConflict, refuse } from './refuse';
+import { callWatchingForConflict, headline, refuse } from './refuse';
 import { respond } from './respond';
-import type { Route, Verdict } from './route';
+import type { Route } from './route';
 import { Unread } from './unread';
 import { publish } from './validated';
 import { contextOf, judgeLater, judgeNow } from './verdict';
@@ -28,6 +28,7 @@ export function createGuard<Context extends HttpContext>(program: Program, route
   const { depth } = program.setup.limits;
   const waits = program.async || route.judge !== undefined || Boolean(route.previous);
   const claims = new Claims(program);
+  const holder = holderOf(route);
   const read = createReader(plan, route, depth);
 
   function handOver(ctx: Context, payload: Payload, sent: RequestContext, result: Valid): void {
@@ -35,22 +36,16 @@ export function createGuard<Context extends HttpContext>(program: Program, route
     publish(ctx, plan, payload, sent, result);
   }
 
-  /** Answers a request that failed, or hands its output on. True if it passed. */
-  function conclude(ctx: Context, payload: Payload, sent: RequestContext, { run, result }: Verdict): boolean {
-    if (result.valid) {
-      handOver(ctx, payload, sent, result);
-      route.passed?.(ctx, run, result.value);
-    } else {
-      refuse(program, route, ctx, result);
-    }
-    return result.valid;
+  function accept(ctx: Context, payload: Payload, sent: RequestContext, run: Run, result: Valid): void {
+    handOver(ctx, payload, sent, result);
+    route.passed?.(ctx, run, result.value);
   }
 
-  function answerWithoutVerdict(ctx: Context, error: unknown): void {
+  async function answerWithoutVerdict(ctx: Context, error: unknown): Promise<void> {
     if (!(error instanceof StoreError || error instanceof Unread)) throw error;
     const [cause, message] = error instanceof Unread ? [error, error.answer] : [error.cause, error.message];
     route.log(cause, ctx);
-    respond(ctx, route.errorFormat, { status: error.status, message });
+    await respond(ctx, route.errorFormat, { status: error.status, message, errors: [] });
   }
 
   async function validateLater(
@@ -67,31 +62,34 @@ export function createGuard<Context extends HttpContext>(program: Program, route
       const context = contextOf(ctx, route, payload);
       context.hold = hold;
       if (takeTurn) await takeTurn();
-      const verdict = await judgeLater(program, route, ctx, payload, context);
-      if (conclude(ctx, payload, context, verdict)) passed = verdict.run;
+      const { run, result } = await judgeLater(program, route, ctx, payload, context);
+      if (!result.valid) return await refuse(program, route, ctx, result);
+      accept(ctx, payload, context, run, result);
+      passed = run;
     } catch (error) {
-      answerWithoutVerdict(ctx, error);
+      await answerWithoutVerdict(ctx, error);
     } finally {
       if (files.length > 0) await discardFiles(files, passed && request);
     }
-    return passed && (passed.pending ? callWatchingForConflict(program, route, ctx, next, passed) : next());
+    if (!passed) return undefined;
+    return passed.pending ? callWatchingForConflict(program, route, ctx, next, { run: passed, files }) : next();
   }
 
   async function checkLive(ctx: Context, next: Next): Promise<void> {
     const files = filesOf(ctx.request as ParsedRequest);
     const check = LiveCheck.of(ctx);
-    const asked = check.asked(route.root === 'data' && !knowsKey(plan.body, 'data') ? 'data' : undefined);
+    const asked = check.asked(holder !== undefined && !knowsKey(plan.body, holder) ? holder : undefined);
     try {
       const payload = read(ctx);
       const context = { ...contextOf(ctx, route, payload), ruleFilter: onlyAsked(asked) };
       const { result } = await judgeLater(program, route, ctx, payload, context);
       if (program.setup.messages.locales.length > 1) ctx.vary('Accept-Language');
-      if (!result.valid) check.note(result.message, result.errors, asked);
-      if (!route.leavesLiveAnswer?.(ctx)) return check.answer();
+      if (!result.valid) check.note(headline(plan, result, 422), result.errors, asked);
+      if (!route.leavesLiveAnswer?.(ctx)) return await check.answer();
       if (result.valid) handOver(ctx, payload, context, result);
       await next();
     } catch (error) {
-      answerWithoutVerdict(ctx, error);
+      await answerWithoutVerdict(ctx, error);
     } finally {
       await discardFiles(files);
     }
@@ -107,15 +105,16 @@ export function createGuard<Context extends HttpContext>(program: Program, route
       return claims.forRequest(ctx.state, turn, (hold, take) => validateLater(ctx, next, hold, take));
     }
     // With nothing to wait for, the promises of an async function would cost more than the rules.
-    let passed: boolean;
     try {
       const payload = read(ctx);
       if (payload.unread) return validateLater(ctx, next);
       const context = contextOf(ctx, route, payload);
-      passed = conclude(ctx, payload, context, judgeNow(program, payload, context));
+      const { run, result } = judgeNow(program, payload, context);
+      if (!result.valid) return Promise.resolve(refuse(program, route, ctx, result));
+      accept(ctx, payload, context, run, result);
     } catch (error) {
-      return Promise.resolve().then(() => answerWithoutVerdict(ctx, error));
+      return answerWithoutVerdict(ctx, error);
     }
-    return passed ? next() : Promise.resolve();
+    return next();
   };
 }

@@ -1,9 +1,10 @@
 /** Laravel's Precognition protocol: a form asks what its request would be told, and the controller does not run. */
 import type { Filter } from '../engine/context';
 import type { FieldError } from '../engine/result';
-import { own, put } from '../language/values';
+import { own } from '../language/values';
 import { AskedFields } from './asked-fields';
 import type { HttpContext } from './context';
+import { respond } from './respond';
 
 export const isLive = (ctx: HttpContext): boolean => own(ctx.request.headers, 'precognition') === 'true';
 
@@ -11,7 +12,7 @@ const checks = new WeakMap<object, LiveCheck>();
 
 /** One live request. It gathers the errors of each live validator on the route, and the last one answers. */
 export class LiveCheck {
-  private readonly messages = new Map<string, string[]>();
+  private readonly errors: FieldError[] = [];
   private message: string | undefined = undefined;
 
   private constructor(private readonly ctx: HttpContext) {
@@ -32,23 +33,14 @@ export class LiveCheck {
 
   note(message: string, errors: readonly FieldError[], asked: AskedFields): void {
     this.message ??= message;
-    for (const { field, message: text } of errors) {
-      const name = asked.nameOf(field) ?? field;
-      this.messages.set(name, [...(this.messages.get(name) ?? []), text]);
-    }
+    for (const error of errors) this.errors.push({ ...error, field: asked.nameOf(error.field) ?? error.field });
   }
 
-  answer(): void {
-    const { ctx, message, messages } = this;
-    if (message === undefined) {
-      ctx.set('Precognition-Success', 'true');
-      ctx.status = 204;
-      return;
-    }
-    const errors = {};
-    for (const [name, texts] of messages) put(errors, name, texts);
-    ctx.status = 422;
-    ctx.body = { message, errors };
+  answer(): void | Promise<void> {
+    const { ctx, message, errors } = this;
+    if (message !== undefined) return respond(ctx, 'laravel', { status: 422, message, errors });
+    ctx.set('Precognition-Success', 'true');
+    ctx.status = 204;
   }
 }
 

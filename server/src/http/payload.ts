@@ -1,6 +1,7 @@
 /** What is read of a request, and where. `read.ts` makes one, and `write.ts` puts the output back the same way. */
 import type { Source } from '../language/definition';
-import type { Fields } from '../language/values';
+import { knowsKey, type Field } from '../language/plan';
+import { isObject, own, type Fields } from '../language/values';
 import type { Root } from '../loader/route-config';
 import type { FileInput } from './file-inputs';
 import type { Nested } from './form/nest';
@@ -8,12 +9,14 @@ import type { Nested } from './form/nest';
 /** Where one route's fields are. It is fixed at start-up: a request must not choose which copy of its data is checked. */
 export interface Layout {
   root: Root;
+  /** The key that the fields are under, which must hold an object. */
+  envelope?: string;
   /**
    * Whether a multipart `data` field is the entry, as JSON.
    * - `never`: it is a field like any other.
    * - `alone`: if it is the only one. The controller then gets the entry as the body.
    * - `always`: the controller may read either it or the fields beside it, so there may be none beside it.
-   * With the root `data` it always is.
+   * A field that holds all the others, as `data` does under that root, always is.
    */
   entry: 'never' | 'alone' | 'always';
   /**
@@ -24,6 +27,21 @@ export interface Layout {
   /** Whether the controller stores the file of this input. One that it would drop is refused, so it passes no rule. */
   takesFile?(name: string): boolean;
 }
+
+/** The key of the body that holds the fields, if they are not in the body itself. */
+export const holderOf = ({ root, envelope }: Layout): string | undefined =>
+  envelope ?? (root === 'data' ? root : undefined);
+
+export function fieldsIn(body: unknown, holder: string | undefined): unknown {
+  return holder !== undefined && isObject(body) ? own(body, holder) : body;
+}
+
+/** Of Koa and the library, whose callers get the output as it is. */
+export const plainLayout = (rules: Field): Layout => ({
+  root: 'body',
+  entry: knowsKey(rules, 'data') ? 'never' : 'alone',
+  plainOutput: true,
+});
 
 /** A part of a request that cannot be read. */
 export interface Unreadable {

@@ -3,53 +3,82 @@ import { isFormValue } from '../engine/part';
 import { knowsKey, type Field, type Plan } from '../language/plan';
 import { isObject, isPlainObject, own, type Fields } from '../language/values';
 import type { HttpContext, ParsedRequest } from './context';
-import { hasBodyRules, underData } from './expected';
+import { hasBodyRules, hasChildren, underKey } from './expected';
+import { fromLength } from './form/from-length';
+import { fromText } from './form/from-text';
 import { isFlat, nest } from './form/nest';
-import { wholeOfLength, wholeOfText } from './form/whole';
+import { hidesFields, isWebForm, parseWebForm } from './form/web';
 import { readMultipart } from './multipart';
-import { EARLIER, misfitting, unreadable, type Layout, type Payload, type Revisited } from './payload';
+import {
+  EARLIER,
+  fieldsIn,
+  holderOf,
+  misfitting,
+  unreadable,
+  type Layout,
+  type Payload,
+  type Revisited,
+} from './payload';
 import { isValidatedQuery } from './query';
 import { announcesBody, isUnread } from './unread';
 
 /** Where koa-body kept a body's text before it had `rawBody`. */
 const UNPARSED = Symbol.for('unparsedBody');
 
-/** The reader of one route. It throws an `Unread` for a form that its parser cut short. */
+/** The reader of one route. It throws an `Unread` for a form that its parser may have cut short. */
 export function createReader(plan: Plan, layout: Layout, deepest: number): (ctx: HttpContext) => Payload {
   const rules = plan.body;
   const judgesBody = hasBodyRules(rules);
-  const formRules = layout.root === 'data' ? underData(rules) : rules;
-  const fieldsOf = (body: unknown): unknown => (layout.root === 'data' && isObject(body) ? own(body, 'data') : body);
+  const holder = holderOf(layout);
+  const formRules = underKey(rules, holder);
+  const reading = { layout, rules, deepest };
 
   function readBody(ctx: HttpContext): Payload {
-    const request = ctx.request as ParsedRequest & Revisited;
-    const { body, [EARLIER]: earlier } = request;
+    const { body } = ctx.request as ParsedRequest;
     if (!judgesBody) {
       // Where there is no body to leave alone, the controller gets `{}`, as it does from any validator.
       const untouched = body !== undefined || announcesBody(ctx);
-      return { fields: isObject(fieldsOf(body)) ? fieldsOf(body) : undefined, untouched };
+      const fields = fieldsIn(body, holder);
+      return { fields: isObject(fields) ? fields : undefined, untouched };
     }
-    if (!earlier && isUnread(ctx)) return { fields: fieldsOf(body), unread: true };
+    const payload = readFields(ctx);
+    const { envelope } = layout;
+    if (envelope === undefined || payload.unreadable) return payload;
+    const isThere = isObject(payload.fields) && !hidesFields(payload.fields, rules);
+    return isThere ? payload : { ...unreadable('object', [envelope]), unread: payload.unread };
+  }
+
+  function readFields(ctx: HttpContext): Payload {
+    const request = ctx.request as ParsedRequest & Revisited;
+    const { body, [EARLIER]: earlier } = request;
+    if (!earlier && isUnread(ctx)) return { fields: fieldsIn(body, holder), unread: true };
+    if (!isPlainObject(body)) {
+      if (isWebForm(body)) return readMultipart(parseWebForm(body), reading);
+      if (hidesFields(body, formRules)) return unreadable('object', ['']);
+    }
 
     // Nearly every request is JSON, and Koa's `is` costs more than a whole validation.
     const isJson = own(ctx.request.headers, 'content-type') === 'application/json';
-    if (!isJson && ctx.is('multipart')) return readMultipart(request, { layout, rules, formRules, fieldsOf, deepest });
+    if (!isJson && ctx.is('multipart')) return readMultipart(request, reading);
     const isForm = !isJson && Boolean(ctx.is('urlencoded'));
     const nested = isForm && !earlier && isPlainObject(body) ? nestForm(ctx, body) : undefined;
     if (nested?.misfits.length) return misfitting(nested);
 
     const sent = nested?.fields ?? body;
-    if (layout.entry === 'always' && layout.root === 'body' && hidesEntry(sent, rules)) {
+    if (layout.entry === 'always' && holder === undefined && hidesEntry(sent, rules)) {
       return unreadable('unknown', ['data']);
     }
-    return { fields: fieldsOf(sent), mayBeList: isForm ? isFormValue : undefined, form: nested?.fields };
+    return { fields: fieldsIn(sent, holder), mayBeList: isForm ? isFormValue : undefined, form: nested?.fields };
   }
 
   function nestForm({ request }: HttpContext, parsed: Fields) {
     const text = (request as ParsedRequest).rawBody ?? (parsed as { [UNPARSED]?: unknown })[UNPARSED];
     // The length of a compressed body says nothing of its text.
     const bytes = own(request.headers, 'content-encoding') ? NaN : Number(own(request.headers, 'content-length'));
-    const form = typeof text === 'string' ? wholeOfText(parsed, text) : wholeOfLength(parsed, bytes);
+    const form =
+      typeof text === 'string'
+        ? fromText(parsed, text, true)
+        : fromLength(parsed, bytes, (key) => hasChildren(formRules, key));
     return form === parsed && isFlat(form) ? undefined : nest(form, formRules, deepest);
   }
 
@@ -59,7 +88,7 @@ export function createReader(plan: Plan, layout: Layout, deepest: number): (ctx:
     const payload = readBody(ctx);
     const { request } = ctx;
     if (isValidatedQuery(request.query)) return payload;
-    const query = wholeOfText(request.query as Fields, request.querystring);
+    const query = fromText(request.query as Fields, request.querystring);
     if (isFlat(query)) return { ...payload, query };
     const nested = nest(query, queryRules, deepest);
     return nested.misfits.length > 0 ? misfitting(nested, 'query') : { ...payload, query: nested.fields };

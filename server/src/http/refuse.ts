@@ -1,33 +1,52 @@
+import { STATUS_CODES } from 'http';
 import { explainConflict } from '../engine/conflict';
 import type { Program } from '../engine/program';
 import type { Invalid } from '../engine/result';
 import type { Run } from '../engine/run';
+import type { Plan } from '../language/plan';
 import type { HttpContext } from './context';
+import { discardFiles } from './file-inputs';
 import { respond } from './respond';
 import type { Route } from './route';
 
+/** The message of a refusal that goes out with this status: the validator's own, or else the name of the status. */
+export const headline = (plan: Plan, { message }: Invalid, status: number): string =>
+  plan.message === undefined ? (STATUS_CODES[status] ?? message) : message;
+
 export function refuse<Context extends HttpContext>(
   program: Program,
-  route: Route<Context>,
+  { errorFormat }: Route<Context>,
   ctx: Context,
   refusal: Invalid,
-): void {
+): void | Promise<void> {
   if (program.setup.messages.locales.length > 1) ctx.vary('Accept-Language');
-  respond(ctx, route.errorFormat, { ...refusal, status: program.statusOf(refusal) });
+  const stated = program.statusOf(refusal);
+  // Laravel's clients look for field errors under 422 alone.
+  const status = errorFormat === 'laravel' && stated === 400 ? 422 : stated;
+  return respond(ctx, errorFormat, {
+    status,
+    message: headline(program.plan, refusal, status),
+    errors: refusal.errors,
+  });
 }
 
-/** Calls the controller, and refuses after all if someone else took a value between its lookup and the write. */
+/**
+ * Calls the controller, and refuses after all if someone else took a value between its lookup and the write. The
+ * request's `files` then go, as those of any refused request do.
+ */
 export async function callWatchingForConflict<Context extends HttpContext>(
   program: Program,
   route: Route<Context>,
   ctx: Context,
   next: () => Promise<unknown>,
-  run: Run,
+  { run, files }: { run: Run; files: readonly unknown[] },
 ): Promise<void> {
   const explain = async (error?: unknown): Promise<boolean> => {
     const conflict = await explainConflict(run, error, route.foundTaken?.(ctx, error) ?? false);
-    if (conflict) refuse(program, route, ctx, program.refusal(conflict));
-    return conflict !== undefined;
+    if (!conflict) return false;
+    await discardFiles(files);
+    await refuse(program, route, ctx, program.refusal(conflict));
+    return true;
   };
   try {
     await next();

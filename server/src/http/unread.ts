@@ -24,6 +24,14 @@ export const unreadBody = (): Unread =>
     'If it should, have a body parser set ctx.request.body before the validator runs.',
   );
 
+/** `setting` is the one of koa-body that would let the form through. */
+export const cutShort = (setting: string): Unread =>
+  new Unread(
+    413,
+    'The form may have more fields than are read. Send it as JSON.',
+    `To take such forms, give koa-body ${setting}.`,
+  );
+
 /** Something has taken the stream, or begun to. */
 export const isConsumed = (req: NodeRequest): boolean => req.readableEnded || (req.readableFlowing ?? null) !== null;
 

@@ -42,10 +42,10 @@ export async function judgeLater<Context extends HttpContext>(
   payload: Payload,
   context: RequestContext,
 ): Promise<Verdict> {
-  if (payload.unreadable) return judgeNow(program, payload, context);
   const isUnread = payload.unread && !(await turnsOutEmpty(ctx));
   const fault = isUnread && route.parserFault?.(ctx);
   if (fault) throw new Error(fault);
+  if (payload.unreadable) return judgeNow(program, payload, context);
   if (route.previous) context.previous = (await route.previous(ctx as never)) ?? null;
 
   function judgeAlone(): Verdict | Promise<Verdict> {
@@ -66,11 +66,13 @@ export async function settled(program: Program, run: Run): Promise<Verdict> {
   return { run, result: program.result(run) };
 }
 
-function unreadableRun({ setup }: Program, context: RequestContext, parts: readonly Unreadable[]): Run {
+/** A run that has failed, before any rule, on the parts that cannot be read. */
+export function unreadableRun({ setup }: Program, context: RequestContext, parts: readonly Unreadable[]): Run {
   const run = new Run(setup, undefined, context);
   const depth = { wording: 'depth', args: [String(setup.limits.depth)] };
   run.errors = parts.slice(0, setup.limits.errors).map(({ validation, field, source }) => {
-    const rule = new FieldRule(validation, validation === 'limit' ? depth : {});
+    const label = field === '' ? 'body' : undefined;
+    const rule = new FieldRule(validation, validation === 'limit' ? depth : { label });
     return new Finding(rule, field, undefined, undefined, source);
   });
   return run;

@@ -1,7 +1,7 @@
 import { own, type Fields } from '../language/values';
 import type { ParsedRequest } from './context';
 import { filesOf, isFromMulter } from './file-inputs';
-import { EARLIER, type Layout, type Payload, type Revisited } from './payload';
+import { EARLIER, holderOf, type Layout, type Payload, type Revisited } from './payload';
 import { keptFiles, liftFiles } from './uploads';
 
 /** Puts the output where the controller will look for the input. */
@@ -23,10 +23,11 @@ export function writePayload(
   }
 
   const data = isRewrapped(layout, payload) ? JSON.stringify(fields) : fields;
-  if (layout.root === 'body') {
+  const holder = holderOf(layout);
+  if (holder === undefined) {
     request.body = data === fields ? fields : { ...(fields as Fields), data };
-  } else if (data !== own(request.body, 'data') && !isStillMissing(payload, fields)) {
-    request.body = { ...(payload.form ?? (request.body as Fields)), data };
+  } else if (data !== own(request.body, holder) && !isStillMissing(payload, fields)) {
+    request.body = { ...(payload.form ?? (request.body as Fields)), [holder]: data };
   }
 }
 

@@ -1,4 +1,6 @@
+import type { ValidatorDefinition } from '../language/definition';
 import type { VariantFlags } from '../language/plan';
+import type { AnyInput } from './standard-schema';
 
 /** Each validator's output type by its dot path. The file that `request-validator types` writes fills it in. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- It exists to be merged with.
@@ -8,13 +10,22 @@ export interface ValidatorTypes {}
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- It exists to be merged with.
 export interface ValidatorPartTypes {}
 
+/** The type of the body that each validator takes. Filled in the same way. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- It exists to be merged with.
+export interface ValidatorInputTypes {}
+
+/** Lets the compiler learn the names in the option `validators`, which no generated file lists. */
+export interface Naming<Name extends string> {
+  validators?: Readonly<Record<Name, ValidatorDefinition>>;
+}
+
 /** The dot paths of the project; without the generated types, any string. */
 export type ValidatorPath = [keyof ValidatorTypes] extends [never] ? string : keyof ValidatorTypes;
 
 /** Without `required`, any field at any depth may be absent or blank. */
 type Unrequired<T> = T extends object ? { [Key in keyof T]?: Unrequired<T[Key]> | '' | null } : T;
 
-type Relaxed<T, Flags> = 'ignoreRequired' extends keyof Flags
+export type Relaxed<T, Flags> = 'ignoreRequired' extends keyof Flags
   ? Unrequired<T>
   : 'partial' extends keyof Flags
     ? Partial<T>
@@ -24,6 +35,11 @@ type Relaxed<T, Flags> = 'ignoreRequired' extends keyof Flags
 export type OutputOf<Path, Flags extends VariantFlags = Record<never, never>> = Path extends keyof ValidatorTypes
   ? Relaxed<ValidatorTypes[Path], Flags>
   : unknown;
+
+/** What the validator at a dot path takes under some flags; without the generated types, anything. */
+export type InputOf<Path, Flags extends VariantFlags = Record<never, never>> = Path extends keyof ValidatorInputTypes
+  ? Relaxed<ValidatorInputTypes[Path], Flags>
+  : AnyInput;
 
 /** As `OutputOf`, for a part outside the body, which no flag relaxes. */
 export type PartOf<Path, Part extends string> = Path extends keyof ValidatorPartTypes

@@ -5,18 +5,19 @@ import type { VariantFlags } from '../language/plan';
 import { Problems } from '../language/problems';
 import { projectFolders } from '../loader/folders';
 import { openWorkspace } from '../loader/validator-files';
-import type { OutputOf, ValidatorPath } from './paths';
+import { remember } from './origins';
+import type { InputOf, Naming, OutputOf, ValidatorPath } from './paths';
 import { validatorOf, type Validator } from './validator';
 
 /** The validators of one project, by dot path. */
-export interface Registry {
+export interface Registry<Name extends string = never> {
   /** Throws a `ConfigError` for an unknown path. */
-  get<Path extends ValidatorPath, Flags extends VariantFlags = Record<never, never>>(
+  get<Path extends ValidatorPath | Name, Flags extends VariantFlags = Record<never, never>>(
     path: Path,
     flags?: Flags,
-  ): Validator<OutputOf<Path, Flags>>;
+  ): Validator<OutputOf<Path, Flags>, InputOf<Path, Flags>>;
   /** Every dot path, sorted. */
-  list(): ValidatorPath[];
+  list(): (ValidatorPath | Name)[];
   /** Reads the files again. If they have a mistake it throws a `ConfigError`, and the old validators stay. */
   reload(): void;
   /** `reload` is emitted once `get` gives the new validators. */
@@ -25,7 +26,10 @@ export interface Registry {
 }
 
 /** Reads and checks every `validators.json` of a project. Throws a `ConfigError` with every mistake in them. */
-export function loadValidators(projectRoot: string, options: Options = {}): Registry {
+export function loadValidators<Name extends string = never>(
+  projectRoot: string,
+  options: Options & Naming<Name> = {},
+): Registry<Name> {
   const load = (): Workspace => {
     const problems = new Problems();
     const loaded = openWorkspace(projectFolders(projectRoot), readOptions(options), problems);
@@ -38,8 +42,10 @@ export function loadValidators(projectRoot: string, options: Options = {}): Regi
   let workspace = load();
   const events = new EventEmitter();
   return Object.assign(events, {
-    get: <Output>(path: string, flags: VariantFlags = {}) =>
-      validatorOf<Output>(workspace.program(path, variantOf(options, readFlags(flags)))),
+    get<Output, Input>(source: string, given: VariantFlags = {}) {
+      const flags = variantOf(options, readFlags(given));
+      return remember(validatorOf<Output, Input>(workspace.program(source, flags)), { workspace, source, flags });
+    },
     list: () => [...workspace.plans.keys()].sort(),
     reload() {
       workspace = load();

@@ -2,6 +2,7 @@
 import type { Result } from '../engine/result';
 import { isIndex } from '../language/field-path';
 import { isObject, own } from '../language/values';
+import type { Framing } from './one-value';
 
 type Path = (string | number)[];
 
@@ -13,13 +14,13 @@ export type StandardResult<Output> =
 type Converter = (options: { readonly target: string }) => Record<string, unknown>;
 
 /**
- * A validator takes any value. react-hook-form needs its input to be an object type, and TanStack Form needs it to be
+ * The input of a validator that has no generated type. react-hook-form needs its input to be an object type, and TanStack Form needs it to be
  * assignable to the form's own type, which `unknown` never is.
  */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- No other type meets both.
-type Input = any;
+export type AnyInput = any;
 
-export interface StandardSchema<Output> {
+export interface StandardSchema<Output, Input> {
   readonly version: 1;
   readonly vendor: string;
   readonly validate: (value: unknown) => StandardResult<Output> | Promise<StandardResult<Output>>;
@@ -48,9 +49,13 @@ function pathIn(value: unknown, field: string): { path: Path; exists: boolean } 
   return ways.find(({ exists }) => exists) ?? ways.find(({ starts }) => starts) ?? (ways[0] as (typeof ways)[number]);
 }
 
-/** `judged` is the value that the rules saw. */
-export function toStandardResult<Output>(result: Result<Output>, judged: unknown): StandardResult<Output> {
+/** `judged` is the body that the rules saw. */
+export function toStandardResult<Output>(
+  result: Result<Output>,
+  judged: unknown,
+  framing: Framing,
+): StandardResult<Output> {
   if (result.valid) return { value: result.value };
-  const pathOf = (field: string): Path => (field === '' ? [] : pathIn(judged, field).path);
+  const pathOf = (field: string): Path => (field === '' ? [] : framing.path(pathIn(judged, field).path));
   return { issues: result.errors.map(({ message, field }) => ({ message, path: pathOf(field) })) };
 }

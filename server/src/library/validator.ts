@@ -3,13 +3,16 @@ import { ValidationError, type Result } from '../engine/result';
 import type { Run } from '../engine/run';
 import { describe, type Description } from '../export/describe';
 import { examples, schemas, standard } from '../export/on-demand';
+import { unreadableRun } from '../http/verdict';
 import { PARTS, type Part } from '../language/definition';
 import type { JsonSchema } from '../language/json-schema';
 import type { Context } from '../language/rule';
-import { toStandardResult, type StandardResult, type StandardSchema } from './standard-schema';
+import { isPlainInput, readInput } from './input';
+import { WHOLE_BODY, type Framing } from './one-value';
+import { toStandardResult, type AnyInput, type StandardResult, type StandardSchema } from './standard-schema';
 
 /** A compiled validator. It holds no state, and its functions work without it, as callbacks. */
-export interface Validator<Output = unknown> {
+export interface Validator<Output = unknown, Input = AnyInput> {
   /** Rejects only when there is no verdict: the database failed, or a custom rule threw. */
   validate(body: unknown, context?: Context): Promise<Result<Output>>;
   /** Throws if the validator has a database, file or async rule. */
@@ -32,43 +35,60 @@ export interface Validator<Output = unknown> {
   toJSONSchema(options?: { part?: Part }): JsonSchema;
   /** A body that passes all but the database and async rules. Throws, naming the field, if it finds none. */
   example(context?: Context): unknown;
-  readonly '~standard': StandardSchema<Output>;
+  readonly '~standard': StandardSchema<Output, Input>;
 }
 
 const validators = new WeakMap<Program, Validator>();
 
 /** The public face of a program. */
-export function validatorOf<Output = unknown>(program: Program): Validator<Output> {
-  const validator = validators.get(program) ?? createValidator(program);
+export function validatorOf<Output = unknown, Input = AnyInput>(
+  program: Program,
+  framing = WHOLE_BODY,
+): Validator<Output, Input> {
+  const validator = validators.get(program) ?? createValidator(program, framing);
   validators.set(program, validator);
-  return validator as Validator<Output>;
+  return validator as Validator<Output, Input>;
 }
 
 const notSync = (instead: string): Error =>
   new Error(`This validator has a database, file or async rule. Use ${instead}().`);
 
-function createValidator(program: Program): Validator {
-  async function validate(body: unknown, context?: Context): Promise<Result> {
-    if (!program.async) return validateSync(body, context);
-    const run = program.start(body, context);
+function createValidator(program: Program, framing: Framing): Validator {
+  /** Runs every rule that can answer at once. */
+  function start(given: unknown, context?: Context): Run {
+    const body = framing.body(given);
+    if (isPlainInput(body, context)) return program.start(body, context);
+    const input = readInput(program, body, context);
+    const { unreadable, fields } = input.payload;
+    return unreadable ? unreadableRun(program, input.context, unreadable) : program.start(fields, input.context);
+  }
+
+  const resultOf = (run: Run): Result => framing.result(program.result(run));
+
+  async function validate(given: unknown, context?: Context): Promise<Result> {
+    if (!program.async) return validateSync(given, context);
+    const run = start(given, context);
     if (run.waits) await program.settle(run);
-    return program.result(run);
+    return resultOf(run);
   }
 
-  async function settled(body: unknown): Promise<Run> {
-    const run = program.start(body);
-    await program.settle(run);
-    return run;
-  }
-
-  function validateSync(body: unknown, context?: Context): Result {
+  function validateSync(given: unknown, context?: Context): Result {
     if (program.async) throw notSync('validate');
-    return program.judge(program.open(body, context));
+    if (framing === WHOLE_BODY && isPlainInput(given, context)) return program.judge(program.open(given, context));
+    return resultOf(start(given, context));
   }
 
   function outputOf(result: Result): unknown {
     if (!result.valid) throw new ValidationError(result.message, result.errors, program.statusOf(result));
     return result.value;
+  }
+
+  const toStandard = (run: Run): StandardResult<unknown> => toStandardResult(resultOf(run), run.body, framing);
+
+  async function standardLater(given: unknown): Promise<StandardResult<unknown>> {
+    const run = start(given);
+    await program.settle(run);
+    return toStandard(run);
   }
 
   const assert = async (body: unknown, context?: Context): Promise<unknown> => outputOf(await validate(body, context));
@@ -96,19 +116,21 @@ function createValidator(program: Program): Validator {
     describe: () => describe(program.plan),
     toJSONSchema({ part = 'body' } = {}) {
       if (!PARTS.includes(part)) throw new TypeError(`"part" is one of ${PARTS.join(', ')}.`);
-      return schemas().toJsonSchema(program.plan, part);
+      const schema = schemas().toJsonSchema(program.plan, part);
+      return part === 'body' ? framing.schema(schema) : schema;
     },
-    example: (context) => examples().exampleOf(program, context),
+    example: (context) => framing.value(examples().exampleOf(program, context)),
     '~standard': {
       version: 1,
       vendor: 'strapi-plugin-request-validator',
       validate(value) {
-        const conclude = (run: Run): StandardResult<unknown> => toStandardResult(program.result(run), run.body);
-        return program.async ? settled(value).then(conclude) : toStandardResult(validateSync(value), value);
+        if (program.async) return standardLater(value);
+        const isDirect = framing === WHOLE_BODY && isPlainInput(value, undefined);
+        return isDirect ? toStandardResult(validateSync(value), value, framing) : toStandard(start(value));
       },
       jsonSchema: {
-        input: ({ target }) => standard().standardJsonSchema(program.plan, 'input', target),
-        output: ({ target }) => standard().standardJsonSchema(program.plan, 'output', target),
+        input: ({ target }) => framing.schema(standard().standardJsonSchema(program.plan, 'input', target)),
+        output: ({ target }) => framing.schema(standard().standardJsonSchema(program.plan, 'output', target)),
       },
     },
   };

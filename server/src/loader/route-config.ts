@@ -1,7 +1,7 @@
 import { existsSync } from 'fs';
 import type { VariantFlags } from '../language/plan';
 import { inside, unknownName, type Problems, type Spot } from '../language/problems';
-import { isObject, own } from '../language/values';
+import { isObject, own, type Fields } from '../language/values';
 import { isRouteKey, lintRouteFlags, lintRouteKeys } from '../lint/route-keys';
 import { readJsonFile } from './json-file';
 
@@ -13,12 +13,20 @@ export type PreviousFlag<Context = never> = false | ((ctx: Context) => unknown);
 
 export const isPreviousFlag = (value: unknown): value is PreviousFlag => value === false || typeof value === 'function';
 
+/** One key, which a form can spell: `user` in `user[name]`. */
+export const isEnvelope = (value: unknown): value is string =>
+  typeof value === 'string' && /^[^.[\]]+$/.test(value) && value !== '__proto__';
+
+export const ENVELOPE_FORM = 'is the one key of the body that holds the fields, such as "user"';
+
 /** What the `validate*` keys of a route's `config` ask for. */
 export interface RouteValidation {
   /** A dot path or an inline validator, not yet checked. */
   source: unknown;
   flags: VariantFlags;
   root?: Root;
+  /** The key that the fields are under. */
+  envelope?: string;
   /** The route answers live forms. */
   live?: boolean;
   previous?: PreviousFlag;
@@ -35,7 +43,14 @@ const FLAGS = {
   validate_partial: 'partial',
 } as const;
 
-const ROUTE_KEYS = ['validate', 'validate_root', 'validate_live', 'validate_previous', ...Object.keys(FLAGS)];
+const ROUTE_KEYS = [
+  'validate',
+  'validate_root',
+  'validate_envelope',
+  'validate_live',
+  'validate_previous',
+  ...Object.keys(FLAGS),
+];
 
 /** The router ignores case and the names of parameters. */
 export const patternOf = (path: string): string => path.toLowerCase().replace(/:\w+/g, ':');
@@ -84,15 +99,28 @@ export function readRouteConfig(config: unknown, spot: Spot, problems: Problems)
     if (typeof value === 'boolean') flags[flag] = value;
     else if (value !== undefined) problems.add(inside(spot, key), `"${key}" is true or false.`);
   }
-  const root = ROOTS.find((known) => known === config.validate_root);
-  if (!root && config.validate_root !== undefined) {
-    problems.add(inside(spot, 'validate_root'), unknownName('"validate_root"', String(config.validate_root), ROOTS));
-  }
+  const place = readPlace(config, spot, problems);
   const { validate_live: live = false } = config;
   if (typeof live !== 'boolean') problems.add(inside(spot, 'validate_live'), '"validate_live" is true or false.');
   const previous = isPreviousFlag(config.validate_previous) ? config.validate_previous : undefined;
   if (previous !== config.validate_previous) {
     problems.add(inside(spot, 'validate_previous'), '"validate_previous" is a function of the context, or false.');
   }
-  return { source: config.validate, flags, root, live: live === true, previous, spot: inside(spot, 'validate') };
+  return { source: config.validate, flags, ...place, live: live === true, previous, spot: inside(spot, 'validate') };
+}
+
+/** An envelope is a key of the body itself, so it also says that the fields are not under Strapi's `data`. */
+function readPlace(config: Fields, spot: Spot, problems: Problems): Pick<RouteValidation, 'root' | 'envelope'> {
+  const { validate_root: written, validate_envelope: envelope } = config;
+  const root = ROOTS.find((known) => known === written);
+  if (!root && written !== undefined) {
+    problems.add(inside(spot, 'validate_root'), unknownName('"validate_root"', String(written), ROOTS));
+  }
+  if (envelope === undefined) return { root };
+
+  const at = inside(spot, 'validate_envelope');
+  if (!isEnvelope(envelope)) problems.add(at, `"validate_envelope" ${ENVELOPE_FORM}.`);
+  else if (root === 'data' && envelope !== root) problems.add(at, 'The fields cannot also be under the root "data".');
+  else return { root: envelope === 'data' ? envelope : 'body', envelope };
+  return { root };
 }

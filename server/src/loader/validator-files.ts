@@ -1,6 +1,6 @@
 import { existsSync } from 'fs';
 import { join } from 'path';
-import type { Setup } from '../engine/options';
+import { OPTIONS_SPOT, type Setup } from '../engine/options';
 import { Workspace, type Written } from '../engine/workspace';
 import { inside, type Problems } from '../language/problems';
 import type { Typings } from '../language/typing';
@@ -10,7 +10,10 @@ import { readJsonFile } from './json-file';
 
 export const validatorFileOf = ({ path }: Folder): string => join(path, 'config', 'validators.json');
 
-/** Reads the validators of these folders. Every mistake goes to `problems`; throw them before using the workspace. */
+export const hasValidators = (folders: readonly Folder[], { validators = {} }: Setup): boolean =>
+  Object.keys(validators).length > 0 || folders.map(validatorFileOf).some(existsSync);
+
+/** Reads the validators of these folders and of the options. Every mistake goes to `problems`; throw them before using the workspace. */
 export function openWorkspace(
   folders: readonly Folder[],
   setup: Setup,
@@ -19,12 +22,18 @@ export function openWorkspace(
 ): Workspace {
   // Extensions go last, since they replace a plugin's validators.
   const ordered = [...folders].sort((a, b) => Number(a.kind === 'extensions') - Number(b.kind === 'extensions'));
-  return new Workspace(
-    ordered.flatMap((folder) => readValidators(folder, problems)),
-    setup,
-    problems,
-    typings,
-  );
+  const inFiles = ordered.flatMap((folder) => readValidators(folder, problems));
+  return new Workspace([...inFiles, ...namedValidators(setup, inFiles, problems)], setup, problems, typings);
+}
+
+/** Those of the option `validators`. One that took a file's dot path would silently change the routes that use it. */
+function namedValidators({ validators = {} }: Setup, inFiles: readonly Written[], problems: Problems): Written[] {
+  const taken = new Set(inFiles.flatMap(({ paths }) => paths));
+  return Object.entries(validators).map(([name, value]) => {
+    const spot = { ...OPTIONS_SPOT, validator: name };
+    if (taken.has(name)) problems.add(spot, 'A validators.json has a validator at this path already.');
+    return { paths: [name], value, spot };
+  });
 }
 
 function readValidators(folder: Folder, problems: Problems): Written[] {

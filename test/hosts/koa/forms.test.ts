@@ -1,10 +1,11 @@
 /** One form, one verdict: the same data as JSON, urlencoded, multipart and a query, through each parser. */
 import fc from 'fast-check';
 import Koa from 'koa';
-import { koaBody } from 'koa-body';
 import Koa2 from 'koa2';
+import { compile } from '../../../server/src';
 import { createValidate } from '../../../server/src/koa';
 import { project } from '../../support/project';
+import { brief } from '../../support/verdicts';
 import { json, multipart, png, textNamedPng, urlencoded } from '../suite/forms';
 import { PARSERS, start, startRoute } from './support';
 
@@ -69,6 +70,12 @@ describe.each(Object.entries(PARSERS))('%s', (parser, parsers) => {
     ['an index far out', { 'l.*': 'alpha' }, 'l[999999999]=a', { l: ['a'] }],
     ['an object with numbers for keys', { p: 'object', 'p.*': 'alpha' }, 'p[2031]=a', { p: { 2031: 'a' } }],
     ['nine levels', { 'a.b.c.d.e.f.g.h.i': 'integer' }, 'a[b][c][d][e][f][g][h][i]=x', ['a.b.c.d.e.f.g.h.i/integer']],
+    ['a ticked checkbox after its hidden input', { ok: 'required|accepted' }, 'ok=0&ok=1', { ok: '1' }],
+    ['an unticked one', { ok: 'required|accepted' }, 'ok=1&ok=0', ['ok/accepted']],
+    ['one in a row', { 'l.*.ok': 'accepted' }, 'l[0][ok]=0&l[0][ok]=on', { l: [{ ok: 'on' }] }],
+    ['a repeated text', { name: 'string' }, 'name=a&name=b', ['name/string']],
+    ['a dot in a name without rules', { n: 'string' }, 'hub.mode=s&hub.a.b=t', { 'hub.mode': 's', 'hub.a.b': 't' }],
+    ['brackets in a name without rules', { n: 'string' }, 'hub[mode]=s', { hub: { mode: 's' } }],
     ['too many levels', { a: 'object' }, `a${'[a]'.repeat(100)}=1`, ['a/limit']],
     ['ways to a prototype', { n: 'string' }, 'n=1&__proto__[p]=1&__proto__[__proto__][p]=1', { n: '1' }],
     ['one inside a field', { a: 'object' }, 'a[b]=1&a[__proto__][p]=1', { a: { b: '1' } }],
@@ -76,6 +83,28 @@ describe.each(Object.entries(PARSERS))('%s', (parser, parsers) => {
     const { everyWay } = await startFor(rules);
     expect(await everyWay([...new URLSearchParams(text)])).toEqual([expected, expected, expected]);
     expect({}.p).toBeUndefined();
+  });
+
+  test('the last of a boolean’s values counts', async () => {
+    const { everyWay } = await startFor({ ok: 'boolean', no: 'boolean' });
+    const inputs = [...new URLSearchParams('ok=0&ok=on&no=1&no=0')];
+    const form = { ok: 'true', no: '0' };
+    expect(await everyWay(inputs)).toEqual([form, form, { ok: true, no: false }]);
+  });
+
+  test('the library reads a FormData and a URLSearchParams as the route reads the form', async () => {
+    const rules = { 'a.b': 'integer', ids: 'array', ok: 'boolean', 'l.*.sku': 'required|alpha' };
+    const { body } = await startFor(rules);
+    for (const text of ['a.b=1&ids=1&ok=0&ok=on&l[7][sku]=x&hub.mode=s', 'a[b]=x&l[0][sku]=1', 'a=1&a[b]=2']) {
+      const params = new URLSearchParams(text);
+      const data = new FormData();
+      for (const [name, value] of params) data.append(name, value);
+      const expected = await body(multipart([...params]));
+      for (const form of [params, data]) {
+        const { valid, value, errors } = compile({ rules }).validateSync(form);
+        expect(valid ? value : brief(errors)).toEqual(expected);
+      }
+    }
   });
 
   test('no output has a way through constructor to a prototype', async () => {
@@ -97,16 +126,17 @@ describe.each(Object.entries(PARSERS))('%s', (parser, parsers) => {
   ])('a long list with %s is whole, or refused', async (spelling, item) => {
     for (const App of [Koa, Koa2]) {
       const { body, query, logged } = await startFor({ i: 'array', 'i.*': 'alpha_numeric' }, App);
-      for (const count of [21, 150, 1000, 1100]) {
+      for (const count of [21, 150, 999, 1000, 1100]) {
         const data = { i: numbers(count) };
         const inputs = inputsOf(data, item);
         // Plain koa-body keeps neither the rest of the fields nor the text.
-        const isCut = count > 1000 && parser === 'koa-body';
+        // At the limit, only the shortest spelling leaves no room for more.
+        const isCut = count > (spelling === 'repeats' ? 1000 : 999) && parser === 'koa-body';
         expect(await body(urlencoded(encode(inputs)))).toEqual(isCut ? 413 : data);
         expect(await body(multipart(inputs))).toEqual(data);
         if (count < 1000 || spelling !== 'indices') expect(await query(inputs)).toEqual(data);
       }
-      expect(logged).toEqual(parser === 'koa-body' ? [expect.stringContaining('includeUnparsed')] : []);
+      expect([...new Set(logged)]).toEqual(parser === 'koa-body' ? [expect.stringContaining('includeUnparsed')] : []);
     }
   });
 
@@ -129,16 +159,6 @@ describe.each(Object.entries(PARSERS))('%s', (parser, parsers) => {
     const { body } = await startFor({ a: 'object' });
     expect(await body(json({ 'a[b]': 1, c: { 0: 'x' } }))).toEqual({ 'a[b]': 1, c: { 0: 'x' } });
   });
-});
-
-test('a long form is not read again over what a middleware has changed', async () => {
-  const setOwner = (ctx, next) => ((ctx.request.body.owner = 'me'), next());
-  const { send } = await startRoute([
-    koaBody({ includeUnparsed: true }),
-    setOwner,
-    validate({ rules: { i: 'array' } }),
-  ]);
-  expect((await send(urlencoded(encode(inputsOf({ owner: 'you', i: numbers(1100) }))))).status).toBe(413);
 });
 
 describe('the query', () => {

@@ -3,9 +3,10 @@ import type { RouteFacts } from '../../lint/routes';
 import type { Program } from '../../engine/program';
 import type { HttpContext, Middleware } from '../../http/context';
 import { createGuard } from '../../http/guard';
+import { plainLayout } from '../../http/payload';
 import type { ErrorFormat } from '../../http/respond';
 import { isConsumed, isMisplaced } from '../../http/unread';
-import { checksOf, fieldsUnder, knowsKey } from '../../language/plan';
+import { checksOf, fieldsUnder } from '../../language/plan';
 import { reads } from '../../language/rule';
 import type { RouteValidation } from '../../loader/route-config';
 import { holdParams } from './params';
@@ -20,16 +21,16 @@ const liveGuards = new WeakSet<object>();
 /** `review` is told once of each route that the middleware turns out to be on. */
 export function koaGuard(
   program: Program,
-  { root = 'body', live, previous }: RouteValidation,
+  { root = 'body', envelope, live, previous }: RouteValidation,
   errorFormat: ErrorFormat,
   review: (route: RouteFacts) => void,
 ): Middleware<KoaContext> {
   const { plan } = program;
   const reviewed = new Set<string>();
   const validate = createGuard<KoaContext>(program, {
+    ...plainLayout(plan.body),
     root,
-    entry: knowsKey(plan.body, 'data') ? 'never' : 'alone',
-    plainOutput: true,
+    envelope,
     errorFormat,
     live,
     previous,

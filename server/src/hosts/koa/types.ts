@@ -1,6 +1,6 @@
 import type { Middleware, Validated } from '../../http/context';
 import type { VariantFlags } from '../../language/plan';
-import type { OutputOf, PartOf, ValidatorTypes } from '../../library/paths';
+import type { OutputOf, PartOf, Relaxed, ValidatorTypes } from '../../library/paths';
 import type { KoaContext } from './guard';
 
 /** `ctx.state.validated` after the validator at a dot path. */
@@ -21,3 +21,8 @@ interface TypedMiddleware<Output> {
 export type MiddlewareOf<Source, Flags extends VariantFlags> = [Source] extends [keyof ValidatorTypes]
   ? TypedMiddleware<ValidatedBy<Source, Flags>>
   : Middleware<KoaContext>;
+
+/** The same for a compiled validator, which may know the type of its output. */
+export type MiddlewareFor<Output, Flags extends VariantFlags> = unknown extends Output
+  ? Middleware<KoaContext>
+  : TypedMiddleware<Validated<Relaxed<Output, Flags>>>;

@@ -4,6 +4,7 @@ import { createGuard } from '../../http/guard';
 import type { ErrorFormat } from '../../http/respond';
 import { Unread } from '../../http/unread';
 import { knowsKey, type VariantFlags } from '../../language/plan';
+import { Problems } from '../../language/problems';
 import { isObject, own } from '../../language/values';
 import type { Root, RouteValidation } from '../../loader/route-config';
 import type { Enforcement } from './enforcement';
@@ -34,7 +35,15 @@ export function guardRoute(host: Surroundings, known: KnownRoute, validation: Ro
   const { route, path } = known;
   const name = `${route.method} ${path}`;
   const { write, root, schema } = layoutOf(strapi, known);
-  const stated = validation.root;
+  const { root: stated, envelope } = validation;
+  if (write?.stock && envelope !== undefined && root !== 'data') {
+    const problems = new Problems();
+    problems.add(
+      validation.spot,
+      `Strapi's own ${write.action} reads "data", which the envelope would leave unchecked.`,
+    );
+    problems.throwIfAny();
+  }
   const compile = (flags: VariantFlags = {}): Program =>
     host.program(validation, { ...validation.flags, ...flags }, schema?.uid);
   const program = compile();
@@ -44,6 +53,7 @@ export function guardRoute(host: Surroundings, known: KnownRoute, validation: Ro
 
   const validate = createGuard(program, {
     root,
+    envelope,
     entry: declares('data') ? 'never' : 'always',
     plainOutput: false,
     takesFile: dropsFiles ? (input) => version.storesUpload(input, strapi, write) : undefined,

@@ -57,7 +57,7 @@ function guardsOf(strapi: Strapi3, project: Project, { routes, owns }: RouteTabl
 }
 
 function guardOf(strapi: Strapi3, project: Project, route: RouteEntry, validation: RouteValidation): Middleware {
-  const { source, flags, root = 'body', live, previous, spot } = validation;
+  const { source, flags, root = 'body', envelope, live, previous, spot } = validation;
   const program = project.workspace.program(source, project.variant(flags), spot);
   refuseEnforce(program.plan, project.problems);
   program.checkModels();
@@ -66,6 +66,7 @@ function guardOf(strapi: Strapi3, project: Project, route: RouteEntry, validatio
   project.workspace.review(program.plan, { method: route.method ?? '', path: path ?? '' });
   return createGuard(program, {
     root,
+    envelope,
     entry: 'always',
     plainOutput: false,
     takesFile: (name) => storesUpload(strapi, route, name),

@@ -1,7 +1,7 @@
 import { asUpload } from '../../engine/upload';
 import type { Field } from '../../language/plan';
 import { isHollow, isPlainObject, put, type Fields } from '../../language/values';
-import { containerOf, fieldsAt } from '../expected';
+import { containerOf, fieldsAt, isCheckbox } from '../expected';
 import { leadsToPrototype, leftoverKeys } from './names';
 
 /** From this index on, `qs` makes an object of a list. */
@@ -56,6 +56,8 @@ export class Branch {
   /** `fields` are the rules for it. `undefined` if it only holds the place of a file. */
   build(fields: readonly Field[]): unknown {
     const { values, children } = this;
+    // A hidden `ok=0` before a checkbox is how a form sends one that is not ticked, so a ticked one sends both.
+    if (children.size === 0 && values.length > 1 && isCheckbox(fields)) return values[values.length - 1];
     if (children.size === 0) return this.listed || values.length > 1 ? values : values[0];
 
     const built = (branch: Branch): unknown => branch.build(fieldsAt(fields, branch.key));

@@ -4,7 +4,7 @@
  */
 import type { Field } from '../../language/plan';
 import { put, type Fields } from '../../language/values';
-import { containerOf, fieldsAt } from '../expected';
+import { fieldsAt, hasChildren } from '../expected';
 import { Branch, Misfit } from './branch';
 import { keysOf } from './names';
 
@@ -59,10 +59,9 @@ function groupsOf(form: Fields, root: Field, slots: readonly string[][]): Map<st
     groups.set(key, group);
     return group;
   };
-  const hasChildren = (first: string): boolean => containerOf(fieldsAt([root], first)) !== undefined;
 
   for (const name of Object.keys(form)) {
-    const [key = name, ...below] = keysOf(name, hasChildren);
+    const [key = name, ...below] = keysOf(name, (first) => hasChildren(root, first));
     groupOf(key).inputs.push({ name, below });
   }
   slots.forEach(([key], slot) => key !== undefined && groupOf(key).slots.push(slot));
