@@ -204,7 +204,7 @@ function tests(host, version) {
   test('a custom rule is told of the write and its writer, and may throw as a hook does', async () => {
     const leaflets = host().type('leaflet');
     const told = () => host().run(() => global.told);
-    const leaflet = await leaflets.create({ text: 'a' });
+    const leaflet = await leaflets.create({ text: 'a', stage: 'open' });
     expect(await told()).toMatchObject({
       uid: uidOf('leaflet'),
       action: 'create',
