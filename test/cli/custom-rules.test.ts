@@ -79,3 +79,19 @@ test('outside Strapi, the command says how to name the rules', () => {
   expect(command({})).toMatchObject({ status: 1, stderr: `${ADVICE}\n` });
   expect(JSON.parse(command({}, ['types', '--json']).stdout).advice).toBe(ADVICE);
 });
+
+test.each([
+  ['a module', (options) => ({ 'options.js': `module.exports = ${options};` }), ['--rules', 'options.js']],
+  [
+    "an app's settings",
+    (config) => ({ ...STRAPI, 'config/plugins.js': `module.exports = { validator: { config: ${config} } };` }),
+    [],
+  ],
+])('the options defaults and validators are read from %s', (_, filesWith, args) => {
+  const options = `{
+    rules: { evenNumber: { test: () => true } },
+    defaults: { cast: true },
+    validators: { count: { rules: { n: 'required|integer' } } },
+  }`;
+  expect(command(filesWith(options), ['types', ...args]).stdout).toContain('type Count = {\n  n: number;');
+});

@@ -19,6 +19,9 @@ export interface Naming<Name extends string> {
   validators?: Readonly<Record<Name, ValidatorDefinition>>;
 }
 
+/** Options that are only known to be `Options` name nothing, and must not make every text a path. */
+export type Listed<Name extends string> = string extends Name ? never : Name;
+
 /** The dot paths of the project; without the generated types, any string. */
 export type ValidatorPath = [keyof ValidatorTypes] extends [never] ? string : keyof ValidatorTypes;
 

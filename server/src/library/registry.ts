@@ -6,7 +6,7 @@ import { Problems } from '../language/problems';
 import { projectFolders } from '../loader/folders';
 import { openWorkspace } from '../loader/validator-files';
 import { remember } from './origins';
-import type { InputOf, Naming, OutputOf, ValidatorPath } from './paths';
+import type { InputOf, Listed, Naming, OutputOf, ValidatorPath } from './paths';
 import { validatorOf, type Validator } from './validator';
 
 /** The validators of one project, by dot path. */
@@ -29,7 +29,7 @@ export interface Registry<Name extends string = never> {
 export function loadValidators<Name extends string = never>(
   projectRoot: string,
   options: Options & Naming<Name> = {},
-): Registry<Name> {
+): Registry<Listed<Name>> {
   const load = (): Workspace => {
     const problems = new Problems();
     const loaded = openWorkspace(projectFolders(projectRoot), readOptions(options), problems);

@@ -14,6 +14,8 @@ let cwd;
 beforeAll(() => {
   cwd = project({
     ...frozen('0.2').oldExample('koa'),
+    // Its stand-in for MongoDB is not installed.
+    'stand-in.d.ts': "declare module '@push.rocks/*';",
     'package.json': { type: 'module' },
     'typed-program.ts': readFileSync(join(__dirname, 'typed-program.ts')),
   });

@@ -17,6 +17,33 @@ export const requests = [
     output: { title: 'a', n: 7, kind: 'post', name: 'b' },
   },
   {
+    name: 'an envelope gets the output back',
+    validator: { rules: { ...title.rules, other: 'required' } },
+    route: { validate_envelope: 'post', validate_partial: true },
+    send: urlencoded('post[title]=+a+'),
+    receives: { body: { post: { title: 'a' } }, validated: { body: { title: 'a' } } },
+  },
+  {
+    name: 'an error leaves the envelope out',
+    validator: title,
+    route: { validate_envelope: 'post' },
+    send: json({ post: TOO_LONG, title: 'a' }),
+    expect: ['title/max'],
+  },
+  {
+    name: 'an envelope must be there',
+    validator: title,
+    route: { validate_envelope: 'post', validate_partial: true },
+    send: json(TOO_LONG),
+    expect: ['post/object'],
+  },
+  {
+    name: 'the last value of a checkbox counts',
+    validator: { rules: { ok: 'required|accepted' } },
+    send: urlencoded('ok=0&ok=1&hub.mode=s'),
+    output: { ok: '1', 'hub.mode': 's' },
+  },
+  {
     name: 'rules change nothing',
     validator: { rules: { zip: 'integer', 'o.n': 'number' } },
     send: json({ zip: '01234', o: { n: '1.50' }, other: [null] }),

@@ -9,7 +9,7 @@ import type { VariantFlags } from '../../language/plan';
 import { NOWHERE, Problems } from '../../language/problems';
 import { own } from '../../language/values';
 import { originOf } from '../../library/origins';
-import type { Naming, ValidatorPath } from '../../library/paths';
+import type { Listed, Naming, ValidatorPath } from '../../library/paths';
 import type { Validator } from '../../library/validator';
 import { projectFolders } from '../../loader/folders';
 import { ENVELOPE_FORM, isEnvelope, isPreviousFlag, type RouteValidation } from '../../loader/route-config';
@@ -58,7 +58,9 @@ export interface Validate<Name extends string = never> {
 }
 
 /** Reads a project's validators, and gives the factory of their middleware. Throws a `ConfigError`. */
-export function createValidate<Name extends string = never>(options: KoaOptions & Naming<Name> = {}): Validate<Name> {
+export function createValidate<Name extends string = never>(
+  options: KoaOptions & Naming<Name> = {},
+): Validate<Listed<Name>> {
   const setup = readOptions(options, ['root', 'errorFormat']);
   const errorFormat = readErrorFormat(options.errorFormat, 'classic');
   const problems = new Problems();
@@ -113,5 +115,7 @@ export function createValidate<Name extends string = never>(options: KoaOptions 
     addRoutes(router, entries, controllers, guard, problems.apart());
     workspace.logWarnings();
   };
-  return Object.defineProperty(Object.assign(validate, { routes }), 'ready', { get: checkModels }) as Validate<Name>;
+  return Object.defineProperty(Object.assign(validate, { routes }), 'ready', { get: checkModels }) as Validate<
+    Listed<Name>
+  >;
 }

@@ -25,9 +25,11 @@ export function parseWebForm(form: WebForm): ParsedRequest & { body: Fields } {
  */
 export function hidesFields(given: unknown, { shape }: Field): boolean {
   const value = given as Fields;
-  if (!isObject(given) || isPlainObject(given)) return false;
+  if (shape?.type !== 'object' || !isObject(given) || isPlainObject(given)) return false;
+  // koa-body 4 makes the values of a multipart field named `__proto__` the prototype, and the other fields its own.
+  if (Array.isArray(Object.getPrototypeOf(value))) return false;
   if (Symbol.iterator in value || typeof value.pipe === 'function' || typeof value.then === 'function') return true;
   if (kindOf(value) !== 'Object' && Object.keys(value).length === 0) return true;
   const isInherited = (key: string): boolean => key in value && !hasOwn(value, key) && typeof value[key] !== 'function';
-  return [...(shape?.known ?? [])].some((key) => !(key in Object.prototype) && isInherited(key));
+  return [...shape.known].some((key) => !(key in Object.prototype) && isInherited(key));
 }
