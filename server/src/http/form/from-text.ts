@@ -24,9 +24,11 @@ function fingerprint(inputs: readonly Omit<Input, 'index'>[]): string {
     .join();
 }
 
-/** The `&` keeps `URLSearchParams` from dropping a `?` at the start of a name. */
-const inputsOf = (parts: readonly string[]): Input[] =>
-  parts.flatMap((part, index) => [...new URLSearchParams(`&${part}`)].map(([name, value]) => ({ name, value, index })));
+function inputsOf(text: string, parts: readonly string[]): Input[] {
+  const indices = parts.flatMap((part, index) => (part === '' ? [] : index));
+  // The `&` keeps `URLSearchParams` from dropping a `?` at the start of a name.
+  return [...new URLSearchParams(`&${text}`)].map(([name, value], at) => ({ name, value, index: indices[at] ?? 0 }));
+}
 
 /**
  * `parsed`, with all the inputs of `text`. With `hasDotsNested`, the parser has taken every dot for a level, and such
@@ -48,7 +50,7 @@ export function fromText(parsed: Fields, text: string, hasDotsNested = false): F
   let late = 0;
   let lastHeld = 0;
 
-  for (const [field, sent] of groupBy(inputsOf(parts), ({ name }) => fieldOf(name))) {
+  for (const [field, sent] of groupBy(inputsOf(text, parts), ({ name }) => fieldOf(name))) {
     const now = held.get(field) ?? [];
     const early = sent.filter(({ index }) => index < MOST_READ);
     if (fingerprint(now) === fingerprint(sent)) {
