@@ -81,6 +81,15 @@ export const files = {
       post('/plain', {}),
       post('/legacy', { validate: 'api.legacy.config.validators.old' }),
       post('/custom', { validate: { rules: { n: 'even', word: 'shouts' } } }),
+      post(
+        '/roles',
+        {
+          validate: { rules: { a: 'role:admin:Editor', u: 'role:user:authenticated' } },
+          validate_previous: false,
+          policies: [],
+        },
+        'allowed.echo',
+      ),
       post('/lookup', { validate: { rules: { plan: 'exists:code,plan' } } }),
       { ...post('/list', { validate: { unknown: 'reject', query: { tag: 'alpha' } } }), method: 'GET' },
     ],

@@ -45,6 +45,29 @@ describe('routes', () => {
     expect((await send('/closed', { headers: { authorization: 'Bearer wrong' } })).status).toBe(401);
   });
 
+  test('an administrator is told from a user, and both from the public', async () => {
+    const [admin, user] = await app.run(async (strapi) => {
+      const { role, token, user: admins } = strapi.admin.services;
+      const editor = await role.findOne({ code: 'strapi-editor' });
+      const created = await admins.create({ email: 'editor@example.com', isActive: true, roles: [editor.id] });
+      const { services } = strapi.plugins['users-permissions'];
+      const { id } = await strapi.query('role', 'users-permissions').findOne({ type: 'authenticated' }, []);
+      const member = await services.user.add({ username: 'member', email: 'member@example.com', role: id });
+      return [token.createJwtToken(created), services.jwt.issue({ id: member.id })];
+    });
+    await allow(app, ['authenticated'], 'allowed');
+    const errorsOf = async (token) => {
+      const { headers, body } = json({ a: 1, u: 1 });
+      const authorization = token && { authorization: `Bearer ${token}` };
+      return (await send('/roles', { headers: { ...headers, ...authorization }, body })).errors;
+    };
+    expect([await errorsOf(admin), await errorsOf(user), await errorsOf()]).toEqual([
+      ['u/role'],
+      ['a/role'],
+      ['a/role', 'u/role'],
+    ]);
+  });
+
   test('the validator sees what the policies left', async () => {
     expect((await send('/untitled', json({ title: 'a' }))).errors).toEqual(['title/required']);
   });
