@@ -4,7 +4,7 @@
  */
 import type { Hold } from '../engine/claims/hold';
 import type { CleaningHooks } from '../engine/context';
-import { findModel, isUnique, lookupOf } from '../engine/models';
+import { findModel, isClaimed, lookupOf } from '../engine/models';
 import type { Program } from '../engine/program';
 import { Run, type Pending } from '../engine/run';
 import { settle } from '../engine/settle';
@@ -26,7 +26,10 @@ function fingerprint({ name, args }: BoundRule, ...values: unknown[]): string | 
   }
 }
 
+/** A total rests on more than the values that it is asked with, and a record that a column names is not known here. */
 function question({ check, value, args }: Pending, { setup: { store }, context }: Run): string | undefined {
+  const { total, selfColumn = 'id' } = lookupOf(check);
+  if (total || selfColumn !== 'id') return undefined;
   const targets = (given: unknown, column?: string): unknown => targetsOf(given, store, column)?.map(String);
   const scope = (args as unknown[]).slice(1).map((other) => targets(other));
   return fingerprint(check, targets(value, lookupOf(check).column), scope, context.contentLocale);
@@ -35,7 +38,7 @@ function question({ check, value, args }: Pending, { setup: { store }, context }
 function recordOf({ check }: Pending, run: Run): RecordKey | undefined {
   const lookup = lookupOf(check);
   const matters = check.rule.lookup === 'others' || lookup.scope.length > 0;
-  return matters ? ownRecord(lookup, findModel(lookup, run.setup.store), run.context) : undefined;
+  return matters ? ownRecord(lookup, findModel(lookup, run.setup.store), run) : undefined;
 }
 
 export class PassedRoute {
@@ -69,13 +72,13 @@ export class PassedRoute {
     byRequest.set(state, passed);
   }
 
-  /** Claims the route's unique values once more, and gives a run with the errors of those that are taken by now. */
+  /** Claims the route's values and scopes once more, and gives a run with the errors of those that are taken by now. */
   async claimAgain(hold: Hold): Promise<Run> {
     const { setup, body, context, pending = [] } = this.run;
     const run = new Run(setup, body, { ...context, hold });
     await settle(
       run,
-      pending.filter(({ check }) => isUnique(check)),
+      pending.filter(({ check }) => isClaimed(check)),
     );
     return run;
   }

@@ -1,5 +1,5 @@
 /** Makes one query of what several callers ask side by side: the writes of an import, or the entries of an audit's page. */
-import type { Probe, StoreModel } from './store';
+import type { Probe, StoreModel, Tallied, Tally } from './store';
 
 /** As many as one request may look up by default, which is what stores are built for. */
 const MOST_QUESTIONS = 10_000;
@@ -85,4 +85,11 @@ export function sharedLookups(has: StoreModel['has'], transactionOf?: Transactio
   const queries = new SharedQueries<Probe, boolean>(transactionOf);
   return (column, probes, request) =>
     queries.answer(JSON.stringify([column, request]), probes, (all) => has(column, all, request));
+}
+
+type Tallier = NonNullable<StoreModel['tally']>;
+
+export function sharedTallies(tally: Tallier, transactionOf?: TransactionOf): Tallier {
+  const queries = new SharedQueries<Tally, Tallied>(transactionOf);
+  return (tallies, request) => queries.answer(JSON.stringify(request), tallies, (all) => tally(all, request));
 }

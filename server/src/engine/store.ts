@@ -23,6 +23,27 @@ export interface Probe {
   anyLocale?: boolean;
 }
 
+/** One question of `max_count`, `max_sum` or `no_overlap`: what do the records of a scope come to? */
+export interface Tally extends Pick<Probe, 'scope' | 'published' | 'except'> {
+  /** A record must hold one of the values of each of these columns. They are text, or `null` for an empty column. */
+  where: Readonly<Record<string, readonly (string | null)[]>>;
+  /** In the text of the scope. */
+  ignoreCase: boolean;
+  anyLocale: boolean;
+  /** The column to add up. Without it, each record counts as 1. */
+  sum?: string;
+  /** Only the records whose spans meet this one count. `null` is an open end, and a record with two has no span. */
+  span?: { columns: readonly [starts: string, ends: string]; starts: Scalar | null; ends: Scalar | null };
+}
+
+/** The answer to a `Tally`. Text keeps the digits that a number would round. */
+export interface Tallied {
+  /** What the records come to, without the one in `except`. */
+  others: number | string;
+  /** What that one adds as it is stored. With a span, it counts only if it already covers all of that span. */
+  own?: number | string;
+}
+
 /** What a store may need to know of the request. */
 export interface StoreRequest {
   /** The locale of the content, which is not the language of the messages. Absent means the default one. */
@@ -46,6 +67,10 @@ export interface StoreColumn {
   cannotRead?(value: Scalar): boolean;
   /** Whether it holds text, which has a case. */
   text: boolean;
+  /** @internal Only numbers can be added up, and `other` values have no order. */
+  holds?: 'numbers' | 'moments' | 'times' | 'text' | 'other';
+  /** @internal What a new record gets if the write leaves the column out. */
+  fallback?: Scalar;
   /** It holds a list, of which any item matches. */
   list?: boolean;
   /** For a relation whose target goes by several ids: one id for each target, the same whichever was given. */
@@ -66,8 +91,8 @@ export interface StoreTransaction {
   beforeCommit?(check: () => Promise<void>): void;
 }
 
-/** The options of a lookup that a store has to know of. */
-export const STORE_OPTIONS = ['where', 'any_locale'] as const;
+/** The options and the rules that a store has to know of. `self` stands for that option with a column. */
+export const STORE_OPTIONS = ['where', 'any_locale', 'self', 'max_count', 'max_sum', 'no_overlap'] as const;
 
 /** A table or a collection. */
 export interface StoreModel {
@@ -90,6 +115,10 @@ export interface StoreModel {
   has(column: string, probes: readonly Probe[], request: StoreRequest): Promise<boolean[]>;
   /** The stored values of some columns of one record, or `undefined` if there is none. Needed for `scope=`. */
   read?(record: RecordKey, columns: readonly string[], request: StoreRequest): Promise<StoredValues | undefined>;
+  /** The ids of the records that hold all of these values, of which two are enough. Needed for `self=` with a column. */
+  find?(values: Probe['scope'], request: StoreRequest): Promise<(string | number)[]>;
+  /** Answers each tally, in order. Needed for `max_count`, `max_sum` and `no_overlap`. */
+  tally?(tallies: readonly Tally[], request: StoreRequest): Promise<Tallied[]>;
   /** Whether `error`, thrown by a write, is the violation of a unique index that covers this column. */
   violates?(error: unknown, column: string): boolean;
 }
@@ -122,7 +151,7 @@ export interface Store {
   model(name: string, plugin?: string): StoreModel | undefined;
   /** Every name that `model` knows, to suggest the nearest one for a misspelt name. */
   modelNames?(): string[];
-  /** The options that its models honour. A rule with another is refused at start-up. */
+  /** The options and totals that its models honour. A rule with another is refused at start-up. */
   readonly options?: readonly (typeof STORE_OPTIONS)[number][];
   /**
    * For `claims: "database"`. Takes all of these keys for `ms` milliseconds, or none and gives `undefined` if another

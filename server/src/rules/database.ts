@@ -1,5 +1,6 @@
 import { builtIn } from './built-in';
 import { looksUp } from './lookup-arguments';
+import { totals } from './total-arguments';
 
 export const exists = builtIn({
   description: 'A record has the value. For a list or a Strapi relation input, every target exists.',
@@ -17,6 +18,24 @@ export const available = builtIn({
   description: 'No record has the value, other than the one being updated.',
   usage: 'available:slug,article,scope=category',
   ...looksUp('others'),
+});
+
+export const maxCount = builtIn({
+  description: 'At most this many records, this one included.',
+  usage: 'max_count:3,bid,scope=auction',
+  ...totals({ rule: 'max_count', takes: 'a limit', columns: 0 }),
+});
+
+export const maxSum = builtIn({
+  description: 'The column adds up to at most this, this record included.',
+  usage: 'max_sum:40,guests,booking,scope=day',
+  ...totals({ rule: 'max_sum', takes: 'a limit, a column', columns: 1 }),
+});
+
+export const noOverlap = builtIn({
+  description: 'No other record’s span meets this one. One may start as another ends, and a blank end is open.',
+  usage: 'no_overlap:starts,ends,booking,scope=room',
+  ...totals({ rule: 'no_overlap', takes: 'the columns of a start and an end', columns: 2, limit: 1 }),
 });
 
 export const validPassword = builtIn({

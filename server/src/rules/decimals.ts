@@ -113,3 +113,30 @@ export function isMultiple(value: Exact, step: Exact): boolean {
   for (let at = 0; at < digits.length; at += CHUNK) rest = BigInt(rest + digits.slice(at, at + CHUNK)) % divisor;
   return rest === 0n;
 }
+
+/** `BigInt` is not linear in its text, and no column that is added up has digits this far from the point. */
+const FARTHEST_DIGIT = 1000;
+
+/** Adds up each value that many times. `NaN` if one is no number. */
+export function sum(terms: readonly (readonly [value: unknown, times: number])[]): Exact {
+  const exact = terms.map(([value]) => toExact(value));
+  if (exact.some(Number.isNaN)) return NaN;
+  const decimals = exact.map(decimalOf);
+  if (decimals.some(({ digits, exponent }) => Math.max(-exponent, digits.length + exponent) > FARTHEST_DIGIT))
+    return NaN;
+  const least = decimals.reduce((lowest, { exponent }) => Math.min(lowest, exponent), 0);
+  const whole = decimals.reduce(
+    (total, { sign, digits, exponent }, at) =>
+      total + BigInt(digits) * 10n ** BigInt(exponent - least) * BigInt(sign * (terms[at]?.[1] ?? 1)),
+    0n,
+  );
+  return toExact(least === 0 ? String(whole) : `${whole}e${least}`);
+}
+
+export const plus = (...values: unknown[]): Exact => sum(values.map((value) => [value, 1]));
+
+export const minus = (a: unknown, b: unknown): Exact =>
+  sum([
+    [a, 1],
+    [b, -1],
+  ]);

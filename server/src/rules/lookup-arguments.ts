@@ -1,8 +1,8 @@
-/** The arguments of `exists`, `unexists` and `available`. */
+/** The arguments that the rules which ask the database share. */
 import { camelCase } from '../language/names';
 import { Mistake, unknownName } from '../language/problems';
 import type { Lookup } from '../language/lookup';
-import type { FieldInfo } from '../language/rule';
+import type { Explanation, FieldInfo } from '../language/rule';
 
 type Kind = 'found' | 'absent' | 'others';
 
@@ -14,15 +14,15 @@ function readSwitch(name: string, value: string): boolean {
 }
 
 /** Splits at the first colon, since a time has more. */
-function splitPair(text: string): [string, string] | undefined {
+export function splitPair(text: string): [string, string] | undefined {
   const colon = text.indexOf(':');
   return colon < 0 ? undefined : [text.slice(0, colon).trim(), text.slice(colon + 1).trim()];
 }
 
-function readWhere({ where }: Lookup, text: string): Lookup['where'][number] {
+function readWhere({ where, total }: Lookup, text: string): Lookup['where'][number] {
   const [column, value] = splitPair(text) ?? [];
   if (!column || !value) throw new Mistake('"where" takes a column and a value, as in where=active:true.');
-  if (where.some(([other]) => other === column)) {
+  if (!total && where.some(([other]) => other === column)) {
     throw new Mistake(`"where" names "${column}" twice, and a record has to match both.`);
   }
   return [column, value === 'null' ? null : value];
@@ -35,6 +35,17 @@ function readScope(text: string): { column: string; field: string } {
     throw new Mistake('"scope" takes a field, or a column and a field, as in scope=owner:_ctx.user.id.');
   }
   return { column, field };
+}
+
+/** The body never names the record, or a client could have any record left out. */
+function readSelf(text: string): Pick<Lookup, 'self' | 'selfColumn'> {
+  if (/^(?:user|params\..+)$/.test(text)) return { self: text };
+  const [selfColumn, self = ''] = splitPair(text) ?? [];
+  if (selfColumn && /^(?:params|_ctx\.(?:user|params|query|headers|state))(?:\.[^.]+)+$/.test(self))
+    return { self: self.replace(/^_ctx\.(?=params\.)/, ''), selfColumn };
+  throw new Mistake(
+    '"self" is "user" or "params.NAME". Or it is a column and its source, as in self=slug:params.slug or self=id:_ctx.user.sub.',
+  );
 }
 
 function readOption(lookup: Lookup, name: string, value: string): unknown {
@@ -50,8 +61,7 @@ function readOption(lookup: Lookup, name: string, value: string): unknown {
     case 'published':
       return (lookup.published = readSwitch(name, value));
     case 'self':
-      if (!/^(?:user|params\..+)$/.test(value)) throw new Mistake('"self" is "user" or "params.NAME".');
-      return (lookup.self = value);
+      return Object.assign(lookup, readSelf(value));
     default:
       throw unknownName('option', name, OPTIONS);
   }
@@ -72,7 +82,7 @@ function warnOfScope(lookup: Lookup, kind: Kind, written: string, field: FieldIn
       `"scope=${written}" compares the record's own "${column}", so no other record counts. ` +
         `Name the column that holds this value, as in scope=${owner}:${name}.`,
     );
-  } else if (column === lookup.column) {
+  } else if (column === lookup.column && !lookup.total) {
     field.warn('lookup-scope', `"scope=${written}" names the column that is looked up. A scope is another column.`);
   }
 }
@@ -91,30 +101,56 @@ function warnOfOptions(lookup: Lookup, kind: Kind, field: FieldInfo): void {
       '"self" does nothing here. Only "available" leaves out the record that is being updated.',
     );
   }
-  if (where.some(([fixed]) => fixed === column)) {
+  if (!lookup.total && where.some(([fixed]) => fixed === column)) {
     throw new Mistake(`"where" names "${column}", which is looked up. It takes another column.`);
   }
   for (const written of scope) warnOfScope(lookup, kind, written, field);
 }
 
-/** Gives the lookup, followed by the field of each scope. */
-function readLookup(kind: Kind, args: string[], field: FieldInfo): [Lookup, ...unknown[]] {
-  const positional = args.filter((arg) => !arg.includes('='));
-  const [column, model, plugin] = positional;
-  if (!column || !model || positional.length > 3)
-    throw new Mistake('It takes a column, a model and an optional plugin.');
+export const isOption = (arg: string): boolean => arg.includes('=');
 
-  const lookup: Lookup = { column, model, scope: [], where: [], anyLocale: false, ignoreCase: false, published: false };
+/** Gives the lookup, and the name of the field of each scope. */
+export function readLookup(
+  kind: Kind,
+  { plugin, ...named }: Pick<Lookup, 'column' | 'model' | 'plugin' | 'total'>,
+  args: readonly string[],
+  field: FieldInfo,
+): [Lookup, string[]] {
+  const switches = { anyLocale: false, ignoreCase: false, published: false };
+  const lookup: Lookup = { ...named, scope: [], inputs: [], where: [], ...switches };
   if (plugin && plugin !== 'api') lookup.plugin = plugin;
-  for (const option of args.filter((arg) => arg.includes('='))) {
+  for (const option of args.filter(isOption)) {
     const equals = option.indexOf('=');
     readOption(lookup, option.slice(0, equals).trim(), option.slice(equals + 1).trim());
   }
   warnOfOptions(lookup, kind, field);
   const scopes = lookup.scope.map(readScope);
-  lookup.scope = scopes.map((scope) => scope.column);
-  return [lookup, ...scopes.map((scope) => field.other(scope.field))];
+  lookup.scope = lookup.inputs = scopes.map((scope) => scope.column);
+  return [lookup, scopes.map((scope) => scope.field)];
 }
 
-export const looksUp = (lookup: Kind) =>
-  ({ kind: 'lookup', lookup, args: ['text+'], prepare: readLookup.bind(null, lookup) }) as const;
+export const explainScope = ({ scope }: Lookup): Explanation | undefined =>
+  scope.length > 0 ? { wording: 'scoped', values: { scope: scope.join(', ') } } : undefined;
+
+/** The record may well be there, so the message names what else is asked of it, without telling which is the case. */
+function explainMissing(lookup: Lookup): Explanation | undefined {
+  const { where, published } = lookup;
+  const conditions = where.map(([column, value]) => `${column} = ${value}`).join(', ');
+  if (conditions) return { wording: 'where', values: { conditions } };
+  return published ? { wording: 'published' } : explainScope(lookup);
+}
+
+export const looksUp = (kind: Kind) =>
+  ({
+    kind: 'lookup',
+    lookup: kind,
+    args: ['text+'],
+    prepare(args: string[], field: FieldInfo): [Lookup, ...unknown[]] {
+      const [column, model, plugin, ...more] = args.filter((arg) => !isOption(arg));
+      if (!column || !model || more.length > 0) throw new Mistake('It takes a column, a model and an optional plugin.');
+      const [lookup, names] = readLookup(kind, { column, model, plugin }, args, field);
+      return [lookup, ...names.map((name) => field.other(name))];
+    },
+    explain: (_: unknown, [lookup]: [Lookup, ...unknown[]]) =>
+      (kind === 'found' ? explainMissing : explainScope)(lookup),
+  }) as const;

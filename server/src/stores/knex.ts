@@ -1,4 +1,4 @@
-import { sharedLookups } from '../engine/shared-queries';
+import { sharedLookups, sharedTallies } from '../engine/shared-queries';
 import { STORE_OPTIONS, type Store, type StoreModel } from '../engine/store';
 import { isUserName } from '../rules/lookup-arguments';
 import { findName, isStrapiUser } from './model-names';
@@ -27,6 +27,8 @@ function createModel(knex: Knex, schema: TableSchema, ofStrapi: boolean): StoreM
     column: (name) => (schema.fields.has(name) ? describeFormat(schema.fields.get(name) as Column) : undefined),
     has: sharedLookups((column, probes) => table.has(column, probes)),
     read: (record, columns) => table.read(record, columns),
+    find: (values) => table.find(values),
+    tally: sharedTallies((tallies) => table.tally(tallies)),
     violates: (error, column) => violates(error, schema, column),
   };
 }

@@ -18,6 +18,8 @@ function createModel(name: string, model: MongooseModel, ofStrapi: boolean): Sto
     column: (column) => collection.column(column),
     has: (column, probes, request) => collection.has(column, probes, request),
     read: (record, columns, request) => collection.read(record, columns, request),
+    find: (values, request) => collection.find(values, request),
+    tally: (tallies, request) => collection.tally(tallies, request),
     violates: (error, column) => collection.violates(error, column),
     caseless: ofStrapi ? ['email'] : undefined,
   };

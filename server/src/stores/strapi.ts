@@ -1,6 +1,7 @@
 import { readRelation } from '../content/merge/relation-input';
 import { attributeOf, hasDrafts, MEDIA, USER, type Schema } from '../content/schema';
-import { sharedLookups, SharedQueries } from '../engine/shared-queries';
+import { toScalar } from '../engine/settle/values';
+import { sharedLookups, SharedQueries, sharedTallies } from '../engine/shared-queries';
 import {
   STORE_OPTIONS,
   type MediaEntry,
@@ -12,8 +13,9 @@ import {
 } from '../engine/store';
 import { dialectOf } from './sql/knex';
 import type { TableSchema } from './sql/schema';
-import { hasByNow } from './sql/snapshot';
+import { hasByNow, tallyByNow, type Place } from './sql/snapshot';
 import { Table } from './sql/table';
+import { isPerLocale } from './sql/tally-questions';
 import { ATTRIBUTE_TYPES, describeColumn, fit } from './sql/values';
 import { violates } from './sql/violation';
 import { strapiClaims, transactionOf, type CoreStore } from './strapi-claims';
@@ -50,13 +52,14 @@ async function identify(db: Database, uid: string, given: readonly Scalar[]): Pr
 function columnOf(strapi: StoreHost, type: Schema, name: string, hasDocuments: boolean): StoreColumn | undefined {
   const attribute = attributeOf(type, name);
   const scalar = ATTRIBUTE_TYPES.get(attribute?.type);
-  if (scalar) return describeColumn(scalar);
+  if (scalar) return { ...describeColumn(scalar), fallback: toScalar(attribute?.default) };
   const target = name === 'id' ? type.uid : attribute && linksOne(attribute) ? attribute.target : undefined;
   if (target === undefined) return undefined;
-  if (!hasDocuments) return describeColumn('integer');
+  if (!hasDocuments) return { ...describeColumn('integer'), holds: 'other' };
   const names = new SharedQueries<Scalar, Scalar>(() => transactionOf(strapi.db));
   return {
     text: false,
+    holds: 'other',
     read: (id) => id,
     identify: (ids) => names.answer('', ids, (all) => identify(strapi.db, target, all)),
   };
@@ -67,19 +70,27 @@ function createModel(strapi: StoreHost, type: Schema, keys: readonly string[]): 
   const schema = (): TableSchema => (known ??= schemaOf(strapi.db, type, keys.includes('documentId')));
 
   // Outside the caller's transaction we would miss its writes, and on SQLite wait for its connection for ever.
-  const ask: StoreModel['has'] = async (column, probes, request) => {
+  async function open(request: StoreRequest, needsLocale: unknown): Promise<{ table: Table; inThePast?: Place }> {
     const pool = strapi.db.connection;
     const transaction = await transactionOf(strapi.db);
-    const needsLocale = schema().fields.get(column)?.localized && probes.some(({ anyLocale }) => !anyLocale);
     const locale = needsLocale ? await localeOf(strapi, request) : undefined;
-    return transaction && request.claimed && dialectOf(pool).claimsAside
-      ? hasByNow({ pool, transaction, schema: schema(), locale }, column, probes)
-      : new Table(transaction ?? pool, schema(), locale).has(column, probes);
+    const readsThePast = transaction && request.claimed && dialectOf(pool).claimsAside;
+    return {
+      table: new Table(transaction ?? pool, schema(), locale),
+      inThePast: readsThePast ? { pool, transaction, schema: schema(), locale } : undefined,
+    };
+  }
+
+  const has: StoreModel['has'] = async (column, probes, request) => {
+    const needsLocale = schema().fields.get(column)?.localized && probes.some(({ anyLocale }) => !anyLocale);
+    const { table, inThePast } = await open(request, needsLocale);
+    return inThePast ? hasByNow(inThePast, column, probes) : table.has(column, probes);
   };
 
-  const read: StoreModel['read'] = async (record, columns, request) => {
-    const knex = (await transactionOf(strapi.db)) ?? strapi.db.connection;
-    return new Table(knex, schema(), schema().locale && (await localeOf(strapi, request))).read(record, columns);
+  const tally: StoreModel['tally'] = async (tallies, request) => {
+    const needsLocale = tallies.some((one) => isPerLocale(schema(), one));
+    const { table, inThePast } = await open(request, needsLocale);
+    return inThePast ? tallyByNow(inThePast, tallies) : table.tally(tallies);
   };
 
   return {
@@ -93,8 +104,10 @@ function createModel(strapi: StoreHost, type: Schema, keys: readonly string[]): 
     drafts: type.options && hasDrafts(type),
     caseless: type.uid === USER ? ['email'] : undefined,
     column: (name) => columnOf(strapi, type, name, keys.includes('documentId')),
-    has: sharedLookups(ask, () => transactionOf(strapi.db)),
-    read,
+    has: sharedLookups(has, () => transactionOf(strapi.db)),
+    tally: sharedTallies(tally, () => transactionOf(strapi.db)),
+    read: async (record, columns, request) => (await open(request, schema().locale)).table.read(record, columns),
+    find: async (values, request) => (await open(request, schema().locale)).table.find(values),
     violates: (error, column) => violates(error, schema(), column),
   };
 }

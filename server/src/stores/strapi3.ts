@@ -102,6 +102,11 @@ function createModel(strapi: Strapi3StoreHost, current: () => Model): StoreModel
     },
     has: (column, probes, request) => collection()?.has(column, probes, request) ?? hasInTable(column, probes, request),
     read: async (record, columns, request) => open().read(record, columns, request),
+    find: async (values, request) => open().find(values, request),
+    async tally(tallies, request) {
+      const source = open();
+      return source instanceof Table ? source.tally(tallies) : source.tally(tallies, request);
+    },
     violates: (error, column) => collection()?.violates(error, column) ?? violates(error, schemaOf(current()), column),
   };
 }

@@ -20,7 +20,10 @@ async function onMongo() {
   const { createConnection, Schema } = require('mongoose');
   const connection = await createConnection(uri, { monitorCommands: true }).asPromise();
   connection.getClient().on('commandStarted', ({ commandName }) => queries.push(commandName));
-  const posts = connection.model('posts', new Schema({ slug: String, code: String, site: String }));
+  const posts = connection.model(
+    'posts',
+    new Schema({ slug: String, code: String, site: String, guests: Number, starts: Number, ends: Number }),
+  );
   const store = require('../../../dist/server/mongoose').mongooseStore(connection);
   return { store, insert: (row) => posts.create(row) };
 }
@@ -30,6 +33,8 @@ async function main() {
   const validate = createValidate({ store, ...options });
   const [slug, code] = ['available:slug,posts,scope=site,ignore_case=true', 'unexists:code,posts'];
   const guards = { '/': validate({ rules: { slug, code } }), '/reversed': validate({ rules: { code, slug } }) };
+  const [guests, ends] = ['max_sum:10,guests,posts,scope=site', 'no_overlap:starts,ends,posts,scope=site'];
+  guards['/book'] = validate({ rules: { guests, starts: [], ends } });
   await validate.ready;
 
   async function write(ctx) {

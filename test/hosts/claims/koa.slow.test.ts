@@ -25,6 +25,7 @@ async function sqlDatabase(server) {
   await knex.schema.createTable('posts', (table) => {
     table.increments();
     for (const name of ['slug', 'code', 'site']) table.string(name);
+    for (const name of ['guests', 'starts', 'ends']) table.integer(name);
   });
   return {
     given: { knex: path, config },
@@ -89,6 +90,13 @@ describe.each([
     const write = (app, index) => outcomeOf(app, 'POST /', { slug: CASES('race')(index), site: 'race' });
     expect(await race(apps, write)).toEqual({ written: 1, 'slug/available': 19 });
     expect(await database.count('posts', { site: 'race' })).toBe(1);
+  });
+
+  test('totals: of overlapping bookings at once one is stored, and of parties of three for ten seats three', async () => {
+    const book = (body) => race(apps, (app, index) => outcomeOf(app, 'POST /book', { site: 'hall', ...body(index) }));
+    expect(await book((index) => ({ starts: index, ends: 20 + index }))).toEqual({ written: 1, 'ends/noOverlap': 19 });
+    expect(await book(() => ({ guests: 3 }))).toEqual({ written: 3, 'guests/maxSum': 17 });
+    expect(await database.count('posts', { site: 'hall' })).toBe(4);
   });
 
   test('whereas a process without claims stores duplicates', async () => {

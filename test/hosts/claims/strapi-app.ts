@@ -1,5 +1,6 @@
 /** A Strapi 4 or 5 app with no unique index. `page` is guarded by its route, `post` by `enforce`, and `note` by both. */
 import { allow, contentType, moduleOf, startStrapi, writeApp } from '../support/strapi';
+import { BOOKING_ACTIONS, bookingFiles } from '../totals/strapi-app';
 
 const ATTRIBUTES = {
   slug: { type: 'string' },
@@ -38,10 +39,10 @@ const BOOTSTRAP = `{
         five
           ? strapi.documents(uidOf(name)).update({ documentId: key, data })
           : strapi.entityService.update(uidOf(name), key, { data }),
-      async publishMany(keys) {
+      async publishMany(keys, name = 'post') {
         const manager = strapi.plugin('content-manager').service(five ? 'document-manager' : 'entity-manager');
-        if (five) return manager.publishMany(uidOf('post'), keys);
-        return manager.publishMany(await strapi.db.query(uidOf('post')).findMany({ where: { id: keys } }), uidOf('post'));
+        if (five) return manager.publishMany(uidOf(name), keys);
+        return manager.publishMany(await strapi.db.query(uidOf(name)).findMany({ where: { id: keys } }), uidOf(name));
       },
       async count(name, where) {
         const rows = await strapi.db.query(uidOf(name)).findMany({ where });
@@ -57,7 +58,7 @@ const BOOTSTRAP = `{
     // Strapi 5 runs its hooks in a transaction, which on SQLite would hold up the others without our help.
     strapi.documents?.use(({ action }, next) => (action === 'create' ? pause().then(next) : next()));
     strapi.db.lifecycles.subscribe({
-      models: ['page', 'post', 'note'].map(uidOf),
+      models: ['page', 'post', 'note', 'booking'].map(uidOf),
       beforeCreate: () => five || pause(),
       async afterCreate({ result: { slug, id, documentId } }) {
         if (slug === 'nested') await globalThis.entries.update('post', documentId ?? id, { slug: 'Nested' });
@@ -78,6 +79,7 @@ function filesOf(database) {
   const twice = { method: 'POST', path: '/twice', handler: 'probe.twice' };
   return {
     ...contentType('shelf', { name: { type: 'string' } }, { options: { draftAndPublish: true } }),
+    ...bookingFiles(),
     ...type('page', true),
     ...type('post', false),
     ...type('note', true),
@@ -107,7 +109,7 @@ export async function startApps({ version = 5, database = undefined, claims = un
     // One after the other, since the first makes the tables.
     while (apps.length < processes) apps.push(await boot());
     const actions = ['page', 'post', 'note'].map((name) => `api::${name}.${name}.create`);
-    await allow(apps[0], 'public', [...actions, 'api::shelf.shelf.find']);
+    await allow(apps[0], 'public', [...actions, ...BOOKING_ACTIONS, 'api::shelf.shelf.find']);
   } catch (error) {
     await stopApps(apps);
     throw error;

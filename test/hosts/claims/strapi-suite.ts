@@ -1,5 +1,6 @@
 import { send } from '../lookups/suite';
 import { BOOT_TIMEOUT } from '../support/strapi';
+import { describeEnforcedTotals } from '../totals/strapi-suite';
 import { CASES, outcomeOf, race, tally } from './race';
 import { startApps, stopApps } from './strapi-app';
 
@@ -116,6 +117,7 @@ export function describeClaims(name, start, more = (_apps) => {}) {
       expect([await rival, await count(apps[0], 'post', { slug: ending })]).toEqual([outcome, 1]);
     });
 
+    describeEnforcedTotals(() => apps);
     more(() => apps);
   });
 }

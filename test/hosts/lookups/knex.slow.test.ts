@@ -2,6 +2,8 @@ import { fold, foldGenerally } from '../../../server/src/engine/claims/fold';
 import { knexStore } from '../../../server/src/knex';
 import { startMariadb, startMysql, startPostgres } from '../support/databases';
 import { knexConfig, knexPath } from '../support/knex';
+import { describeTotals } from '../totals/suite';
+import { knexBookings } from '../totals/tables';
 import { after, describeTables } from './knex-extras';
 import { startKnexHost } from './knex-host';
 import { COLUMN_TYPES, describeOracle, POSTGRES_TYPES } from './knex-oracle';
@@ -15,6 +17,7 @@ describeLookups('knexStore on PostgreSQL', { has: {}, start: () => startKnexHost
   beforeAll(() => current().app.knex.raw(POSTGRES_TYPES));
   describeTables(current);
   describeNames(current);
+  describeTotals(() => knexBookings(current().app.knex));
   describeBatches(current);
   describeOracle(current, COLUMN_TYPES.postgres);
   describeTaken(current, [
@@ -131,6 +134,7 @@ for (const [name, startServer, lenient, collations] of FAMILY) {
   describeLookups(`knexStore on ${name}`, { has: {}, start: () => startKnexHost(startServer), lenient }, (current) => {
     describeTables(current);
     describeNames(current);
+    describeTotals(() => knexBookings(current().app.knex));
     describeBatches(current);
     describeOracle(current, COLUMN_TYPES[name.toLowerCase()]);
     describeTaken(current, [

@@ -5,6 +5,8 @@ import { knexStore } from '../../../server/src/knex';
 import { runExample } from '../../support/docs';
 import { serve } from '../../support/koa';
 import { knexConfig, knexPath, startSqlite } from '../support/knex';
+import { describeTotals } from '../totals/suite';
+import { knexBookings } from '../totals/tables';
 import { documented } from './documented';
 import { after, describeTables } from './knex-extras';
 import { startKnexHost } from './knex-host';
@@ -15,6 +17,7 @@ import { describeLookups } from './suite';
 describeLookups('knexStore on SQLite', { has: {}, start: () => startKnexHost(startSqlite) }, (current) => {
   describeTables(current);
   describeNames(current);
+  describeTotals(() => knexBookings(current().app.knex));
   describeBatches(current);
   describeOracle(current, COLUMN_TYPES.sqlite);
   describeTaken(current, [

@@ -1,5 +1,7 @@
 import { mongooseStore } from '../../../server/src/mongoose';
 import { connectMongo, startMongo } from '../support/databases';
+import { describeTotals } from '../totals/suite';
+import { mongooseBookings } from '../totals/tables';
 import { MODELS } from './app';
 import { serveLookups } from './koa-host';
 import { describeLookups } from './suite';
@@ -33,6 +35,7 @@ async function start(mongoose) {
   }
   return {
     base: served.base,
+    connection,
     create,
     createUser: (name) => create('User', { email: `${name}@example.com` }),
     takeQueries: () => queries.splice(0),
@@ -44,5 +47,9 @@ async function start(mongoose) {
 
 for (const name of ['mongoose8', 'mongoose']) {
   const mongoose = require(name);
-  describeLookups(`Koa with Mongoose ${mongoose.version}`, { has: {}, start: () => start(mongoose), batches: [1000] });
+  describeLookups(
+    `Koa with Mongoose ${mongoose.version}`,
+    { has: {}, start: () => start(mongoose), batches: [1000] },
+    (current) => describeTotals(() => mongooseBookings(mongoose, current().app.connection), { hasTables: false }),
+  );
 }

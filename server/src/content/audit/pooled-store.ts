@@ -1,5 +1,5 @@
 /** The store behind an audit: what the entries of a page ask side by side becomes one question to the real one. */
-import { sharedLookups, SharedQueries } from '../../engine/shared-queries';
+import { sharedLookups, SharedQueries, sharedTallies } from '../../engine/shared-queries';
 import type { MediaEntry, Scalar, Store, StoreModel } from '../../engine/store';
 import { isObject, own, type Fields } from '../../language/values';
 
@@ -14,6 +14,7 @@ function scalarOf(value: unknown): Scalar | null | undefined {
 
 function pooledModel(model: StoreModel, rowOf: RowFinder): StoreModel {
   const has = sharedLookups((...lookup) => model.has(...lookup));
+  const tally = model.tally && sharedTallies(model.tally.bind(model));
 
   // An entry whose scope is empty has its own row read, which is at hand.
   const read: StoreModel['read'] = async (record, columns, request) => {
@@ -22,7 +23,7 @@ function pooledModel(model: StoreModel, rowOf: RowFinder): StoreModel {
     if (values.some(([, value]) => value === undefined)) return model.read?.(record, columns, request);
     return Object.fromEntries(values) as Record<string, Scalar | null>;
   };
-  return overriding(model, { has, read, columns: model.columns });
+  return overriding(model, { has, tally, read, columns: model.columns });
 }
 
 /** A store of the user's may be an instance of a class, whose methods need their `this`. */

@@ -3,6 +3,7 @@ import type { Setup } from '../options';
 import type { Store, StoreTransaction } from '../store';
 import { withinTimeLimit } from '../time-limit';
 import type { Timed } from './alarm';
+import { isWholeScope } from './keys';
 import { Lease } from './lease';
 import type { Ledger } from './ledger';
 import type { Claimant } from './turns';
@@ -49,7 +50,7 @@ export class Hold implements Claimant, Timed {
   isQueued(since: number): boolean | Promise<boolean> {
     if (this.pollingSince < Infinity) return false;
     const isBehindEntry = !this.transaction && this.ledger.turns.awaitsOwnEntry(this);
-    return isBehindEntry || (this.setup.store?.isQueued?.(since) ?? false);
+    return isBehindEntry || this.ledger.turns.movesUp(this, since) || (this.setup.store?.isQueued?.(since) ?? false);
   }
 
   get isEmpty(): boolean {
@@ -64,7 +65,8 @@ export class Hold implements Claimant, Timed {
     for (const key of keys) {
       if (this.done) throw new Error('The write ended before it had claimed its values.');
       if (this.gaveWay || this.keys.has(key)) continue;
-      const turn = turns.take(key, this, this.setup.limits.queue);
+      // Of the writes of one value only one is valid, but those of one scope may all be.
+      const turn = turns.take(key, this, isWholeScope(key) ? Infinity : this.setup.limits.queue);
       if (turn) await turn;
       // It may have been given the key just as it ran out of time, or had to give way.
       if (this.done || this.gaveWay) turns.leave(key, this);

@@ -4,13 +4,13 @@
  */
 import { AsyncLocalStorage } from 'async_hooks';
 import { Mistake } from '../../language/problems';
-import { findModel, isUnique, lookupOf, lookupsOf } from '../models';
+import { findModel, isClaimed, lookupOf, lookupsOf } from '../models';
 import type { Setup } from '../options';
 import type { Program } from '../program';
 import type { Store } from '../store';
 import { setupFor, takeTurn, type Turn } from './entries';
 import { Hold } from './hold';
-import { keysOf } from './keys';
+import { claimedColumn, keysOf } from './keys';
 import { ledgerOf, type Ledger } from './ledger';
 
 type Action<T> = (hold: Hold | undefined) => Promise<T>;
@@ -34,11 +34,13 @@ export class Claims {
 
   constructor(program: Program) {
     const { store, claims } = (this.setup = program.setup);
-    const lookups = lookupsOf(program.plan).filter(isUnique).map(lookupOf);
+    const lookups = lookupsOf(program.plan).filter(isClaimed).map(lookupOf);
     const ledger = (this.ledger = store && claims && lookups.length > 0 ? ledgerOf(store) : undefined);
     // A Koa app may define its models after its routes.
     ledger?.unread.push(
-      ...lookups.map((lookup) => () => keysOf(ledger.columns, findModel(lookup, store), lookup.column).admit(lookup)),
+      ...lookups.map(
+        (lookup) => () => keysOf(ledger.columns, findModel(lookup, store), claimedColumn(lookup)).admit(lookup),
+      ),
     );
   }
 

@@ -2,6 +2,19 @@ import type { Lookup } from '../../language/lookup';
 import type { Probe, Scalar, StoreColumn, StoreModel } from '../store';
 import { fold, foldGenerally } from './fold';
 
+/** A value in a scope, or for a total the scope alone. */
+export interface Claimed extends Pick<Probe, 'scope' | 'except'> {
+  value: Scalar | null;
+}
+
+const WHOLE_SCOPE = '\0total';
+
+/** All totals over the same scope share their claims, under a name that no column has. */
+export const claimedColumn = ({ total, column, scope }: Lookup): string =>
+  total ? [WHOLE_SCOPE, ...[...scope].sort()].join(' ') : column;
+
+export const isWholeScope = (key: string): boolean => key.startsWith(WHOLE_SCOPE, key.indexOf('\0') + 1);
+
 /**
  * Names the claims of one column. Two probes that one write could both satisfy must share a key, so a key leaves out the
  * locale and the options, and of the scope it keeps only what tells records apart for certain.
@@ -16,7 +29,7 @@ export class Keys {
     column: string,
   ) {
     this.prefix = `${model.name}\0${column}\0`;
-    this.column = model.column?.(column);
+    this.column = column.startsWith(WHOLE_SCOPE) ? undefined : model.column?.(column);
   }
 
   /** Where the rules on a column have different scopes, only the columns that are in all of them count. */
@@ -26,13 +39,13 @@ export class Keys {
   }
 
   /** A probe that no record can match has none. Only a column with `identify` may need the database for this. */
-  of(probes: readonly Probe[]): string[] | Promise<string[]> {
+  of(probes: readonly Claimed[]): string[] | Promise<string[]> {
     const identifies = this.column?.identify || this.scope?.some(([, column]) => column?.identify);
     return identifies ? this.identified(probes).then((named) => this.keys(named)) : this.keys(probes);
   }
 
   /** The probes with one name for each linked record, however the request has named it. */
-  private async identified(probes: readonly Probe[]): Promise<Pick<Probe, 'value' | 'scope'>[]> {
+  private async identified(probes: readonly Claimed[]): Promise<Claimed[]> {
     const scope = this.scope ?? [];
     const [own, ...others] = await Promise.all([
       namesIn(
@@ -47,12 +60,12 @@ export class Keys {
       ),
     ]);
     return probes.map((probe) => ({
-      value: own(probe.value) as Scalar,
+      value: own(probe.value),
       scope: Object.fromEntries(scope.map(([name], at) => [name, others[at]?.(probe.scope[name] ?? null) ?? null])),
     }));
   }
 
-  private keys(probes: readonly Pick<Probe, 'value' | 'scope'>[]): string[] {
+  private keys(probes: readonly Claimed[]): string[] {
     const keys: string[] = [];
     for (const { value, scope } of probes) {
       let all = spellings(this.column, value).map((own) => [own]);

@@ -1,4 +1,5 @@
 /** Who holds each value in this process, and who waits for it. */
+import { performance } from 'perf_hooks';
 
 export interface Claimant {
   /** The request or write that it is a part of. */
@@ -19,6 +20,8 @@ export interface Claimant {
 interface Waiter {
   claimant: Claimant;
   line: Line;
+  /** It has joined a line that may be of any length. */
+  isPatient: boolean;
   resolve(): void;
   reject(error: Error): void;
 }
@@ -29,6 +32,8 @@ interface Line {
   /** The latest holder, even if it has left. */
   latest: Claimant;
   waiters: Waiter[];
+  /** When a waiter last got its turn. */
+  movedAt?: number;
 }
 
 function isWithin(inner: Claimant | undefined, outer: Claimant): boolean {
@@ -84,6 +89,12 @@ export class Turns {
     return this.waiters.has(claimant);
   }
 
+  /** Whether it waits in a line without a limit that has moved since then. */
+  movesUp(claimant: Claimant, since: number): boolean {
+    const waiter = this.waiters.get(claimant);
+    return waiter !== undefined && waiter.isPatient && (waiter.line.movedAt ?? -Infinity) >= since;
+  }
+
   /** Whether it waits only for writes of its own entry, for which it would have to wait at the database too. */
   awaitsOwnEntry(claimant: Claimant): boolean {
     const entry = claimant.writes ?? claimant.updates;
@@ -104,6 +115,7 @@ export class Turns {
     for (const waiter of line.waiters) {
       if (!isOpenTo(line, waiter.claimant)) continue;
       line.holders.push((line.latest = waiter.claimant));
+      line.movedAt = performance.now();
       this.remove(waiter);
       waiter.resolve();
     }
@@ -117,7 +129,7 @@ export class Turns {
   }
 
   private wait(line: Line, claimant: Claimant, longestQueue: number): Promise<void> | undefined {
-    const waiter = { claimant, line } as Waiter;
+    const waiter = { claimant, line, isPatient: longestQueue === Infinity } as Waiter;
     const turn = new Promise<void>((resolve, reject) => Object.assign(waiter, { resolve, reject }));
     const ahead = line.waiters.length;
     this.waiters.set(claimant, waiter);

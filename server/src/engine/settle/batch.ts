@@ -1,39 +1,49 @@
-import type { Probe, StoreModel, StoreRequest } from '../store';
+import type { StoreRequest } from '../store';
 import type { Budget } from './budget';
 
-/** The distinct probes of one column, which are one query. */
-export class Batch {
-  private readonly probes: Probe[] = [];
+/** How a batch is put to the store. */
+export interface Asking<Question, Answer> {
+  ask(questions: readonly Question[], request: StoreRequest): Promise<Answer[]> | undefined;
+  isAnswer(answer: unknown): boolean;
+  /** What the store owes, for the log. */
+  owed: string;
+}
+
+/** The distinct questions of one kind to one model, which are one query. */
+export class Batch<Question, Answer> {
+  /** A write rests on its answers. */
+  claimed = false;
+  private readonly questions: Question[] = [];
   private readonly positions = new Map<string, number>();
-  private answers: boolean[] = [];
+  private answers: Answer[] = [];
 
   constructor(
-    readonly model: StoreModel,
-    readonly column: string,
+    private readonly asking: Asking<Question, Answer>,
     private readonly budget: Budget,
   ) {}
 
-  add(probe: Probe): number {
-    const key = JSON.stringify(probe);
+  add(question: Question): number {
+    const key = JSON.stringify(question);
     let position = this.positions.get(key);
     if (position === undefined) {
       this.budget.spend();
-      this.positions.set(key, (position = this.probes.push(probe) - 1));
+      this.positions.set(key, (position = this.questions.push(question) - 1));
     }
     return position;
   }
 
   async ask(request: StoreRequest): Promise<void> {
-    if (this.probes.length === 0) return;
-    const answers = await this.model.has(this.column, this.probes, request);
+    const { questions, asking } = this;
+    if (questions.length === 0) return;
+    const answers = await asking.ask(questions, request);
     // A missing answer would otherwise read as "free".
-    if (!Array.isArray(answers) || this.probes.some((_, position) => typeof answers[position] !== 'boolean')) {
-      throw new Error(`The store did not give one boolean for each value of ${this.model.name}.${this.column}.`);
+    if (!Array.isArray(answers) || questions.some((_, position) => !asking.isAnswer(answers[position]))) {
+      throw new Error(`The store did not give ${asking.owed}.`);
     }
     this.answers = answers;
   }
 
-  found(position: number): boolean {
-    return this.answers[position] === true;
+  answer(position: number): Answer {
+    return this.answers[position] as Answer;
   }
 }

@@ -10,10 +10,11 @@ import { withinTimeLimit } from '../time-limit';
 import { Budget } from './budget';
 import { Files } from './files';
 import { Lookups } from './lookups';
+import { repeats } from './repeats';
 
 const fieldOf = ({ source, field }: Pending | Finding): string => `${source ?? ''}:${field}`;
 
-/** Rejects with a `StoreError` if the database fails or time runs out, and with a `RuleError` if a custom rule throws. */
+/** Rejects with a `StoreError` if the database fails or time runs out, and with a `RuleError` if a custom rule throws and nothing else fails. */
 export async function settle(run: Run, all: readonly Pending[]): Promise<void> {
   const { hold } = run.context;
   const late = (): string => (hold?.waiting ? 'Another write did not free a value' : 'No answer from the lookups');
@@ -27,26 +28,37 @@ export async function settle(run: Run, all: readonly Pending[]): Promise<void> {
 async function findFailures(run: Run, all: readonly Pending[]): Promise<Set<Pending>> {
   const budget = new Budget(run);
   const custom = all.filter(({ check }) => !runsLast(check.rule));
-  const failures = new Set(custom.length > 0 ? await askCustom(custom, budget) : []);
+  const thrown = new Map<Pending, RuleError>();
+  const failures = new Set(custom.length > 0 ? await askCustom(custom, budget, thrown) : []);
 
-  const failedFields = new Set([...failures].map(fieldOf));
+  const failedFields = new Set([...failures, ...thrown.keys()].map(fieldOf));
   const last = all.filter((pending) => runsLast(pending.check.rule) && !failedFields.has(fieldOf(pending)));
   // A request that is refused anyway writes nothing, and need not wait for those that do.
-  const hold = run.errors || failures.size > 0 ? undefined : run.context.hold;
+  const hold = run.errors || failedFields.size > 0 ? undefined : run.context.hold;
   for (const pending of await askLast(run, last, budget, hold)) failures.add(pending);
+
+  // A rule often throws because a field that it reads is missing, which another failure then says better.
+  const [first] = thrown.values();
+  if (first && !run.errors && failures.size === 0) throw first;
+  for (const message of new Set([...thrown.values()].map((error) => error.message))) run.setup.warn(message);
   return failures;
 }
 
-/** All run at once, except that under `bail` a rule waits for the one before it. */
-async function askCustom(all: readonly Pending[], budget: Budget): Promise<Pending[]> {
+/** All run at once, except that under `bail` a rule waits for the one before it. Those that throw are put in `thrown`. */
+async function askCustom(all: readonly Pending[], budget: Budget, thrown: Map<Pending, RuleError>): Promise<Pending[]> {
   all.forEach(() => budget.spend());
   const failures: Pending[] = [];
   const bailing = new Map<string, Promise<boolean>>();
   const ask = async (pending: Pending, earlier?: Promise<boolean>): Promise<boolean> => {
     if (earlier && !(await earlier)) return false;
-    const passed = await pending.check.rule.test?.(pending.value, pending.args, pending.context as RuleContext);
-    if (!passed) failures.push(pending);
-    return Boolean(passed);
+    try {
+      if (await pending.check.rule.test?.(pending.value, pending.args, pending.context as RuleContext)) return true;
+      failures.push(pending);
+    } catch (error) {
+      if (!(error instanceof RuleError)) throw error;
+      thrown.set(pending, error);
+    }
+    return false;
   };
   const answers = all.map((pending) => {
     const answer = ask(pending, bailing.get(fieldOf(pending)));
@@ -60,7 +72,7 @@ async function askCustom(all: readonly Pending[], budget: Budget): Promise<Pendi
 async function askLast(run: Run, all: readonly Pending[], budget: Budget, hold?: Hold): Promise<Pending[]> {
   const lookups = new Lookups(run, budget);
   const files = new Files(run, budget);
-  await lookups.readStored(all.filter(({ check }) => check.rule.kind === 'lookup'));
+  await lookups.load(all.filter(({ check }) => check.rule.kind === 'lookup'));
 
   const rightPasswords = new Set<Pending>();
   const verdicts = all.map((pending) => {
@@ -97,7 +109,11 @@ function merge(run: Run, all: readonly Pending[], failures: ReadonlySet<Pending>
 
   run.errors = [];
   let copied = 0;
+  const told = new Map<string, Pending[]>();
   for (const pending of all.filter((one) => failures.has(one))) {
+    const ofField = told.get(fieldOf(pending)) ?? [];
+    if (ofField.some((earlier) => repeats(pending, earlier))) continue;
+    told.set(fieldOf(pending), [...ofField, pending]);
     early.slice(copied, (copied = pending.slot)).forEach(add);
     add(run.failureOf(pending));
     if (pending.rule.details.bail) stopped.add(fieldOf(pending));

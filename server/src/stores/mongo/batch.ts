@@ -1,13 +1,13 @@
 /** Asks many questions of one collection in one aggregation. MongoDB does the comparing, under its own collation. */
 import { groupBy, type Fields } from '../../language/values';
 import type { Collation } from './paths';
-import { filterOf, foldsCase, pipelineOf, type Group, type Question } from './pipeline';
+import { foldsCase, pipelineOf, type Group, type Question } from './pipeline';
 
-type Aggregate = (pipeline: Fields[], collation?: Collation) => PromiseLike<Fields[]>;
+export type Aggregate = (pipeline: Fields[], collation?: Collation) => PromiseLike<Fields[]>;
 
-const MAX_FACETS = 200;
+export const MAX_FACETS = 200;
 /** A command holds 16 MB. A value stands in it up to three times, and a character takes up to three bytes. */
-const MAX_CHARACTERS = 1_500_000;
+export const MAX_CHARACTERS = 1_500_000;
 /** What BSON spends around a value, in characters. */
 const OVERHEAD = 10;
 
@@ -32,15 +32,20 @@ function sizeOf(group: Group): number {
   return size;
 }
 
-/** Each group's documents, as its pipeline leaves them. */
-async function ask(aggregate: Aggregate, groups: readonly Group[]): Promise<Fields[][]> {
-  const pipelines = groups.map(pipelineOf);
-  const collation = groups[0]?.[0].collation;
+/** The documents that each pipeline leaves. Each starts with a `$match`. */
+export async function runAll(
+  aggregate: Aggregate,
+  pipelines: readonly Fields[][],
+  collation?: Collation,
+): Promise<Fields[][]> {
   if (pipelines.length === 1) return [await aggregate(pipelines.flat(), collation)];
   // A facet cannot use an index, so one stage in front finds the documents of them all.
   const $facet = Object.fromEntries(pipelines.map((pipeline, index) => [`g${index}`, pipeline]));
-  const [facets] = await aggregate([{ $match: { $or: groups.map(filterOf) } }, { $facet }], collation);
-  return groups.map((_, index) => (facets?.[`g${index}`] ?? []) as Fields[]);
+  const [facets] = await aggregate(
+    [{ $match: { $or: pipelines.map(([first]) => first?.$match) } }, { $facet }],
+    collation,
+  );
+  return pipelines.map((_, index) => (facets?.[`g${index}`] ?? []) as Fields[]);
 }
 
 async function findAlike(aggregate: Aggregate, questions: readonly Question[]): Promise<number[]> {
@@ -51,7 +56,7 @@ async function findAlike(aggregate: Aggregate, questions: readonly Question[]): 
     const found = await findAlike(aggregate, questions.slice(0, half));
     return found.concat(await findAlike(aggregate, questions.slice(half)));
   }
-  const answers = await ask(aggregate, groups);
+  const answers = await runAll(aggregate, groups.map(pipelineOf), groups[0]?.[0].collation);
   return groups.flatMap((group, index) => {
     const found = (answers[index]?.[0]?.found ?? []) as boolean[];
     return group.filter((_, position) => found[position]).map(({ number }) => number);

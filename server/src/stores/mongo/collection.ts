@@ -1,11 +1,30 @@
+import { toScalar } from '../../engine/settle/values';
 import { sharedLookups } from '../../engine/shared-queries';
-import type { Probe, RecordKey, Scalar, StoreColumn, StoredValues, StoreRequest } from '../../engine/store';
+import type {
+  Probe,
+  RecordKey,
+  Scalar,
+  StoreColumn,
+  StoredValues,
+  StoreRequest,
+  Tallied,
+  Tally,
+} from '../../engine/store';
 import { isDate, isObject, own, type Fields } from '../../language/values';
-import { findNumbers } from './batch';
+import { findNumbers, type Aggregate } from './batch';
 import type { Collections } from './claims';
-import { caselessCollation, hasOneCase, pathsOf, type Collation, type MongooseSchema, type Path } from './paths';
-import type { Match, Question } from './pipeline';
+import {
+  caselessCollation,
+  hasOneCase,
+  holdsOf,
+  pathsOf,
+  type Collation,
+  type MongooseSchema,
+  type Path,
+} from './paths';
+import { filterOf, type Match, type Question } from './pipeline';
 import { inTurn, sessionOf, type Sessions } from './session';
+import { answerTallies } from './totals';
 
 /** As much of a Mongoose model as we use. Mongoose 5 to 9 give this. */
 export interface MongooseModel {
@@ -74,7 +93,9 @@ export class Collection {
   column(name: string): StoreColumn | undefined {
     const path = this.paths.get(this.path(name));
     const read = (value: Scalar): Scalar | undefined => toStored(this.cast(this.path(name), value)) ?? undefined;
-    return path && { read, text: path.type.instance === 'String', list: path.lists > 0 };
+    if (!path) return undefined;
+    const holds = holdsOf(path);
+    return { read, holds, text: holds === 'text', list: path.lists > 0, fallback: toScalar(path.type.defaultValue) };
   }
 
   /** Middleware may filter by what it knows of the request, such as its tenant, so then each request asks for itself. */
@@ -91,28 +112,30 @@ export class Collection {
       return collations.get(`${paths}`);
     };
     const questions = probes.flatMap((probe, number) => this.question(column, probe, number, collationOf));
-    const aggregate = (pipeline: Fields[], collation?: Collation): PromiseLike<Fields[]> =>
-      inTurn(this.model.db, (session) =>
-        this.model
-          .aggregate(pipeline)
-          .option({ ...queryOptions(request), ...session, ...(collation && { collation }) }),
-      );
-    const found = new Set(await findNumbers(aggregate, questions));
+    const found = new Set(await findNumbers(this.aggregate(request), questions));
     return probes.map((_, number) => found.has(number));
+  }
+
+  tally(tallies: readonly Tally[], request: StoreRequest): Promise<Tallied[]> {
+    return answerTallies(this.aggregate(request), { match: this.match.bind(this), stamp: this.stamp }, tallies);
+  }
+
+  async find(values: Probe['scope'], request: StoreRequest): Promise<string[]> {
+    const matches = Object.entries(values).map(([column, value]) => this.match(column, value));
+    if (matches.some(({ value }) => value === undefined)) return [];
+    const findOther = (ownId?: unknown): Promise<Fields | null> =>
+      this.findOne(filterOf([{ number: 0, matches, ownId }]), { _id: 1 }, request);
+    const first = await findOther();
+    return [first, first && (await findOther(first._id))].flatMap((found) =>
+      found ? String(toStored(found._id)) : [],
+    );
   }
 
   async read({ id }: RecordKey, columns: readonly string[], request: StoreRequest): Promise<StoredValues | undefined> {
     const _id = id === undefined ? undefined : this.cast('_id', id);
     if (id !== undefined && _id === undefined) return undefined;
     const projection = Object.fromEntries(columns.map((column) => [this.path(column), 1]));
-    // Middleware, such as a soft-delete plugin's, could hide the record, which would then be checked in no scope.
-    const stored = await inTurn(this.model.db, (session) =>
-      this.model.collection.findOne(_id === undefined ? {} : { _id }, {
-        projection,
-        ...queryOptions(request),
-        ...session,
-      }),
-    );
+    const stored = await this.findOne(_id === undefined ? {} : { _id }, projection, request);
     if (!stored) return undefined;
     const valueOf = (path: string): StoredValues[string] => {
       const values = valuesAt(stored, path.split('.'));
@@ -131,6 +154,22 @@ export class Collection {
     // A bulk write has no pattern, but an index is named after its paths.
     const paths = isObject(error.keyPattern) ? Object.keys(error.keyPattern) : index.split(/_-?1(?:_|$)|_$/);
     return paths.includes(this.path(column));
+  }
+
+  private aggregate(request: StoreRequest): Aggregate {
+    return (pipeline, collation) =>
+      inTurn(this.model.db, (session) =>
+        this.model
+          .aggregate(pipeline)
+          .option({ ...queryOptions(request), ...session, ...(collation && { collation }) }),
+      );
+  }
+
+  /** Middleware, such as a soft-delete plugin's, could hide the record, which would then be checked in no scope. */
+  private findOne(filter: Fields, projection: Fields, request: StoreRequest): Promise<Fields | null> {
+    return inTurn(this.model.db, (session) =>
+      this.model.collection.findOne(filter, { projection, ...queryOptions(request), ...session }),
+    );
   }
 
   private question(

@@ -1,8 +1,10 @@
 /** What a Mongoose schema says of its paths, those of its sub-schemas included. */
+import type { StoreColumn } from '../../engine/store';
 import type { Fields } from '../../language/values';
 
 export interface SchemaType {
   instance: string;
+  defaultValue?: unknown;
   options?: { lowercase?: unknown; uppercase?: unknown };
   /** The type of a list's items, which Mongoose 9 renamed. */
   caster?: SchemaType;
@@ -57,4 +59,9 @@ const ignoresCase = ({ strength = 3, caseLevel }: Collation = {}): boolean => st
 export function caselessCollation(schema: MongooseSchema, paths: readonly string[]): Collation | undefined {
   const covering = schema.indexes().filter(([keys]) => paths.every((path) => path in keys));
   return [...covering.map(([, options]) => options?.collation), schema.options?.collation].find(ignoresCase);
+}
+
+export function holdsOf({ type: { instance } }: Path): StoreColumn['holds'] {
+  if (['Number', 'Decimal128', 'Double', 'Int32', 'BigInt'].includes(instance)) return 'numbers';
+  return instance === 'Date' ? 'moments' : instance === 'String' ? 'text' : 'other';
 }

@@ -20,7 +20,7 @@ export interface Question {
 type Group = [Question, ...Question[]];
 
 /** SQLite takes 500 selects in a statement. The others take more. */
-const MAX_SELECTS = 400;
+export const MAX_SELECTS = 400;
 /** A list of scopes lets an index that starts with the scope be used, but is tried with each of the values. */
 const MAX_SCOPES_LISTED = 500;
 
@@ -29,8 +29,12 @@ const identity = ({ value }: Operand): unknown => (typeof value === 'object' ? J
 const varies = ([first, ...rest]: Term[]): boolean =>
   rest.some(({ operands }) => operands.some((one, at) => identity(one) !== identity(first?.operands[at] as Operand)));
 
+export const groupsOf = (all: readonly Question[]): Group[] => [
+  ...groupBy(all, ({ terms }) => terms.map(({ form }) => form.name).join('\0')).values(),
+];
+
 /** The select for one group. `h` has what the rows that may match hold, and `p` the questions. */
-class GroupSelect {
+export class GroupSelect {
   private readonly where: string[] = [];
   private readonly held: string[] = [];
   private readonly on: string[] = [];
@@ -50,23 +54,40 @@ class GroupSelect {
   }
 
   sql(table: string, lock: string): string {
-    const { group, columns, statement } = this;
-    const from = `from ${table} as t where ${this.where.join(' and ') || '1 = 1'}`;
-    const any = `(select 1 as one ${from} limit 1${lock}) as hit`;
+    const { group } = this;
+    const any = `(select 1 as one ${this.from(table)} limit 1${lock}) as hit`;
     if (group.length === 1) return `select ${group[0].number} as n from ${any}`;
+    if (this.held.length === 0) return `select p.n from ${this.questions()} cross join ${any}`;
+    const matches = dialectOf(this.knex).exists(`from ${this.kept(table)} where ${this.on.join(' and ')}`);
+    return `select p.n from ${this.questions()} where ${matches}`;
+  }
 
-    const { rows, exists, kept } = dialectOf(this.knex);
-    const questions = rows(
+  /** A row for each question and each row that answers it, with `n` and what is `read` of it. That must tell rows apart. */
+  pairs(table: string, read: Readonly<Record<string, string>>, lock: string): string {
+    const columns = Object.entries(read).map(([name, sql]) => `${this.hold(sql)} as ${name}`);
+    const from = `${this.questions()} cross join ${this.kept(table, lock)}`;
+    return `select p.n as n, ${columns} from ${from} where ${[...this.on, 'p.n is not null'].join(' and ')}`;
+  }
+
+  private from(table: string): string {
+    return `from ${table} as t where ${this.where.join(' and ') || '1 = 1'}`;
+  }
+
+  private questions(): string {
+    const { group, columns, statement } = this;
+    return dialectOf(this.knex).rows(
       ['n', ...columns.map((_, index) => `v${index}`)],
       ['null', ...columns.map(([first]) => first?.sample as string)],
       group.map(({ number }, at) =>
         [number, ...columns.map((all) => bindOperand(statement, all[at] as Operand))].join(),
       ),
     );
-    if (this.held.length === 0) return `select p.n from ${questions} cross join ${any}`;
-    // `distinct` keeps the database from merging `h` into what is around it.
-    const held = kept(`select distinct ${this.held} ${from}`, `select ${this.held} from ${table} as t`);
-    return `select p.n from ${questions} where ${exists(`from ${held} where ${this.on.join(' and ')}`)}`;
+  }
+
+  /** `distinct` keeps the database from merging `h` into what is around it. */
+  private kept(table: string, lock = ''): string {
+    const whole = `select ${this.held} from ${table} as t`;
+    return dialectOf(this.knex).kept(`select distinct ${this.held} ${this.from(table)}${lock}`, whole);
   }
 
   private join(all: Term[], position: number): void {
@@ -105,7 +126,7 @@ class GroupSelect {
  */
 export async function findNumbers(knex: Knex, table: string, all: readonly Question[], lock = ''): Promise<number[]> {
   if (all.length === 0) return [];
-  const groups = [...groupBy(all, ({ terms }) => terms.map(({ form }) => form.name).join('\0')).values()];
+  const groups = groupsOf(all);
   if (all.length === 1 || (!lock && groups.length <= MAX_SELECTS)) {
     const statement = new Statement(knex);
     const selects = groups.map((group) => new GroupSelect(knex, statement, group).sql(table, lock));

@@ -8,7 +8,7 @@ import { sqliteFormat } from './readers/sqlite';
 import type { Column, ColumnFormat, TableSchema } from './schema';
 
 interface Catalog {
-  /** A row for each column: its table as `owner`, its `name`, whether it is `keyed`, and what its format needs. */
+  /** A row for each column: its table as `owner`, its `name`, whether it is `keyed`, its `fallback`, and what its format needs. */
   columns: string;
   /** Rows of the `owner`, `name` and `definition` of each unique index, where a violation gives the name alone. */
   indexes?: string;
@@ -24,6 +24,7 @@ const CATALOGS: Record<string, Catalog> = {
         current_setting('TimeZone') as zone, current_setting('server_encoding') as encoding,
         (select count(*) from pg_index i where i.indrelid = c.oid and i.indisprimary and a.attnum = any (i.indkey)) as keyed,
         (select json_agg(e.enumlabel)::text from pg_enum e where e.enumtypid = b.oid) as labels,
+        (select pg_get_expr(d.adbin, d.adrelid) from pg_attrdef d where d.adrelid = c.oid and d.adnum = a.attnum) as fallback,
         c.relkind = 'p' as partitioned,
         (select p.relname::text from pg_inherits h join pg_class p on p.oid = h.inhparent
           where h.inhrelid = c.oid and h.inhseqno = 1) as parent
@@ -37,7 +38,7 @@ const CATALOGS: Record<string, Catalog> = {
     columns: `
       select table_name as owner, column_name as name, column_type as type, column_key = 'PRI' as keyed,
         character_set_name as charset, character_octet_length as bytes, generation_expression as source,
-        @@sql_mode as mode, version() as version, @@max_allowed_packet as packet
+        column_default as fallback, @@sql_mode as mode, version() as version, @@max_allowed_packet as packet
       from information_schema.columns where table_schema = database()`,
     // Only MySQL from 8.0.13 on has indexes on expressions, and reads the comment.
     indexes: `
@@ -51,7 +52,7 @@ const CATALOGS: Record<string, Catalog> = {
   },
   sqlite3: {
     columns: `
-      select m.name as owner, c.name as name, c.type as type, c.pk > 0 as keyed
+      select m.name as owner, c.name as name, c.type as type, c.pk > 0 as keyed, c.dflt_value as fallback
       from sqlite_master as m join pragma_table_xinfo(m.name) as c
       where m.type in ('table', 'view') and substr(m.name, 1, 7) <> 'sqlite_'`,
     indexes: `
@@ -79,6 +80,15 @@ function isPartition(name: string, of: Row, tables: ReadonlyMap<unknown, Row>): 
   );
 }
 
+/** A default is SQL, such as `'new'::text` or `now()`, except that MySQL gives text without its quotes. */
+function constantIn(fallback: unknown): string | undefined {
+  const sql = String(fallback ?? 'null')
+    .replace(/::[^']*$/, '')
+    .replace(/^\((.*)\)$/s, '$1');
+  const quoted = /^'((?:[^']|'')*)'$/.exec(sql)?.[1];
+  return quoted?.replace(/''/g, "'") ?? (/^(?:null$|current_)|\(/i.test(sql) ? undefined : sql);
+}
+
 /** An index on a generated column covers the columns that this is made of. */
 function indexesOf(parts: readonly Row[], columns: readonly Row[]): Map<string, string> {
   const sourceOf = (definition: unknown): unknown => columns.find(({ name }) => `\`${name}\`` === definition)?.source;
@@ -102,7 +112,8 @@ export async function readTables(knex: Knex, only?: readonly string[]): Promise<
     const fields = new Map<string, Column>();
     for (const row of rows) {
       const format = formatOf(row);
-      if (format) fields.set(String(row.name), { ...format, name: String(row.name) });
+      if (format)
+        fields.set(String(row.name), { ...format, name: String(row.name), fallback: constantIn(row.fallback) });
     }
     const keys = rows.filter(({ keyed }) => Number(keyed) > 0).map(({ name }) => fields.get(String(name)));
     const id = (keys.length === 1 ? keys[0] : undefined) ?? fields.get('id');

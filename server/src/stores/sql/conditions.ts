@@ -2,7 +2,7 @@ import type { Scalar } from '../../engine/store';
 import { isBlank } from '../../language/values';
 import { dialectOf, quote, quoteColumn, type Knex } from './knex';
 import type { SqlValue } from './readers/reader';
-import { isLink, type Column, type Junction, type Keys, type Link, type TableSchema } from './schema';
+import { hasKey, isLink, type Column, type Junction, type Keys, type Link, type TableSchema } from './schema';
 import type { Form, Term } from './terms';
 
 /** SQLite, and PostgreSQL in the C locale, know the case of ASCII letters only. */
@@ -60,13 +60,48 @@ export class Conditions {
   equalsInAnyCase(field: Column | Link, value: Scalar): Term[][] {
     const plain = (): Term[][] => this.equals(field, value).map((term) => [term]);
     if (isLink(field) || field.type !== 'text') return plain();
-    const lower = this.template(`lower ${field.name}`, () => this.compared(`lower(${this.columnOf(field)})`, true));
-    const terms = spellings(value).flatMap((one) => (field.read(one) ?? []).map((it) => fill(lower, [it.value], true)));
+    const terms = this.lowerCased(field, value);
     const { mindsCase } = dialectOf(this.knex);
     if (!mindsCase) return terms.map((term) => [term]);
     // Where the collation ignores case the database skips the second way, and the first can use a plain index.
     const needed = this.fixed(mindsCase(this.columnOf(field), quote(this.knex, this.schema.table)));
     return [...plain(), ...terms.map((term) => [term, needed])];
+  }
+
+  lowerCased(field: Column, value: Scalar): Term[] {
+    const lower = this.template(`lower ${field.name}`, () => this.compared(`lower(${this.columnOf(field)})`, true));
+    return spellings(value).flatMap((one) => (field.read(one) ?? []).map((it) => fill(lower, [it.value], true)));
+  }
+
+  /** The row's end of a span is open, or stands in this relation to the value. */
+  isOpenOr(column: Column, relation: '<' | '<=' | '>' | '>=', value: SqlValue): Term {
+    const test = (row: string, asked: string): string => `(${row} is null or ${row} ${relation} ${asked})`;
+    const form = this.template(`${relation} ${column.name}`, () => ({ ...this.column(column), test }));
+    return fill(form, [value]);
+  }
+
+  /** SQL that is true if the row's end of a span is open. */
+  isOpen(column: Column): string {
+    return `${this.column(column).row} is null`;
+  }
+
+  isPublished(column: string): string {
+    return `t.${this.name(column)} is not null`;
+  }
+
+  /** What all the rows of one record have in common. In a table without a key, each row is a record. */
+  record(): string {
+    const { schema } = this;
+    if (!hasKey(schema)) return 'row_number() over ()';
+    return schema.document ? this.columnOf(schema.document) : this.firstTranslation(this.columnOf(schema.id));
+  }
+
+  /** The row belongs to that record, or to a translation of it. */
+  isOwn(id: Scalar): Term | undefined {
+    const own = this.isRecord(id);
+    if (!own || !this.schema.translations) return own;
+    const asked = ([given]: readonly string[]): string => this.firstTranslation(given as string);
+    return { form: { name: 'own record', row: this.record(), asked }, operands: own.operands };
   }
 
   /** A term without values. */
@@ -110,6 +145,14 @@ export class Conditions {
       samples: [...this.column(schema.id).samples, ...this.column(column).samples],
     }));
     return [fill(form, [(id === undefined ? undefined : firstReading(schema.id, id)) ?? null, asked])];
+  }
+
+  /** The least id among a row and its translations, each of which is linked to all the others. */
+  private firstTranslation(rowId: string): string {
+    const { translations } = this.schema;
+    if (!translations) return rowId;
+    const to = `j.${this.name(translations.to)}`;
+    return `coalesce((select min(${to}) from ${this.links(translations, rowId)} and ${to} < ${rowId}${this.lock}), ${rowId})`;
   }
 
   /** The row that the relation links belongs to the record that `value` names. */

@@ -41,6 +41,8 @@ export interface Dialect {
   kept(select: string, whole: string): string;
   /** As `=`, and true for two nulls, in a form that this can use. `filler` is any other value of the type. */
   sameOrNull(left: string, right: string, filler: string): string;
+  /** The exact sum of a column, as text. A float counts as it is printed. Absent where there are only floats to add in. */
+  sum?(column: string): string;
   /** A number that is the same for texts that are equal, where an index on the texts would be wrong or slow. */
   digest?(text: string): string;
   /**
@@ -77,6 +79,7 @@ const DIALECTS: Record<string, Dialect> = {
     // In quotes it takes the type of its column, as a parameter does.
     integer: (value) => `'${value}'`,
     exists: (from) => `exists (select 1 ${from})`,
+    sum: (column) => `sum(${column}::text::numeric)::text`,
     kept: (select) => `(${select}) as h`,
     sameOrNull: (left, right, filler) =>
       `coalesce(${left}, ${filler}) = coalesce(${right}, ${filler}) and (${left} is null) = (${right} is null)`,
@@ -100,6 +103,7 @@ const DIALECTS: Record<string, Dialect> = {
     exists: (from) => `(select 1 ${from} limit 1) = 1`,
     kept: (select) => `(${select}) as h`,
     sameOrNull: (left, right) => `${left} <=> ${right}`,
+    sum: (column) => `cast(sum(cast(cast(${column} as char) as decimal(65, 30))) as char)`,
     // A derived table gets no index on long text, and one on short text misses "strasse" for "straße", as it is longer.
     digest: (text) => `crc32(left(weight_string(concat(${text}, space(255))), 255))`,
     rows: (names, sample, rows) => `(${union(aliased(sample, names), rows)}) as p`,

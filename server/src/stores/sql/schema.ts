@@ -30,6 +30,8 @@ export interface Column extends ColumnFormat {
   name: string;
   /** Each locale has a value of its own. */
   localized?: boolean;
+  /** Its default, if that is a constant. */
+  fallback?: string;
 }
 
 /** A table, and how its records are told apart. */
@@ -72,3 +74,11 @@ export interface TableSchema extends Keys {
 }
 
 export const isLink = (field: Column | Link): field is Link => 'target' in field;
+
+export function fieldOf({ fields, table }: TableSchema, name: string): Column | Link {
+  const field = fields.get(name);
+  if (!field) throw new Error(`The table ${table} has no column for "${name}".`);
+  return field;
+}
+
+export const hasKey = ({ id }: Keys): boolean => id.name !== '';

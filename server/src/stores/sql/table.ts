@@ -1,22 +1,16 @@
-import type { Probe, RecordKey, Scalar } from '../../engine/store';
+import type { Probe, RecordKey, Scalar, Tallied, Tally } from '../../engine/store';
 import { findNumbers, type Question } from './batch';
 import { Conditions } from './conditions';
 import { withCatalog } from './declared';
-import { dialectOf, quote, quoteColumn, type Knex } from './knex';
-import { isLink, type Column, type Link, type TableSchema } from './schema';
+import { dialectOf, quote, type Knex } from './knex';
+import { fieldOf, isLink, type Column, type Link, type TableSchema } from './schema';
 import { Statement } from './statement';
-import { render, type Term } from './terms';
+import { render, withAnyOf, type Term } from './terms';
+import { answerTallies, type Adder } from './totals';
 import { fromDriver } from './values';
 
-function fieldOf({ fields, table }: TableSchema, name: string): Column | Link {
-  const field = fields.get(name);
-  if (!field) throw new Error(`The table ${table} has no column for "${name}".`);
-  return field;
-}
-
-/** Extends each way to match with each of these terms. Without any, no way is left. */
-const withAnyOf = (ways: readonly Term[][], terms: readonly Term[]): Term[][] =>
-  ways.flatMap((way) => terms.map((term) => [...way, term]));
+/** Enough for the drafts and locales of two records. */
+const MOST_ROWS_FOUND = 1000;
 
 /**
  * The lookups of one table, over a connection or a transaction.
@@ -59,7 +53,7 @@ export class Table {
       `case when ${inLocale ? render(statement, inLocale) : '1 = 1'} then 0 else 1 end as elsewhere`,
     ];
     // An update is applied to the draft.
-    const order = schema.published ? `elsewhere, ${this.isPublished(schema.published)}` : 'elsewhere';
+    const order = schema.published ? `elsewhere, ${where.isPublished(schema.published)}` : 'elsewhere';
     const from = `${quote(knex, schema.table)} as t where ${render(statement, record)}`;
     const [row] = await statement.finish(`select ${columns.join(', ')} from ${from} order by ${order} limit 1`).run();
     if (!row) return undefined;
@@ -70,6 +64,29 @@ export class Table {
         ? null
         : fromDriver(row[`c${index}`], isLink(field) ? field.target.id.type : field.type);
     return Object.fromEntries(fields.map((field, index) => [names[index], valueOf(field, index)]));
+  }
+
+  async find(values: Probe['scope']): Promise<(string | number)[]> {
+    const { knex, locale } = this;
+    const schema = await withCatalog(knex, this.schema);
+    const where = new Conditions(knex, schema);
+    const fields = Object.entries(values).map(([name, value]) => [fieldOf(schema, name), value] as const);
+    const terms = fields.map(([field, value]) => where.inScope(field, value));
+    if (schema.locale && locale !== undefined && fields.some(([field]) => !isLink(field) && field.localized))
+      terms.push(where.inLocale(schema.locale, locale));
+    if (terms.some((anyOf) => anyOf.length === 0)) return [];
+
+    const statement = new Statement(knex);
+    const matches = terms.map((anyOf) => `(${anyOf.map((term) => render(statement, term)).join(' or ')})`);
+    const key = schema.document ?? schema.id;
+    const columns = `${this.exactly(key, where.columnOf(key))} as id, ${this.exactly(key, where.record())} as record`;
+    const from = `${quote(knex, schema.table)} as t where ${matches.join(' and ')}`;
+    const rows = await statement.finish(`select ${columns} from ${from} limit ${MOST_ROWS_FOUND}`).run();
+    return [...new Map(rows.map(({ id, record }) => [String(record), String(fromDriver(id, key.type))])).values()];
+  }
+
+  async tally(tallies: readonly Tally[], add?: Adder): Promise<Tallied[]> {
+    return answerTallies(this.knex, await withCatalog(this.knex, this.schema), this.locale, tallies, add);
   }
 
   /** A row answers the probe if it meets all the terms of any one way. */
@@ -83,15 +100,11 @@ export class Table {
     for (const [other, wanted] of [...Object.entries(scope), ...Object.entries(probe.where ?? {})]) {
       ways = withAnyOf(ways, where.inScope(fieldOf(schema, other), wanted));
     }
-    if (published && schema.published) ways = withAnyOf(ways, [where.fixed(this.isPublished(schema.published))]);
+    if (published && schema.published) ways = withAnyOf(ways, [where.fixed(where.isPublished(schema.published))]);
     if (field.localized && !probe.anyLocale && schema.locale && this.locale !== undefined) {
       ways = withAnyOf(ways, where.inLocale(schema.locale, this.locale, except?.id));
     }
     return ways;
-  }
-
-  private isPublished(column: string): string {
-    return `t.${quoteColumn(this.knex, column)} is not null`;
   }
 
   /** A driver would round a large whole number. */

@@ -30,6 +30,10 @@ export interface Term {
   operands: readonly Operand[];
 }
 
+/** Extends each way to match with each of these terms. Without any, no way is left. */
+export const withAnyOf = (ways: readonly Term[][], terms: readonly Term[]): Term[][] =>
+  ways.flatMap((way) => terms.map((term) => [...way, term]));
+
 export function bindOperand(statement: Statement, { value, lowerCase }: Operand): string {
   return lowerCase ? `lower(${statement.bind(value)})` : statement.bind(value);
 }

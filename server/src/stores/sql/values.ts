@@ -6,7 +6,7 @@ import type { Dialect } from './knex';
 import { parseDecimal, round, toDouble, toInteger } from './readers/decimal';
 import { clockKey, LOCAL, parseClock } from './readers/moments';
 import type { Given, Reader, Reading } from './readers/reader';
-import type { ColumnFormat, ColumnType } from './schema';
+import type { Column, ColumnFormat, ColumnType } from './schema';
 
 /** Whole numbers are `bigint`, since a driver would round the large ones or compare them as text. */
 type Converted = Given | bigint;
@@ -125,8 +125,19 @@ export function strapi3Format(type: ColumnType): ColumnFormat {
   };
 }
 
+const HOLDS: Partial<Record<ColumnType, StoreColumn['holds']>> = {
+  integer: 'numbers',
+  biginteger: 'numbers',
+  number: 'numbers',
+  decimal: 'numbers',
+  date: 'moments',
+  datetime: 'moments',
+  time: 'times',
+  text: 'text',
+};
+
 /** What the engine may know of a column without a query. */
-export function describeFormat({ type, read }: ColumnFormat): StoreColumn {
+export function describeFormat({ type, read, fallback }: ColumnFormat & Pick<Column, 'fallback'>): StoreColumn {
   /** Version 0.2 named every claim by Strapi's conversion, and may be running beside this one. */
   const formerKey = (value: Scalar): Scalar[] => {
     const converted = fit(value, type, ANY_DATABASE);
@@ -134,6 +145,8 @@ export function describeFormat({ type, read }: ColumnFormat): StoreColumn {
   };
   return {
     text: type === 'text',
+    holds: HOLDS[type] ?? 'other',
+    fallback,
     read: (value) => read(value)?.[0]?.key ?? formerKey(value)[0],
     spellings: (value) => [...new Set([...(read(value) ?? []).map(({ key }) => key), ...formerKey(value)].map(String))],
     cannotRead: (value) => read(value) === undefined,

@@ -1,0 +1,54 @@
+/** The records of one request that fall in the same scope, such as the items of a list. No query sees them yet. */
+import { compare, plus, type Exact } from '../../rules/decimals';
+import type { Scalar, StoreModel } from '../store';
+import type { Share } from './share';
+
+interface Span {
+  starts: Scalar | null;
+  ends: Scalar | null;
+  overlaps: boolean;
+}
+
+function order(a: Scalar, b: Scalar): number {
+  const byNumber = compare(a, b);
+  return Number.isNaN(byNumber) ? Number(a > b) - Number(a < b) : byNumber;
+}
+
+const byStart = ({ starts: a }: Span, { starts: b }: Span): number =>
+  a === null || b === null ? Number(b === null) - Number(a === null) : order(a, b);
+
+export class Siblings {
+  private total: Exact = 0;
+  private readonly spans: Span[] = [];
+  private isSwept = false;
+
+  constructor(private readonly model: StoreModel) {}
+
+  /** The function that it returns gives what the record comes to together with those before it, once all are added. */
+  add({ amount, span }: Share): () => Exact {
+    if (!span) {
+      const total = (this.total = plus(this.total, amount));
+      return () => total;
+    }
+    // In its stored spelling a date or a time sorts as text.
+    const [starts = null, ends = null] = [span.starts, span.ends].map((value, at) =>
+      value === null ? null : (this.model.column?.(span.columns[at] as string)?.read(value) ?? value),
+    );
+    const added = { starts, ends, overlaps: false };
+    this.spans.push(added);
+    return () => {
+      if (!this.isSwept) this.sweep();
+      return added.overlaps ? 2 : 1;
+    };
+  }
+
+  private sweep(): void {
+    let reach: Scalar | null | undefined;
+    for (const span of this.spans.sort(byStart)) {
+      const { starts, ends } = span;
+      span.overlaps = reach !== undefined && (reach === null || starts === null || order(starts, reach) < 0);
+      if (reach === undefined || (reach !== null && (ends === null || order(ends, reach) > 0))) reach = ends;
+    }
+    this.isSwept = true;
+  }
+}
