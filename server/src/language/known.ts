@@ -19,12 +19,17 @@ const NEEDS_FLAG =
 
 const NEEDS_LINKS = `reads a linked entry, which only "enforce" and a content type's "create" and "update" routes can.`;
 
+const SENT_FORM =
+  'On a route, the keys below a link are those of its sent form. To judge the linked entry, put the rule beside "enforce".';
+
 /** `spot` is the route's. A path that a file could have before it meant anything is only warned of. */
 export function checkKnown(plan: Plan, known: Known, spot: Spot, problems: Problems): void {
   const at = (written: Spot): Spot =>
     spot.origin.file ? { ...spot, validator: written.validator, field: written.field } : written;
   for (const field of fieldsUnder(rootsOf(plan))) {
     if (!known.links && field.linked) problems.add(at(field.spot), `The key ${NEEDS_LINKS}`);
+    const below = field.typing?.isLink && field.shape?.type === 'object' ? fieldsUnder([field]) : [];
+    if (below.some(({ checks }) => checks.some(judgesChange))) problems.add(at(field.spot), SENT_FORM);
     if (!known.previous && field.fromContext && field.outside === 'previous')
       problems.warn(at(field.spot), 'no-previous', `"_previous" ${NEEDS_FLAG}`);
     for (const check of [...field.checks, ...field.exclusions]) {

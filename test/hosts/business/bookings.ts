@@ -49,19 +49,17 @@ const files = {
 
 const day = (number) => new Date(Date.UTC(2090, 0, number)).toISOString();
 
-/** Runs in the app: how many statements of a create read a table. */
-async function readsOf(strapi, table, data) {
+/** Runs in the app: how many statements of a create ask for the capacity of rooms. Strapi's own name no such column. */
+async function readsOf(strapi, data) {
   let count = 0;
-  const note = ({ sql }) => (count += Number(new RegExp(`^select .* from [\`"]${table}[\`"]`).test(sql)));
+  const note = ({ sql }) => (count += Number(/^select .*capacity/.test(sql)));
   const create = () =>
     strapi.documents
       ? strapi.documents('api::tour.tour').create({ data })
       : strapi.entityService.create('api::tour.tour', { data });
   strapi.db.connection.on('query', note);
-  await strapi.plugin('validator').service('validator').withoutValidation(create);
-  const strapis = count;
   await create().finally(() => strapi.db.connection.removeListener('query', note));
-  return count - 2 * strapis;
+  return count;
 }
 
 function tests(host, version) {
@@ -182,8 +180,8 @@ function tests(host, version) {
     const rooms = [];
     for (let count = 0; count < 12; count++) rooms.push(keyOf(await roomWith()));
     const stops = rooms.map((room) => ({ room, guests: 1 }));
-    expect(await host().run(readsOf, 'rooms', { room: rooms[0], stops })).toBe(1);
-    expect(await host().run(readsOf, 'rooms', { note: 'No links' })).toBe(0);
+    expect(await host().run(readsOf, { room: rooms[0], stops })).toBe(1);
+    expect(await host().run(readsOf, { note: 'No links' })).toBe(0);
   });
 
   test('a route reads the linked entry, also when only one of the two fields is sent', async () => {

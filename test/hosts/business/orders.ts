@@ -50,7 +50,7 @@ const files = {
 
 const rules = [
   `spy: { test: (value, _, { previous, write, writer, state, strapi }) =>
-    Boolean((global.told = { previous, ...write, before: write.previous?.text, writer, hasState: 'auth' in state, strapi: strapi === global.strapi })) }`,
+    Boolean((global.told = { ...write, previous, before: write.previous?.text, writer, hasState: 'auth' in state, strapi: strapi === global.strapi })) }`,
   `hook: { async: true, async test(value) {
     if (value === 13) throw new (require('@strapi/utils').errors.ValidationError)('Not {{args}} thirteen');
     return true;

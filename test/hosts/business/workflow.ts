@@ -1,5 +1,6 @@
 import { readPage } from '../../support/docs';
 import { adminOf } from '../editors/app';
+import { readJson, ROOT } from '../support/strapi';
 import { drafts, string, uidOf } from '../verdicts/schemas';
 import { keyOf, messagesOf, refusal } from './app';
 import { asDocumented } from './page';
@@ -43,6 +44,11 @@ function tests(host, version) {
     expect(await refusal(save(editor, post, { slug: 'c' }))).toEqual(['slug:immutable']);
     expect(await refusal(save(editor, post, { slug: null }))).toEqual(['slug:immutable']);
     expect(await refusal(save(author, post, { title: 'B', slug: 'b' }))).toEqual([]);
+  });
+
+  test('the example has the manual’s workflow', () => {
+    const validator = readJson(ROOT, 'examples/strapi/src/api/post/config/validators.json').validators.post;
+    expect(validator).toMatchObject(files['src/api/post/config/validators.json'].validators.main);
   });
 
   test('an editor reads what the manual says', async () => {

@@ -1,7 +1,7 @@
 import { readFlags } from '../../engine/options';
 import type { Workspace } from '../../engine/workspace';
 import type { Variant, VariantFlags } from '../../language/plan';
-import type { Problems } from '../../language/problems';
+import { NOWHERE, type Problems } from '../../language/problems';
 import { validatorOf, type Validator } from '../../library/validator';
 
 /** An app's validators, with the mistakes found in them so far. */
@@ -11,6 +11,9 @@ export interface Validators {
   variant(flags: VariantFlags): Variant;
 }
 
+/** A controller may ask for its validator in every request. */
+const checked = new WeakSet<object>();
+
 /** The plugin's service `validator`, on Strapi 3, 4 and 5. */
 export const validatorService = (open: () => Validators): object => ({
   /** The validator at a dot path. Throws a `ConfigError` for an unknown one. */
@@ -19,6 +22,10 @@ export const validatorService = (open: () => Validators): object => ({
     const { workspace, problems } = validators;
     // Asked before `bootstrap()`, a validator with a mistake would lack the rules that could not be read.
     problems.throwIfAny();
-    return validatorOf(workspace.program(path, validators.variant(readFlags(flags))));
+    const program = workspace.program(path, validators.variant(readFlags(flags)));
+    // Its caller can give it the previous record, but it sees a body and no linked entries.
+    if (!checked.has(program)) workspace.checkRoute(program.plan, { previous: true }, NOWHERE);
+    checked.add(program);
+    return validatorOf(program);
   },
 });
