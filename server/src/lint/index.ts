@@ -5,7 +5,14 @@ import type { Problems, Spot } from '../language/problems';
 import { reads } from '../language/rule';
 import { lintIdleRules, lintKey } from './idle';
 import { lintLimits } from './limits';
-import { lintBlockCondition, lintOtherFields, lintVariants, unknownNames, type Parents } from './other-fields';
+import {
+  lintBlockCondition,
+  lintOtherFields,
+  lintStoredKey,
+  lintVariants,
+  unknownNames,
+  type Parents,
+} from './other-fields';
 import { lintAttribute, lintTypes } from './types';
 import { lintChoices, lintDefault } from './values';
 import type { Warn, Warning } from './warning';
@@ -93,6 +100,7 @@ export class PlanLinter {
     lintKey(field, keys, warn);
     if (field.typing) lintAttribute(field, warn);
     const parent = parents.shapes[parents.shapes.length - 1];
+    if (parent) lintStoredKey(field, parent, warn);
     if (parent?.variants) lintVariants(parent, field, warn);
     const home = field.inCondition && knowsNames && parent && parents.homes?.get(parent);
     if (home) lintBlockCondition(field, home, warn);

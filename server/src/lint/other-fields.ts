@@ -75,9 +75,9 @@ const needsNoField = ({ rule, params }: BoundRule, { keys }: FieldPath): boolean
 export function unknownNames(check: BoundRule, field: Field, parents: Parents): Map<string, Warning | undefined> {
   const names = new Map<string, Warning | undefined>();
   const inItems = reads(check.rule, 'repeats');
-  const note = (text: string, found: Found, message: string): void => {
+  const note = (text: string, found: Found, message: string, mayBeOwn = false): void => {
     // Any two names of one letter are a slip apart.
-    const others = found.among?.filter((name) => name !== field.key && name.length > 1);
+    const others = found.among?.filter((name) => (mayBeOwn || name !== field.key) && name.length > 1);
     const near = found.among && nearest(found.missing, others ?? []);
     const isAtRoot = parents.shapes.length > 1 && !inItems && parents.body?.known.has(text);
     const suggestion = isAtRoot ? `/${text}` : found.among && near && text.replace(found.missing, near);
@@ -93,10 +93,10 @@ export function unknownNames(check: BoundRule, field: Field, parents: Parents): 
     const why =
       path.from === 'context'
         ? `but ${CONTEXT_HOLDS}`
-        : path.typing?.isLinked
-          ? 'which the linked type does not have.'
+        : path.typing?.isLinked || path.previous
+          ? 'which that entry does not have.'
           : undeclared(path.text.replace(/^\//, ''));
-    note(path.text, resolve(path, parents), `${quote(check)} reads "${path.text}", ${why}`);
+    note(path.text, resolve(path, parents), `${quote(check)} reads "${path.text}", ${why}`, path.previous);
   }
 
   const [key] = inItems ? check.args : [];
@@ -155,6 +155,15 @@ export function lintOtherFields(check: BoundRule, field: Field, parents: Parents
   }
 }
 
+/** A key that a linked entry, or the previous one, does not have by its schema. */
+export function lintStoredKey(field: Field, { typing }: Shape, warn: Warn): void {
+  const { key, belowLink, outside, fromContext } = field;
+  const isStored = belowLink !== undefined || (outside === 'previous' && !fromContext);
+  if (!isStored || field.typing || !typing?.keys.length || key === '*' || key === '__component' || ENTRY_KEYS.test(key))
+    return;
+  warn(field, 'unknown-field', `"${key}" is no attribute of that entry.`, nearest(key, typing.keys));
+}
+
 /** A field of a block's condition, which `home` may declare: it has to be there, and be able to have those values. */
 export function lintBlockCondition(field: Field, home: Shape, warn: Warn): void {
   if (field.outside || field.key === '*') return;
@@ -166,8 +175,18 @@ export function lintBlockCondition(field: Field, home: Shape, warn: Warn): void 
       `The condition reads "${field.key}", ${undeclared(field.key)}`,
       nearest(field.key, among),
     );
-  for (const check of field.checks.filter(({ rule, implied }) => rule.choices && !implied))
-    lintValues(check, check.args, declared, field.key, warn);
+  const enumeration = field.typing?.implies([]).find(({ rule }) => rule.choices)?.args;
+  for (const check of field.checks.filter(({ rule, implied }) => rule.choices && !implied)) {
+    const stray = enumeration && check.args.find((value) => !enumeration.includes(value));
+    if (!stray) lintValues(check, check.args, declared, field.key, warn);
+    else
+      warn(
+        check,
+        'impossible-value',
+        `"${field.key}" is never "${stray}": its enumeration lacks it.`,
+        nearest(stray, enumeration),
+      );
+  }
 }
 
 /** The values that a condition waits for, and that the other field's own rules refuse. */

@@ -21,6 +21,7 @@ import {
 } from '../schema';
 import { MOST_LINKS } from '../schema/typing';
 import { isTransient } from './dependencies';
+import { checkOwners } from './owners';
 
 const needsRequest = (what: string): string =>
   `${what} needs a request, and "enforce" also judges writes that have none. ` +
@@ -32,6 +33,7 @@ export function checkEnforced(plan: Plan, schema: Schema, schemas: Schemas, prob
   const roots = [plan.body, ...conditionsOf(plan)];
   checkRequestRules(plan, roots, problems);
   checkAllow(plan, schema, schemas, problems);
+  checkOwners(roots, problems);
   for (const { shape } of roots) checkKeys(shape as Shape, [schema], schemas, problems);
 }
 

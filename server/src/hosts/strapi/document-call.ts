@@ -61,6 +61,7 @@ export class DocumentCall {
       this.isLocked = transaction !== undefined;
       await (this.isLocked ? this.judgeLocked(passage) : this.judgeAhead(passage));
       passage.throwIfRefused();
+      this.locale = passage.locale;
       const { data } = passage;
       if (data !== this.sent) this.call.params = { ...this.params, data: { ...data } };
       if (this.isAtRisk(passage)) this.passage = passage;

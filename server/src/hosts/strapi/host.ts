@@ -1,4 +1,5 @@
 import { typingsOf } from '../../content/schema/typing';
+import { checkOwners } from '../../content/setup/owners';
 import { writerIn } from '../../content/writer';
 import { checkModels, lookupsOf } from '../../engine/models';
 import { variantOf } from '../../engine/options';
@@ -109,12 +110,14 @@ export class Host {
       const { known, source, spot } = validation;
       const typing = this.typingOf(layoutOf(strapi, known).schema?.uid);
       const plan = problems.attempt(spot, () => workspace.plan(source, { typing }, spot));
-      if (plan) checkModels(lookupsOf(plan), workspace.setup.store, problems);
-      validation.previous ??= plan && deletedEntryOf(this, known.route, plan, workspace.setup);
+      if (!plan) continue;
+      checkModels(lookupsOf(plan), workspace.setup.store, problems);
+      checkOwners([plan.body], problems);
+      validation.previous ??= deletedEntryOf(this, known.route, plan, workspace.setup);
       const told = { previous: typing !== undefined || validation.previous !== undefined, links: typing !== undefined };
-      if (plan) problems.attempt(spot, () => workspace.checkRoute(plan, told, spot));
-      if (plan) workspace.review(plan, { method: known.route.method, path: known.path });
-      if (plan?.enforce && !plan.id) problems.add(spot, '"enforce" works only in a validators.json.');
+      problems.attempt(spot, () => workspace.checkRoute(plan, told, spot));
+      workspace.review(plan, { method: known.route.method, path: known.path });
+      if (plan.enforce && !plan.id) problems.add(spot, '"enforce" works only in a validators.json.');
     }
     this.table.reportUnguarded([this.version.apis(strapi), strapi.plugins].flatMap((all) => Object.values(all)));
     reportShadowed(this.routes, problems);

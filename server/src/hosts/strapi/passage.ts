@@ -57,6 +57,12 @@ export class Passage {
     return this.result.rows.map(({ write }) => write);
   }
 
+  /** The locale that is written, if the verdict has had to find it out. */
+  get locale(): string | undefined {
+    const [row] = this.result.rows;
+    return row?.write.locale ?? row?.run.context.history?.write?.locale;
+  }
+
   get isRefused(): boolean {
     return this.result.rows.some(({ run }) => this.failed(run));
   }
