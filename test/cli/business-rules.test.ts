@@ -22,7 +22,10 @@ const files = {
 
 /** What `check` says of a validator that is enforced on stays. */
 async function check(validator) {
-  const validators = { main: { enforce: uidOf('stay'), ...validator } };
+  const validators = {
+    main: { enforce: uidOf('stay'), ...validator },
+    room: { rules: { next: 'api.stay.config.validators.room' } },
+  };
   const root = project({ ...files, 'src/api/stay/config/validators.json': { validators } });
   const { problems, warnings } = JSON.parse((await main(['check', '--json'], root)).stdout);
   const said = (all) => all.map(({ message, suggestion = '' }) => `${message} ${suggestion}`);
@@ -64,6 +67,11 @@ test.each([
   [{ enforce: 'parts.note', allow: { delete: false } }, /about whole entries/],
 ])('%j is a mistake', async (validator, message) => {
   expect((await check(validator)).problems).toEqual([expect.stringMatching(message)]);
+});
+
+test('a validator that recurs through a link is a mistake, and not an endless walk', async () => {
+  const { problems } = await check({ rules: { room: 'api.stay.config.validators.room' } });
+  expect(problems).toContainEqual(expect.stringContaining('A recursive validator cannot'));
 });
 
 test.each([

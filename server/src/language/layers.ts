@@ -68,6 +68,9 @@ export function outsideOf(key: string, layers: readonly Layer[]): Standing['outs
   return atRoot.some(({ node }) => declaresPrevious(node.owner)) ? undefined : 'previous';
 }
 
+export const isInBody = (key: string, nodes: readonly Outline[]): boolean =>
+  key !== CONTEXT_KEY && (key !== PREVIOUS_KEY || !outsideOf(key, layersOf(key, nodes)));
+
 export function declaredKeys(nodes: readonly Outline[]): string[] {
   const keys = new Set<string>();
   for (const { children } of nodes) children?.forEach((child, key) => child.declared && keys.add(key));

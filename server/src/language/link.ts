@@ -1,6 +1,6 @@
 import { SOURCES, type Definition, type Part, type Tier, type WrittenBlock } from './definition';
 import type { Directory } from './directory';
-import { CONTEXT_KEY, isIndex, PREVIOUS_KEY } from './field-path';
+import { CONTEXT_KEY, isIndex } from './field-path';
 import {
   asLayers,
   blocksOf,
@@ -9,6 +9,7 @@ import {
   impliedBy,
   inherit,
   isImposed,
+  isInBody,
   isPath,
   isRoot,
   layersOf,
@@ -23,18 +24,9 @@ import {
 import { linkRules, rulesBeside, type Linking } from './link-rules';
 import { Neighbours } from './neighbours';
 import type { Outline } from './outline';
+import { settleKeys } from './other-keys';
 import { Outlines } from './outlines';
-import {
-  childrenOf,
-  mayBeSent,
-  type Block,
-  type Field,
-  type Plan,
-  type Shape,
-  type Standing,
-  type Trigger,
-  type Variant,
-} from './plan';
+import { type Block, type Field, type Plan, type Shape, type Standing, type Trigger, type Variant } from './plan';
 import { NOWHERE } from './problems';
 import type { Reading } from './read-field';
 import { rankOf, refuses } from './tiers';
@@ -44,6 +36,9 @@ import { holderOf, type Holder } from './unions';
 import { partial } from './variant';
 
 const NO_RULES: readonly never[] = [];
+
+/** Below a link each level has shapes of its own, so nothing else would end a recursion there. */
+const DEEPEST_BELOW_LINK = 32;
 
 /**
  * Resolves definitions into plans, for one variant. All that applies to a value is merged into one `Field`, so
@@ -152,6 +147,10 @@ export class Linker implements Linking {
       hasChildren ? [] : impliedBy(settings.typing, layers, rulesBeside(settings)),
     );
     if (!hasChildren) return field;
+    if (field.belowLink === DEEPEST_BELOW_LINK) {
+      this.reading.problems.add(field.spot, 'A recursive validator cannot judge the fields of a linked entry.');
+      return field;
+    }
 
     // On a route, the keys below a link are those of the form in which it is sent.
     const followsLinks =
@@ -242,10 +241,8 @@ export class Linker implements Linking {
     if (known) return known;
 
     const keys = declaredKeys(nodes);
-    const isInBody = (key: string): boolean =>
-      key !== CONTEXT_KEY && (key !== PREVIOUS_KEY || !outsideOf(key, layersOf(key, nodes)));
     const leading = leadingNodes(nodes);
-    const telling = (leading === nodes ? keys : declaredKeys(leading)).filter(isInBody);
+    const telling = (leading === nodes ? keys : declaredKeys(leading)).filter((key) => isInBody(key, nodes));
     const positional = telling.length > 0 && telling.every((key) => key === '*' || isIndex(key));
     const shape: Shape = {
       type: positional && holder !== 'object' ? 'array' : 'object',
@@ -267,8 +264,7 @@ export class Linker implements Linking {
       else shape.fields.push(field);
     }
 
-    const switches = nodes.filter((node) => variantsOf(node));
-    const undecided = switches.filter((node) => !decided.includes(node));
+    const undecided = nodes.filter((node) => variantsOf(node) && !decided.includes(node));
     // A value that matches no case of one switch is not tried on the next, so those of `warn` come last. That of
     // a path has a case for every value.
     const open = undecided.find(isPath) ?? undecided.find(refuses) ?? undecided[0];
@@ -279,26 +275,7 @@ export class Linker implements Linking {
       shape.blocks = this.blocks(nodes, { ...outer, cast, strict }, shape);
     }
 
-    const written = nodes.filter((node) => !isPath(node));
-    const hasRules = new Set(written.length < nodes.length ? declaredKeys(written) : keys);
-    for (const field of shape.fields)
-      if ((!field.fromContext || mayBeSent(field)) && hasRules.has(field.key))
-        shape.known.add(field.key).add(field.confirmation ?? field.key);
-    for (const key of [...hostKeys, ...switches.flatMap((node) => variantsOf(node)?.by ?? [])]) shape.known.add(key);
-    for (const { children } of nodes)
-      children?.forEach(({ inBlock }, key) => inBlock && isInBody(key) && shape.known.add(key));
-    for (const { confirmation } of shape.blocks?.flatMap((block) => block.shape.fields) ?? [])
-      if (confirmation) shape.known.add(confirmation);
-    // A block adds checks, so the validators that it refers to neither drop keys nor change blanks.
-    if (settings.standing.when || settings.standing.inCondition || settings.standing.belowLink !== undefined)
-      return shape;
-    // The fields of `warn` are known, but do not make the others unknown.
-    const listed = declaredKeys(written.filter(refuses)).filter((key) => key !== CONTEXT_KEY);
-    const picks = shape.blocks !== undefined || switches.some((node) => refuses(node) && !isPath(node));
-    const listsItsKeys =
-      shape.type === 'object' && !listed.includes('*') && (listed.length > 0 || hostKeys.length > 0 || picks);
-    if (listsItsKeys) shape.unknown = settings.unknown;
-    if (settings.blank === 'null' && (listed.length > 0 || picks)) nullBlanks(shape, hostKeys);
+    settleKeys(shape, nodes, settings, hostKeys);
     return shape;
   }
 
@@ -331,11 +308,4 @@ export class Linker implements Linking {
     }
     return { by: written.by, cases, tier: open.tier };
   }
-}
-
-function nullBlanks(shape: Shape, hostKeys: readonly string[]): void {
-  for (const field of childrenOf(shape))
-    field.nullsBlank = field.key !== CONTEXT_KEY && !field.fromContext && !hostKeys.includes(field.key);
-  const declared = shape.fields.map(({ key }) => key);
-  if (shape.type === 'object' && !shape.each) shape.nullsBlankExcept = new Set([...declared, ...hostKeys]);
 }
