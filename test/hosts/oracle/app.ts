@@ -7,6 +7,8 @@ import { routesOf, validatorFiles } from './validators';
 /** A request with this header is handled inside `withoutValidation`. */
 export const UNCHECKED = 'x-unchecked';
 
+const OWNER = { email: 'owner@example.com', password: 'Password-123' };
+
 const INDEX = `{
   register({ strapi }) {
     const exempt = (next) => strapi.plugin('validator').service('validator').withoutValidation(next);
@@ -15,43 +17,45 @@ const INDEX = `{
 }`;
 
 /** The server is not in UTC, so that an instant without an offset is not what it seems. */
-export async function startOracle(version, database) {
+export async function bootOracle(version, database, ownFiles) {
   const files = {
-    ...schemaFiles(routesOf),
-    ...validatorFiles(blockedAuthorOn(version)),
+    ...ownFiles,
     ...(database && { 'config/database.js': moduleOf({ connection: database }) }),
     'config/logger.js': moduleOf({ level: 'warn' }),
     'src/index.js': moduleOf(INDEX),
   };
   const app = await startStrapi({ version, files, env: { TZ: 'Asia/Tokyo', NODE_NO_WARNINGS: '1' } });
-  // REST lets a client link only to what it may find.
-  const finds = [...Object.keys(TARGETS), ...TYPES.map(({ name }) => name)].map((name) => `${uidOf(name)}.find`);
-  const writes = TYPES.flatMap(({ name }) => [`${uidOf(name)}.create`, `${uidOf(name)}.update`]);
-  await allow(app, 'public', [...finds, ...writes]);
 
   async function send(method, path, body, headers) {
     const request = { method, body: JSON.stringify(body), headers: { 'content-type': 'application/json', ...headers } };
-    const answer = await (await fetch(app.url + path, request)).json();
+    const response = await fetch(app.url + path, request);
+    const answer = response.status === 204 ? {} : await response.json();
     if (answer.error) throw Object.assign(new Error(), answer.error);
     return answer.data ?? answer;
   }
 
-  const owner = { email: 'owner@example.com', password: 'Password-123' };
-  await send('POST', '/admin/register-admin', { ...owner, firstname: 'Owner' });
-  let session = { since: 0 };
-  async function admin(method, path, body, headers) {
-    // A token lasts for half an hour, and a long run for longer.
-    if (Date.now() - session.since > 600_000) {
-      session = { token: (await send('POST', '/admin/login', owner)).token, since: Date.now() };
-    }
-    return send(method, `/content-manager/${path}`, body, { ...headers, authorization: `Bearer ${session.token}` });
+  /** Gives a `send` that is signed in as this administrator. */
+  function sendAs(credentials) {
+    let session = { since: 0 };
+    return async (method, path, body, headers) => {
+      // A token lasts for half an hour, and a long run for longer.
+      if (Date.now() - session.since > 600_000) {
+        session = { token: (await send('POST', '/admin/login', credentials)).token, since: Date.now() };
+      }
+      return send(method, path, body, { ...headers, authorization: `Bearer ${session.token}` });
+    };
   }
-  return {
-    ...app,
-    version,
-    client: database?.client ?? 'sqlite',
-    send,
-    admin,
-    fixtures: await addFixtures(app, version),
-  };
+
+  await send('POST', '/admin/register-admin', { ...OWNER, firstname: 'Owner' });
+  return { ...app, version, client: database?.client ?? 'sqlite', send, sendAs, admin: sendAs(OWNER) };
+}
+
+export async function startOracle(version, database) {
+  const files = { ...schemaFiles(routesOf), ...validatorFiles(blockedAuthorOn(version)) };
+  const app = await bootOracle(version, database, files);
+  // REST lets a client link only to what it may find.
+  const finds = [...Object.keys(TARGETS), ...TYPES.map(({ name }) => name)].map((name) => `${uidOf(name)}.find`);
+  const writes = TYPES.flatMap(({ name }) => [`${uidOf(name)}.create`, `${uidOf(name)}.update`]);
+  await allow(app, 'public', [...finds, ...writes]);
+  return { ...app, fixtures: await addFixtures(app, version) };
 }

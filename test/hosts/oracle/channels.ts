@@ -2,6 +2,29 @@
 import { UNCHECKED } from './app';
 import { uidOf } from './schema';
 
+/** Unpublishes or deletes an entry of a collection type. Strapi 5's REST API cannot unpublish. */
+function withdraw(client, version, { name, localized }, { channel, action, id, locale, inBulk }) {
+  const uid = uidOf(name);
+  const isDelete = action === 'delete';
+  const inLocale = version !== 4 && localized && locale ? { locale } : {};
+  const query = new URLSearchParams(inLocale);
+  const undated = isDelete ? undefined : { data: { publishedAt: null } };
+
+  if (channel === 'rest') return client.send(isDelete ? 'DELETE' : 'PUT', `/api/${name}s/${id}?${query}`, undated);
+  if (channel === 'service') {
+    if (version !== 4) return client.service(uid, action, { documentId: id, ...inLocale });
+    return isDelete ? client.service(uid, 'delete', id) : client.service(uid, 'update', id, undated);
+  }
+
+  const base = `collection-types/${uid}`;
+  if (inBulk) {
+    const ids = { [version === 4 ? 'ids' : 'documentIds']: [id] };
+    return client.admin('POST', `${base}/actions/bulk${isDelete ? 'Delete' : 'Unpublish'}?${query}`, ids);
+  }
+  if (isDelete) return client.admin('DELETE', `${base}/${id}?${query}`);
+  return client.admin('POST', `${base}/${id}/actions/unpublish?${query}`, inLocale);
+}
+
 function strapi5(client, { name, single, localized }, { channel, action, id, data, locale, publishes }) {
   const uid = uidOf(name);
   const inLocale = localized && locale ? { locale } : {};
@@ -68,10 +91,13 @@ export function write(app, type, call) {
   const headers = call.isUnchecked ? { [UNCHECKED]: '1' } : {};
   const client = {
     send: (method, path, body) => app.send(method, path, body, headers),
-    admin: (method, path, body) => app.admin(method, path, body, headers),
+    admin: (method, path, body) => app.admin(method, `/content-manager/${path}`, body, headers),
     service: (uid, method, ...args) => app.run(callService, call.isUnchecked, uid, method, args),
   };
-  return (app.version === 4 ? strapi4 : strapi5)(client, type, call).then(
+  const written = ['unpublish', 'delete'].includes(call.action)
+    ? withdraw(client, app.version, type, call).then(() => call.id)
+    : (app.version === 4 ? strapi4 : strapi5)(client, type, call);
+  return written.then(
     (id) => ({ id }),
     (error) => ({ error }),
   );

@@ -14,10 +14,10 @@ export function documentIdOf(version, name, number) {
 export const blockedAuthorOn = (version) => (version === 4 ? '3' : documentIdOf(version, 'author', 2));
 
 /** Strapi 4 keeps one row for an entry, and Strapi 5 a draft beside the published one. */
-const versionsOf = (version, { drafts }, isLive) =>
+export const versionsOf = (version, { drafts }, isLive) =>
   drafts && version !== 4 ? [null, ...(isLive ? ['2026-01-01T00:00:00.000Z'] : [])] : ['2026-01-01T00:00:00.000Z'];
 
-const localesOf = ({ localized }) => (localized ? ['en', 'fr'] : [undefined]);
+export const localesOf = ({ localized }) => (localized ? ['en', 'fr'] : [undefined]);
 
 /** Three documents: published throughout, in English alone, and nowhere. The last is not active. */
 const targetsOf = (version, type, traits) =>

@@ -5,7 +5,7 @@ import { baseOf, expectedFailures } from './expected';
 import { ATTRIBUTES, isColumn } from './schema';
 import { read } from './stored';
 
-const sortedSet = (items) => [...new Set(items)].sort();
+export const sortedSet = (items) => [...new Set(items)].sort();
 const topKeyOf = (field) => field.split('.')[0];
 
 /** The failures in one of the product's refusals, as `field:rule`. Strapi's own errors name no rule. */
@@ -26,7 +26,7 @@ const signatureOf = ({ name, status, message }) => ({
   message: message.replace(/twin|enforced|routed|\b[a-z0-9]{24}\b|\b\d+\b/g, '#'),
 });
 
-const isValidationError = ({ name, status }, { channel }) =>
+export const isValidationError = ({ name, status }, { channel }) =>
   name === 'ValidationError' && (channel === 'service' || status === 400);
 
 /** Strapi has taken the write on the twin, which `after` shows. */
