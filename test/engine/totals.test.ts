@@ -17,7 +17,7 @@ const ROWS = [
 
 /** It counts `rows`, whatever the scope. */
 function counting(rows = [...ROWS]) {
-  const store = memoryStore({ booking: rows });
+  const store = memoryStore({ booking: rows, event: [{ id: 1 }] });
   const tally = async (tallies) =>
     tallies.map(({ sum, except }) => {
       const total = (isOwn) =>
@@ -83,10 +83,15 @@ test('the id of another model makes no room, and any number of valid writes may 
   const validate = createValidate({ store: counting(rows), limits: { queue: 2 } });
   const write = async (ctx) =>
     (ctx.body = await new Promise((done) => setTimeout(() => done({ n: rows.push({ id: rows.length + 1 }) }), 5)));
-  const router = new Router().post('/events/:id/book', validate({ rules: { v: 'max_count:12,booking' } }), write);
+  const router = new Router().post(
+    ['/events/:id/book', '/events/:id'],
+    validate({ rules: { v: 'max_count:12,booking' } }),
+    write,
+  );
   const url = await serve(new Koa().use(koaBody()).use(router.routes()));
   const answers = await Promise.all(Array.from({ length: 11 }, () => request(url).post('/events/1/book').send({})));
   expect(answers.map(({ status }) => status).sort()).toEqual([...Array(10).fill(200), 400]);
+  await request(url).post('/events/1').send({}).expect(400);
 });
 
 test('a scope that `_ctx` lacks is never the empty scope', async () => {

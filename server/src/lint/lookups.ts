@@ -29,7 +29,7 @@ export function lintLookups(
         : `"available" cannot fail, since "${name}" has one entry, which it leaves out. Use "unexists".`;
       problems.warn(check.spot, 'never-fails', message);
     }
-    const flaw = route && flawOnRoute(check, model && (model.kind ?? 'collection'), route);
+    const flaw = route && flawOnRoute(check, model && (model.kind ?? 'collection'), route, store);
     if (flaw) problems.warn(check.spot, 'own-record', flaw);
   }
 }
@@ -49,7 +49,7 @@ export function lintEnforcedLookups({ enforce: uid, body }: Plan, problems: Prob
 }
 
 /** Why the route does not name the record that the rule takes for the one being updated. */
-function flawOnRoute(check: BoundRule, kind: StoreModel['kind'], facts: RouteFacts): string | undefined {
+function flawOnRoute(check: BoundRule, kind: StoreModel['kind'], facts: RouteFacts, store?: Store): string | undefined {
   const { rule } = check;
   const { model, self, selfColumn, scope, total } = lookupOf(check);
   if (rule.lookup !== 'others' && scope.length === 0) return undefined;
@@ -71,7 +71,7 @@ function flawOnRoute(check: BoundRule, kind: StoreModel['kind'], facts: RouteFac
   const id = params.find((name) => name === 'id' || name === 'documentId');
   const isUser = kind === 'user' || (kind === undefined && isUserName(model));
   if (total) {
-    const isNamed = isUser ? namesUserInPath(path) : id === undefined ? mayHavePrefix : idMayBeOf(model, path);
+    const isNamed = isUser ? namesUserInPath(path) : id === undefined ? mayHavePrefix : idMayBeOf(model, path, store);
     if (isNamed || !isUpdate(method)) return undefined;
     return `On ${route}, "${total.rule}" takes the record for a new one, and counts it twice. ${ask}.`;
   }

@@ -4,10 +4,17 @@ import { allow, bookshelf, model, mongooseConnector, node14 } from '../support/s
 import { CASES, outcomeOf, race } from './race';
 import { stopApps } from './strapi-app';
 
-const rules = { slug: 'available:slug,post,ignore_case=true,scope=shelf' };
+const rules = {
+  slug: 'available:slug,post,ignore_case=true,scope=shelf',
+  guests: 'max_sum:10,guests,post,scope=shelf',
+};
 const FILES = {
   ...model('shelf', {}),
-  ...model('post', { slug: { type: 'string' }, shelf: { model: 'shelf' } }, { draftAndPublish: true }),
+  ...model(
+    'post',
+    { slug: { type: 'string' }, guests: { type: 'integer' }, shelf: { model: 'shelf' } },
+    { draftAndPublish: true },
+  ),
   'api/post/models/post.js': moduleOf(
     '{ lifecycles: { beforeCreate: () => new Promise((go) => setTimeout(go, 20)) } }',
   ),
@@ -21,7 +28,7 @@ test.each([
   ['two processes on PostgreSQL', startPostgres, bookshelf, 'database', 2],
   ['two processes on MongoDB', startMongo, mongooseConnector, 'database', 2],
 ])(
-  'Strapi 3, as %s, stores one of twenty writes at once',
+  'Strapi 3, as %s, stores one of twenty writes at once, or as many as a total has room for',
   async (_, startServer, connector, claims, processes) => {
     const server = await startServer();
     const apps = [];
@@ -40,6 +47,8 @@ test.each([
         });
       expect(await race(apps, write)).toEqual({ written: 1, 'slug/available': 19 });
       expect(await apps[0].run((strapi) => strapi.query('post').count({ _publicationState: 'preview' }))).toBe(1);
+      const book = ({ url }) => outcomeOf({ base: url }, 'POST /posts', { guests: 3, shelf: id });
+      expect(await race(apps, book)).toEqual({ written: 3, 'guests/maxSum': 17 });
     } finally {
       await stopApps(apps).then(server.stop);
     }

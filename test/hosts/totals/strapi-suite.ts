@@ -134,6 +134,32 @@ export function describeEnforcedTotals(current) {
       expect(errorsOf(refusal).map(({ message }) => message)).toEqual(['guests would take more than is left']);
     });
 
+    test('a new translation is no rival of its own booking', async () => {
+      const shared = { room: (await newRoom()).key, guests: 9, starts: hour(1), ends: hour(2) };
+      const { key } = await call('create', 'booking', shared);
+      const outcome = await current()[0].run(
+        async (strapi, uid, key, shared) => {
+          await strapi.plugin('i18n').service('locales').create({ code: 'it', name: 'it' });
+          return globalThis.entries.outcome(
+            strapi.documents?.(uid).update({ documentId: key, locale: 'it', data: shared }) ??
+              strapi.entityService.create(uid, { data: { ...shared, locale: 'it', localizations: [key] } }),
+          );
+        },
+        UID,
+        key,
+        shared,
+      );
+      expect(outcome).toBe('written');
+      expect(await attempt('create', 'booking', { room: shared.room, guests: 1 })).toBe('written');
+    });
+
+    test('only on Strapi 4 does `localizations` make two entries one booking', async () => {
+      const booking = { room: (await newRoom()).key, guests: 9 };
+      const { id, key } = await call('create', 'booking', booking);
+      const outcome = await attempt('create', 'booking', { ...booking, locale: 'en', localizations: [key] }, true);
+      expect(outcome).toBe(id === key ? 'written' : 'guests/maxSum');
+    });
+
     test('a bulk publish counts its own entries, and a localized count is for each locale', async () => {
       const room = await newRoom();
       await seed([[{ room: room.id, note: 'pinned', locale: 'fr', isPublished: true }]]);

@@ -145,6 +145,13 @@ export function describeTotals(open, { hasTables = true } = {}) {
       expect(await errors(items, { all: [at(2, '10:29'), at(1, '10:00')] })).toBe('all.1.closes/noOverlap');
     });
 
+    test('empty text is an open end', async () => {
+      await add({ room: 'm', code: '' });
+      const rules = { room: [], code: 'no_overlap:room,code,booking' };
+      expect(await errors(rules, { room: 'a', code: 'm' })).toBe('');
+      expect(await errors(rules, { room: 'x', code: 'y' })).toBe('code/noOverlap');
+    });
+
     test('the items of one request count against each other', async () => {
       await add({ room: 'a', guests: 4 });
       const rules = { 'all.*.guests': SUM, 'all.*.starts': SPAN.starts, 'all.*.ends': SPAN.ends };

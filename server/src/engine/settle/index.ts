@@ -11,6 +11,7 @@ import { Budget } from './budget';
 import { Files } from './files';
 import { Lookups } from './lookups';
 import { repeats } from './repeats';
+import { failWith } from './verdict';
 
 const fieldOf = ({ source, field }: Pending | Finding): string => `${source ?? ''}:${field}`;
 
@@ -77,7 +78,7 @@ async function askLast(run: Run, all: readonly Pending[], budget: Budget, hold?:
   const rightPasswords = new Set<Pending>();
   const verdicts = all.map((pending) => {
     const { kind } = pending.check.rule;
-    if (pending.fails) return () => false;
+    if (pending.fails) return () => failWith(pending, pending.rule.explained(undefined).details.explanation);
     if (kind === 'password') return () => rightPasswords.has(pending);
     return (kind === 'lookup' ? lookups : files).plan(pending);
   });

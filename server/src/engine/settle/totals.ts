@@ -1,13 +1,12 @@
 import type { Lookup, Total } from '../../language/lookup';
 import type { Explanation } from '../../language/rule';
-import { own } from '../../language/values';
 import { compare, minus, plus, toExact, type Exact } from '../../rules/decimals';
 import { explainScope } from '../../rules/lookup-arguments';
 import type { Pending, Run } from '../run';
 import type { Probe, Tallied } from '../store';
 import type { Budget } from './budget';
 import type { Queries } from './queries';
-import { limitColumnOf, limitPathOf, scopesOf, type Target } from './scopes';
+import { limitColumnOf, limitPathOf, scopesOf, unsentValue, type Target } from './scopes';
 import { mayCount, shareOf, whereOf } from './share';
 import { Siblings } from './siblings';
 import type { Targets } from './targets';
@@ -82,11 +81,13 @@ export class Totals {
     return growth < 0 || (growth === 0 && (amount === 0 || !answersForAll)) || compare(plus(others, amount), most) <= 0;
   }
 
-  private limitOf(pending: Pending, { lookup, model, stored }: Target): Limit {
+  private limitOf(pending: Pending, target: Target): Limit {
+    const { lookup, model } = target;
     const path = limitPathOf(pending);
     if (!path) return { most: lookup.total?.limit as Exact, isLowered: false };
     const sent = (pending.args as unknown[])[lookup.inputs.length + 1];
-    const kept = own(stored, limitColumnOf(pending, model) ?? '');
+    const column = limitColumnOf(pending, model);
+    const kept = column === undefined ? undefined : unsentValue(target, column, this.run);
     const most = toExact(sent === undefined ? kept : sent);
     const hasPrevious = path.from !== 'context' && this.run.knowsPrevious;
     const before = toExact(kept ?? (hasPrevious && this.run.previousAt(path.keysFrom(pending.field.split('.')))));

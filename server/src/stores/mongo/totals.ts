@@ -13,6 +13,8 @@ interface Tallying {
 }
 
 const NOTHING = { _id: { $in: [] } };
+/** A form sends empty text for an end that is left open. */
+const OPEN = { $in: [null, ''] };
 
 /** A document holds any of these. */
 function holding(matches: readonly Match[]): Fields {
@@ -26,11 +28,11 @@ function holding(matches: readonly Match[]): Fields {
 function reaching({ match }: Tallying, span: NonNullable<Tally['span']>, covers: boolean): Fields[] {
   const [starts, ends] = [match(span.columns[0], span.starts), match(span.columns[1], span.ends)];
   const isOpenOr = ({ path }: Match, relation: string, { value = null }: Match): Fields[] => {
-    if (value === null) return covers ? [{ [path]: null }] : [];
-    return [{ $or: [{ [path]: null }, { [path]: { [relation]: value } }] }];
+    if (value === null) return covers ? [{ [path]: OPEN }] : [];
+    return [{ $or: [{ [path]: OPEN }, { [path]: { [relation]: value } }] }];
   };
   return [
-    { $nor: [{ [starts.path]: null, [ends.path]: null }] },
+    { $nor: [{ [starts.path]: OPEN, [ends.path]: OPEN }] },
     ...(covers ? isOpenOr(starts, '$lte', starts) : isOpenOr(starts, '$lt', ends)),
     ...(covers ? isOpenOr(ends, '$gte', ends) : isOpenOr(ends, '$gt', starts)),
   ];

@@ -26,6 +26,8 @@ const MAX_SCOPES_LISTED = 500;
 
 const identity = ({ value }: Operand): unknown => (typeof value === 'object' ? JSON.stringify(value) : value);
 
+const distinct = (all: readonly Operand[]): Operand[] => [...new Map(all.map((one) => [identity(one), one])).values()];
+
 const varies = ([first, ...rest]: Term[]): boolean =>
   rest.some(({ operands }) => operands.some((one, at) => identity(one) !== identity(first?.operands[at] as Operand)));
 
@@ -64,9 +66,20 @@ export class GroupSelect {
 
   /** A row for each question and each row that answers it, with `n` and what is `read` of it. That must tell rows apart. */
   pairs(table: string, read: Readonly<Record<string, string>>, lock: string): string {
+    if (!lock) this.narrow();
     const columns = Object.entries(read).map(([name, sql]) => `${this.hold(sql)} as ${name}`);
     const from = `${this.questions()} cross join ${this.kept(table, lock)}`;
     return `select p.n as n, ${columns} from ${from} where ${[...this.on, 'p.n is not null'].join(' and ')}`;
+  }
+
+  /** With no value to look up, only a scope can keep the whole table from being read. */
+  private narrow(): void {
+    const { group, statement } = this;
+    group[0].terms.forEach(({ form }, position) => {
+      const values = form.narrow ? distinct(group.map(({ terms }) => terms[position]?.operands[0] as Operand)) : [];
+      if (!form.narrow || values.length > MAX_SCOPES_LISTED || values.some(({ value }) => value === null)) return;
+      this.where.push(form.narrow(values.map((one) => askedOf(form, [bindOperand(statement, one)]))));
+    });
   }
 
   private from(table: string): string {
@@ -100,7 +113,7 @@ export class GroupSelect {
     if (form.test) return void this.on.push(form.test(held, asked));
 
     const values = form.asked ? [] : (columns[0] as Operand[]);
-    const present = [...new Map(values.flatMap((one) => (one.value === null ? [] : [[identity(one), one]]))).values()];
+    const present = distinct(values.filter(({ value }) => value !== null));
     const bind = (operand: Operand): string => bindOperand(this.statement, operand);
     const hasNull = values.some(({ value }) => value === null);
     if (!form.asked && (position === 0 || present.length <= MAX_SCOPES_LISTED)) {

@@ -75,14 +75,14 @@ export class Conditions {
 
   /** The row's end of a span is open, or stands in this relation to the value. */
   isOpenOr(column: Column, relation: '<' | '<=' | '>' | '>=', value: SqlValue): Term {
-    const test = (row: string, asked: string): string => `(${row} is null or ${row} ${relation} ${asked})`;
+    const test = (row: string, asked: string): string => `(${this.isOpen(column, row)} or ${row} ${relation} ${asked})`;
     const form = this.template(`${relation} ${column.name}`, () => ({ ...this.column(column), test }));
     return fill(form, [value]);
   }
 
   /** SQL that is true if the row's end of a span is open. */
-  isOpen(column: Column): string {
-    return `${this.column(column).row} is null`;
+  isOpen(column: Column, row = this.column(column).row): string {
+    return column.type === 'text' ? `coalesce(${row}, '') = ''` : `${row} is null`;
   }
 
   isPublished(column: string): string {
@@ -164,6 +164,7 @@ export class Conditions {
     const plain = this.template(name, () => ({
       row: row(),
       isText: document !== undefined,
+      narrow: (asked) => this.linksToAny(link, asked),
       samples: [this.sample(this.columnOf(document ?? target.id), target)],
     }));
     if (value === null) return [fill(plain, [null])];
@@ -171,8 +172,22 @@ export class Conditions {
     const id = firstReading(target.id, value);
     if (!document) return id === undefined ? [] : [fill(plain, [id])];
     if (id === undefined) return (document.read(value) ?? []).map((one) => fill(plain, [one.value]));
-    const byId = this.template(`${name} by id`, () => this.byId(target, document, row()));
+    const byId = this.template(`${name} by id`, () => ({
+      ...this.byId(target, document, row()),
+      narrow: plain.narrow,
+    }));
     return [fill(byId, [id])];
+  }
+
+  /** Starts from the linked records, so that the rows which link to others are not read. */
+  private linksToAny({ target, via }: Link, records: readonly string[]): string {
+    const { table, id, document } = target;
+    const ids = document
+      ? `select r.${this.name(id.name)} from ${quote(this.knex, table)} as r where r.${this.name(document.name)} in (${records})`
+      : records.join();
+    if (typeof via === 'string') return `t.${this.name(via)} in (${ids})`;
+    const linking = `select j.${this.name(via.from)} from ${quote(this.knex, via.table)} as j`;
+    return `${this.columnOf(this.schema.id)} in (${linking} where j.${this.name(via.to)} in (${ids}))`;
   }
 
   /** `row` is the document of the row of `keys` whose id is given. */

@@ -52,7 +52,9 @@ export class TallyQuestions {
     const isOwn = except?.id === undefined ? undefined : where.isOwn(except.id);
     const ways = this.inScope(tally);
     const key = JSON.stringify(tally);
-    const own = isOwn && this.ask(`own ${key}`, withAnyOf(span ? this.reaching(ways, span, true) : ways, [isOwn]));
+    // The first term picks the rows that are read.
+    const held = (span ? this.reaching(ways, span, true) : ways).flatMap((way) => (isOwn ? [[isOwn, ...way]] : []));
+    const own = isOwn && this.ask(`own ${key}`, held);
     if (span) {
       const meeting = this.reaching(ways, span, false);
       return { own, rest: this.ask(key, isOwn ? withAnyOf(meeting, [where.isOther(except?.id)]) : meeting) };

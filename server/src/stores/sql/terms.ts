@@ -20,6 +20,8 @@ export interface Form {
   cast?(sql: string): string;
   /** What the row's side must equal, where that is not simply the first operand. */
   asked?(operands: readonly string[]): string;
+  /** A condition that an index can answer, and that every row meets whose side is among these. */
+  narrow?(asked: readonly string[]): string;
   /** What must hold of the two sides, in place of their being equal. */
   test?(row: string, asked: string): string;
 }
