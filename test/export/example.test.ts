@@ -15,7 +15,8 @@ function passingExample(validator) {
 const usages = [...BUILT_IN]
   .filter(
     ([name, rule]) =>
-      !runsLast(rule) && !['prohibited', 'default', 'currentUser', 'role', 'transitions'].includes(name),
+      !runsLast(rule) &&
+      !['prohibited', 'default', 'currentUser', 'role', 'transitions', 'inField', 'instanceOf'].includes(name),
   )
   .flatMap(([name, rule]) => rule.usage ?? snakeCase(name));
 

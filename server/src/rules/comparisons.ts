@@ -1,3 +1,4 @@
+import { FieldPath } from '../language/field-path';
 import { SCALAR, scalarsOf, type JsonSchema } from '../language/json-schema';
 import { Mistake } from '../language/problems';
 import type { FieldInfo } from '../language/rule';
@@ -73,10 +74,15 @@ const isSame = (value: unknown, other: unknown, cast?: (value: unknown) => unkno
   value === other || (cast !== undefined && cast(value) === other);
 
 export const same = builtIn({
-  description: 'The same scalar as the other field, unless that is blank.',
+  description: 'The same scalar as the other field, unless that is blank. A blank value of `_ctx` fails.',
   usage: 'same:password',
   ...counterpart,
-  test: (value, [other, cast]) => isBlank(other) || isSame(value, other, cast),
+  prepare(args: [string], field: FieldInfo) {
+    const [other, cast] = counterpart.prepare(args, field);
+    // A user or a tenant that is not there owns nothing.
+    return [other, cast, !(other instanceof FieldPath && other.from === 'context')] as const;
+  },
+  test: (value, [other, cast, mayBeBlank]) => (isBlank(other) ? mayBeBlank : isSame(value, other, cast)),
   example: ([other]) => other,
 });
 
