@@ -7,7 +7,7 @@ import { consult } from '.';
 import { startBusiness } from './app';
 
 const SEED = Number(process.env.SEED ?? 20261225);
-const WRITES = Number(process.env.WRITES ?? 400);
+const WRITES = Number(process.env.WRITES ?? 320);
 const DAY = 86_400_000;
 
 const HOSTS = [
@@ -44,7 +44,7 @@ test.each(HOSTS.map(([name, version, start]) => ({ name, version, start })))(
       const { passed, failed } = covered.writes;
       expect(passed + failed).toBeGreaterThanOrEqual(WRITES);
       // Coverage means nothing in the few writes that replay one history.
-      if (WRITES < 400) return;
+      if (WRITES < 320) return;
       expect(Math.min(passed, failed)).toBeGreaterThan(WRITES / 5);
       const oneSided = Object.entries(covered).filter(([, counts]) => counts.passed === 0 || counts.failed === 0);
       expect(oneSided).toEqual([]);

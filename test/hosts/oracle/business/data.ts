@@ -14,7 +14,7 @@ const VALUES = {
   audio: [null, 'song', ''],
   languages: [['en'], ['de', 'fr'], ['de'], ['EN'], null],
   revision: [1, 2, '2', 3, 4, null],
-  guests: [1, 3, '4', 6, 9, null],
+  guests: [1, 3, '4', 6, 9, 10, null],
   starts: ['2031-01-10', '2031-01-01', '2031-01-08', '2031-01-20', null],
   ends: ['2031-01-14', '2031-01-15', '2031-01-22', '2031-01-24', null],
   price: [null, 0, 5, '5', 7],
@@ -24,6 +24,9 @@ const VALUES = {
   state: [...STAGES, 'review', null],
   discount: [0, 5, 10, null],
 };
+
+/** Several rules read each of these. */
+const OFTEN_SENT = ['lines', 'room', 'guests', 'stage'];
 
 /** `stored` is the row that the data is for, on one side. The choices made do not depend on the side. */
 export function dataOf({ version, fixtures, writers }, side, { below, chance, pick }, stored, call) {
@@ -91,7 +94,7 @@ export function dataOf({ version, fixtures, writers }, side, { below, chance, pi
   const odds = stored ? pick([0, 0.1, 0.1, 0.2, 0.3]) : 0.85;
   const data = {};
   for (const key of Object.keys(ATTRIBUTES)) {
-    if (chance(odds * (key === 'lines' ? 2 : 1))) data[key] = valueOf(key, stored?.[key]);
+    if (chance(odds * (OFTEN_SENT.includes(key) ? 2 : 1))) data[key] = valueOf(key, stored?.[key]);
     else if (stored && (sendsAll || chance(0.05))) data[key] = sentBack(key, stored[key], keepsIds);
   }
   return data;

@@ -61,13 +61,18 @@ function factsOf(app, call, before, after) {
     changed: Object.keys(ATTRIBUTES).filter((key) => differs(now.edited, base, key)),
     replaced: published && call.action === 'update' && old.live,
     live: app.version === 4 || !after.drafts ? (!after.drafts || old.edited?.publishedAt) && old.edited : old.live,
+    onlyPublishes: Boolean(isPublishCall),
     isWhole: Boolean(!old.edited || isFirstPublished || isPublishCall),
   };
 }
 
 /** The rows that a rule is asked of. A draft links to other versions than the row that is published with it. */
-function rowsFor(rule, { channel, data = {} }, { previous, draft, published, isDraft, isWhole, replaced }) {
-  const rows = [{ row: published || draft, isDraft, isWhole, replaced }];
+function rowsFor(
+  rule,
+  { channel, data = {} },
+  { previous, draft, published, isDraft, isWhole, replaced, onlyPublishes },
+) {
+  const rows = [{ row: published || draft, isDraft, isWhole, replaced, onlyPublishes }];
   if (!published || Object.keys(data).length === 0) return rows;
   // The Publish button saves first.
   if (channel === 'admin') return [...rows, { row: draft, isDraft: true, isWhole: !previous }];
@@ -78,7 +83,7 @@ function rowsFor(rule, { channel, data = {} }, { previous, draft, published, isD
 }
 
 /** The outcomes of one rule on one of the rows that the write leaves. There are none if the write does not answer for it. */
-function judgeRule(rule, { row, isDraft, isWhole, replaced }, facts, world) {
+function judgeRule(rule, { row, isDraft, isWhole, replaced, onlyPublishes }, facts, world) {
   const { previous, draft, base, changed, published, live } = facts;
   const { block, label, name } = rule;
   if (isDraft && (rule.isForPublishing || (rule.isRequired && rule.flag !== 'always'))) return [];
@@ -103,7 +108,10 @@ function judgeRule(rule, { row, isDraft, isWhole, replaced }, facts, world) {
       : rule.flag === 'on_change'
         ? changed.includes(rule.key)
         : isWhole || isTouched;
-    const isPassed = valuesAt(row, rule.key).every((value) => rule.holds(value, row, { ...world, previous }));
+    const own = onlyPublishes ? [draft, ...world.own.filter(({ id }) => id !== draft.id)] : world.own;
+    const isPassed = rule.fits
+      ? rule.fits(row, { others: world.others, own, previous, onlyPublishes })
+      : valuesAt(row, rule.key).every((value) => rule.holds(value, row, { previous }));
     outcomes = isAnswered ? [{ field: topOf(rule.key), isPassed }] : [];
   }
 
@@ -147,13 +155,20 @@ export function outcomesOf(app, validator, call, before, after) {
   const ofOwner = judgeOwner(validator, writer, [...listOf(previous), ...(changesOthers || !previous ? others : [])]);
   if (hasFailure(ofOwner)) return ofOwner;
 
-  const world = { writer, others: after.others };
+  const own = action === 'clone' ? [] : before.rows;
+  const world = { writer, own, others: after.others };
+  const judge = (rules) =>
+    rules.flatMap((rule) => rowsFor(rule, call, facts).flatMap((one) => judgeRule(rule, one, facts, world)));
+  const outcomes = judge(validator.rules.filter(({ fits }) => !fits));
+  // A total is not worked out from a field that has failed its own rules.
+  const hasFailed = (key) => outcomes.some(({ isPassed, failure }) => !isPassed && failure?.startsWith(`${key}:`));
+  const totals = validator.rules.filter(({ fits, key, reads }) => fits && ![key, ...reads].some(hasFailed));
+
   const updated = [...(changed.length > 0 ? listOf(previous) : []), ...(changesOthers ? others : [])];
   return [
     ...judgeOwner(validator, writer, [draft]),
     ...judgeAllow(validator, 'update', updated),
-    ...validator.rules.flatMap((rule) =>
-      rowsFor(rule, call, facts).flatMap((one) => judgeRule(rule, one, facts, world)),
-    ),
+    ...outcomes,
+    ...judge(totals),
   ];
 }

@@ -34,6 +34,34 @@ const tagsOf = (version) =>
     ),
   );
 
+/** The other entries that totals count. Each is in other rooms, or takes more of one, in some of its versions. */
+const NEIGHBOURS = [
+  (isLive, locale) => ({
+    room: 0,
+    guests: isLive ? 2 : 4,
+    stage: 'review',
+    starts: '2031-01-14',
+    ends: locale === 'fr' ? '2031-01-15' : '2031-01-20',
+  }),
+  (isLive, locale) => ({
+    room: isLive === (locale === 'fr') ? 1 : 0,
+    guests: 2,
+    stage: isLive ? 'paid' : 'draft',
+    starts: '2031-01-22',
+  }),
+];
+
+const neighboursOf = (version, type, rooms) =>
+  NEIGHBOURS.flatMap((fieldsOf, number) =>
+    localesOf(type).flatMap((locale) =>
+      versionsOf(version, type, true).map((publishedAt) => {
+        const { room, ...fields } = fieldsOf(Boolean(publishedAt), locale);
+        const { id } = rooms.find((row) => row.number === room && Boolean(row.publishedAt) === Boolean(publishedAt));
+        return { ...fields, room: id, documentId: `neighbour${number}`, locale, publishedAt };
+      }),
+    ),
+  );
+
 async function insert(strapi, name, wanted, populate = []) {
   const rows = [];
   for (const { number, ...data } of wanted) {
@@ -52,6 +80,8 @@ export async function addFixtures(app) {
     room: await app.run(insert, 'room', rooms, ['house']),
     tag: await app.run(insert, 'tag', tagsOf(app.version)),
   };
-  for (const type of TYPES) fixtures[type.name] = [];
+  for (const type of TYPES) {
+    fixtures[type.name] = await app.run(insert, type.name, neighboursOf(app.version, type, fixtures.room));
+  }
   return fixtures;
 }

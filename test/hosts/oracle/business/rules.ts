@@ -2,21 +2,17 @@
  * The rules that validators are made of, each as the product is given it (`key`, `text`) and in plain code. Nothing here
  * comes from the product.
  *
- * A rule about a value has `holds(value, row, world)`, and `reads` names the other attributes that it looks at. A rule
- * about a change has `allows({ value, previous, published }, writer)`.
+ * A rule about a value has `holds(value, row, world)`, and one about a change `allows({ value, previous, published }, writer)`.
  */
+import { ruleOf } from './rule';
 import { STAGES } from './schema';
+import { TOTALS } from './totals';
 
 export const isBlank = (value) => value === null || value === undefined || value === '' || value.length === 0;
 const isSame = (one, other) => (isBlank(one) ? isBlank(other) : one === other);
 const daysAfter = (day, days) => new Date(Date.parse(day) + days * 86_400_000).toISOString().slice(0, 10);
 
-/** The name that a refusal gives a rule. */
-const nameOf = (text) => text.split(':')[0].replace(/_(.)/g, (_, letter) => letter.toUpperCase());
-
-const ruleOf = (key, text, more) => ({ key, text, name: nameOf(text), reads: [], ...more });
-
-export const onValue = (key, text, holds, more) =>
+const onValue = (key, text, holds, more) =>
   ruleOf(key, text, { holds: (value, ...rest) => isBlank(value) || holds(value, ...rest), ...more });
 
 const required = (key, more) =>
@@ -93,6 +89,7 @@ export const RULES = {
   required: () => required('licence'),
   always: () => required('title', { flag: 'always' }),
   on_change: () => onValue('summary', 'max:5', ({ length }) => length <= 5, { flag: 'on_change' }),
+  ...TOTALS,
 };
 
 /** It is not among the others, since it hides them from every user but one. expected.ts has its plain code. */

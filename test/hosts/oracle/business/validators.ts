@@ -3,6 +3,7 @@ import { dice } from '../dice';
 import { mapValues, uidOf } from '../schema';
 import { CONDITIONS, CURRENT_USER, RULES } from './rules';
 import { GUARDED } from './schema';
+import { TOTALS } from './totals';
 
 const readsPrevious = ({ key }) => key.startsWith('_previous');
 
@@ -16,12 +17,14 @@ function validatorOf(type, index, random) {
   const { chance, pick } = random;
   const blocks = [0, 1].map(() => ({ word: pick(['if', 'unless']), condition: conditionOf(random, CONDITIONS) }));
   const rules = Object.entries(RULES).flatMap(([label, make]) => {
-    if (chance(0.4)) return [];
+    if (chance(label in TOTALS ? 0.25 : 0.4)) return [];
     const rule = { ...make(random, type), label };
+    // Totals refuse many writes, so half of the types have none.
+    if (rule.fits && index < GUARDED.length / 2) return [];
     // A flag is about all of a field's rules, so it stays out of the blocks.
     if (rule.flag) return rule;
     const block = chance(0.25) ? pick(blocks) : undefined;
-    const isTimeless = rule.holds && !rule.reads.includes('_previous') && !block?.condition.some(readsPrevious);
+    const isTimeless = !rule.allows && !rule.reads.includes('_previous') && !block?.condition.some(readsPrevious);
     return { ...rule, block, isForPublishing: Boolean(type.drafts && isTimeless && chance(0.2)) };
   });
 
