@@ -11,14 +11,24 @@ import { differences, read } from './stored';
 
 const LONGEST_HISTORY = 10;
 
+function actionOf({ pick }, { id, drafts }, { edited, isLive }, isLast) {
+  if (id === undefined) return 'create';
+  // An update is what adds a locale.
+  if (!edited) return 'update';
+  if (isLast) return 'delete';
+  const ofDrafts = drafts
+    ? ['publish', 'publish', ...(isLive ? ['unpublish', 'unpublish', 'unpublish', 'unpublish'] : [])]
+    : [];
+  return pick([...Array(8).fill('update'), 'clone', ...ofDrafts]);
+}
+
 function callOf(app, { pick, chance }, twin, { isOwned, rules }, isLast) {
   const isFirst = twin.id === undefined;
   const hasLocale = twin.localized && (app.version !== 4 || isFirst);
   const locale = hasLocale ? pick([undefined, 'en', 'fr']) : undefined;
   const { edited, live } = versionsIn(app, twin, twin.rows, locale);
   const isLive = twin.drafts && (app.version === 4 ? edited?.publishedAt : live);
-  const others = ['clone', ...(twin.drafts ? ['publish'] : []), ...(isLive ? ['unpublish', 'unpublish'] : [])];
-  const action = isFirst ? 'create' : !edited ? 'update' : isLast ? 'delete' : chance(0.72) ? 'update' : pick(others);
+  const action = actionOf({ pick }, twin, { edited, isLive }, isLast);
 
   const isRestful = ['create', 'update', 'delete'].includes(action) || (app.version === 4 && action !== 'clone');
   const able = app.writers.filter(({ channel }) => isRestful || channel !== 'rest');
