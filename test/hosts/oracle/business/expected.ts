@@ -8,6 +8,8 @@ import { differs, plainLine } from './stored';
 
 const topOf = (key) => key.split('.')[0];
 
+const hasData = ({ data = {} }) => Object.keys(data).length > 0;
+
 /** The values at a key such as `tags.*.active`. */
 const valuesAt = (holder, key) =>
   key.split('.').reduce((held, part) => held.flatMap((one) => (part === '*' ? listOf(one) : [one?.[part]])), [holder]);
@@ -61,21 +63,18 @@ function factsOf(app, call, before, after) {
     changed: Object.keys(ATTRIBUTES).filter((key) => differs(now.edited, base, key)),
     replaced: published && call.action === 'update' && old.live,
     live: app.version === 4 || !after.drafts ? (!after.drafts || old.edited?.publishedAt) && old.edited : old.live,
-    onlyPublishes: Boolean(isPublishCall),
+    // Strapi 4 has no call for publishing, only an update that sends a date and nothing else.
+    onlyPublishes: Boolean(app.version === 4 ? isFirstPublished && !hasData(call) : isPublishCall),
     isWhole: Boolean(!old.edited || isFirstPublished || isPublishCall),
   };
 }
 
 /** The rows that a rule is asked of. A draft links to other versions than the row that is published with it. */
-function rowsFor(
-  rule,
-  { channel, data = {} },
-  { previous, draft, published, isDraft, isWhole, replaced, onlyPublishes },
-) {
+function rowsFor(rule, call, { previous, draft, published, isDraft, isWhole, replaced, onlyPublishes }) {
   const rows = [{ row: published || draft, isDraft, isWhole, replaced, onlyPublishes }];
-  if (!published || Object.keys(data).length === 0) return rows;
+  if (!published || !hasData(call)) return rows;
   // The Publish button saves first.
-  if (channel === 'admin') return [...rows, { row: draft, isDraft: true, isWhole: !previous }];
+  if (call.channel === 'admin') return [...rows, { row: draft, isDraft: true, isWhole: !previous }];
   // Links that publishing drops stay in the draft, so the rules of their field see them there.
   const key = topOf(rule.key);
   const dropsLinks = listOf(published[key]).length < listOf(draft[key]).length;
