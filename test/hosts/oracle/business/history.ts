@@ -6,7 +6,7 @@ import { clear } from '../stored';
 import { isValidationError, refusalOf, sortedSet } from '../verdict';
 import { dataOf } from './data';
 import { outcomesOf } from './expected';
-import { GUARDED, TWINS } from './schema';
+import { GUARDED, SHARED, TWINS } from './schema';
 import { differences, read } from './stored';
 
 const LONGEST_HISTORY = 10;
@@ -85,10 +85,15 @@ async function step(app, [twin, guarded], [twinCall, call]) {
     // The guarded type catches up with its twin, and the history goes on from there.
     guardedAfter = await apply(app, guarded, { ...call, isUnchecked: true });
   }
+  const verdict = error ? 'refused' : 'accepted';
   const found = differences(twinAfter, guardedAfter);
+  // On PostgreSQL, i18n may copy shared fields on one side alone (`otherLocales` in ../exceptions.ts). That ends the history.
+  const isInOtherLocale = ([place]) =>
+    SHARED.includes(place.split(' ').at(-1)) && !place.startsWith(call.locale ?? 'en');
+  if (app.client === 'postgres' && found.length > 0 && found.every(isInOtherLocale)) return { verdict, outcomes };
   if (found.length > 0)
     return { fault: 'The two sides store something else', found, error: guardedAfter.error?.message };
-  return { verdict: error ? 'refused' : 'accepted', outcomes, sides: [twinAfter, guardedAfter] };
+  return { verdict, outcomes, sides: [twinAfter, guardedAfter] };
 }
 
 /** Gives the guarded `type`, and each of its `steps`: the `call` that it got, and the result. */
