@@ -21,6 +21,8 @@ interface RouteKeys {
   validate_envelope?: string;
   /** Answers a live form's checks without running the controller. */
   validate_live?: boolean;
+  /** Finds the record that the request changes, or is `false` on a route that only creates. */
+  validate_previous?: false | ((ctx: never) => unknown);
 }
 
 type WithRouteKeys<Router extends { config?: object }> = Omit<Router, 'config'> & {

@@ -141,3 +141,8 @@ test('the store of the manual adds up', async () => {
   const verdicts = [3, 4].map(async (guests) => (await validate({ day: 'mon', guests })).valid);
   expect(await Promise.all(verdicts)).toEqual([true, false]);
 });
+
+test('nullable does not get a record past a total', async () => {
+  const { errors } = await judge({ v: 'nullable|max_count:2,booking' }, { v: null });
+  expect(brief(errors)).toEqual(['v/maxCount']);
+});

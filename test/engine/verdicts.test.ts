@@ -46,7 +46,12 @@ test.each([
     {},
     ['constructor/required', '__proto__/required'],
   ],
-  ['nor are inherited ones', { a: 'required', b: 'required_if:a' }, Object.create({ a: 1 }), ['a/required']],
+  [
+    'nor are inherited ones',
+    { 'o.a': 'required', 'o.b': 'required_if:a' },
+    { o: Object.create({ a: 1 }) },
+    ['o.a/required'],
+  ],
   [
     'a client cannot forge the context',
     { '_ctx.user': 'required', a: 'required_unless:_ctx.user.role,admin' },

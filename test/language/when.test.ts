@@ -202,3 +202,15 @@ test('the exports show a block, and do not state it', () => {
   const always = { ...LAB, rules: { kind: 'required|in:lab' } };
   expect(() => compile(always).example()).toThrow('Cannot fill the field "licence"');
 });
+
+test('an empty list does not meet a condition on its items', () => {
+  const definition = { rules: {}, when: [{ unless: { 'roles.*': 'in:staff' }, rules: { a: 'required' } }] };
+  for (const roles of [undefined, [], ['guest']]) expect(verdict(definition, { roles })).toEqual(['a/required']);
+  expect(verdict(definition, { roles: ['staff'] })).toEqual([]);
+});
+
+test('a field that is not sent meets a condition as it is stored', () => {
+  const definition = { rules: {}, when: [{ if: { stage: 'in:paid' }, rules: { total: 'immutable' } }] };
+  const over = (stage) => verdict(definition, { total: 1 }, {}, { previous: { stage, total: 9 } });
+  expect([over('paid'), over('open')]).toEqual([['total/immutable'], []]);
+});

@@ -203,3 +203,45 @@ test.each([
   [{ publish: { v: 'always|required' } }, 'contradicts "publish"'],
   [{ allow: { delete: false } }, 'needs "enforce"'],
 ])('%j is a mistake', (definition, text) => expect(mistake(definition)).toContain(text));
+
+describe('current_user cannot be got past', () => {
+  const [ann, bob] = [{ id: 1 }, { id: 2 }];
+
+  test('by emptying or leaving out the list that it is in', () => {
+    const rules = { 'owners.*': 'current_user' };
+    for (const body of [{ owners: [] }, { owners: null }, { note: 'x' }])
+      expect(changing(rules, { owners: [1] }, body, bob)).toContain('owners.0/currentUser');
+    expect(changing(rules, { owners: [1] }, { note: 'x' }, ann)).toEqual([]);
+    expect(changing(rules, null, { owners: [] }, ann)).toEqual([]);
+    expect(changing({ 'a.pets.*.owner': 'current_user' }, { a: { pets: [{ owner: 1 }] } }, { a: null }, bob)).toContain(
+      'a.pets.0.owner/currentUser',
+    );
+  });
+
+  test('by having its field excluded', () => {
+    const rules = { owner: 'exclude_when:kind,open|current_user' };
+    expect(changing(rules, { owner: 1 }, { kind: 'open', owner: 2 }, bob)).toEqual(['owner/currentUser']);
+    expect(changing(rules, { owner: 1 }, { kind: 'open' }, ann)).toEqual([]);
+    expect(changing(rules, null, { kind: 'open' }, undefined)).toEqual([]);
+  });
+});
+
+test('on_change does not let a value of another type pass for the stored one', () => {
+  expect(changing({ n: 'on_change|integer' }, { n: 1 }, { n: true })).toEqual(['n/integer']);
+  expect(changing({ o: 'on_change|object' }, { o: { id: 5 } }, { o: 5 })).toEqual(['o/object']);
+  expect(changing({ n: 'on_change|integer' }, { n: 'old' }, { n: 'old' })).toEqual([]);
+});
+
+test('on_change finds a value below a key that has dots', () => {
+  const [rules, stored] = [
+    { m: 'object', 'm.*.x': 'on_change|integer' },
+    { 'a.b': { x: 'old' }, 'a.b.c': { x: 1 } },
+  ];
+  expect(changing(rules, { m: stored }, { m: stored })).toEqual([]);
+  expect(changing(rules, { m: stored }, { m: { 'a.b': { x: 'new' } } })).toEqual(['m.a.b.x/integer']);
+});
+
+test('a rule about a change is a mistake in allow, where it could not fail', () => {
+  const allowing = (rule) => mistake({ enforce: 'api::a.a', rules: {}, allow: { delete: { stage: rule } } });
+  expect(allowing('role:admin:Editor')).toContain('"role" judges a change');
+});

@@ -57,3 +57,10 @@ test('a path in reads that leads nowhere is warned of', () => {
   expect(load(['lines.*.count'])).toEqual([]);
   expect(load(['lines.*.cuont'])).toEqual([expect.stringContaining('Did you mean "lines.*.count"?')]);
 });
+
+test('an exception is hidden neither by the limit on errors nor by another alternative', () => {
+  const broken = { test: (value) => value.no.such };
+  const a = Array.from({ length: 200 }, () => 1);
+  expect(() => withRule(broken, { 'a.*': 'mine' }).validateSync({ a })).toThrow('The rule "mine" failed');
+  expect(() => withRule(broken, { a: 'any_of:mine,integer' }).validateSync({ a: 1 })).toThrow('The rule "mine" failed');
+});

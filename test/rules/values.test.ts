@@ -21,7 +21,8 @@ test.each(TRANSFORMS)('$rule transforms', ({ rule, pairs }) => {
 });
 
 test('every rule that judges or transforms by itself has its values listed', () => {
-  const judged = [...BUILT_IN].filter(([, rule]) => rule.test || rule.transform).map(([name]) => name);
+  const byItself = (rule) => (rule.test || rule.transform) && !rule.reads?.includes('change');
+  const judged = [...BUILT_IN].filter(([, rule]) => byItself(rule)).map(([name]) => name);
   const listed = [...VALUES.filter(({ bad }) => bad), ...TRANSFORMS].map(nameOf);
   expect(new Set(listed)).toEqual(new Set(judged));
 });

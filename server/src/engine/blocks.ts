@@ -57,36 +57,28 @@ function holds(run: Run, condition: Check, value: unknown): boolean {
 }
 
 export function checkBlock(run: Run, block: Block, value: unknown, condition: Check, rules: Check): void {
-  if (block.partial) checkPartly(run, block, value as Fields, condition, rules);
-  else if (holds(run, condition, value) !== block.unless) rules(run, value);
+  const body = value as Fields;
+  // An entry is merged with what is stored. Of any other body, a top-level field that is not sent stays as it is.
+  const isPatch = block.partial || (value === run.body && run.context.previous !== undefined && !Array.isArray(value));
+  const keys = isPatch ? block.trigger.paths.map(([key]) => key as string) : [];
+  if (block.partial && !run.knowsPrevious && !keys.every((key) => isSent(body, key))) return void rules(run, body);
+  const after = isPatch ? withUnsent(body, keys, (key) => own(run.history.record, key)) : value;
+  if (holds(run, condition, after) === block.unless) return;
+  rules(run, block.partial ? withLacking(run, block, body) : value);
 }
 
-/** A partial update need not send the fields of the condition, nor those that the block asks for if they are stored. */
-function checkPartly(run: Run, { unless, shape, trigger }: Block, body: Fields, condition: Check, rules: Check): void {
-  const isSent = (key = ''): boolean => own(body, key) !== undefined;
-  const keys = trigger.paths.map(([key]) => key as string);
-  if (!run.knowsPrevious && !keys.every(isSent)) return void rules(run, body);
+const isSent = (body: Fields, key: string): boolean => own(body, key) !== undefined;
 
-  const { record } = run.history;
-  const withUnsent = (unsent: readonly string[], valueOf: (key: string) => unknown): Fields => ({
-    ...body,
-    ...Object.fromEntries(unsent.filter((key) => !isSent(key)).map((key) => [key, valueOf(key)])),
-  });
-  if (
-    holds(
-      run,
-      condition,
-      withUnsent(keys, (key) => own(record, key)),
-    ) === unless
-  )
-    return;
+const withUnsent = (body: Fields, keys: readonly string[], valueOf: (key: string) => unknown): Fields => ({
+  ...body,
+  ...Object.fromEntries(keys.filter((key) => !isSent(body, key)).map((key) => [key, valueOf(key)])),
+});
 
-  const mayBegin = isObject(record) && (trigger.readsPrevious || keys.some(isSent));
+/** A partial update that may bring a block into force has to send what the block asks for, unless that is stored. */
+function withLacking({ history: { record } }: Run, { shape, trigger }: Block, body: Fields): Fields {
+  const mayBegin = isObject(record) && (trigger.readsPrevious || trigger.paths.some(([key = '']) => isSent(body, key)));
   const lacking = shape.fields.filter(
     ({ key, checks }) => isBlank(own(record, key)) && checks.some(({ rule }) => requiresField(rule)),
   );
-  rules(
-    run,
-    withUnsent(mayBegin ? lacking.map(({ key }) => key) : [], () => null),
-  );
+  return withUnsent(body, mayBegin ? lacking.map(({ key }) => key) : [], () => null);
 }

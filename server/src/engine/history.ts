@@ -1,5 +1,5 @@
 /** The record before a write, laid beside the body so that each value is compared with its own earlier one. */
-import { isIndex } from '../language/field-path';
+import { isIndex, KeyFinder } from '../language/field-path';
 import { through } from '../language/linked';
 import type { Change, WriteFacts } from '../language/rule';
 import { isObject, own } from '../language/values';
@@ -8,6 +8,7 @@ import { idOf, isUnchanged } from '../rules/unchanged';
 type Keys = readonly (string | number)[];
 
 export class History {
+  readonly finder = new KeyFinder();
   private known: { record: unknown } | undefined = undefined;
   /** For each earlier list, the place of each item by its id. */
   private readonly places = new Map<unknown[], Map<string | undefined, number>>();
@@ -25,6 +26,11 @@ export class History {
     return undefined;
   }
 
+  /** The verdict is on publishing a draft that has been saved by then. */
+  get publishesSaved(): boolean {
+    return false;
+  }
+
   /** The earlier value of the field that is at `keys` of the body. */
   previousAt(body: unknown, keys: Keys): unknown {
     return this.follow(body, this.record, keys).previous;
@@ -32,13 +38,13 @@ export class History {
 
   changeAt(body: unknown, keys: Keys): Change {
     const change = this.follow(body, this.record, keys);
-    return { ...change, published: change, fallback: undefined };
+    return { ...change, published: change, fallback: undefined, equals: isUnchanged };
   }
 
-  /** Whether the write leaves the field as it is. */
-  keeps(body: unknown, keys: Keys): boolean {
-    const { value, previous, isNew } = this.changeAt(body, keys);
-    return !isNew && isUnchanged(value, previous);
+  /** Whether the write leaves the field as it is. With `isTyped`, `1` and `true` differ. */
+  keeps(body: unknown, keys: Keys, isTyped = false): boolean {
+    const { value, previous, isNew, equals } = this.changeAt(body, keys);
+    return !isNew && equals(value, previous) && (!isTyped || typeof value === typeof previous);
   }
 
   /** What an item of a list is known by. */

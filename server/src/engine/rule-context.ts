@@ -1,4 +1,3 @@
-import { keysIn } from '../language/field-path';
 import { readText } from '../language/read-field';
 import type { Change, ChangeContext, Explanation, TestContext, WriteFacts, Writer } from '../language/rule';
 import type { Fields } from '../language/values';
@@ -50,7 +49,7 @@ export class CallContext implements TestContext {
 
   get previous(): unknown {
     const { history, body } = this[ASKER];
-    return history.previousAt(body, keysIn(body, this.field));
+    return history.previousAt(body, history.finder.keysIn(body, this.field));
   }
 
   get write(): WriteFacts | undefined {

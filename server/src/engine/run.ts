@@ -1,5 +1,5 @@
 import type { Source } from '../language/definition';
-import { keysIn, type FieldPath } from '../language/field-path';
+import type { FieldPath } from '../language/field-path';
 import { withTargets } from '../language/linked';
 import type { BoundRule } from '../language/plan';
 import type { RuleContext, Writer } from '../language/rule';
@@ -213,7 +213,7 @@ export class Run {
   ruleContext(field: string, holder: unknown, paths?: readonly FieldPath[]): CallContext {
     let [body, parent] = [this.body, holder];
     if (paths) {
-      const keys = keysIn(body, field);
+      const keys = this.history.finder.keysIn(body, field);
       body = paths.reduce((seen, path) => withTargets(seen, path.keysFrom(keys)), body);
       parent = keys.slice(0, -1).reduce(own, body) ?? holder;
     }
@@ -235,7 +235,7 @@ export class Run {
   conclude(): void {
     const failures = this.errors?.filter(({ rule }) => !rule.details.thrown);
     const thrown = this.errors?.flatMap(({ rule }) => rule.details.thrown ?? []) ?? [];
-    if (thrown.length > 0 && failures?.length === 0) throw thrown[0];
+    if (thrown.length > 0 && failures?.every(({ rule }) => rule.name === 'limit')) throw thrown[0];
     for (const message of new Set(thrown.map((error) => error.message))) this.setup.warn(message);
     this.errors = failures;
   }

@@ -1,5 +1,4 @@
 /** When the failure of a field with `on_change`, or of one in a block or a linked entry, is not worth reporting. */
-import { keysIn } from '../language/field-path';
 import type { Field } from '../language/plan';
 import { judgesChange, requiresField } from '../language/rule';
 import { pathsBehind } from '../language/triggers';
@@ -16,8 +15,9 @@ export function isUntouched(rule: FieldRule, path: string, history: History, bod
   const { check, field, tier } = rule;
   if (!field?.onChange || !check || tier === 'publish' || requiresField(check.rule) || judgesChange(check))
     return false;
-  const keys = keysIn(body, path);
-  return [keys, ...rule.reads(keys).values(), ...pathsBehind(field, keys)].every((one) => history.keeps(body, one));
+  const keys = history.finder.keysIn(body, path);
+  const others = [...rule.reads(keys).values(), ...pathsBehind(field, keys)];
+  return history.keeps(body, keys, check.rule.type !== undefined) && others.every((one) => history.keeps(body, one));
 }
 
 /** A block may ask what the validator asks already, and several linked entries may fail one rule. */

@@ -29,7 +29,7 @@ export interface Layout {
 }
 
 /** The key of the body that holds the fields, if they are not in the body itself. */
-export const holderOf = ({ root, envelope }: Layout): string | undefined =>
+export const holderOf = ({ root, envelope }: Pick<Layout, 'root' | 'envelope'>): string | undefined =>
   envelope ?? (root === 'data' ? root : undefined);
 
 export function fieldsIn(body: unknown, holder: string | undefined): unknown {

@@ -1,6 +1,6 @@
 import { Mistake } from './problems';
 import type { Typing } from './typing';
-import { isObject, own } from './values';
+import { hasOwn, isObject, own, type Fields } from './values';
 
 /** The key under which rules reach the signed-in user and the rest of the request. */
 export const CONTEXT_KEY = '_ctx';
@@ -20,17 +20,31 @@ const withHeaderName = <Key>(keys: readonly Key[]): (Key | string)[] =>
 export const upToItems = (keys: readonly string[]): string[] =>
   keys.slice(0, keys.includes('*') ? keys.indexOf('*') : undefined);
 
-/** The keys of a dotted path in a value. One of them may have dots of its own. */
-export function keysIn(root: unknown, path: string): string[] {
-  const pieces = path.split('.');
-  const keys: string[] = [];
-  for (let holder = root; pieces.length > 0; holder = own(holder, keys[keys.length - 1] as string)) {
-    const rest = pieces.join('.');
-    const isNext = (key: string): boolean => key.includes('.') && (rest === key || rest.startsWith(`${key}.`));
-    const dotted = isObject(holder) && pieces.length > 1 ? Object.keys(holder).find(isNext) : undefined;
-    keys.push(pieces.splice(0, dotted?.split('.').length ?? 1).join('.'));
+/** Finds the keys of dotted paths in values that no longer change. One of the keys may have dots of its own. */
+export class KeyFinder {
+  /** For each object, how many pieces its dotted keys have. Going through a map's keys for each of its values is too slow. */
+  private readonly spans = new Map<Fields, number[]>();
+
+  keysIn(root: unknown, path: string): string[] {
+    const pieces = path.split('.');
+    const keys: string[] = [];
+    for (let [holder, at] = [root, 0]; at < pieces.length; holder = own(holder, keys[keys.length - 1] as string)) {
+      const keyOf = (span: number): string => pieces.slice(at, at + span).join('.');
+      const isKey = (span: number): boolean => at + span <= pieces.length && hasOwn(holder as Fields, keyOf(span));
+      const span = (isObject(holder) && at + 1 < pieces.length && this.spansOf(holder).find(isKey)) || 1;
+      keys.push(keyOf(span));
+      at += span;
+    }
+    return keys;
   }
-  return keys;
+
+  private spansOf(holder: Fields): number[] {
+    const spans = this.spans.get(holder) ?? [
+      ...new Set(Object.keys(holder).flatMap((key) => (key.includes('.') ? key.split('.').length : []))),
+    ];
+    this.spans.set(holder, spans);
+    return spans;
+  }
 }
 
 /**

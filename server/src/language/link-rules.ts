@@ -4,12 +4,13 @@ import type { WrittenRule } from './definition';
 import { isRoot, type LevelSettings, type Layer } from './layers';
 import { snakeCase } from './names';
 import type { Neighbours } from './neighbours';
+import type { Outline } from './outline';
 import { misplacementOf } from './placement';
 import type { BoundRule, Field, Flags, Variant } from './plan';
-import type { Spot } from './problems';
 import type { Reading } from './read-field';
 import { castIfPasses, type Rule } from './rule';
 import { rankOf, refuses } from './tiers';
+import { isBlank, isHollow } from './values';
 import { drops } from './variant';
 
 export interface Linking {
@@ -42,13 +43,7 @@ export function linkRules(
 
     const earlier = added.slice();
     const isRichText = all.some(({ rule }) => rule.richText);
-    const notBlank =
-      field.inCondition &&
-      node.declared &&
-      !isRoot(node) &&
-      !node.rules.some(({ rule }) => rule === reading.rules.required)
-        ? [requiredAt(node.spot, reading)]
-        : [];
+    const notBlank = field.inCondition && !isRoot(node) ? presenceOf(node, reading) : [];
     for (const declared of [...notBlank, ...node.rules]) {
       const { onRichText } = declared.rule;
       const written = isRichText && onRichText ? { ...declared, rule: onRichText } : declared;
@@ -87,12 +82,13 @@ export function linkRules(
   for (const { rule, tier } of field.checks) if (rule.kind === 'password') flagsOf(field, tier).nullable = false;
 }
 
-const requiredAt = (spot: Spot, { rules }: Reading): WrittenRule => ({
-  name: 'required',
-  args: [],
-  rule: rules.required,
-  spot,
-});
+/** A field of a condition has to be there. So do the items of its list, since those of an empty one would pass any rule. */
+function presenceOf({ spot, declared, rules, children }: Outline, { rules: { required } }: Reading): WrittenRule[] {
+  const implied = (rule: Rule): WrittenRule[] => [{ name: 'required', args: [], rule, spot }];
+  const test = (value: unknown): boolean => !isBlank(value) && !isHollow(value);
+  if (children?.has('*')) return implied({ ...required, shortcut: false, test } as Rule);
+  return declared && !rules.some(({ rule }) => rule === required) ? implied(required) : [];
+}
 
 /** A block sees a value as the validator's own type rule does, and leaves it to that rule to refuse another type. */
 function describing({ rule, ...written }: WrittenRule): WrittenRule {

@@ -22,13 +22,24 @@ import {
   type Layer,
 } from './layers';
 import { linkRules, rulesBeside, type Linking } from './link-rules';
+import { snakeCase } from './names';
 import { Neighbours } from './neighbours';
 import type { Outline } from './outline';
 import { settleKeys } from './other-keys';
 import { Outlines } from './outlines';
-import { type Block, type Field, type Plan, type Shape, type Standing, type Trigger, type Variant } from './plan';
+import {
+  fieldsUnder,
+  type Block,
+  type Field,
+  type Plan,
+  type Shape,
+  type Standing,
+  type Trigger,
+  type Variant,
+} from './plan';
 import { NOWHERE } from './problems';
 import type { Reading } from './read-field';
+import { judgesChange } from './rule';
 import { rankOf, refuses } from './tiers';
 import { noteReads } from './triggers';
 import type { Typing, Typings } from './typing';
@@ -109,8 +120,13 @@ export class Linker implements Linking {
       standing: { inCondition: true },
       beside: neighbours.body,
     };
-    const link = (condition: Definition): Field =>
-      this.field('', asLayers(outlines.inside(whole, condition)), settings);
+    const link = (condition: Definition): Field => {
+      const field = this.field('', asLayers(outlines.inside(whole, condition)), settings);
+      for (const check of fieldsUnder([field]).flatMap(({ checks }) => checks))
+        if (judgesChange(check) && !check.rule.owns)
+          this.reading.problems.add(check.spot, `"${snakeCase(check.name)}" judges a change, and "allow" sees none.`);
+      return field;
+    };
     return Object.fromEntries(Object.entries(whole.allow ?? {}).map(([action, one]) => [action, one && link(one)]));
   }
 
@@ -282,9 +298,9 @@ export class Linker implements Linking {
   /** What tells shapes apart that are in a block, a condition or a linked entry. */
   private identityOf({ standing, beside }: LevelSettings): unknown[] {
     const { when, inCondition, belowLink, outside } = standing;
-    const blocks = when?.map((trigger) => [...this.triggers.values()].indexOf(trigger));
+    const blocks = when?.map((trigger) => [...this.triggers.values()].indexOf(trigger)).sort();
     // The same nodes may be keys below a link in one plan, and its sent form in another.
-    return [blocks, inCondition, belowLink, outside, this.isEnforced, ...new Set(beside.map(({ id }) => id))];
+    return [blocks, inCondition, belowLink, outside, this.isEnforced, [...new Set(beside.map(({ id }) => id))].sort()];
   }
 
   private variants(

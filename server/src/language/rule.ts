@@ -79,6 +79,8 @@ export interface Change {
   published: { previous: unknown; value: unknown };
   /** Its default in the host's schema. */
   fallback: unknown;
+  /** Whether two values of the field are the same, though a request and a database may spell them differently. */
+  equals(value: unknown, stored: unknown, reading?: 'number' | 'date'): boolean;
 }
 
 /** What one of our own rules that reads a `change` is given. */

@@ -2,6 +2,7 @@ import { FieldPath } from '../language/field-path';
 import { Mistake } from '../language/problems';
 import type { Alternative, FieldInfo } from '../language/rule';
 import { builtIn } from './built-in';
+import { reasonIn } from './reasons';
 
 /** The rules, then every field that they name. The engine gives the test those fields' values in their place. */
 type Params = [Alternative[], ...unknown[]];
@@ -36,7 +37,14 @@ export const anyOf = builtIn<['text+'], Params>({
     return [rules, ...rules.flatMap(fieldsIn)];
   },
   alternatives,
-  test: (value, args, context) => alternatives(args).some(({ rule, params }) => rule.test?.(value, params, context)),
+  test(value, args, context) {
+    for (const { rule, params } of alternatives(args)) {
+      if (rule.test?.(value, params, context)) return true;
+      // A later alternative that passes would hide the exception.
+      if (reasonIn(context)?.thrown) break;
+    }
+    return false;
+  },
   schema([rules]) {
     // A rule that casts passes text too, which its schema leaves out.
     const anyOf = rules.map(({ rule, params }) => (rule.cast ? undefined : rule.schema?.(params)));

@@ -37,7 +37,7 @@ export const immutable = builtIn<['text?'], Fixed>({
   wording: (_value, { oncePublished }) => (oncePublished ? 'published' : undefined),
   ...judging(({ reading, oncePublished }: Fixed, { change }) => {
     const { value, previous } = oncePublished ? change.published : change;
-    return isEmpty(previous) || isUnchanged(value, previous, reading);
+    return isEmpty(previous) || change.equals(value, previous, reading);
   }),
 });
 
@@ -65,8 +65,8 @@ export const transitions = builtIn<['text+'], Steps>({
     return { reading: readingOf(field), steps };
   },
   ...judging(({ reading, steps }: Steps, context) => {
-    const { value, previous } = context.change;
-    if (isUnchanged(value, previous, reading)) return true;
+    const { value, previous, equals } = context.change;
+    if (equals(value, previous, reading)) return true;
     const open = steps.filter(({ from }) => isUnchanged(from, previous, reading)).map(({ to }) => to);
     const isFirst = isEmpty(previous);
     if ((isFirst && open.length === 0) || open.some((to) => isUnchanged(to, value, reading))) return true;
@@ -116,7 +116,7 @@ export const role = builtIn<['text+'], Roles>({
   }),
   ...judging((roles: Roles, context) => {
     const { change, writer } = context;
-    const holds = (other: unknown): boolean => isUnchanged(change.value, other, roles.reading);
+    const holds = (other: unknown): boolean => change.equals(change.value, other, roles.reading);
     if (holds(change.previous) || hasRole(writer, roles)) return true;
     if (isEmpty(change.previous) && holds(roles.fallback ?? change.fallback)) return true;
     // A user has no use for the names of the administrators' roles, and a public caller for any.

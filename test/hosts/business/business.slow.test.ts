@@ -1,12 +1,13 @@
 import { BOOT_TIMEOUT } from '../support/strapi';
 import { startHost } from './app';
 import { bookings } from './bookings';
+import { detours } from './detours';
 import { orders } from './orders';
 import { ownRecords } from './own-records';
 import { workflow } from './workflow';
 
 /** Each brings the `files` of its content types, any custom `rules`, and its `tests`. */
-const SUBJECTS = [workflow, bookings, ownRecords, orders];
+const SUBJECTS = [workflow, bookings, ownRecords, orders, detours];
 
 describe.each([
   ['5.54', 5],

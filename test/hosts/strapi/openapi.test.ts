@@ -22,6 +22,11 @@ const files = {
     path: '/ping',
     handler: (ctx) => (ctx.body = {}),
     config: { auth: false, validate: { unknown: 'reject', rules: { word: 'required|in:ping' } } },
+  }, {
+    method: 'POST',
+    path: '/wrapped',
+    handler: (ctx) => (ctx.body = {}),
+    config: { auth: false, validate: { rules: { word: 'required' } }, validate_envelope: 'note' },
   }] }`),
   'src/extensions/users-permissions/config/routes.json': {
     routes: [{ method: 'POST', path: '/auth/local/register', config: { validate: note('signup') } }],
@@ -53,6 +58,11 @@ test('a core route shows its validator under data, beside the attributes that it
   expect(properties.views).toEqual(bodyOf('post', '/plains').properties.data.properties.views);
   expect(required).toContain('title');
   expect(bodyOf('put', '/notes/{id}').properties.data.required).toBeUndefined();
+});
+
+test('an envelope holds the fields', () => {
+  const { properties, required } = bodyOf('post', '/wrapped');
+  expect([required, properties.note.required]).toEqual([['note'], ['word']]);
 });
 
 test('references are written out, so that the schema works where it stands', () => {

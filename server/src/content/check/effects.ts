@@ -45,8 +45,10 @@ export class Effects {
     if (!isChange && !compares && !field?.when?.some((trigger) => trigger.readsPrevious)) return undefined;
     if (write.isAudit || (write.draft && tier === 'publish')) return false;
     if (isChange) return true;
-    // Publishing compares a draft with itself, which no `gt:_previous.version` would pass.
-    if (compares && !write.creates && changed.length === 0 && tier !== 'publish') return false;
+    // Publishing compares a draft with itself, which no `gt:_previous.version` would pass. It still has to ask for what
+    // the draft was spared.
+    const wasSpared = !compares && check !== undefined && requiresField(check.rule);
+    if (!wasSpared && !write.creates && changed.length === 0 && tier !== 'publish') return false;
     return undefined;
   }
 

@@ -13,7 +13,7 @@ import { heldIn } from '../schema/components';
 import type { EntryModel } from '../setup/entry-model';
 import { Effects } from './effects';
 import { emptiedFields, type Emptiable } from './emptied';
-import { overfullLinks } from './one-link';
+import { unclearLinks } from './unclear-links';
 
 /** Which failures a write answers for. */
 export interface Passes {
@@ -50,7 +50,7 @@ export async function check(
   let run = program.check(program.open(merged.entry, only(onEntry)));
   if (merged.draft) run = checkNext(run, merged.draft, onDraft(merged, run, onEntry));
   if (onData) run = checkNext(run, merged.data, onData);
-  const failures = [...emptiedFields(validator.emptiable, effects, sent), ...overfullLinks(validator, merged.entry)];
+  const failures = [...emptiedFields(validator.emptiable, effects, sent), ...unclearLinks(validator, merged)];
   run = withFailures(run, failures, context);
 
   run = run.revised({ finding: (one) => explained(one, merged), pending: (one) => withKnownFailure(one, merged) });

@@ -1,4 +1,4 @@
-import { isIndex, keysIn } from '../../language/field-path';
+import { isIndex, KeyFinder } from '../../language/field-path';
 import { hasOwn, own, type Fields } from '../../language/values';
 import { attributeOf, isLink, type Schema } from '../schema';
 import { isHidden } from '../schema/visibility';
@@ -29,6 +29,8 @@ const holdsValues = (value: unknown): value is Fields => typeof value === 'objec
 
 /** Compares an entry with an earlier state of it, one path at a time. */
 export class Changes {
+  private readonly finder = new KeyFinder();
+
   constructor(
     private readonly entry: Fields,
     private readonly origins: WeakMap<object, Origin>,
@@ -43,7 +45,7 @@ export class Changes {
 
   /** The keys of a dotted path. One of them may have dots of its own. */
   keysOf(path: string): string[] {
-    return keysIn(this.entry, path);
+    return this.finder.keysIn(this.entry, path);
   }
 
   at(keys: readonly string[]): FieldChange {

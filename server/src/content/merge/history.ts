@@ -4,12 +4,13 @@ import { History } from '../../engine/history';
 import { isIndex } from '../../language/field-path';
 import type { Change, WriteFacts } from '../../language/rule';
 import { isObject, own, type Fields } from '../../language/values';
-import { isUnchanged } from '../../rules/unchanged';
-import { defaultOf, hasDrafts, isContent, isLocalized } from '../schema';
+import { isEmpty, isUnchanged } from '../../rules/unchanged';
+import { attributeOf, defaultOf, hasDrafts, isContent, isLocalized, type Schema } from '../schema';
 import { heldIn } from '../schema/components';
 import type { ContentType } from '../setup/entry-model';
 import type { Write } from '../write';
 import type { Entries } from './entry';
+import { sameColumn } from './same';
 
 /** What a write leaves. */
 export interface Outcome {
@@ -17,6 +18,9 @@ export interface Outcome {
   draft: Fields;
   entry: Fields;
 }
+
+/** JSON is stored as it is sent, so there `1`, `"1"` and `true` are three values. */
+const sameJson = (a: unknown, b: unknown): boolean => (isEmpty(a) && isEmpty(b)) || sameColumn(a, b);
 
 export class EntryHistory extends History {
   private readonly rows = new Map<Fields | undefined, Fields>();
@@ -43,6 +47,10 @@ export class EntryHistory extends History {
     };
   }
 
+  override get publishesSaved(): boolean {
+    return this.written.action === 'publish' || this.written.afterSave === true;
+  }
+
   override previousAt(body: unknown, keys: Keys): unknown {
     return super.previousAt(this.outcome?.draft ?? body, keys);
   }
@@ -52,15 +60,19 @@ export class EntryHistory extends History {
     const draft = this.outcome?.draft ?? body;
     // A new locale has no previous record, yet it overwrites the values that it shares with the other locales.
     const { value, previous, isNew } = this.follow(draft, shared ? this.entryOf(shared) : this.record, keys);
-    const holder = keys.slice(0, -1).reduce(own, draft);
-    const schema = isObject(holder) ? this.entries.origins.get(holder)?.schema : undefined;
+    const schemas = keys.map((_, level) => this.schemaOf(keys.slice(0, level).reduce(own, draft)));
+    const schema = schemas[keys.length - 1];
     const fallback = schema && defaultOf(schema, String(keys[keys.length - 1]));
+    const isJson = schemas.some((one, level) => one && attributeOf(one, String(keys[level]))?.type === 'json');
+    const equals: Change['equals'] = (a, b, reading) =>
+      isJson ? sameJson(a, b) : isUnchanged(a, b, reading) && sameColumn(this.jsonIn(a), this.jsonIn(b));
     return {
       value,
       previous,
+      equals,
       isNew: isNew || creates !== undefined,
       fallback,
-      published: this.sincePublished(keys, value, previous),
+      published: this.sincePublished(keys, { value, previous, equals }),
     };
   }
 
@@ -68,8 +80,8 @@ export class EntryHistory extends History {
   changedKeys(data: Fields): string[] {
     const { uploads = {} } = this.written;
     const differs = (key: string): boolean => {
-      const { value, previous } = this.changeAt(undefined, [key]);
-      return !isUnchanged(value, previous);
+      const { value, previous, equals } = this.changeAt(undefined, [key]);
+      return !equals(value, previous);
     };
     const sent = Object.keys(data).filter((key) => data[key] !== undefined && isContent(this.type.schema, key));
     return [...sent.filter(differs), ...Object.keys(uploads).map((path) => path.replace(/\..*/s, ''))];
@@ -81,11 +93,28 @@ export class EntryHistory extends History {
     return origin?.id === undefined ? undefined : `${origin.schema.uid} ${String(origin.id)}`;
   }
 
-  private sincePublished(keys: Keys, value: unknown, previous: unknown): Change['published'] {
+  private schemaOf(item: unknown): Schema | undefined {
+    return isObject(item) ? this.entries.origins.get(item)?.schema : undefined;
+  }
+
+  /** The values of the `json` attributes in these components. */
+  private jsonIn(held: unknown): unknown[] {
+    return heldIn(held).flatMap((item) =>
+      Object.entries(this.schemaOf(item)?.attributes ?? {}).flatMap(([key, { type }]) => {
+        const value = own(item, key);
+        return type !== 'json' ? this.jsonIn(value) : isEmpty(value) ? [] : [value];
+      }),
+    );
+  }
+
+  private sincePublished(
+    keys: Keys,
+    { value, previous, equals }: Pick<Change, 'value' | 'previous' | 'equals'>,
+  ): Change['published'] {
     const { published, draft } = this.written;
     if (!hasDrafts(this.type.schema)) return { value, previous };
     // A draft answers only for what it changes.
-    if (!published || (draft && isUnchanged(value, previous))) return { value, previous: undefined };
+    if (!published || (draft && equals(value, previous))) return { value, previous: undefined };
     const live = this.entryOf(published);
     if (!keys.some((key) => isIndex(String(key))))
       return { value: keys.reduce(own, this.outcome?.entry), previous: keys.reduce(own, live) };

@@ -100,7 +100,7 @@ export async function merge(
     sincePublished: write.live && new Changes(entry, entries.origins, entries.stored(schema, write.live)),
     draft: storesDraft ? draft : undefined,
     history,
-    changed: dependencies.readsPrevious ? history.changedKeys(written) : [],
+    changed: dependencies.readsPrevious ? history.changedKeys({ ...(write.shared && write.stored), ...written }) : [],
     before: () => entries.stored(schema, write.live ?? write.stored),
   };
 }

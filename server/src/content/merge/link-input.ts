@@ -4,6 +4,7 @@ import { own, toNumber } from '../../language/values';
 import type { StrapiBehavior } from '../app';
 import type { Link } from '../read/link-targets';
 import { hasDrafts, isLocalized, isPolymorphic, type Attribute, type Schema } from '../schema';
+import { operationsOf } from './relation-input';
 
 /** The entry that holds the links, also where they are in its components. */
 export interface Holder {
@@ -23,6 +24,16 @@ const documentOf = (item: unknown, { idText }: StrapiBehavior): unknown =>
 export function keyOfItem(item: unknown, behavior: StrapiBehavior): Link {
   const documentId = behavior.documents ? documentOf(item, behavior) : undefined;
   return documentId === undefined ? byId(own(item, 'id') ?? item) : { documentId };
+}
+
+/** Strapi, or the database, also finds an entry by `["abc"]` or `"0x1"`, where we would find none. */
+export function namesClearly(input: unknown, behavior: StrapiBehavior): boolean {
+  const { set = [], connect, disconnect } = operationsOf(input);
+  return [...set, ...connect, ...disconnect].every((item) => {
+    const { id, documentId } = keyOfItem(item, behavior);
+    const isNamed = documentId === undefined ? Number.isInteger(id) : typeof documentId === 'string';
+    return asUpload(item) || (isNamed && !(own(item, 'locale') instanceof Object));
+  });
 }
 
 /** A draft links to drafts. An entry without drafts links to both versions, unless it is told which. */

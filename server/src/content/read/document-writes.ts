@@ -2,7 +2,16 @@
 import { groupBy, own, type Fields } from '../../language/values';
 import { defaultLocale } from '../app';
 import { isOperations, isUntouched, OPERATIONS, operationsOf } from '../merge/relation-input';
-import { attributeOf, hasDrafts, isColumn, isLocalized, isPolymorphic, type Attribute, type Schema } from '../schema';
+import {
+  attributeOf,
+  hasDrafts,
+  isColumn,
+  isLocalized,
+  isPolymorphic,
+  isShared,
+  type Attribute,
+  type Schema,
+} from '../schema';
 import type { EntryModel } from '../setup/entry-model';
 import { asLocale, type Write } from '../write';
 import { copying, merge, type Relink } from './clone';
@@ -16,6 +25,7 @@ export interface DocumentParams {
   locale?: unknown;
   status?: unknown;
   data?: unknown;
+  filters?: unknown;
 }
 
 export const DOCUMENT_ACTIONS = ['create', 'update', 'publish', 'clone'] as const;
@@ -76,8 +86,8 @@ export class DocumentWrites {
     );
     const stored = rows.find(({ publishedAt }) => !hasDrafts(schema) || !publishedAt);
     if (!stored) return this.translation();
-    const published = rows.find((row) => row !== stored);
-    const live = isPlain ? undefined : published;
+    const version = rows.find((row) => row !== stored);
+    const [live, published] = [isPlain ? undefined : version, version ?? (await this.publishedElsewhere())];
     const locale = asLocale(isLocalized(schema) ? stored.locale : this.params.locale);
     const otherLocales = this.otherLocales(stored.documentId, stored.id);
     return [{ stored, live, published, otherLocales, ids: idsOf(stored), draft, whole: !isPlain && !live, locale }];
@@ -86,9 +96,10 @@ export class DocumentWrites {
   async publish(): Promise<Write[]> {
     const rows = await this.read({ where: await this.where(this.edited) });
     const isEdited = ({ publishedAt }: Fields): boolean => !hasDrafts(this.schema) || !publishedAt;
+    const elsewhere = await this.publishedElsewhere();
     return rows.filter(isEdited).map((draft) => ({
       ...publishing(draft),
-      published: rows.find((row) => !isEdited(row) && row.locale === draft.locale),
+      published: rows.find((row) => !isEdited(row) && row.locale === draft.locale) ?? elsewhere,
       withAllLocales: this.params.locale === '*',
     }));
   }
@@ -96,9 +107,9 @@ export class DocumentWrites {
   /** The ids of the rows that stand for what a delete removes: each locale's draft, or its only version. */
   async removed(onlyPublished: boolean): Promise<unknown[]> {
     const { app, behavior, schema } = this.model;
-    const rows = await app.db
-      .query(schema.uid)
-      .findMany({ select: linkColumns(schema, behavior), where: await this.where('versions') });
+    // Strapi puts a filter on the locale in place of the locale that is asked for.
+    const where = own(this.params.filters, 'locale') === undefined ? await this.where('versions') : this.document();
+    const rows = await app.db.query(schema.uid).findMany({ select: linkColumns(schema, behavior), where });
     return [...groupBy(rows, ({ locale }) => locale).values()]
       .filter((versions) => !onlyPublished || versions.some(({ publishedAt }) => publishedAt))
       .map((versions) => (versions.find(({ publishedAt }) => !publishedAt) ?? versions[0]).id);
@@ -132,14 +143,33 @@ export class DocumentWrites {
     const query = { where: this.document(), orderBy: { publishedAt: 'desc' }, limit: 1 };
     const [other] = await this.read(query);
     if (!other) return [];
-    const types = this.model.app.plugin('i18n')?.service('content-types') as LocalizedTypes;
     const source = this.model.behavior.translatesDeeply ? other : this.without(other, (one) => !isColumn(one));
-    const stored = isLocalized(schema) ? types.copyNonLocalizedAttributes(schema, source) : {};
+    const stored = this.sharedOf(source);
+    // Strapi fills the new locale from the published version, and then copies that over the other locales' drafts.
+    const drafts = this.otherLocales(other.documentId);
+    const differs = drafts && other.publishedAt && hasDrafts(schema) && this.model.dependencies.readsPrevious;
+    const [edited] = differs ? await this.read({ where: drafts, limit: 1 }) : [];
+    const shared = edited ? this.sharedOf(edited) : stored;
     const effective = (data: Fields): Fields =>
       Object.fromEntries(Object.entries(data).filter(([key, value]) => value !== null || !(key in stored)));
     const locale = asLocale(this.params.locale);
-    const [ids, otherLocales] = [[other.documentId as string], this.otherLocales(other.documentId)];
-    return [{ stored, shared: stored, otherLocales, ids, creates: 'locale', draft, whole: !draft, locale, effective }];
+    const [ids, published] = [[other.documentId as string], await this.publishedElsewhere()];
+    const row = { stored, shared, published, otherLocales: drafts, ids };
+    return [{ ...row, creates: 'locale', draft, whole: !draft, locale, effective }];
+  }
+
+  private sharedOf(row: Fields): Fields {
+    const { app, schema } = this.model;
+    const types = app.plugin('i18n')?.service('content-types') as LocalizedTypes;
+    return isLocalized(schema) ? types.copyNonLocalizedAttributes(schema, row) : {};
+  }
+
+  /** The shared fields are published as soon as any locale is. */
+  private async publishedElsewhere(): Promise<Fields | undefined> {
+    const { schema, dependencies } = this.model;
+    if (!dependencies.readsPublished || !isLocalized(schema) || !hasDrafts(schema)) return undefined;
+    const [row] = await this.read({ where: { ...this.document(), publishedAt: { $null: false } }, limit: 1 });
+    return row && this.without(row, (_, key) => !isShared(schema, key));
   }
 
   private otherLocales(documentId: unknown, ownId: unknown = 0): Fields | undefined {

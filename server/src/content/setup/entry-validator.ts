@@ -35,14 +35,15 @@ export function enforcedValidator(
   // This copy of the plan is not shared. What may be stripped is gone before the check, which refuses the rest.
   const checks = workspace.plan(plan.id, CHECKS_ONLY);
   for (const shape of shapesUnder([checks.body])) if (shape.unknown === 'strip') shape.unknown = 'reject';
+  const whole = new Program(plan, setup, { dropConfirmations: true });
   return {
     ...entryModel(type, checks),
-    cleaning: enforcedCleaning(new Program(plan, setup, { dropConfirmations: true })),
+    cleaning: enforcedCleaning(whole),
     presentation: AS_STORED,
     program: new Program(checks, setup, CHECKS_ONLY),
     emptiable: emptiableIn(plan),
     passesOf: enforcedPasses,
-    permits: permitsOf(type, plan, workspace, setup),
+    permits: permitsOf(type, whole, (variant) => workspace.plan(plan.id, variant)),
   };
 }
 

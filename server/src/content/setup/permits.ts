@@ -1,6 +1,4 @@
-import type { Setup } from '../../engine/options';
 import { Program } from '../../engine/program';
-import type { Workspace } from '../../engine/workspace';
 import { ACTIONS } from '../../language/definition';
 import { checksOf, type Field, type Plan, type Variant } from '../../language/plan';
 import type { Passes } from '../check';
@@ -15,33 +13,36 @@ const withoutRules = (body: Field): Field => ({
   shape: { type: 'object', fields: [], unknown: 'allow', known: new Set() },
 });
 
+function rowCheck(type: ContentType, { plan, setup }: Program, body: Field, onEntry: Passes['onEntry']): RowCheck {
+  const checked: Plan = { id: plan.id, spot: plan.spot, message: plan.message, status: plan.status, body };
+  return {
+    ...entryModel(type, checked),
+    presentation: AS_STORED,
+    program: new Program(checked, setup, {}),
+    emptiable: new Map(),
+    passesOf: () => ({ onEntry }),
+  };
+}
+
+/** Asks whose a stored row is. `planOf` links the program's validator again. */
+export function ownerOf(type: ContentType, program: Program, planOf: (variant: Variant) => Plan): RowCheck | undefined {
+  if (!checksOf(program.plan).some(({ rule }) => rule.owns)) return undefined;
+  return rowCheck(type, program, planOf(OWNER_ONLY).body, (_, { check, tier }) => !tier && check?.rule.owns === true);
+}
+
 /** `undefined` for a validator that has neither `allow` nor `current_user`. */
-export function permitsOf(type: ContentType, plan: Plan, workspace: Workspace, setup: Setup): Permits | undefined {
-  const hasOwner = checksOf(plan).some(({ rule }) => rule.owns);
-  if (!plan.allow && !hasOwner) return undefined;
-
-  function rowCheck(body: Field, onEntry: Passes['onEntry']): RowCheck {
-    const checked = { ...plan, body, allow: undefined };
-    const program = new Program(checked, setup, {});
-    return {
-      ...entryModel(type, checked),
-      presentation: AS_STORED,
-      program,
-      emptiable: new Map(),
-      passesOf: () => ({ onEntry }),
-    };
-  }
-
-  const permits: Permits = { allow: {} };
+export function permitsOf(
+  type: ContentType,
+  program: Program,
+  planOf: (variant: Variant) => Plan,
+): Permits | undefined {
+  const { plan } = program;
+  const permits: Permits = { allow: {}, owner: ownerOf(type, program, planOf) };
   for (const action of ACTIONS) {
     const condition = plan.allow?.[action];
     if (condition === undefined) continue;
-    permits.allow[action] = { ...rowCheck(condition || withoutRules(plan.body), () => true), never: !condition };
+    const check = rowCheck(type, program, condition || withoutRules(plan.body), () => true);
+    permits.allow[action] = { ...check, never: !condition };
   }
-  if (hasOwner)
-    permits.owner = rowCheck(
-      workspace.plan(plan.id, OWNER_ONLY).body,
-      (_, { check, tier }) => !tier && check?.rule.owns === true,
-    );
-  return permits;
+  return plan.allow || permits.owner ? permits : undefined;
 }

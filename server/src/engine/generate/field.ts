@@ -18,6 +18,7 @@ import {
 import { impliesType, stagesOf, type Stage } from '../../language/tiers';
 import { isBlank } from '../../language/values';
 import { FieldRule } from '../field-rule';
+import { lookupOf } from '../models';
 import { withChange } from '../rule-context';
 import { hasStanding } from '../standing';
 import { strictTestOf } from '../strict';
@@ -76,7 +77,7 @@ export class FieldEmitter {
     const stage = { ...whole, checks: whole.checks.filter((check) => !judgesChange(check)) };
     const body = isItem ? this.given(stage, stage.checks) : this.blankOrGiven(stage);
     const asked = [stage.sometimes && `${value} !== undefined`, stage.nullable && isNotNull(value)];
-    return guarded(asked, body) + this.changes(whole) + this.movedScope(stage);
+    return guarded(asked, body) + this.changes(whole) + this.movedScope(stage) + this.nulledTotals(stage);
   }
 
   /** Neither a blank value nor a flag gets past the rules about a change, since clearing a field is one. */
@@ -222,6 +223,14 @@ export class FieldEmitter {
           this.deferral(stage, check, 'undefined'),
         );
       })
+      .join('');
+  }
+
+  /** `nullable` does not spare a total, which is about the whole record: a span whose end is null is open. */
+  private nulledTotals(stage: Stage): string {
+    const totals = stage.nullable ? stage.checks.filter((check) => check.rule.lookup && lookupOf(check).total) : [];
+    return totals
+      .map((check) => guarded([`!(${isNotNull(this.at.value)})`], this.deferral(stage, check, 'null')))
       .join('');
   }
 

@@ -10,7 +10,7 @@ import { castsOf, droppedKeys } from '../output';
 import type { Run } from '../run';
 import { withoutUnknown } from '../transform';
 import { fits, loop, Reader } from './access';
-import { clearedOf } from './cleared';
+import { clearedOf, excludedOf } from './cleared';
 import { Cursor } from './cursor';
 import { FieldEmitter } from './field';
 import { Copy, MOST_REBUILT_KEYS, Rebuild, type Drops, type Output } from './outputs';
@@ -37,6 +37,8 @@ export interface Steps {
  */
 export const generatePass = (root: Field, deepest: number, steps: Steps): Pass =>
   new PassEmitter(root, deepest, steps).build(root.shape as Shape);
+
+const itemsOf = (list: unknown): unknown[] => (Array.isArray(list) ? list : []);
 
 class PassEmitter extends Walk {
   private readonly transforms: TransformEmitter;
@@ -124,9 +126,19 @@ class PassEmitter extends Walk {
     const { source } = this;
     const walk = (below: Shape | undefined, value: string): string =>
       below ? `((${at.value}) => ${this.call(below, at)})(${value});\n` : '';
-    const cleared = this.judgesChanges && !fromContext ? walk(clearedOf(shape ?? linked), '{}') : '';
+    const left = this.judgesChanges && !fromContext ? clearedOf(shape ?? linked) : undefined;
+    const isList = left?.type === 'array';
+    const cleared = walk(left, isList ? `${source.constant(itemsOf)}(run.previousAt(${at.keysHere}))` : '{}');
     const target = walk(linked, `${source.constant(linkedIn)}(${at.ownHolderAndKey}) ?? {}`);
-    return cleared || target ? `if (${source.constant(isBlank)}(${at.value})) {\n${cleared}} else {\n${target}}\n` : '';
+    const isCleared = `${source.constant(isBlank)}(${at.value})${isList ? ` || ${at.value}.length === 0` : ''}`;
+    return cleared || target ? `if (${isCleared}) {\n${cleared}} else {\n${target}}\n` : '';
+  }
+
+  private unlessExcluded(field: Field, at: Cursor, code: string): string {
+    const left = this.judgesChanges ? excludedOf(field) : undefined;
+    const owner = left && new FieldEmitter(this.source, { ...left, shape: undefined }, at).emit('', false);
+    const stored = left ? ` else if (run.history.record !== undefined) {\n${owner}${this.beyond(left, at)}}` : '';
+    return `if (${at.value} !== undefined || !run.excludes(${at.path})) {\n${code}}${stored}\n`;
   }
 
   /** The value of `_ctx`, or of `_previous`. */
@@ -197,8 +209,7 @@ class PassEmitter extends Walk {
     else if (shape && emitter) code = this.visit(shape, at);
     if (emitter) code = emitter.emit(code, parent.type === 'array' && !field.fromContext) + this.beyond(field, at);
     else if (shape && code) code = `if (${fits(shape, at.value)}) ${code}`;
-    if (emitter && field.exclusions.length > 0)
-      code = `if (${at.value} !== undefined || !run.excludes(${at.path})) {\n${code}}\n`;
+    if (emitter && field.exclusions.length > 0) code = this.unlessExcluded(field, at, code);
 
     const casts = steps.finish?.shapes.has(parent) && !field.fromContext ? castsOf(field) : [];
     if (changesBelow) return { code: `${transforms}let ${result} = ${at.value};\n${code}`, result };

@@ -77,7 +77,7 @@ export class Totals {
    */
   private fits(amount: Exact, { others, own: before = 0 }: Tallied, { most, isLowered }: Limit): boolean {
     const growth = compare(amount, before);
-    const answersForAll = isLowered || this.run.history.write?.action === 'publish';
+    const answersForAll = isLowered || this.run.history.publishesSaved;
     return growth < 0 || (growth === 0 && (amount === 0 || !answersForAll)) || compare(plus(others, amount), most) <= 0;
   }
 

@@ -1,16 +1,17 @@
 /** The `delete` route of a content type knows its stored entry, as `create` and `update` do. */
 import { defaultLocale } from '../../content/app';
+import { same } from '../../content/merge/same';
 import type { Selection } from '../../content/read/populate';
 import { hasDrafts, isColumn, isLocalized, targetOf, type Schema } from '../../content/schema';
 import { MOST_LINKS } from '../../content/schema/typing';
 import { dependenciesOf } from '../../content/setup/dependencies';
-import { asLocale } from '../../content/write';
 import type { Setup } from '../../engine/options';
 import { readInTime } from '../../engine/time-limit';
 import type { HttpContext } from '../../http/context';
 import type { Plan } from '../../language/plan';
-import { own, type Fields } from '../../language/values';
+import { isObject, own, type Fields } from '../../language/values';
 import type { Strapi, StrapiRoute } from './types';
+import { strapiUtilsOf } from './utils-package';
 import type { Version } from './version';
 
 /** The links and components that the rules name, and of each row only the columns that they name. */
@@ -39,18 +40,25 @@ export function deletedEntryOf(
   const { documents } = version.behavior(strapi);
   const isSingle = schema.kind === 'singleType';
 
-  async function read({ params, query }: HttpContext, type: Schema): Promise<unknown> {
+  async function read({ params, query }: HttpContext, type: Schema): Promise<Fields[]> {
     const id = String(own(params, 'id') ?? own(params, 'documentId'));
-    const locale = asLocale(own(query, 'locale'));
-    const where: Fields = isSingle ? {} : documents ? { documentId: id } : { id: /^\d{1,9}$/.test(id) ? id : 0 };
+    const locale = own(query, 'locale') || undefined;
+    const where: Fields = isSingle ? {} : documents ? { documentId: id } : { id };
     if (documents && hasDrafts(type)) where.publishedAt = { $null: true };
-    if ((documents || isSingle) && isLocalized(type) && locale !== '*')
-      where.locale = locale ?? (await defaultLocale(strapi));
-    const rows = await strapi.db
-      .query(type.uid)
-      .findMany({ ...selectionOf(strapi, type, names, MOST_LINKS), where, limit: 2 });
-    // One record cannot answer for several locales, so a rule finds nothing that it could pass.
-    return rows.length > 1 ? {} : rows[0];
+    // Strapi puts a filter on the locale in place of the locale that is asked for.
+    const isOne =
+      locale !== '*' &&
+      !isObject(locale) &&
+      !Array.isArray(locale) &&
+      own(own(query, 'filters'), 'locale') === undefined;
+    if ((documents || isSingle) && isLocalized(type) && isOne) where.locale = locale ?? (await defaultLocale(strapi));
+    return strapi.db.query(type.uid).findMany({ ...selectionOf(strapi, type, names, MOST_LINKS), where });
   }
-  return (ctx) => readInTime(setup, read(ctx, schema));
+
+  return async (ctx) => {
+    const [first, ...others] = await readInTime(setup, read(ctx, schema));
+    // One record can answer for several locales only if the rules would see the same in each.
+    if (others.every((row) => same({ ...row, id: first?.id }, first))) return first;
+    throw new (strapiUtilsOf(strapi).errors.ValidationError)('Its locales differ, so delete one at a time.', {});
+  };
 }

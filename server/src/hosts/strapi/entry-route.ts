@@ -2,11 +2,13 @@ import { previewRequest } from '../../content/clean/route';
 import { restsOnStored, routeNeeds } from '../../content/read/route-needs';
 import type { Schema } from '../../content/schema';
 import { routeValidator } from '../../content/setup/entry-validator';
+import { ownerOf } from '../../content/setup/permits';
 import { validateWrite } from '../../content/validate-write';
 import type { Program } from '../../engine/program';
 import type { Run } from '../../engine/run';
 import type { Route } from '../../http/route';
 import { settled } from '../../http/verdict';
+import type { Variant } from '../../language/plan';
 import { isPlainObject, own } from '../../language/values';
 import { EntryTable } from './entry-table';
 import { entryName, REQUESTS, turnOf } from './entry-turn';
@@ -16,21 +18,23 @@ import type { Version } from './version';
 
 type Judging = Required<Pick<Route, 'judge' | 'turn'>>;
 
-/** How a content type's `create` or `update` is judged. `compileWhole` gives its program without `partial`. */
+/** How a content type's `create` or `update` is judged. `compile` gives its program with other flags. */
 export function entryRoute(
   { strapi, version }: { strapi: Strapi; version: Version },
   schema: Schema,
   target: EntryWrite,
   asked: Program,
-  compileWhole: () => Program,
+  compile: (variant: Variant) => Program,
 ): Judging {
   const { action, stock } = target;
 
   function prepare(): Judging {
-    const whole = asked.partial ? compileWhole() : asked;
+    const whole = asked.partial ? compile({ partial: false }) : asked;
     const type = { app: strapi, behavior: version.behavior(strapi), schema };
     // An update that creates its entry, or a locale of it, is not partial.
     const validator = routeValidator(type, whole, ({ creates }) => (creates && action === 'update' ? whole : asked));
+    const owner = ownerOf(type, whole, (variant) => compile({ ...variant, partial: false }).plan);
+    if (owner) validator.permits = { allow: {}, owner };
     const needOf = routeNeeds(validator, whole.plan, asked.partial);
     const table = action === 'update' && restsOnStored(validator, whole.plan) && new EntryTable(strapi, schema);
 

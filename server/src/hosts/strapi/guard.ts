@@ -1,9 +1,10 @@
 import type { Program } from '../../engine/program';
 import type { HttpContext, Middleware, ParsedRequest } from '../../http/context';
 import { createGuard } from '../../http/guard';
+import { holderOf } from '../../http/payload';
 import type { ErrorFormat } from '../../http/respond';
 import { Unread } from '../../http/unread';
-import { knowsKey, type VariantFlags } from '../../language/plan';
+import { knowsKey, type Variant } from '../../language/plan';
 import { Problems } from '../../language/problems';
 import { isObject, own } from '../../language/values';
 import type { Root, RouteValidation } from '../../loader/route-config';
@@ -21,7 +22,7 @@ interface Surroundings {
   errorFormat: ErrorFormat;
   enforcement: Enforcement;
   /** Compiles a route's validator. With the `uid` of a content type, the attributes give its fields their types. */
-  program(validation: RouteValidation, flags: VariantFlags, uid?: string): Program;
+  program(validation: RouteValidation, flags: Variant, uid?: string): Program;
 }
 
 /** How users-permissions, and Strapi's check of a `unique` attribute, refuse a value that is in use. */
@@ -44,7 +45,7 @@ export function guardRoute(host: Surroundings, known: KnownRoute, validation: Ro
     );
     problems.throwIfAny();
   }
-  const compile = (flags: VariantFlags = {}): Program =>
+  const compile = (flags: Variant = {}): Program =>
     host.program(validation, { ...validation.flags, ...flags }, schema?.uid);
   const program = compile();
   const declares = (key: string): boolean => knowsKey(program.plan.body, key);
@@ -61,7 +62,7 @@ export function guardRoute(host: Surroundings, known: KnownRoute, validation: Ro
     live: validation.live,
     previous: validation.previous,
     path: () => path,
-    ...(write && schema && entryRoute(host, schema, write, program, () => compile({ partial: false }))),
+    ...(write && schema && entryRoute(host, schema, write, program, compile)),
     contentLocale: (_ctx, request) => version.contentLocale(request, strapi, write),
     log: (cause) =>
       cause instanceof Unread
@@ -77,7 +78,8 @@ export function guardRoute(host: Surroundings, known: KnownRoute, validation: Ro
       `[validator] ${name} validates ${PLACES[root]}, but a request had its fields in ${PLACES[other]}. ` +
         `If the controller reads them there, add "validate_root": "${other}" to the route's config.`,
     );
-  return { program, root, middleware: stated ? validate : watchingRoot(validate, root, declares, warn) };
+  const middleware = stated ? validate : watchingRoot(validate, root, declares, warn);
+  return { program, key: holderOf({ root, envelope }), middleware };
 }
 
 const PLACES = { data: '"data"', body: 'the body itself' };

@@ -78,8 +78,9 @@ export class Host {
     return { ...variantOf(this.open().flags, flags), dropConfirmations: true, hostQueryKeys: QUERY_KEYS };
   }
 
-  program({ source, spot }: RouteValidation, flags: VariantFlags, uid?: string): Program {
-    return this.workspace.program(source, { ...this.variant(flags), typing: this.typingOf(uid) }, spot);
+  program({ source, spot }: RouteValidation, flags: Variant, uid?: string): Program {
+    const variant = { ...this.variant(flags), without: flags.without, typing: this.typingOf(uid) };
+    return this.workspace.program(source, variant, spot);
   }
 
   /** Checks everything, and builds the routes' middleware. Throws a `ConfigError`, which stops Strapi. */

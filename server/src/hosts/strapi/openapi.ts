@@ -54,10 +54,10 @@ function fieldsOf(z: Zod, schema: JsonSchema, shape: Shape, strapis: ZodShape = 
   return z.looseObject({ ...(passesOthers && strapis), ...Object.fromEntries(ours) }).meta(rest);
 }
 
-function bodyOf(z: Zod, { program: { plan }, root }: Guard, shape: Shape, strapis: ZodShape | undefined): ZodType {
+function bodyOf(z: Zod, { program: { plan }, key }: Guard, shape: Shape, strapis: ZodShape | undefined): ZodType {
   const schema = schemas().withoutReferences(schemas().toJsonSchema(plan));
-  if (root === 'body') return fieldsOf(z, schema, shape, strapis);
-  return z.looseObject({ ...strapis, data: fieldsOf(z, schema, shape, strapis?.data?.shape) });
+  if (key === undefined) return fieldsOf(z, schema, shape, strapis);
+  return z.looseObject({ ...strapis, [key]: fieldsOf(z, schema, shape, strapis?.[key]?.shape) });
 }
 
 export function documentRoutes(strapi: Strapi, routes: readonly KnownRoute[]): void {

@@ -1,19 +1,27 @@
 /**
  * A link can also be changed from the other side of its relation: by a write to `room.bookings` as well as to
- * `booking.room`. The rules about a change and its writer, and `allow`, hold for such a write too.
+ * `booking.room`. So can another entry that takes its target over. The rules about a change and its writer, and `allow`, hold for such a write too.
  */
-import { affectedBy, editedRows, type SideWrite } from '../../content/read/other-side';
+import { NO_SUCH_ENTRY } from '../../content/check/unclear-links';
+import { namesClearly } from '../../content/merge/link-input';
+import {
+  editedRows,
+  linkedBy,
+  nameColumn,
+  takenBy,
+  type Affected,
+  type SideWrite,
+} from '../../content/read/other-side';
 import { readRows } from '../../content/read/rows';
-import { attributeOf, type Attribute, type Schema } from '../../content/schema';
+import { attributeOf, isList, type Attribute, type Schema } from '../../content/schema';
 import { fieldsOf } from '../../content/setup/dependencies';
 import type { EntryValidator } from '../../content/setup/entry-validator';
 import { validateWrite } from '../../content/validate-write';
-import { asLocale, type Write } from '../../content/write';
+import { asLocale, PUBLISHED_CREATE, type Write } from '../../content/write';
 import { writerContext } from '../../content/writer';
 import type { Filter, RequestContext } from '../../engine/context';
 import { FieldRule } from '../../engine/field-rule';
 import { Finding } from '../../engine/finding';
-import { Run } from '../../engine/run';
 import { readInTime } from '../../engine/time-limit';
 import { fieldsUnder, withBlocks } from '../../language/plan';
 import { judgesChange } from '../../language/rule';
@@ -23,18 +31,16 @@ import { RuleError } from '../../rules/custom';
 import { isExempt } from './exemption';
 import type { Gate } from './gate';
 
-/** A relation of an enforced type, and the attribute of its target that is the other side. */
-interface Relation {
+/** A way to change the relation `key` of an enforced type's entries without writing them. */
+interface Way {
   gate: Gate;
   key: string;
-  sideKey: string;
-  side: Attribute;
+  /** The key of the write's data that does it. */
+  sentKey: string;
+  affected(write: SideWrite): Promise<Affected[]>;
 }
 
 const ENTRIES_PER_QUERY = 500;
-
-/** No row has this id, so it stands for an entry that the write is about to create. */
-const NEW_ENTRY = 0;
 
 const onlyChanges: Filter = (_field, rule) => refuses(rule) && rule.check !== undefined && judgesChange(rule.check);
 
@@ -50,62 +56,60 @@ function isGuarded({ permits, program }: EntryValidator, key: string, { relation
 }
 
 export class OtherSides {
-  /** By the uid of the type that has the other side. */
-  private readonly relations = new Map<string, Relation[]>();
+  /** By the uid of the type that is written. */
+  private readonly ways = new Map<string, Way[]>();
 
   add(gate: Gate): void {
-    const { app, schema } = gate.validator;
+    const { validator } = gate;
+    const { app, schema } = validator;
     for (const [key, attribute] of Object.entries(schema.attributes)) {
-      const { target = '', mappedBy, inversedBy = mappedBy } = attribute;
-      const side = inversedBy !== undefined && attributeOf(app.contentTypes[target] as Schema, inversedBy);
-      if (!side || !isGuarded(gate.validator, key, attribute)) continue;
-      this.relations.set(target, [...(this.relations.get(target) ?? []), { gate, key, sideKey: inversedBy, side }]);
+      const { target = '', mappedBy, inversedBy: sideKey = mappedBy } = attribute;
+      const side = sideKey !== undefined && attributeOf(app.contentTypes[target] as Schema, sideKey);
+      if (!side || !isGuarded(validator, key, attribute)) continue;
+      const watch = (uid: string, sentKey: string, find: typeof linkedBy): void => {
+        const affected: Way['affected'] = (write) => find(validator, { key, attribute, sideKey, side }, write);
+        this.ways.set(uid, [...(this.ways.get(uid) ?? []), { gate, key, sentKey, affected }]);
+      };
+      watch(target, sideKey, linkedBy);
+      if (!isList(side)) watch(schema.uid, key, takenBy);
     }
   }
 
   has(uid: string): boolean {
-    return this.relations.has(uid);
+    return this.ways.has(uid);
   }
 
-  /** Calls `proceed` unless the write to `uid` changes an entry of another type in a way that this refuses. */
+  /** Calls `proceed` unless the write to `uid` changes another entry in a way that this refuses. */
   pass<T>(uid: string, write: SideWrite, proceed: () => Promise<T>): Promise<T> {
-    const touched = this.relations
-      .get(uid)
-      ?.filter(({ sideKey }) => write.copies || own(write.data, sideKey) !== undefined);
-    return touched?.length && !isExempt() ? this.admit(touched, write).then(proceed) : proceed();
+    const used = this.ways.get(uid)?.filter(({ sentKey }) => write.copies || own(write.data, sentKey) !== undefined);
+    return used?.length && !isExempt() ? this.admit(used, write).then(proceed) : proceed();
   }
 
-  private async admit(relations: readonly Relation[], write: SideWrite): Promise<void> {
-    for (const relation of relations) {
-      const { errors } = relation.gate;
-      const refused = await firstRefused(relation, write).catch((error: unknown) =>
+  private async admit(ways: readonly Way[], write: SideWrite): Promise<void> {
+    for (const way of ways) {
+      const { errors, validator } = way.gate;
+      const refused = await firstRefused(way, write).catch((error: unknown) =>
         Promise.reject(error instanceof RuleError ? error : errors.outage(error)),
       );
-      if (refused) throw errors.refusal(onSide(refused.run, relation.sideKey), refused.write, 'update');
+      if (!refused) continue;
+      // The caller knows only its own side, and may have no right to know the other entry.
+      const run = validator.program.open({}, writerContext(validator, PUBLISHED_CREATE));
+      run.errors = refused.map((rule) => new Finding(rule, way.sentKey));
+      throw errors.refusal(run, PUBLISHED_CREATE, 'update');
     }
   }
 }
 
-async function firstRefused(
-  { gate, key, sideKey, side }: Relation,
-  write: SideWrite,
-): Promise<{ write: Write; run: Run } | undefined> {
+/** What the first entry that refuses the change says. */
+async function firstRefused({ gate, key, sentKey, affected }: Way, write: SideWrite): Promise<FieldRule[] | undefined> {
   const { validator } = gate;
-  const { setup } = validator.program;
-  const name = validator.behavior.documents ? 'documentId' : 'id';
-  const { linked, unlinked } = await readInTime(
-    setup,
-    affectedBy(validator, key, side, own(write.data, sideKey), write),
-  );
-  const self = write.id === undefined || write.copies ? { id: NEW_ENTRY } : { [name]: write.id };
+  if (!namesClearly(own(write.data, sentKey), validator.behavior)) return [NO_SUCH_ENTRY];
+  const [name, edited] = [nameColumn(validator), editedRows(validator, validator.schema)];
 
-  for (const [entries, input] of [
-    [linked, { connect: [self] }],
-    [unlinked, { disconnect: [self] }],
-  ] as const) {
+  for (const { entries, input } of await readInTime(validator.program.setup, affected(write))) {
     const data = { [key]: input };
     for (let from = 0; from < entries.length; from += ENTRIES_PER_QUERY) {
-      const where = { [name]: { $in: entries.slice(from, from + ENTRIES_PER_QUERY) }, ...editedRows(validator) };
+      const where = { [name]: { $in: entries.slice(from, from + ENTRIES_PER_QUERY) }, ...edited };
       const read = async (): Promise<Write[]> =>
         (await readRows(validator, { where }, { data, judges: 'changed' })).map((stored) => ({
           stored,
@@ -115,18 +119,13 @@ async function firstRefused(
           locale: asLocale(stored.locale),
         }));
       const context = (one: Write): RequestContext => ({ ...writerContext(validator, one), ruleFilter: onlyChanges });
-      const refused = (await validateWrite(validator, { data, read, context })).rows.find(({ run }) => run.errors);
-      if (refused) return refused;
+      const { run } =
+        (await validateWrite(validator, { data, read, context })).rows.find(({ run }) => run.errors) ?? {};
+      if (run)
+        return run
+          .worded(run.errors ?? [])
+          .map(({ validation, message }) => new FieldRule(validation, { text: message }));
     }
   }
   return undefined;
-}
-
-/** The caller knows only its own side, so the errors are reported there. */
-function onSide(refused: Run, sideKey: string): Run {
-  const run = new Run(refused.setup, {}, refused.context);
-  run.errors = refused
-    .worded(refused.errors ?? [])
-    .map(({ validation, message }) => new Finding(new FieldRule(validation, { text: message }), sideKey));
-  return run;
 }

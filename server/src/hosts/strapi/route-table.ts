@@ -24,7 +24,8 @@ export interface KnownRoute {
   /** Strapi has asked for the route's middleware. */
   attached?: boolean;
   /** There from `bootstrap()` on, for every route with a `validation`. */
-  guard?: { program: Program; root: Root; middleware: Middleware };
+  /** `key` is the one that the fields are under, if any. */
+  guard?: { program: Program; key?: string; middleware: Middleware };
 }
 
 export const MIDDLEWARE = 'route-guard';

@@ -169,7 +169,9 @@ export const strapi4: Version = {
 
     const isSingle = schema.kind === 'singleType';
     const id = String(own(params, 'id'));
-    if (need === 'nothing' || (!isSingle && !/^\d{1,9}$/.test(id))) return unread(created);
+    // A database also finds an entry by `1.0`. For a controller that takes a slug, it might throw.
+    const isAsked = isSingle || /^\d{1,9}$/.test(id) || model.dependencies.readsPrevious;
+    if (need === 'nothing' || !isAsked) return unread(created);
     const locale = async (): Promise<string> => asLocale(own(query, 'locale')) ?? defaultLocale(app);
     const where = !isSingle ? { id } : isLocalized(schema) ? { locale: await locale() } : {};
     const [updated] = await new EntityWrites(model, data).update(where, need);
