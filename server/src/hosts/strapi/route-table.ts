@@ -2,13 +2,7 @@ import type { Program } from '../../engine/program';
 import type { Middleware } from '../../http/context';
 import type { Problems } from '../../language/problems';
 import { own } from '../../language/values';
-import {
-  readRouteConfig,
-  refuseStrayKeys,
-  spotOfRoute,
-  type Root,
-  type RouteValidation,
-} from '../../loader/route-config';
+import { readRouteConfig, refuseStrayKeys, spotOfRoute, type RouteValidation } from '../../loader/route-config';
 import type { Overlays } from './overlays';
 import type { RouteSink, Strapi, StrapiModule, StrapiRoute, StrapiRouter } from './types';
 

@@ -49,9 +49,10 @@ function factsOf(app, call, before, after) {
   const old = call.action === 'clone' ? {} : versionsIn(app, before, before.rows, call.locale);
   const now = versionsIn(app, after, after.rows, call.locale);
   const others = otherLocalesOf(app, before, call);
-  // A new locale builds on the fields that all locales share. Strapi copies them from a published row if there is one.
-  const template = others.length > 0 && (before.rows.find((row) => row.publishedAt) ?? others[0]);
-  const base = old.edited ?? (template ? Object.fromEntries(SHARED.map((key) => [key, template[key]])) : undefined);
+  const sharedOf = (row) => row && Object.fromEntries(SHARED.map((key) => [key, row[key]]));
+  // A new locale overwrites the fields that all locales share in the drafts of the others.
+  const base = old.edited ?? sharedOf(others[0]);
+  const liveElsewhere = sharedOf(before.rows.find((row) => row.publishedAt));
 
   const published = call.publishes && now.live;
   const isDraft = Boolean(after.drafts) && !(published || now.edited.publishedAt);
@@ -62,7 +63,10 @@ function factsOf(app, call, before, after) {
     ...{ base, others, published, isDraft, previous: old.edited, draft: now.edited },
     changed: Object.keys(ATTRIBUTES).filter((key) => differs(now.edited, base, key)),
     replaced: published && call.action === 'update' && old.live,
-    live: app.version === 4 || !after.drafts ? (!after.drafts || old.edited?.publishedAt) && old.edited : old.live,
+    live:
+      app.version === 4 || !after.drafts
+        ? (!after.drafts || old.edited?.publishedAt) && old.edited
+        : (old.live ?? liveElsewhere),
     // Strapi 4 has no call for publishing, only an update that sends a date and nothing else.
     onlyPublishes: Boolean(app.version === 4 ? isFirstPublished && !hasData(call) : isPublishCall),
     isWhole: Boolean(!old.edited || isFirstPublished || isPublishCall),
@@ -103,7 +107,7 @@ function judgeRule(rule, { row, isDraft, isWhole, replaced, onlyPublishes }, fac
     outcomes = changes.filter(({ isPassed, value, previous }) => !isPassed || value !== (previous ?? null));
   } else {
     const isAnswered = readsPrevious
-      ? !previous || changed.length > 0
+      ? !previous || changed.length > 0 || (rule.isRequired && (isWhole || isTouched))
       : rule.flag === 'on_change'
         ? changed.includes(rule.key)
         : isWhole || isTouched;

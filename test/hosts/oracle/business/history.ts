@@ -22,7 +22,7 @@ function actionOf({ pick }, { id, drafts }, { edited, isLive }, isLast) {
   return pick([...Array(8).fill('update'), 'clone', ...ofDrafts]);
 }
 
-function callOf(app, { pick, chance }, twin, { isOwned, rules }, isLast) {
+function callOf(app, { pick, chance }, twin, { isOwned }, isLast) {
   const isFirst = twin.id === undefined;
   const hasLocale = twin.localized && (app.version !== 4 || isFirst);
   const locale = hasLocale ? pick([undefined, 'en', 'fr']) : undefined;
@@ -34,10 +34,8 @@ function callOf(app, { pick, chance }, twin, { isOwned, rules }, isLast) {
   const able = app.writers.filter(({ channel }) => isRestful || channel !== 'rest');
   const writer = pick(isOwned && isRestful && chance(0.5) ? able.filter(({ user }) => user) : able);
   const { channel } = writer;
-  // If the Publish button's save is refused, the product lists what publishing would add, and misses a total that is over already.
-  const mayPressPublish = app.version === 4 || channel !== 'admin' || !rules.some(({ fits }) => fits);
   const publishes = twin.drafts
-    ? action === 'publish' || (['create', 'update'].includes(action) && chance(0.45) && mayPressPublish)
+    ? action === 'publish' || (['create', 'update'].includes(action) && chance(0.45))
     : channel === 'rest';
   return { action, writer, channel, locale, publishes, inBulk: chance(0.4) };
 }

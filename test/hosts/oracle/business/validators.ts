@@ -23,11 +23,8 @@ function validatorOf(type, index, random) {
     if (rule.fits && index < GUARDED.length / 2) return [];
     // A flag is about all of a field's rules, so it stays out of the blocks.
     if (rule.flag) return rule;
-    const picked = chance(0.25) ? pick(blocks) : undefined;
-    // On a bare publish the product asks a block about `_previous` of the draft itself, where the oracle expects it skipped.
-    const meetsBarePublish = type.drafts && !rule.allows && picked?.condition.some(readsPrevious);
-    const block = meetsBarePublish ? undefined : picked;
-    const isTimeless = !rule.allows && !rule.reads.includes('_previous') && !picked?.condition.some(readsPrevious);
+    const block = chance(0.25) ? pick(blocks) : undefined;
+    const isTimeless = !rule.allows && !rule.reads.includes('_previous') && !block?.condition.some(readsPrevious);
     return { ...rule, block, isForPublishing: Boolean(type.drafts && isTimeless && chance(0.2)) };
   });
 
