@@ -22,8 +22,14 @@ extend('isEven', { async: false, validate: (data, field) => data.tip[field] % 2 
 const media = async (ids) =>
   ids.map((id) => ({ mime: 'image/png', extension: 'png', bytes: 1, alternativeText: id === 1 ? 'a' : '' }));
 const has = async (_, probes) => probes.map(({ value }) => value === 'a');
-const options = { store: { model: (name) => ({ name, columns: ['code'], has }), media } };
-const context = { user: { password: hashSync('right', 4) } };
+const tally = async (tallies) => tallies.map(({ scope }) => ({ others: scope.code === 'full' ? 9 : 0 }));
+const model = (name) => ({ name, columns: ['code', 'v', 'ends'], has, tally, read: async () => undefined });
+const options = { store: { model, media, options: ['max_count', 'max_sum', 'no_overlap'] } };
+const context = { user: { id: 1, password: hashSync('right', 4) }, previous: { v: 1 } };
+const total = (rule, v) => [
+  { rule: `${rule},plan,scope=code`, with: { code: 'free' }, good: [v] },
+  { rule: `${rule},plan,scope=code`, with: { code: 'full' }, bad: [v] },
+];
 const files = (rule, good, bad) => ({ rule, good: good.map((name) => new Upload(name)), bad: [new Upload(bad)] });
 
 const LATE = [
@@ -31,6 +37,11 @@ const LATE = [
   { rule: 'exists:code,plan', good: ['a'], bad: ['b'] },
   { rule: 'unexists:code,plan', good: ['b'], bad: ['a'] },
   { rule: 'available:code,plan', good: ['b'], bad: ['a'] },
+  ...total('max_count:2', 1),
+  ...total('max_sum:5,v', 2),
+  ...total('no_overlap:v,ends', '2031-01-01'),
+  ...['immutable', 'role:token', 'current_user'].map((rule) => ({ rule, good: [1], bad: [2] })),
+  { rule: 'transitions:1>2', good: [2], bad: [3] },
   { rule: 'valid_password', good: ['right'], bad: ['wrong'] },
   { rule: 'alt_text', good: [1], bad: [2] },
   files(

@@ -11,7 +11,7 @@ const validators = {
       titel: 'required',
       secret: 'valid_password',
       '_ctx.user': 'required',
-      'parent.title': 'required',
+      'parent.tilte': 'required',
       'links.url': 'url',
       'seo.tilte': 'required',
       terms: 'accepted|omit',
@@ -56,7 +56,7 @@ test.each([
   /field "_ctx\.user": "_ctx" needs a request/,
   /"titel" is no attribute of "api::article\.article"\..* Did you mean "title"\?/,
   /"tilte" is no attribute of "blog\.seo"/,
-  /Rules see the ids that "parent" links to/,
+  /field "parent.tilte": "tilte" is no attribute of "api::article.article"/,
   /"links" is a list/,
   /route POST \/api\/articles.*"enforce" works only in a validators\.json/,
 ])('Strapi does not start, and says %s', (mistake) => expect(output).toMatch(mistake));

@@ -59,9 +59,12 @@ function factsOf(app, call, before, after) {
   const isFirstPublished = after.drafts && !isDraft && !old.live && !old.edited?.publishedAt;
   // The Content Manager's Publish button is a save and then a publish. On Strapi 4, publishing again changes nothing.
   const isPublishCall = published && (call.action === 'publish' || call.channel === 'admin');
+  const changed = Object.keys(ATTRIBUTES).filter((key) => differs(now.edited, base, key));
   return {
     ...{ base, others, published, isDraft, previous: old.edited, draft: now.edited },
-    changed: Object.keys(ATTRIBUTES).filter((key) => differs(now.edited, base, key)),
+    changed,
+    // One blank value in place of another is no change of the record.
+    edited: changed.filter((key) => !isBlank(now.edited[key]) || !isBlank(base?.[key])),
     replaced: published && call.action === 'update' && old.live,
     live:
       app.version === 4 || !after.drafts
@@ -87,7 +90,7 @@ function rowsFor(rule, call, { previous, draft, published, isDraft, isWhole, rep
 
 /** The outcomes of one rule on one of the rows that the write leaves. There are none if the write does not answer for it. */
 function judgeRule(rule, { row, isDraft, isWhole, replaced, onlyPublishes }, facts, world) {
-  const { previous, draft, base, changed, published, live } = facts;
+  const { previous, draft, base, changed, edited, published, live } = facts;
   const { block, label, name } = rule;
   if (isDraft && (rule.isForPublishing || (rule.isRequired && rule.flag !== 'always'))) return [];
 
@@ -107,7 +110,7 @@ function judgeRule(rule, { row, isDraft, isWhole, replaced, onlyPublishes }, fac
     outcomes = changes.filter(({ isPassed, value, previous }) => !isPassed || value !== (previous ?? null));
   } else {
     const isAnswered = readsPrevious
-      ? !previous || changed.length > 0 || (rule.isRequired && (isWhole || isTouched))
+      ? !previous || edited.length > 0 || (rule.isRequired && (isWhole || isTouched))
       : rule.flag === 'on_change'
         ? changed.includes(rule.key)
         : isWhole || isTouched;
@@ -153,8 +156,8 @@ export function outcomesOf(app, validator, call, before, after) {
   }
 
   const facts = factsOf(app, call, before, after);
-  const { previous, draft, changed, others } = facts;
-  const changesOthers = changed.some((key) => SHARED.includes(key));
+  const { previous, draft, edited, others } = facts;
+  const changesOthers = edited.some((key) => SHARED.includes(key));
   const ofOwner = judgeOwner(validator, writer, [...listOf(previous), ...(changesOthers || !previous ? others : [])]);
   if (hasFailure(ofOwner)) return ofOwner;
 
@@ -167,7 +170,7 @@ export function outcomesOf(app, validator, call, before, after) {
   const hasFailed = (key) => outcomes.some(({ isPassed, failure }) => !isPassed && failure?.startsWith(`${key}:`));
   const totals = validator.rules.filter(({ fits, key, reads }) => fits && ![key, ...reads].some(hasFailed));
 
-  const updated = [...(changed.length > 0 ? listOf(previous) : []), ...(changesOthers ? others : [])];
+  const updated = [...(edited.length > 0 ? listOf(previous) : []), ...(changesOthers ? others : [])];
   return [
     ...judgeOwner(validator, writer, [draft]),
     ...judgeAllow(validator, 'update', updated),

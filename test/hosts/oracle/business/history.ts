@@ -40,6 +40,8 @@ function callOf(app, { pick, chance }, twin, { isOwned }, isLast) {
   return { action, writer, channel, locale, publishes, inBulk: chance(0.4) };
 }
 
+const fieldOf = (failure) => failure.split(':')[0];
+
 /** The call as one side gets it. Its data has that side's ids. */
 function callOn(app, side, call, seed) {
   const { edited } = versionsIn(app, side, side.rows, call.locale);
@@ -67,7 +69,10 @@ async function step(app, [twin, guarded], [twinCall, call]) {
   if (error && (refusal.length === 0 || !isValidationError(error, call))) {
     return { fault: 'Strapi takes it, but it failed', expected, error: `${error.name}: ${error.message}` };
   }
-  const missing = expected.filter((one) => !refusal.includes(one));
+  // When the Publish button's save is refused, what publishing would add is listed with one error for each field.
+  const isPreview = app.version !== 4 && call.channel === 'admin' && call.publishes && call.action !== 'publish';
+  const isListed = (one) => refusal.some((other) => other === one || (isPreview && fieldOf(other) === fieldOf(one)));
+  const missing = expected.filter((one) => !isListed(one));
   const surplus = refusal.filter((one) => !expected.includes(one));
   if (missing.length + surplus.length > 0) {
     return {

@@ -34,7 +34,8 @@ function total(key, start, { chance }, type, { amountOf, heldBy = amountOf, limi
       (!type.localized || !(isPerLocale || hasWhere) || other.locale === row.locale);
     const amount = matches(row) ? heldBy(row, row) : 0;
     const held = sumOf(own.filter(counts), (other) => heldBy(other, row));
-    const isLowered = previous && limitOf(row) < limitOf(previous);
+    // A limit that goes blank, as when publishing drops the room, is lowered.
+    const isLowered = previous && limitOf(previous) !== undefined && !(limitOf(row) >= limitOf(previous));
     if (amount === 0 || amount < held || (amount === held && !onlyPublishes && !isLowered)) return true;
     return sumOf(others.filter(counts), (other) => amountOf(other, row)) + amount <= limitOf(row);
   }
