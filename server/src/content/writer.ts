@@ -2,7 +2,7 @@
 import type { RequestContext } from '../engine/context';
 import type { Program } from '../engine/program';
 import { PUBLIC, signedIn } from '../engine/writer';
-import type { Writer } from '../language/rule';
+import type { Writer } from '../language/contexts';
 import { isObject, own } from '../language/values';
 import { matchLocale } from '../messages/locales';
 import type { Messages } from '../messages/messages';

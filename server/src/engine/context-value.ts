@@ -1,4 +1,4 @@
-import type { Context } from '../language/rule';
+import type { Context } from '../language/contexts';
 import type { Fields } from '../language/values';
 import { plainRecord } from './writer';
 

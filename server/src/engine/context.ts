@@ -1,6 +1,6 @@
 import type { Source } from '../language/definition';
 import type { BoundRule, Field } from '../language/plan';
-import type { Context, Writer } from '../language/rule';
+import type { Context, Writer } from '../language/contexts';
 import type { Hold } from './claims/hold';
 import type { FieldRule } from './field-rule';
 import type { History } from './history';

@@ -1,7 +1,7 @@
 /** The record before a write, laid beside the body so that each value is compared with its own earlier one. */
 import { isIndex, KeyFinder } from '../language/field-path';
 import { through } from '../language/linked';
-import type { Change, WriteFacts } from '../language/rule';
+import type { Change, WriteFacts } from '../language/contexts';
 import { isObject, own } from '../language/values';
 import { idOf, isUnchanged } from '../rules/unchanged';
 

@@ -1,5 +1,6 @@
 import { readText } from '../language/read-field';
-import type { Change, ChangeContext, Explanation, TestContext, WriteFacts, Writer } from '../language/rule';
+import type { Change, ChangeContext, TestContext, WriteFacts, Writer } from '../language/contexts';
+import type { Explanation } from '../language/rule';
 import type { Fields } from '../language/values';
 import { giveReason } from '../rules/reasons';
 import type { Keys, RequestContext } from './context';

@@ -2,7 +2,7 @@ import type { Source } from '../language/definition';
 import type { FieldPath } from '../language/field-path';
 import { withTargets } from '../language/linked';
 import type { BoundRule } from '../language/plan';
-import type { RuleContext, Writer } from '../language/rule';
+import type { RuleContext, Writer } from '../language/contexts';
 import { own, type Fields } from '../language/values';
 import { reasonIn } from '../rules/reasons';
 import type { RequestContext } from './context';

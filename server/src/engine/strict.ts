@@ -1,5 +1,6 @@
 /** The validator key `strict`: what a rule asks of a value from a JSON body, beyond its own test. */
-import type { Rule, RuleContext } from '../language/rule';
+import type { RuleContext } from '../language/contexts';
+import type { Rule } from '../language/rule';
 
 type Test = (value: unknown, args: unknown, context: RuleContext) => boolean;
 

@@ -1,5 +1,5 @@
 /** Who makes a request, on any host. */
-import type { Context, Writer } from '../language/rule';
+import type { Context, Writer } from '../language/contexts';
 import { isObject, listOf, objectIdText, own, toText, type Fields } from '../language/values';
 
 /** What a Strapi app adds to the options. */

@@ -1,7 +1,8 @@
 /** The values that `example()` tries for a field without children. */
 import type { JsonType } from '../language/json-schema';
 import type { BoundRule, Field } from '../language/plan';
-import { castIfPasses, judgesChange, type RuleContext } from '../language/rule';
+import type { RuleContext } from '../language/contexts';
+import { castIfPasses, judgesChange } from '../language/rule';
 import { scalarText } from '../language/values';
 import { constraintsOf, defaultOf, schemaOf } from './constraints';
 

@@ -4,7 +4,7 @@ import type { Program } from '../engine/program';
 import { Run, untilStopped } from '../engine/run';
 import { fieldsReadBy } from '../language/bind';
 import { CONTEXT_KEY, FieldPath } from '../language/field-path';
-import type { Context } from '../language/rule';
+import type { Context } from '../language/contexts';
 import { own, put } from '../language/values';
 import { binding } from './binding';
 import { candidatesFor } from './candidates';

@@ -8,7 +8,7 @@ import { hidesFields, isWebForm, parseWebForm } from '../http/form/web';
 import { readMultipart } from '../http/multipart';
 import { misfitting, plainLayout, unreadable, type Payload } from '../http/payload';
 import { SOURCES } from '../language/definition';
-import type { Context } from '../language/rule';
+import type { Context } from '../language/contexts';
 import { isObject } from '../language/values';
 
 export interface Input {

@@ -6,7 +6,7 @@ import { examples, schemas, standard } from '../export/on-demand';
 import { unreadableRun } from '../http/verdict';
 import { PARTS, type Part } from '../language/definition';
 import type { JsonSchema } from '../language/json-schema';
-import type { Context } from '../language/rule';
+import type { Context } from '../language/contexts';
 import { isPlainInput, readInput } from './input';
 import { WHOLE_BODY, type Framing } from './one-value';
 import { toStandardResult, type AnyInput, type StandardResult, type StandardSchema } from './standard-schema';

@@ -1,5 +1,6 @@
 import { camelCase } from '../language/names';
-import type { Context, Text } from '../language/rule';
+import type { Context } from '../language/contexts';
+import type { Text } from '../language/rule';
 import { own } from '../language/values';
 import { de, deKeywords } from './catalogues/de';
 import { PHRASES, type Phrases } from './catalogues/editors';

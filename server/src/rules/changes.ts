@@ -1,6 +1,7 @@
 /** The rules about a change and its writer. They judge what the write does to a field, and not the value that it sends. */
 import { Mistake, unknownName } from '../language/problems';
-import { isNumeric, type ChangeContext, type FieldInfo, type RuleContext, type Writer } from '../language/rule';
+import type { ChangeContext, RuleContext, Writer } from '../language/contexts';
+import { isNumeric, type FieldInfo } from '../language/rule';
 import { isObject, listOf, own } from '../language/values';
 import { builtIn, flagRule } from './built-in';
 import { isEmpty, isUnchanged, textOf, type Reading } from './unchanged';

@@ -1,4 +1,5 @@
-import type { CustomRule, Rule, RuleContext } from '../language/rule';
+import type { RuleContext } from '../language/contexts';
+import type { CustomRule, Rule } from '../language/rule';
 import { isObject, isPlainObject, listOf, own } from '../language/values';
 import { giveReason } from './reasons';
 

@@ -1,7 +1,8 @@
 import type { Arguments, ArgumentSpec } from '../language/argument-specs';
 import { isArgumentSpec } from '../language/arguments';
 import { ConfigError } from '../language/config-error';
-import type { CustomRule, RuleDefinition, TestContext } from '../language/rule';
+import type { TestContext } from '../language/contexts';
+import type { CustomRule, RuleDefinition } from '../language/rule';
 import { isObject } from '../language/values';
 
 /**

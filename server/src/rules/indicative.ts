@@ -1,7 +1,8 @@
 /** Runs Indicative's validations and sanitizations, and those added with its `extend`, without its executor. */
 import { createRequire } from 'module';
 import { isBundled } from '../language/bundled';
-import type { CustomRule, RuleContext } from '../language/rule';
+import type { RuleContext } from '../language/contexts';
+import type { CustomRule } from '../language/rule';
 import { isObject, own, put, type Fields } from '../language/values';
 
 interface Data {

@@ -2,7 +2,7 @@
 import type { Keys } from '../../engine/context';
 import { History } from '../../engine/history';
 import { isIndex } from '../../language/field-path';
-import type { Change, WriteFacts } from '../../language/rule';
+import type { Change, WriteFacts } from '../../language/contexts';
 import { isObject, own, type Fields } from '../../language/values';
 import { isEmpty, isUnchanged } from '../../rules/unchanged';
 import { attributeOf, defaultOf, hasDrafts, isContent, isLocalized, type Schema } from '../schema';

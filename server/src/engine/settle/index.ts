@@ -1,5 +1,6 @@
 /** The one async step: it answers the rules that the traversal left pending, and puts their errors in order. */
-import { runsLast, type RuleContext } from '../../language/rule';
+import type { RuleContext } from '../../language/contexts';
+import { runsLast } from '../../language/rule';
 import { isObject } from '../../language/values';
 import { RuleError } from '../../rules/custom';
 import type { Hold } from '../claims/hold';

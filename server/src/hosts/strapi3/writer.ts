@@ -1,5 +1,5 @@
 import { PUBLIC, signedIn } from '../../engine/writer';
-import type { Writer } from '../../language/rule';
+import type { Writer } from '../../language/contexts';
 import { isObject, own } from '../../language/values';
 
 /** Strapi 3 puts an administrator in `state.user` too, and tells them apart by `isAuthenticatedAdmin`. */
