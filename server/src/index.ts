@@ -24,8 +24,8 @@ export type { Problem } from './language/config-error';
 export type { JsonSchema } from './language/json-schema';
 export type { FieldDefinition, ValidatorDefinition } from './language/definition';
 export type { VariantFlags } from './language/plan';
-export type { Context, RuleContext } from './language/contexts';
-export type { Draft, RuleDefinition, Text } from './language/rule';
+export type { Context, RuleContext, Text } from './language/contexts';
+export type { Draft, RuleDefinition } from './language/rule';
 export type { ParsedRule } from './rules/rule-string';
 export type {
   InputOf,

@@ -1,6 +1,5 @@
 import { readText } from '../language/read-field';
-import type { Change, ChangeContext, TestContext, WriteFacts, Writer } from '../language/contexts';
-import type { Explanation } from '../language/rule';
+import type { Change, ChangeContext, Explanation, TestContext, WriteFacts, Writer } from '../language/contexts';
 import type { Fields } from '../language/values';
 import { giveReason } from '../rules/reasons';
 import type { Keys, RequestContext } from './context';

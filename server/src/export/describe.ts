@@ -2,7 +2,8 @@ import { strictTestOf } from '../engine/strict';
 import { SOURCES, TIERS, type Action, type Source, type Tier, type UnknownKeys } from '../language/definition';
 import { snakeCase } from '../language/names';
 import { childrenOf, type Field, type Plan, type Shape } from '../language/plan';
-import type { Flag, Text } from '../language/rule';
+import type { Text } from '../language/contexts';
+import type { Flag } from '../language/rule';
 import { impliesType } from '../language/tiers';
 
 export interface RuleDescription {

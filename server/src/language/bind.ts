@@ -7,7 +7,8 @@ import { declaresPrevious, type Outline } from './outline';
 import type { BoundRule } from './plan';
 import { Mistake, type Problems } from './problems';
 import type { BorrowedRule, Rebase } from './reuse';
-import { castIfPasses, isNumeric, reads, type Alternative, type FieldInfo, type RuleSet, type Text } from './rule';
+import type { Text } from './contexts';
+import { castIfPasses, isNumeric, reads, type Alternative, type FieldInfo, type RuleSet } from './rule';
 
 const NO_LABELS: readonly undefined[] = [];
 

@@ -1,5 +1,19 @@
-/** What a validator, and each of its rules, is told of a request beside the value. */
-import type { Explanation, Text } from './rule';
+/** What a validator, and each of its rules, is told of a request beside the value, and what a rule may say back. */
+
+/** A text, or one for each locale. */
+export type Text = string | Readonly<Record<string, string>>;
+
+/** What a rule can say of one failure, beyond its usual message. */
+export interface Explanation {
+  /** Picks a more exact message, such as `headings.empty`. */
+  wording?: string;
+  /** For that message's placeholders. */
+  values?: Readonly<Record<string, string>>;
+  /** The value is too large to be judged, so the error is `limit`. */
+  isLimit?: boolean;
+  /** The writer has no business with the record, so nothing else is said of it. */
+  isAll?: boolean;
+}
 
 /** What a caller may tell a validator of the request. */
 export interface Context {

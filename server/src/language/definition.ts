@@ -1,6 +1,7 @@
 /** A validator as users write it, and as it is held once its form has been checked. */
 import type { Spot } from './problems';
-import type { Rule, Text } from './rule';
+import type { Text } from './contexts';
+import type { Rule } from './rule';
 
 /** A field's rules: a list, a map of rule to message, or one string. */
 export type FieldDefinition = string | readonly string[] | Readonly<Record<string, Text | true>>;

@@ -12,7 +12,8 @@ import type { Directory } from './directory';
 import { PREVIOUS_KEY } from './field-path';
 import type { Problems, Spot } from './problems';
 import { flatten } from './reuse';
-import { changesValue, type Text } from './rule';
+import type { Text } from './contexts';
+import { changesValue } from './rule';
 
 /** One validator's dotted keys as a tree, with a cycle where a field reuses one above it. References are named, not yet followed. */
 export interface Outline {

@@ -5,7 +5,7 @@
 import { PARTS, type Action, type Part, type Tier, type UnknownKeys, type WrittenRule } from './definition';
 import type { FieldPath } from './field-path';
 import type { Spot } from './problems';
-import type { Text } from './rule';
+import type { Text } from './contexts';
 import { isUnion } from './unions';
 import type { Typing } from './typing';
 

@@ -1,7 +1,8 @@
 import type { Defaults, Entry, WrittenField } from './definition';
 import { camelCase } from './names';
 import { inside, Mistake, type Problems, type Spot } from './problems';
-import type { RuleSet, Text } from './rule';
+import type { Text } from './contexts';
+import type { RuleSet } from './rule';
 import { isObject } from './values';
 
 export interface Reading {

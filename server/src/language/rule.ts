@@ -2,12 +2,9 @@
 import type { ArgumentSpec } from './argument-specs';
 import type { JsonSchema } from './json-schema';
 import type { WarningCode } from './config-error';
-import type { RuleContext } from './contexts';
+import type { Explanation, RuleContext, Text } from './contexts';
 import type { LookupTraits } from './lookup';
 import type { Mistake } from './problems';
-
-/** A text, or one for each locale. */
-export type Text = string | Readonly<Record<string, string>>;
 
 /** What a rule may know, at start-up, of the field that it is on. */
 export interface FieldInfo {
@@ -122,18 +119,6 @@ export type Blanks = 'spaces' | 'sent' | 'all' | 'required' | 'conditional';
  * - `change`: a `ChangeContext`. It is asked about every write, whatever the value and the field's flags.
  */
 export type Read = 'type' | 'length' | 'repeats' | 'value' | 'text' | 'spelling' | 'input' | 'context' | 'change';
-
-/** What a rule can say of one failure, beyond its usual message. */
-export interface Explanation {
-  /** Picks a more exact message, such as `headings.empty`. */
-  wording?: string;
-  /** For that message's placeholders. */
-  values?: Readonly<Record<string, string>>;
-  /** The value is too large to be judged, so the error is `limit`. */
-  isLimit?: boolean;
-  /** The writer has no business with the record, so nothing else is said of it. */
-  isAll?: boolean;
-}
 
 /** What only the start-up warnings need to know of a rule. */
 interface Hints<Params> {

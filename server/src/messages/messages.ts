@@ -1,6 +1,5 @@
 import { camelCase } from '../language/names';
-import type { Context } from '../language/contexts';
-import type { Text } from '../language/rule';
+import type { Context, Text } from '../language/contexts';
 import { own } from '../language/values';
 import { de, deKeywords } from './catalogues/de';
 import { PHRASES, type Phrases } from './catalogues/editors';

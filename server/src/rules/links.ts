@@ -1,7 +1,7 @@
 import { hasStrays, withPlainGaps } from '../language/characters';
 import type { JsonSchema } from '../language/json-schema';
 import { unknownName } from '../language/problems';
-import type { Explanation } from '../language/rule';
+import type { Explanation } from '../language/contexts';
 import { isEmailAddress, isWebAddress, mayBeInUrl } from './addresses';
 import { builtIn } from './built-in';
 import { judgeProse, quoted } from './prose/judge';

@@ -2,7 +2,8 @@
 import { camelCase } from '../language/names';
 import { Mistake, unknownName } from '../language/problems';
 import type { Lookup } from '../language/lookup';
-import type { Explanation, FieldInfo } from '../language/rule';
+import type { Explanation } from '../language/contexts';
+import type { FieldInfo } from '../language/rule';
 
 type Kind = 'found' | 'absent' | 'others';
 

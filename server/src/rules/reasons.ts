@@ -1,5 +1,5 @@
 /** What a rule says of a failure beside its verdict. It is kept by the context that the rule was called with. */
-import type { Explanation, Text } from '../language/rule';
+import type { Explanation, Text } from '../language/contexts';
 
 export interface Reason {
   /** A template. */

@@ -2,7 +2,8 @@
 import { showsNothing } from '../language/characters';
 import type { JsonSchema } from '../language/json-schema';
 import { Mistake, unknownName } from '../language/problems';
-import type { Explanation, Rule } from '../language/rule';
+import type { Explanation } from '../language/contexts';
+import type { Rule } from '../language/rule';
 import { builtIn } from './built-in';
 import { judgeProse, quoted } from './prose/judge';
 import type { Prose } from './prose/prose';

@@ -1,5 +1,5 @@
 import type { Lookup, Total } from '../../language/lookup';
-import type { Explanation } from '../../language/rule';
+import type { Explanation } from '../../language/contexts';
 import { compare, minus, plus, toExact, type Exact } from '../../rules/decimals';
 import { explainScope } from '../../rules/lookup-arguments';
 import type { Pending, Run } from '../run';

@@ -1,4 +1,4 @@
-import type { Explanation } from '../../language/rule';
+import type { Explanation } from '../../language/contexts';
 import type { Pending } from '../run';
 
 /** Whether a rule has passed. It is called once the store has answered. */

@@ -2,7 +2,7 @@ import { fieldsReadBy } from '../../language/bind';
 import { SOURCES, type Source } from '../../language/definition';
 import { CONTEXT_KEY } from '../../language/field-path';
 import { checksOf, type Plan } from '../../language/plan';
-import type { Text } from '../../language/rule';
+import type { Text } from '../../language/contexts';
 import { formatRule } from '../../rules/rule-string';
 import type { Host } from '../strapi/host';
 import type { FieldView, ValidatorView } from './contract';

@@ -1,5 +1,5 @@
 /** What the rules about rich text share. */
-import type { Explanation } from '../../language/rule';
+import type { Explanation } from '../../language/contexts';
 import { LIMITS, OverLimit, type Prose } from './prose';
 import { proseOf, readRichText, type Format } from './read';
 
