@@ -40,16 +40,19 @@ const FORMS = new Set(
 
 const model = (name) => ({
   name,
-  columns: ['code', 'email', 'slug', 'category'],
+  columns: ['code', 'email', 'slug', 'category', 'auction', 'guests', 'day', 'starts', 'ends', 'room'],
   read: async () => undefined,
   has: async (_, probes) => probes.map(() => false),
+  tally: async (tallies) => tallies.map(() => ({ others: 0 })),
 });
-const options = { store: { model, media: async (ids) => ids.map(() => undefined) } };
+const options = {
+  store: { model, options: ['max_count', 'max_sum', 'no_overlap'], media: async (ids) => ids.map(() => undefined) },
+};
 
 // There is no timing here: a rule that is quadratic in a megabyte would take hours, and never finish.
 test.each([...FORMS])('%s gives a verdict on a megabyte of text', async (rules) => {
   const { validate } = compile({ rules: { v: JSON.parse(rules), a: [] } }, options);
-  for (const v of TEXTS) expect(typeof (await validate({ v, a: v })).valid).toBe('boolean');
+  for (const v of TEXTS) expect(typeof (await validate({ v, a: v, guests: v, starts: v })).valid).toBe('boolean');
 });
 
 test.each(['A', '東a', 'क\u0301', '\u0301\u0323'])('slug takes a megabyte of %j', (unit) => {
