@@ -11,7 +11,7 @@ export class History {
   readonly finder = new KeyFinder();
   private known: { record: unknown } | undefined = undefined;
   /** For each earlier list, the place of each item by its id. */
-  private readonly places = new Map<unknown[], Map<string | undefined, number>>();
+  private places: Map<unknown[], Map<string | undefined, number>> | undefined = undefined;
 
   /** `read` gives nothing for a create. */
   constructor(private readonly read: () => unknown) {}
@@ -73,8 +73,8 @@ export class History {
     if (!Array.isArray(earlier)) return undefined;
     const id = isObject(item) ? this.idOf(item) : undefined;
     if (id !== undefined) {
-      const places = this.places.get(earlier) ?? new Map(earlier.map((one, place) => [this.idOf(one), place]));
-      this.places.set(earlier, places);
+      const places = this.places?.get(earlier) ?? new Map(earlier.map((one, place) => [this.idOf(one), place]));
+      (this.places ??= new Map()).set(earlier, places);
       if (places.has(id)) return places.get(id);
     }
     const there: unknown = earlier[index];

@@ -23,7 +23,7 @@ export const upToItems = (keys: readonly string[]): string[] =>
 /** Finds the keys of dotted paths in values that no longer change. One of the keys may have dots of its own. */
 export class KeyFinder {
   /** For each object, how many pieces its dotted keys have. Going through a map's keys for each of its values is too slow. */
-  private readonly spans = new Map<Fields, number[]>();
+  private spans: Map<Fields, number[]> | undefined = undefined;
 
   keysIn(root: unknown, path: string): string[] {
     const pieces = path.split('.');
@@ -39,7 +39,7 @@ export class KeyFinder {
   }
 
   private spansOf(holder: Fields): number[] {
-    const spans = this.spans.get(holder) ?? [
+    const spans = (this.spans ??= new Map<Fields, number[]>()).get(holder) ?? [
       ...new Set(Object.keys(holder).flatMap((key) => (key.includes('.') ? key.split('.').length : []))),
     ];
     this.spans.set(holder, spans);

@@ -1,3 +1,4 @@
+import { literalTest } from '../engine/generate/access';
 import type { Program } from '../engine/program';
 import { ValidationError, type Result } from '../engine/result';
 import type { Run } from '../engine/run';
@@ -54,6 +55,8 @@ const notSync = (instead: string): Error =>
   new Error(`This validator has a database, file or async rule. Use ${instead}().`);
 
 function createValidator(program: Program, framing: Framing): Validator {
+  const [isWhole, isLiteral] = [framing === WHOLE_BODY, literalTest()];
+
   /** Runs every rule that can answer at once. */
   function start(given: unknown, context?: Context): Run {
     const body = framing.body(given);
@@ -74,7 +77,8 @@ function createValidator(program: Program, framing: Framing): Validator {
 
   function validateSync(given: unknown, context?: Context): Result {
     if (program.async) throw notSync('validate');
-    if (framing === WHOLE_BODY && isPlainInput(given, context)) return program.judge(program.open(given, context));
+    const isPlain = (context === undefined && isLiteral(given)) || isPlainInput(given, context);
+    if (isWhole && isPlain) return program.judge(program.open(given, context));
     return resultOf(start(given, context));
   }
 
@@ -125,7 +129,7 @@ function createValidator(program: Program, framing: Framing): Validator {
       vendor: 'strapi-plugin-request-validator',
       validate(value) {
         if (program.async) return standardLater(value);
-        const isDirect = framing === WHOLE_BODY && isPlainInput(value, undefined);
+        const isDirect = isWhole && isPlainInput(value, undefined);
         return isDirect ? toStandardResult(validateSync(value), value, framing) : toStandard(start(value));
       },
       jsonSchema: {

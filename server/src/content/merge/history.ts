@@ -23,7 +23,7 @@ export interface Outcome {
 const sameJson = (a: unknown, b: unknown): boolean => (isEmpty(a) && isEmpty(b)) || sameColumn(a, b);
 
 export class EntryHistory extends History {
-  private readonly rows = new Map<Fields | undefined, Fields>();
+  private rows: Map<Fields, Fields> | undefined = undefined;
 
   /** `entries` has built the draft. There is no `outcome` yet while the transforms run. */
   constructor(
@@ -128,8 +128,8 @@ export class EntryHistory extends History {
   }
 
   private entryOf(row: Fields): Fields {
-    const entry = this.rows.get(row) ?? this.entries.stored(this.type.schema, row);
-    this.rows.set(row, entry);
+    const entry = this.rows?.get(row) ?? this.entries.stored(this.type.schema, row);
+    (this.rows ??= new Map()).set(row, entry);
     return entry;
   }
 }

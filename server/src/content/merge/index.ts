@@ -81,7 +81,7 @@ export async function merge(
     return [entry, entries];
   }
 
-  await loadLinked(model, targets, [write.stored, write.published], written);
+  if (model.reaches.links.size > 0) await loadLinked(model, targets, [write.stored, write.published], written);
   const links = new Links(model, write, targets, locale);
   const [entry, entries] = await build(links);
   const storesDraft = links.drops && !write.afterSave && Object.keys(admitted).length > 0;

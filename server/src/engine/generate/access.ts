@@ -1,7 +1,7 @@
 /** The code that reads and writes objects and lists. */
 import type { Shape } from '../../language/plan';
 import { own, put } from '../../language/values';
-import { literal, type Source } from './source';
+import { literal, Source } from './source';
 
 /** Tests whether a value can have a shape's children. */
 export function fits({ type, orObject }: Shape, value: string): string {
@@ -29,6 +29,15 @@ function hasProtoGetter(): boolean {
 const prototypeOf: (holder: string) => string = hasProtoGetter()
   ? (holder) => `${holder}.__proto__`
   : (holder) => `Object.getPrototypeOf(${holder})`;
+
+let literalTests = 0;
+
+/** Makes a test for an object literal. Each has code of its own, and so sees the few layouts of one validator's bodies. */
+export function literalTest(): (value: unknown) => boolean {
+  const source = new Source();
+  const test = `typeof value === "object" && value !== null && ${prototypeOf('value')} === ${source.constant(Object.prototype)}`;
+  return source.evaluate(`function isLiteral${literalTests++}(value) {\nreturn ${test};\n}`);
+}
 
 /** Reads the own properties of one object. */
 export class Reader {
