@@ -28,7 +28,7 @@ test('an import that closes a circle is refused, even if it brings only a type',
     "import { nearest } from './names';",
   );
   expect(messages.map(({ line }) => line)).toEqual([1, 2, 3, 4, 5]);
-  expect(messages[0].message).toBe('This import closes a circle: plan.ts → rule.ts.');
+  expect(messages[0].message).toBe('This import closes a circle: plan.ts → definition.ts → rule.ts.');
 });
 
 test('only rules/ may single out a rule', () => {

@@ -36,7 +36,8 @@ let literalTests = 0;
 export function literalTest(): (value: unknown) => boolean {
   const source = new Source();
   const test = `typeof value === "object" && value !== null && ${prototypeOf('value')} === ${source.constant(Object.prototype)}`;
-  return source.evaluate(`function isLiteral${literalTests++}(value) {\nreturn ${test};\n}`);
+  // V8 would share one function among equal texts.
+  return source.evaluate(`function isLiteral(value) {\n${literal(String(literalTests++))};\nreturn ${test};\n}`);
 }
 
 /** Reads the own properties of one object. */
