@@ -56,7 +56,7 @@ export function TypeFindings({ type, rules, entries, refused, warned }: Findings
       <Link
         tag={RouterLink}
         target="_blank"
-        to={entryAddress({ uid: type.uid, documentId: type.single ? undefined : documentId, locale })}
+        to={entryAddress({ uid: type.uid, documentId: type.single ? undefined : documentId, locale, title })}
       >
         {title}
       </Link>

@@ -70,6 +70,10 @@ const CHANGES: Record<string, ((mutation: Mutation) => void)[]> = {
   cloneDocument: [sendLanguage],
   publishDocument: [sendLanguage, rereadOnceSaved],
   publishManyDocuments: [sendLanguage, rereadOnceSaved, keepRefusedEntries],
+  deleteDocument: [sendLanguage, rereadOnceSaved],
+  deleteManyDocuments: [sendLanguage, rereadOnceSaved],
+  unpublishDocument: [sendLanguage, rereadOnceSaved],
+  unpublishManyDocuments: [sendLanguage, rereadOnceSaved],
 };
 
 export function adjustWrites(): void {

@@ -40,6 +40,8 @@ export interface StrapiBehavior {
   keepsSelfLinks: boolean;
   /** A link to an entry of the same type also survives publishing if its target is published in its own locale. */
   keepsLocaleWithinType: boolean;
+  /** i18n copies the shared fields to the other locales only if the write seems to have changed one. */
+  copiesOnlyChanges: boolean;
   /** An update does not write a component that is sent as it is stored. */
   skipsUnchangedComponents: boolean;
   /** A file that is sent with an `id` and a `documentId` is known to be found by the second. */

@@ -24,6 +24,8 @@ export interface Write {
   otherLocales?: Fields;
   /** Nothing is written, and no one is its writer. */
   isAudit?: boolean;
+  /** `stored` is the published version, whose links lead where they do, and not a draft that is being published. */
+  isLive?: boolean;
   /** An earlier call saves the data as a draft, and answers for that draft. */
   afterSave?: boolean;
   /** The call publishes every locale of the document at once. */

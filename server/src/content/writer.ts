@@ -9,7 +9,7 @@ import type { Messages } from '../messages/messages';
 import type { ContentType } from './setup/entry-model';
 import type { Write } from './write';
 
-interface Request {
+export interface Request {
   state: object;
   headers: object;
 }

@@ -53,6 +53,7 @@ export interface Description extends Partial<Record<Source, FieldDescription[]>>
   message?: Text;
   status: number;
   enforce?: string;
+  protect?: true;
   unknown?: UnknownKeys;
   fields: FieldDescription[];
   variants?: VariantsDescription;
@@ -61,10 +62,10 @@ export interface Description extends Partial<Record<Source, FieldDescription[]>>
 }
 
 export function describe(plan: Plan): Description {
-  const { id: path, description, message, status, enforce, body } = plan;
+  const { id: path, description, message, status, enforce, protect, body } = plan;
   const { unknown, variants, when } = settingsOf(body.shape, '', []);
   const fields = fieldsOf(body.shape, '', []);
-  const whole: Description = { path, description, message, status, enforce, unknown, fields, variants, when };
+  const whole: Description = { path, description, message, status, enforce, protect, unknown, fields, variants, when };
   const conditions = Object.entries(plan.allow ?? {}).map(
     ([action, one]) => [action, one && fieldsOf(one.shape, '', [])] as const,
   );

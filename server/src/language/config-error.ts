@@ -25,7 +25,8 @@ export type WarningCode =
   | 'unused-component'
   | 'missing-messages'
   | 'strict-json'
-  | 'releases';
+  | 'releases'
+  | 'unprotected';
 
 /** One mistake in a validator, a route or the options. */
 export interface Problem {

@@ -46,6 +46,7 @@ export interface ValidatorDefinition {
   variants?: { by: string; cases: Readonly<Record<string, string>> };
   when?: readonly BlockDefinition[];
   enforce?: string;
+  protect?: boolean;
   allow?: Readonly<Partial<Record<Action, FieldDefinitions | false>>>;
 }
 
@@ -117,6 +118,7 @@ export interface Definition {
   spot: Spot;
   description?: string;
   enforce?: string;
+  protect?: boolean;
   extends: Reference[];
   settings: Settings;
   /** The fields of each section that it declares, by their dotted keys. */

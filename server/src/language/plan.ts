@@ -131,6 +131,8 @@ export interface Plan extends Partial<Record<Part, Field>> {
   message?: Text;
   status: number;
   enforce?: string;
+  /** Its rules also hold when what an entry links to changes. */
+  protect?: true;
   /** What a stored entry has to meet, as the body of a plan would. */
   allow?: Partial<Record<Action, Field | false>>;
   body: Field;

@@ -67,6 +67,10 @@ const KEYS: Record<string, KeyReader> = {
       else allow[action] = given && reading.problems.attempt(at, () => readCondition(given, at, reading));
     }
   },
+  protect(value, into) {
+    if (into.enforce === undefined) throw new Mistake('"protect" needs "enforce" beside it.');
+    into.protect = expectBoolean('protect', value);
+  },
   extends(value, into, spot) {
     into.extends = Array.isArray(value)
       ? value.map((item, index) => readReference(item, inside(spot, index)))

@@ -239,6 +239,8 @@ interface FileRule<Params> extends Common<Params> {
   file(facts: FileFacts, args: Params): boolean | 'unknown';
   /** It judges an image's `size`, which takes a longer read. */
   measures?: boolean;
+  /** It judges what the media library stores about a file, so no upload passes. */
+  needsRow?: boolean;
 }
 
 type Kinds<Params> =

@@ -83,6 +83,7 @@ export const altText = builtIn({
   description: ALT_TEXT,
   args: [],
   kind: 'file',
+  needsRow: true,
   file: ({ alternativeText = '' }) => !showsNothing(alternativeText),
   onRichText: altTextOfImages(ALT_TEXT),
 });

@@ -1,4 +1,5 @@
 import { readRelation } from '../content/merge/relation-input';
+import { FILE_COLUMNS, mediaEntryOf } from '../content/schema/media';
 import { attributeOf, hasDrafts, MEDIA, USER, type Schema } from '../content/schema';
 import { toScalar } from '../engine/settle/values';
 import { sharedLookups, SharedQueries, sharedTallies } from '../engine/shared-queries';
@@ -128,23 +129,11 @@ async function readMedia(
     const $in = named.filter((one) => one.key === key && one.value !== undefined).map(({ value }) => value);
     return $in.length > 0 ? [{ [key]: { $in } }] : [];
   });
-  const select = [...keys, 'mime', 'ext', 'size', 'width', 'height', 'alternativeText'];
+  const select = [...keys, ...FILE_COLUMNS];
   const files = $or.length > 0 ? await db.query(MEDIA).findMany({ select, where: { $or } }) : [];
 
   const entries = new Map<string, MediaEntry>();
-  for (const file of files) {
-    // Strapi stores kilobytes of 1,000 bytes, to two decimals.
-    const bytes = Math.round(Number(file.size) * 1000);
-    const entry = {
-      mime: String(file.mime),
-      extension: String(file.ext ?? '').replace(/^\./, ''),
-      bytes,
-      width: Number(file.width),
-      height: Number(file.height),
-      alternativeText: String(file.alternativeText ?? ''),
-    };
-    for (const key of keys) entries.set(`${key}:${file[key]}`, entry);
-  }
+  for (const file of files) for (const key of keys) entries.set(`${key}:${file[key]}`, mediaEntryOf(file));
   return named.map(({ key, value }) => entries.get(`${key}:${value}`));
 }
 

@@ -1,13 +1,9 @@
 /** Finds the stored entries that could not be published as they are, a page at a time. */
-import { FieldRule } from '../../engine/field-rule';
-import { Finding } from '../../engine/finding';
+import type { Finding } from '../../engine/finding';
 import type { Setup } from '../../engine/options';
 import type { FieldError } from '../../engine/result';
-import { checksOf } from '../../language/plan';
 import type { Fields } from '../../language/values';
-import { RuleError } from '../../rules/custom';
 import type { Database } from '../../stores/strapi-tables';
-import { publishing } from '../read/document-writes';
 import type { Targets } from '../read/link-targets';
 import { isLocalized } from '../schema';
 import type { EntryValidator } from '../setup/entry-validator';
@@ -16,12 +12,12 @@ import { asLocale, type Write } from '../write';
 import { confirmedFaults, type Faulty } from './confirm';
 import { Pages, placeOf, type Page, type Span } from './pages';
 import { pooledStore } from './pooled-store';
+import { ASYNC_AT_ONCE, auditing, hasAsyncRules, thrownAsFindings } from './stored-entry';
 import { Tables } from './tables';
 
 /** How many entries make a slice, and how many of them are judged side by side. */
 const PACE = { slice: 1000, atOnce: 1000 };
-/** An async rule of the user's is called for each entry, and cannot be batched. */
-const PACE_OF_ASYNC_RULES = { slice: 200, atOnce: 20 };
+const PACE_OF_ASYNC_RULES = { slice: 200, atOnce: ASYNC_AT_ONCE };
 /** Strapi 4 saves an entry's tables one by one, in no transaction. What lasts this many milliseconds is taken as saved. */
 const SAVE_TIME = 200;
 /** One query answers for a whole page, so it gets longer than a request's does. */
@@ -62,7 +58,7 @@ export class Audit {
       model === this.validator.schema.uid ? this.rows.get(placeOf(id, locale)) : undefined;
     const limits = { ...setup.limits, timeout: Math.max(setup.limits.timeout, LEAST_TIMEOUT) };
     this.validator = validatorWith({ ...setup, limits, store: setup.store && pooledStore(setup.store, rowOf) });
-    this.pace = checksOf(this.validator.program.plan).some(({ rule }) => rule.async) ? PACE_OF_ASYNC_RULES : PACE;
+    this.pace = hasAsyncRules(this.validator) ? PACE_OF_ASYNC_RULES : PACE;
     this.stored = new Pages(this.validator, new Tables(db), this.pace.slice);
   }
 
@@ -123,11 +119,7 @@ export class Audit {
 
   private async judge(rows: readonly Fields[]): Promise<Faulty[]> {
     const { validator, pace } = this;
-    const writes = rows.map((row): Write => ({
-      ...publishing(row),
-      isAudit: true,
-      ...(!validator.behavior.documents && { ids: [row.id as number] }),
-    }));
+    const writes = rows.map((row) => auditing(validator, row));
     this.rows.clear();
     for (const { ids, locale, stored } of writes) this.rows.set(placeOf(ids[0], locale), stored as Fields);
     const targets = await this.stored.targetsOf(writes);
@@ -143,14 +135,10 @@ export class Audit {
     return judged.filter(({ findings }) => findings.length > 0);
   }
 
-  private async findings(write: Write, targets: Targets): Promise<Finding[]> {
-    try {
-      const { errors, warnings } = await validateWrite(this.validator, { read: () => [write], targets });
-      return [...errors, ...warnings];
-    } catch (error) {
-      // Publishing this entry fails too, and the others still deserve a verdict.
-      if (!(error instanceof RuleError)) throw error;
-      return [new Finding(new FieldRule('ruleError', { text: error.message }), '')];
-    }
+  private findings(write: Write, targets: Targets): Promise<Finding[]> {
+    return validateWrite(this.validator, { read: () => [write], targets }).then(
+      ({ errors, warnings }) => [...errors, ...warnings],
+      thrownAsFindings,
+    );
   }
 }

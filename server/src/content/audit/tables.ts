@@ -42,6 +42,18 @@ export interface Junction {
   where: [column: string, value: string][];
 }
 
+/** SQL that joins the junctions of a path, as `j0`, `j1` and so on. */
+export function joinsOf(path: readonly Junction[]): { tables: string[]; tests: string[]; bindings: string[] } {
+  return {
+    tables: path.map(({ table, from }, at) =>
+      at === 0 ? `${table} as j0` : `join ${table} as j${at} on j${at}.${from} = j${at - 1}.${path[at - 1]?.to}`,
+    ),
+    // These columns have indexes, but nearly all rows have one value. `coalesce` keeps the planner from going by them.
+    tests: path.flatMap(({ where }, at) => where.map(([column]) => `coalesce(j${at}.${column}, '') = ?`)),
+    bindings: path.flatMap(({ where }) => where.map(([, value]) => value)),
+  };
+}
+
 export class Tables {
   constructor(private readonly db: Database) {}
 
@@ -78,6 +90,16 @@ export class Tables {
     }
     if (joinColumn?.name !== 'id') return undefined;
     return this.junction(this.db.metadata.get(target).tableName, joinColumn.referencedColumn);
+  }
+
+  /** As `junctionOf`, with the holder's own table where that has the link. */
+  linksOf(uid: string, key: string, kind?: string): Junction {
+    const { morphColumn, joinColumn } = this.attribute(uid, key);
+    const where = morphColumn && kind ? { [morphColumn.typeColumn.name]: kind } : {};
+    return (
+      this.junctionOf(uid, key, kind) ??
+      this.junction(this.db.metadata.get(uid).tableName, 'id', (morphColumn?.idColumn ?? joinColumn)?.name, where)
+    );
   }
 
   /** Outside the caller's transaction we would miss its writes, and on SQLite wait for its connection for ever. */

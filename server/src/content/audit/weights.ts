@@ -4,7 +4,7 @@ import { runsLast } from '../../language/rule';
 import type { Selection } from '../read/populate';
 import { attributeOf, holdsComponents, isList, type Attribute, type Schema } from '../schema';
 import type { EntryValidator } from '../setup/entry-validator';
-import type { Junction, Tables } from './tables';
+import { joinsOf, type Junction, type Tables } from './tables';
 
 /** An entry, a component or a link, with what the driver, Strapi and the rules make of it, but without its text. */
 export const ROW_BYTES = 1024;
@@ -63,7 +63,7 @@ export class Weights {
       const some = branches.slice(from, from + SELECTS_PER_QUERY);
       const rows = await this.tables.select(
         some.map((branch, index) => this.sumOf(branch, index, ids)).join(' union all '),
-        some.flatMap(({ path }) => path.flatMap(({ where }) => where.map(([, value]) => value))),
+        some.flatMap(({ path }) => joinsOf(path).bindings),
       );
       for (const { id, weight } of rows) weights.set(Number(id), (weights.get(Number(id)) ?? 0) + Number(weight));
 
@@ -92,14 +92,10 @@ export class Weights {
 
   /** SQL for the weight of a branch in each entry. */
   private sumOf({ path, component }: Branch, index: number, ids: string): string {
-    const tables = path.map(({ table, from }, at) =>
-      at === 0 ? `${table} as j0` : `join ${table} as j${at} on j${at}.${from} = j${at - 1}.${path[at - 1]?.to}`,
-    );
+    const { tables, tests } = joinsOf(path);
     const last = path.length - 1;
     if (component)
       tables.push(`join ${this.tables.tableOf(component.schema.uid)} as r on r.id = j${last}.${path[last]?.to}`);
-    // These columns have indexes, but nearly all rows have one value. `coalesce` keeps the planner from going by them.
-    const tests = path.flatMap(({ where }, at) => where.map(([column]) => `coalesce(j${at}.${column}, '') = ?`));
     const entry = `j0.${path[0]?.from}`;
     const weight = component ? this.weightOf(component.schema, component.selection) : ROW_BYTES;
     return (

@@ -108,7 +108,7 @@ export class Entries {
     const names = own(entry, key);
     rows?.forEach((row, index) => {
       if (!row || !target) return;
-      const fields = this.stored(target, row as Fields, true);
+      const fields = row.__entry ?? this.stored(target, row as Fields, true);
       if (Array.isArray(names)) setLinked(names, index, fields);
       else setLinked(entry, key, fields);
     });

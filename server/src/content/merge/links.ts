@@ -21,6 +21,8 @@ export interface Linked {
   drops: boolean;
   /** The links lead to other locales than before. That is a change which their names need not show. */
   changesLocales: boolean;
+  /** The links as the write leaves them in the row that editors write, before any publishing. */
+  applied: Link[];
   /** The row that each name stands for, if the rules read its fields. */
   rows?: (Link | undefined)[];
 }
@@ -41,7 +43,7 @@ export class Links {
   ) {
     const { behavior, schema } = type;
     this.holder = { schema, behavior, locale };
-    this.publishes = behavior.documents && hasDrafts(schema) && !write.draft;
+    this.publishes = behavior.documents && hasDrafts(schema) && !write.draft && !write.isLive;
   }
 
   /** What rules see of links as they are stored. */
@@ -70,6 +72,7 @@ export class Links {
       value: isLost ? undefined : this.present(attribute, view, kept),
       unpublished: [...unpublished].map((link) => nameOf(link, attribute, view)),
       drops: kept.length < links.length,
+      applied,
       changesLocales: input !== undefined && localesOf(links) !== localesOf(stored),
       rows: this.type.reaches.links.has(attribute) ? this.rowsBehind(attribute, kept, await this.wanted()) : undefined,
     };

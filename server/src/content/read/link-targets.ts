@@ -14,6 +14,8 @@ export interface Link {
   __type?: unknown;
   /** A file that comes with the request, and has no row yet. */
   upload?: unknown;
+  /** What rules see of a row that is about to change. */
+  __entry?: Fields;
 }
 
 type Key = 'id' | 'documentId';

@@ -12,11 +12,13 @@ import {
   holdsComponents,
   isLink,
   isList,
+  MEDIA,
   targetOf,
   type Attribute,
   type Schema,
   type Schemas,
 } from '.';
+import { MEDIA_LIBRARY } from './media';
 
 type Implied = ReturnType<Typing['implies']>;
 
@@ -112,6 +114,8 @@ export class AttributeTyping implements Typing {
     const [uid, other] = this.isLink && !this.isList ? new Set(this.attributes.map(targetOf)) : [];
     const { first = this.attributes, keys = [], links = 0 } = this.via ?? {};
     if (uid === undefined || other !== undefined || links === MOST_LINKS) return undefined;
+    // An upload has no row whose fields could be read.
+    if (this.attributes[0] === MEDIA_LIBRARY.attributes.file) return undefined;
     const schema = own(this.all.contentTypes, uid) as Schema | undefined;
     return (
       schema &&
@@ -178,13 +182,17 @@ export class AttributeTyping implements Typing {
   }
 }
 
+/** The content type or component that `enforce` can name. */
+export const enforcedSchema = (all: Schemas, uid: string): Schema | undefined =>
+  uid === MEDIA ? MEDIA_LIBRARY : ((own(all.contentTypes, uid) ?? own(all.components, uid)) as Schema | undefined);
+
 /** Gives the typing of each of an app's content types and components, by its uid. */
 export function typingsOf(all: Schemas): Typings {
   const known = new Map<Schema, Typing>();
   return (uid) => {
     // Most validators have none, and Strapi copies its registry each time that it is asked for `contentTypes`.
     if (uid === undefined) return undefined;
-    const schema = (own(all.contentTypes, uid) ?? own(all.components, uid)) as Schema | undefined;
+    const schema = enforcedSchema(all, uid);
     if (schema && !known.has(schema)) known.set(schema, new AttributeTyping(all, [], [schema]));
     return schema && known.get(schema);
   };

@@ -31,6 +31,8 @@ export class Composition {
     private readonly components: Components,
     private readonly directory: Directory,
     private readonly problems: Problems,
+    /** Starts the names of the validators that it makes. */
+    private readonly prefix: string,
   ) {}
 
   /** The name in the directory of all that holds for a content type; `undefined` if nothing does. */
@@ -44,7 +46,7 @@ export class Composition {
   }
 
   private define(name: string, create: () => Definition): Reference {
-    const id = `enforce ${name}`;
+    const id = `${this.prefix} ${name}`;
     // Noted first, for a component that holds itself.
     if (this.made.size < this.made.add(id).size) this.directory.define({ ...create(), id });
     return { target: id, spot: NOWHERE };

@@ -2,7 +2,7 @@
 import { fieldsReadBy } from '../../language/bind';
 import { SOURCES } from '../../language/definition';
 import { nearest } from '../../language/names';
-import { childrenOf, conditionsOf, fieldsUnder, type Field, type Plan, type Shape } from '../../language/plan';
+import { childrenOf, conditionsOf, fieldsUnder, withBlocks, type Field, type Plan, type Shape } from '../../language/plan';
 import { inside, Mistake, type Problems } from '../../language/problems';
 import { lintCaseField } from '../../lint/components';
 import {
@@ -14,13 +14,15 @@ import {
   isList,
   isPolymorphic,
   isStrapiKey,
+  MEDIA,
   targetOf,
   type Attribute,
   type Schema,
   type Schemas,
 } from '../schema';
+import { MEDIA_LIBRARY } from '../schema/media';
 import { MOST_LINKS } from '../schema/typing';
-import { isTransient } from './dependencies';
+import { fieldsOf, isTransient } from './dependencies';
 import { checkOwners } from './owners';
 
 const needsRequest = (what: string): string =>
@@ -34,6 +36,7 @@ export function checkEnforced(plan: Plan, schema: Schema, schemas: Schemas, prob
   checkRequestRules(plan, roots, problems);
   checkAllow(plan, schema, schemas, problems);
   checkOwners(roots, problems);
+  if (schema.uid === MEDIA && !suitsMediaLibrary(plan, roots, problems)) return;
   for (const { shape } of roots) checkKeys(shape as Shape, [schema], schemas, problems);
 }
 
@@ -42,6 +45,23 @@ function checkAllow({ allow, spot }: Plan, schema: Schema, { components }: Schem
     problems.add(inside(spot, 'allow'), '"allow" is about whole entries. Put it on the validator of a content type.');
   else if (allow?.unpublish !== undefined && !hasDrafts(schema))
     problems.add(inside(spot, 'allow', 'unpublish'), `"${schema.uid}" has no drafts, so it is never unpublished.`);
+}
+
+/** The rest of a file's row is made by Strapi after the verdict, so a rule on it would pass every upload. */
+function suitsMediaLibrary(plan: Plan, roots: readonly Field[], problems: Problems): boolean {
+  const [known, before] = [Object.keys(MEDIA_LIBRARY.attributes), problems.mistakes.length];
+  if (plan.protect)
+    problems.add(inside(plan.spot, 'protect'), 'Put "protect" on the validators of the types that use the files.');
+  for (const field of roots.flatMap(({ shape }) => withBlocks(shape as Shape)).flatMap(fieldsOf)) {
+    const { key, shape, checks, fromContext } = field;
+    if (!fromContext && (shape || !known.includes(key))) {
+      const message = `The media library's fields are "file", for the file rules, "name", "alternativeText" and "caption".`;
+      problems.add(spotOf(field), new Mistake(message, shape ? undefined : nearest(key, known)));
+    }
+    for (const { spot } of checks.filter(({ rule }) => rule.needsRow))
+      problems.add(spot, 'No upload passes this rule. Ask for the text with "alternativeText": "required".');
+  }
+  return problems.mistakes.length === before;
 }
 
 function checkRequestRules(plan: Plan, roots: readonly Field[], problems: Problems): void {

@@ -2,38 +2,41 @@
 import type { Workspace } from '../../engine/workspace';
 import type { Plan } from '../../language/plan';
 import { inside, Mistake, NOWHERE, unknownName, type Problems } from '../../language/problems';
-import { own } from '../../language/values';
 import { lintComponents } from '../../lint/components';
-import type { Schema, Schemas } from '../schema';
+import { lintProtected } from '../../lint/protect';
+import { isOutOfSight, MEDIA, type Schema, type Schemas } from '../schema';
+import { enforcedSchema } from '../schema/typing';
 import { componentsUnder, Composition } from './composition';
 import { checkEnforced } from './enforce-mistakes';
 
-/** Strapi writes these with database queries, so a validator on them would guard nothing. */
-const OUT_OF_SIGHT = /^(?:admin::|strapi::|plugin::(?:upload|i18n)\.|plugin::users-permissions\.(?:role|permission)$)/;
+/** Plans by the uid of their content type. */
+export interface Enforced {
+  /** The type's own validator, then those of its components. */
+  enforced: Map<string, Plan>;
+  /** As much of that as has `protect`. */
+  protected: Map<string, Plan>;
+}
 
-/**
- * All that is enforced on each content type, by its uid: its own validator, then those of its components. Records every
- * mistake in `problems`. `covers` is false for a uid that `schemas` may lack, and that is then left out.
- */
+/** Records every mistake in `problems`. `covers` is false for a uid that `schemas` may lack, and that is then left out. */
 export function findEnforced(
   workspace: Workspace,
   schemas: Schemas,
   problems: Problems,
   covers: (uid: string) => boolean = () => true,
-): Map<string, Plan> {
+): Enforced {
   const { contentTypes, components } = schemas;
-  const types = Object.values(contentTypes).filter(({ uid }) => !OUT_OF_SIGHT.test(uid));
+  const types = Object.values(contentTypes).filter(({ uid }) => !isOutOfSight(uid));
   const held = new Set(types.flatMap((type) => [...componentsUnder(type, components)]));
 
   const named = new Map<string, string>();
   for (const [id, plan] of workspace.plans) {
     const uid = plan.enforce;
-    if (uid === undefined || !covers(uid)) continue;
+    if (uid === undefined || !(uid === MEDIA || covers(uid))) continue;
     const spot = inside(plan.spot, 'enforce');
-    const schema = (own(contentTypes, uid) ?? own(components, uid)) as Schema | undefined;
+    const schema = enforcedSchema(schemas, uid);
     if (!schema) {
       problems.add(spot, unknownUid(uid, schemas));
-    } else if (OUT_OF_SIGHT.test(uid)) {
+    } else if (isOutOfSight(uid)) {
       problems.add(spot, `"${uid}" cannot be enforced: Strapi writes it straight to the database.`);
     } else if (named.has(uid)) {
       problems.add(spot, `"${named.get(uid)}" already enforces "${uid}". Join the two with "extends".`);
@@ -44,14 +47,25 @@ export function findEnforced(
   }
   lintComponents(workspace, components, held, problems);
 
-  const composition = new Composition(named, components, workspace.directory, problems);
-  const enforced = new Map<string, Plan>();
-  for (const type of types) {
-    const id = composition.of(type);
-    const plan = id && (workspace.plans.get(id) ?? problems.attempt(NOWHERE, () => workspace.plan(id)));
-    if (plan) enforced.set(type.uid, plan);
+  function composed(validators: ReadonlyMap<string, string>, prefix: string, holders: Schema[]): Map<string, Plan> {
+    const composition = new Composition(validators, components, workspace.directory, problems, prefix);
+    const plans = new Map<string, Plan>();
+    for (const type of holders) {
+      const id = composition.of(type);
+      const plan = id && (workspace.plans.get(id) ?? problems.attempt(NOWHERE, () => workspace.plan(id)));
+      if (plan) plans.set(type.uid, plan);
+    }
+    return plans;
   }
-  return enforced;
+
+  const enforced = composed(named, 'enforce', types);
+  const protecting = new Map([...named].filter(([, id]) => workspace.plans.get(id)?.protect));
+  // A type's `protect` is for all of its entries' rules, and a component's for its own wherever it is.
+  const others = types.filter(({ uid }) => !protecting.has(uid));
+  const ofTypes = [...enforced].filter(([uid]) => protecting.has(uid));
+  const protectedPlans = new Map([...ofTypes, ...composed(protecting, 'protect', protecting.size > 0 ? others : [])]);
+  for (const plan of protectedPlans.values()) lintProtected(plan, problems);
+  return { enforced, protected: protectedPlans };
 }
 
 function unknownUid(name: string, { contentTypes, components }: Schemas): Mistake {

@@ -12,8 +12,10 @@ import type { Cleaning } from '../clean';
 import { enforcedCleaning } from '../clean/enforce';
 import { routeCleaning } from '../clean/route';
 import { AS_STORED, asRequested, type Presentation } from '../merge/presentation';
+import { MEDIA } from '../schema';
 import type { Write } from '../write';
 import { entryModel, type ContentType, type EntryModel } from './entry-model';
+import { asMediaLibrary } from './media-library';
 import { permitsOf } from './permits';
 
 export interface EntryValidator extends EntryModel, Checking {
@@ -27,11 +29,12 @@ const CHECKS_ONLY: Variant = { without: ({ rule }) => rule.kind === 'transform' 
 
 /** A validator with `enforce`. It answers for what a write changes in the entry. */
 export function enforcedValidator(
-  type: ContentType,
+  stored: ContentType,
   plan: Plan,
   workspace: Workspace,
   setup: Setup = workspace.setup,
 ): EntryValidator {
+  const type = stored.schema.uid === MEDIA ? asMediaLibrary(stored) : stored;
   // This copy of the plan is not shared. What may be stripped is gone before the check, which refuses the rest.
   const checks = workspace.plan(plan.id, CHECKS_ONLY);
   for (const shape of shapesUnder([checks.body])) if (shape.unknown === 'strip') shape.unknown = 'reject';

@@ -6,7 +6,7 @@ import type { HttpContext } from '../../http/context';
 import { isIndex } from '../../language/field-path';
 import { snakeCase } from '../../language/names';
 import { own, type Fields } from '../../language/values';
-import { displayNameOf, isSingleType, permissionsOf } from '../editors/content-manager';
+import { displayNameOf, isSingleType, readableBy } from '../editors/content-manager';
 import { Wording } from '../editors/wording';
 import type { Host } from '../strapi/host';
 import type { Strapi } from '../strapi/types';
@@ -44,11 +44,10 @@ async function readable(
   entries: readonly AuditEntry<Finding>[],
 ): Promise<AuditedEntry[]> {
   const { schema } = validator;
-  const { can, sanitizedQuery } = permissionsOf(strapi, ctx.state, schema.uid);
-  if (entries.length === 0 || !can.read()) return [];
+  const filters = entries.length > 0 && (await readableBy(strapi, ctx.state, schema.uid));
+  if (!filters) return [];
 
   const wording = await Wording.load(strapi, validator, ctx);
-  const { filters = {} } = await sanitizedQuery.read({});
   const select = ['documentId', 'locale', ...wording.names.titleColumns(ctx.state)];
   const where = { $and: [filters, { documentId: { $in: entries.map(({ documentId }) => documentId) } }] };
   const keyOf = ({ documentId, locale }: Fields | AuditEntry<Finding>): string =>

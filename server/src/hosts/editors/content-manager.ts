@@ -1,5 +1,5 @@
 /** As much of the Content Manager's services as we use. */
-import type { Schema } from '../../content/schema';
+import { MEDIA, type Schema } from '../../content/schema';
 import { own, type Fields } from '../../language/values';
 import type { Strapi } from '../strapi/types';
 
@@ -43,6 +43,23 @@ export const contentManager = <Name extends keyof Services>(strapi: Strapi, name
 /** `state` is the `ctx.state` of an administrator's request. */
 export const permissionsOf = (strapi: Strapi, state: object, uid: string): Permissions =>
   contentManager(strapi, 'permission-checker').create({ userAbility: own(state, 'userAbility'), model: uid });
+
+interface AdminServices {
+  service(name: 'admin::permission'): {
+    createPermissionsManager(subject: object): { isAllowed: boolean; addPermissionsQueryTo(query: object): Fields };
+  };
+}
+
+/** The `where` of the entries that an administrator may read; `undefined` if they may read none. */
+export async function readableBy(strapi: Strapi, state: object, uid: string): Promise<object | undefined> {
+  if (uid !== MEDIA) {
+    const { can, sanitizedQuery } = permissionsOf(strapi, state, uid);
+    return can.read() ? ((await sanitizedQuery.read({})).filters ?? {}) : undefined;
+  }
+  const subject = { ability: own(state, 'userAbility'), action: 'plugin::upload.read', model: uid };
+  const manager = (strapi as Strapi & AdminServices).service('admin::permission').createPermissionsManager(subject);
+  return manager.isAllowed ? (manager.addPermissionsQueryTo({}).filters ?? {}) : undefined;
+}
 
 export const displayNameOf = (schema: Schema): string => String(own(own(schema, 'info'), 'displayName') ?? schema.uid);
 

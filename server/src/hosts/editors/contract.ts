@@ -40,8 +40,10 @@ export interface Checks {
   warnings: Problem[];
 }
 
-/** An entry that stopped a bulk publish. */
+/** An entry that stopped a bulk publish, or a change to what it links to. */
 export interface RefusedEntry {
+  /** Of its content type, where that need not be the one that was written. */
+  uid?: string;
   id: string | number;
   locale?: string;
   title: string;

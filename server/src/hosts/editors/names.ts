@@ -1,5 +1,5 @@
 import type { EntryValidator } from '../../content/setup/entry-validator';
-import { attributeOf, componentOf, holdsComponents, type Attribute, type Schema } from '../../content/schema';
+import { attributeOf, componentOf, holdsComponents, MEDIA, type Attribute, type Schema } from '../../content/schema';
 import { isIndex } from '../../language/field-path';
 import type { Field } from '../../language/plan';
 import { own, type Fields } from '../../language/values';
@@ -37,7 +37,7 @@ export class Names {
     return new Names(strapi, validator, locale, views);
   }
 
-  private get mainField(): string | undefined {
+  get mainField(): string | undefined {
     const key = this.views[this.validator.schema.uid]?.settings?.mainField;
     return key === 'id' || key === 'documentId' ? undefined : key;
   }
@@ -45,8 +45,10 @@ export class Names {
   /** What to read of a row for `titleOf`: nothing, if the administrator with this `ctx.state` may not read it. */
   titleColumns(state: object): string[] {
     const { mainField } = this;
-    const { can } = permissionsOf(this.strapi, state, this.validator.schema.uid);
-    return mainField !== undefined && can.read(undefined, mainField) ? [mainField] : [];
+    const { uid } = this.validator.schema;
+    // The media library has no permissions for single fields.
+    const mayRead = (key: string): boolean => uid === MEDIA || permissionsOf(this.strapi, state, uid).can.read(undefined, key);
+    return mainField !== undefined && mayRead(mainField) ? [mainField] : [];
   }
 
   /** As the edit view's heading, but with the id where that says "Untitled". */

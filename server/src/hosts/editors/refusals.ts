@@ -1,5 +1,6 @@
 /** Completes and rewords a refusal on its way to an administrator. By then the write's transaction is over. */
 import { isEditor } from '../../content/writer';
+import { MEDIA } from '../../content/schema';
 import type { EntryValidator } from '../../content/setup/entry-validator';
 import { asLocale } from '../../content/write';
 import type { Finding } from '../../engine/finding';
@@ -98,7 +99,8 @@ export function wordRefusals(strapi: Strapi, version: Version, gates: Gates): Mi
       const { plan, setup } = validator.program;
       const message = setup.messages.pick(plan.message, wording.locale);
       // The validator's own `message` is all that is said, unless the form has nowhere to show a problem.
-      const listed = message ? problems.filter(({ zone, path }) => zone !== undefined || path.length === 0) : problems;
+      const hasForm = validator.schema.uid !== MEDIA;
+      const listed = message && hasForm ? problems.filter(({ zone, path }) => zone !== undefined || path.length === 0) : problems;
       const lead = message ?? (action === 'publish' ? phrases.notPublished : phrases.notSaved);
       error.message = `${lead} ${wording.list(listed, sentenceOf)}`.trim();
     }

@@ -1,7 +1,6 @@
-import { writerLocale } from '../../content/writer';
+import { writerLocale, type Request } from '../../content/writer';
 import type { EntryValidator } from '../../content/setup/entry-validator';
 import type { Finding } from '../../engine/finding';
-import type { HttpContext } from '../../http/context';
 import type { Phrases } from '../../messages/catalogues/editors';
 import type { Messages } from '../../messages/messages';
 import { fillTemplate } from '../../messages/template';
@@ -10,7 +9,7 @@ import type { Problem } from './contract';
 import { Names } from './names';
 
 /** A notification is gone in seconds. */
-const MOST_LISTED = 3;
+export const MOST_LISTED = 3;
 
 /** Puts the errors of one content type into the words of the administrator who asks. */
 export class Wording {
@@ -24,7 +23,7 @@ export class Wording {
     this.phrases = messages.phrases(locale);
   }
 
-  static async load(strapi: Strapi, validator: EntryValidator, ctx: HttpContext): Promise<Wording> {
+  static async load(strapi: Strapi, validator: EntryValidator, ctx: Request | undefined): Promise<Wording> {
     const { messages } = validator.program.setup;
     const locale = writerLocale(ctx, messages);
     return new Wording(await Names.load(strapi, validator, locale), messages, locale);

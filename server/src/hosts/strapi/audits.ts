@@ -76,7 +76,7 @@ export class Audits {
     if (this.known) return this.known;
     const { workspace, problems } = this.validators;
     workspace.checkModels(problems);
-    const plans = findEnforced(workspace, this.strapi, problems);
+    const plans = findEnforced(workspace, this.strapi, problems).enforced;
     problems.throwIfAny();
     return (this.known = plans);
   }

@@ -19,7 +19,7 @@ import type { Place } from './entry-table';
 import { lineIn } from './entry-turn';
 import type { Gate } from './gate';
 import type { Passage } from './passage';
-import { asCommitted, beginWith, type Transactions } from './transactions';
+import { asCommitted, beginWith, type FirstStep, type Transactions } from './transactions';
 
 /** How often a refusal is judged again because the entry has changed while it was read. */
 const MOST_REREADS = 3;
@@ -64,18 +64,18 @@ export class DocumentCall {
       this.locale = passage.locale;
       const { data } = passage;
       if (data !== this.sent) this.call.params = { ...this.params, data: { ...data } };
-      if (this.isAtRisk(passage)) this.passage = passage;
+      if (this.isAtRisk(passage) || this.restsOnLinks(passage)) this.passage = passage;
       return this.isLocked ? next().finally(() => passage.leave(false)) : next();
     });
   }
 
   /** Called by the last middleware, whose `write` is Strapi's own. */
-  commit(write: () => Promise<unknown>): Promise<unknown> {
-    const { passage, isLocked } = this;
-    if (!passage || (isLocked && this.db.inTransaction())) return write();
+  commit(write: () => Promise<unknown>, first?: FirstStep): Promise<unknown> {
+    const { db, passage, isLocked } = this;
+    if (!passage || (isLocked && db.inTransaction())) return beginWith(db, first, write);
     // A hook has started the call and not awaited it. The hook's transaction has ended since, and its locks with it.
     if (isLocked) passage.hold?.giveWay();
-    return this.confirmAnd(write, passage);
+    return this.confirmAnd(write, passage, first);
   }
 
   /**
@@ -89,6 +89,11 @@ export class DocumentCall {
     const isPlainUpdate =
       this.action === 'update' && write && !write.creates && (write.draft || !hasDrafts(validator.schema));
     return !isPlainUpdate || hasDoubts || needOf(data) !== 'nothing';
+  }
+
+  /** A protected entry's targets may have changed between its verdict and its transaction. */
+  private restsOnLinks({ writes }: Passage): boolean {
+    return this.gate.protectsLinks && writes.some(({ draft }) => !draft);
   }
 
   private async judgeLocked(passage: Passage): Promise<void> {
@@ -107,17 +112,19 @@ export class DocumentCall {
     }
   }
 
-  private async confirmAnd(write: () => Promise<unknown>, passage: Passage): Promise<unknown> {
+  private async confirmAnd(write: () => Promise<unknown>, passage: Passage, first?: FirstStep): Promise<unknown> {
     const { errors, validator } = this.gate;
     // A middleware of the app may have opened a transaction since the verdict.
     const commits = !this.db.inTransaction();
     const lock = await this.prepareLock(passage);
     let stuck: NodeJS.Timeout | undefined;
     const confirm = async (): Promise<void> => {
+      if (first) await passage.yieldingTo(first());
       const stamps = await lock();
       if (stamps) stuck = setTimeout(() => this.warnOfHooks(), validator.program.setup.limits.lease).unref();
       const keepsClaims = await passage.enter();
-      if (keepsClaims && (!stamps || this.rows?.isCurrent(stamps))) return;
+      if (keepsClaims && (!stamps || this.rows?.isCurrent(stamps)))
+        return this.restsOnLinks(passage) ? passage.confirmLinks() : undefined;
       const earlier = passage.data;
       await passage.admit();
       this.useChanges(earlier, passage.data);

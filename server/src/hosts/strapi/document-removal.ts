@@ -5,7 +5,7 @@ import type { Action } from '../../language/definition';
 import { transactionOf } from '../../stores/strapi-claims';
 import { lineIn } from './entry-turn';
 import type { Gate } from './gate';
-import { asCommitted, beginWith, type Transactions } from './transactions';
+import { asCommitted, beginWith, type FirstStep, type Transactions } from './transactions';
 
 /** What `allow` calls each of them. */
 export const REMOVALS = new Map<string, Action>([
@@ -35,8 +35,10 @@ export class DocumentRemoval {
   }
 
   /** Called by the last middleware. The verdict has to be about the rows as they are while they are removed. */
-  async commit(write: () => Promise<unknown>): Promise<unknown> {
-    return this.isLocked && this.db.inTransaction() ? write() : beginWith(this.db, await this.prepareLock(), write);
+  async commit(write: () => Promise<unknown>, first?: FirstStep): Promise<unknown> {
+    if (this.isLocked && this.db.inTransaction()) return beginWith(this.db, first, write);
+    const lock = await this.prepareLock();
+    return beginWith(this.db, async () => (await first?.(), lock()), write);
   }
 
   /** Gives a function that locks the rows of every locale in the caller's transaction, and then judges them. */

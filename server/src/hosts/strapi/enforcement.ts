@@ -1,32 +1,38 @@
 import { PassedRoute } from '../../content/passed-route';
 import type { Schema } from '../../content/schema';
-import { findEnforced } from '../../content/setup/enforced';
+import { findEnforced, type Enforced } from '../../content/setup/enforced';
 import { enforcedValidator } from '../../content/setup/entry-validator';
 import type { Program } from '../../engine/program';
 import type { Run } from '../../engine/run';
 import type { Workspace } from '../../engine/workspace';
-import type { Plan } from '../../language/plan';
 import type { Problems } from '../../language/problems';
 import { wordRefusals } from '../editors/refusals';
 import { Gate } from './gate';
+import { guardMediaLibrary } from './media-library';
+import { guardMediaRemovals, guardMediaSelections } from './media-removals';
 import { OtherSides } from './other-sides';
+import { Protections } from './protections';
 import type { Strapi } from './types';
 import { keepUserErrors, noteUserErrors } from './users';
 import type { Version } from './version';
 
 /** The validators with `enforce` in one Strapi instance. */
 export class Enforcement {
-  private plans = new Map<string, Plan>();
+  private plans: Enforced = { enforced: new Map(), protected: new Map() };
   readonly gates = new Map<string, Gate>();
+  private readonly protections: Protections;
 
   constructor(
     private readonly strapi: Strapi,
     private readonly version: Version,
-  ) {}
+  ) {
+    this.protections = new Protections(strapi, version.inLinkTurn);
+  }
 
   register(): void {
     this.version.register?.(this.strapi, this.gates);
     keepUserErrors(this.strapi);
+    guardMediaSelections(this.strapi, { gates: this.gates, protections: this.protections });
   }
 
   /** Records every mistake in `problems`. Throw them before `start`. */
@@ -35,15 +41,20 @@ export class Enforcement {
   }
 
   start(workspace: Workspace): void {
-    const { strapi, version, gates } = this;
-    for (const [uid, plan] of this.plans) {
+    const { strapi, version, gates, protections } = this;
+    for (const [uid, plan] of this.plans.enforced) {
       const type = { app: strapi, behavior: version.behavior(strapi), schema: strapi.contentType(uid) as Schema };
-      gates.set(uid, new Gate(strapi, enforcedValidator(type, plan, workspace)));
+      const gate = new Gate(strapi, enforcedValidator(type, plan, workspace));
+      gates.set(uid, gate);
+      const kept = this.plans.protected.get(uid);
+      if (kept) protections.add(gate, (setup) => enforcedValidator(type, kept, workspace, setup));
     }
     if (gates.size > 0) {
       const sides = new OtherSides();
       gates.forEach((gate) => sides.add(gate));
-      version.guardWrites(strapi, gates, sides);
+      version.guardWrites(strapi, { gates, sides, protections });
+      guardMediaLibrary(strapi, { gates, protections });
+      guardMediaRemovals(strapi, { gates, protections });
       // Added in `bootstrap`, it is inside the middleware that turns errors into answers, and outside the router.
       strapi.server.use(wordRefusals(strapi, version, gates));
     }

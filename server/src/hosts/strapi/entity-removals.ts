@@ -1,8 +1,12 @@
 /** Strapi 4: the calls that delete or unpublish entries without an update. */
+import type { Change } from '../../content/protect/change';
+import { rowRemoval, rowWriting } from '../../content/protect/row-changes';
+import type { ContentType } from '../../content/setup/entry-model';
 import type { Action } from '../../language/definition';
 import { own, type Fields } from '../../language/values';
-import { isExempt } from './exemption';
 import type { Gates } from './gate';
+import type { Protections } from './protections';
+import { passRemoval } from './removal';
 import type { Strapi } from './types';
 import { strapiUtilsOf } from './utils-package';
 
@@ -16,16 +20,20 @@ interface Decoratable {
   decorate(decorator: (service: EntityService) => Omit<EntityService, 'wrapParams'>): void;
 }
 
-export function guardRemovals(strapi: Strapi, gates: Gates): void {
+export function guardRemovals(strapi: Strapi, gates: Gates, protections: Protections): void {
   function guard(
     uid: string,
     action: Action,
-    where: () => Promise<Fields | undefined>,
+    rows: { ids?: unknown[]; where(): Promise<Fields | undefined> },
     proceed: () => Promise<unknown>,
   ): Promise<unknown> {
-    const gate = gates.get(uid);
-    if (!gate?.guards(action) || isExempt()) return proceed();
-    return gate.passRemoval(action, async () => gate.idsOf(await where()), proceed);
+    const [{ ids, where }, type] = [rows, protections.typeOf(uid)];
+    const changeOf = (one: ContentType): Change =>
+      action === 'delete'
+        ? rowRemoval(one, ids, where)
+        : rowWriting(one, { action: 'update', ids, data: { publishedAt: null } });
+    const changes = type ? [changeOf(type)] : [];
+    return passRemoval({ gate: gates.get(uid), protections }, { action, where, changes }, proceed);
   }
 
   const { transformParamsToQuery } = strapiUtilsOf(strapi).convertQueryParams;
@@ -34,7 +42,7 @@ export function guardRemovals(strapi: Strapi, gates: Gates): void {
       return guard(
         uid,
         'delete',
-        async () => ({ id }),
+        { ids: [id], where: async () => ({ id }) },
         () => service.delete.call(this, uid, id, params),
       );
     },
@@ -42,7 +50,7 @@ export function guardRemovals(strapi: Strapi, gates: Gates): void {
       // Strapi deletes by `where` alone, whatever limit or publication state the parameters have.
       const where = async (): Promise<Fields | undefined> =>
         transformParamsToQuery(uid, await (this as EntityService).wrapParams(params, { uid, action: 'delete' })).where;
-      return guard(uid, 'delete', where, () => service.deleteMany.call(this, uid, params));
+      return guard(uid, 'delete', { where }, () => service.deleteMany.call(this, uid, params));
     },
   }));
 
@@ -56,7 +64,7 @@ export function guardRemovals(strapi: Strapi, gates: Gates): void {
     return guard(
       uid,
       'unpublish',
-      async () => ({ id: { $in } }),
+      { ids: $in, where: async () => ({ id: { $in } }) },
       () => unpublishMany(entries, uid),
     );
   };

@@ -10,7 +10,6 @@ import type { Hold } from '../../engine/claims/hold';
 import { readInTime } from '../../engine/time-limit';
 import type { Action } from '../../language/definition';
 import type { Fields } from '../../language/values';
-import { RuleError } from '../../rules/custom';
 import { EntryTable } from './entry-table';
 import { entryName, turnOf, UNLOCKED_WRITES, type Line } from './entry-turn';
 import { HostErrors } from './host-errors';
@@ -34,6 +33,8 @@ export class Gate {
   readonly table: EntryTable;
   /** How much of the stored entry the verdict on an update rests on. */
   readonly needOf: (data: Fields) => Need;
+  /** What its published entries link to is protected. */
+  protectsLinks = false;
 
   constructor(
     readonly strapi: Strapi,
@@ -73,7 +74,7 @@ export class Gate {
     const denial = await around(async () => {
       const ids = await readInTime(validator.program.setup, find());
       return denialOf(validator.permits as Permits, action, ids, () => context);
-    }).catch((error: unknown) => Promise.reject(error instanceof RuleError ? error : errors.outage(error)));
+    }).catch((error: unknown) => Promise.reject(errors.failure(error)));
     if (denial) throw errors.refusal(denial.run, denial.write, action);
   }
 

@@ -5,6 +5,7 @@ import { StoreError, type FieldError } from '../../engine/result';
 import type { Run } from '../../engine/run';
 import { toStrapiDetail } from '../../http/respond';
 import type { Action } from '../../language/definition';
+import { RuleError } from '../../rules/custom';
 import { withReason } from './refused';
 import type { Strapi } from './types';
 import { strapiUtilsOf } from './utils-package';
@@ -37,6 +38,17 @@ export class HostErrors {
     const text = validator.program.plan.message === undefined || action ? summaryOf(errors) : message;
     const error = new this.classes.ValidationError(text, { errors: errors.map(toStrapiDetail), ...entry });
     return withReason(error, { validator, write, errors: run.errors ?? [], message, action });
+  }
+
+  /** For a change that would make other entries invalid. */
+  inUse(message: string, details: object): Error {
+    const errors = [toStrapiDetail({ message, validation: 'protect', field: '' })];
+    return new this.classes.ValidationError(message, { errors, ...details });
+  }
+
+  /** What a custom rule has thrown stays as it is. */
+  failure(error: unknown): Error {
+    return error instanceof RuleError ? error : this.outage(error);
   }
 
   /** Only an `HttpError` keeps a status of 503 in Strapi's answer. The class is abstract, hence no `new`. */

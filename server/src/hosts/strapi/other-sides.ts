@@ -27,7 +27,6 @@ import { fieldsUnder, withBlocks } from '../../language/plan';
 import { judgesChange } from '../../language/rule';
 import { refuses } from '../../language/tiers';
 import { own } from '../../language/values';
-import { RuleError } from '../../rules/custom';
 import { isExempt } from './exemption';
 import type { Gate } from './gate';
 
@@ -89,7 +88,7 @@ export class OtherSides {
     for (const way of ways) {
       const { errors, validator } = way.gate;
       const refused = await firstRefused(way, write).catch((error: unknown) =>
-        Promise.reject(error instanceof RuleError ? error : errors.outage(error)),
+        Promise.reject(errors.failure(error)),
       );
       if (!refused) continue;
       // The caller knows only its own side, and may have no right to know the other entry.

@@ -7,9 +7,10 @@ import { writerContext } from '../../content/writer';
 import { requestHold, type Claims } from '../../engine/claims';
 import type { Hold } from '../../engine/claims/hold';
 import { explainConflict } from '../../engine/conflict';
+import type { Filter, RequestContext } from '../../engine/context';
+import { lookupOf } from '../../engine/models';
 import type { Run } from '../../engine/run';
 import type { Fields } from '../../language/values';
-import { RuleError } from '../../rules/custom';
 import type { HostErrors } from './host-errors';
 
 interface Parts {
@@ -81,7 +82,7 @@ export class Passage {
         passedRoute,
       });
     } catch (error) {
-      throw error instanceof RuleError ? error : this.gate.errors.outage(error);
+      throw this.gate.errors.failure(error);
     }
   }
 
@@ -95,6 +96,18 @@ export class Passage {
   async admit(writes?: Write[]): Promise<void> {
     await this.judge(writes);
     this.throwIfRefused();
+  }
+
+  /** Judges it once more, for what it links to. What it has claimed is as it was, and is not looked up again. */
+  async confirmLinks(): Promise<void> {
+    const { validator, errors } = this.gate;
+    const ruleFilter: Filter = (_field, { check }) =>
+      check?.rule.kind !== 'lookup' || check.rule.lookup === 'found' || lookupOf(check).total !== undefined;
+    const context = (write: Write): RequestContext => ({ ...writerContext(validator, write), ruleFilter });
+    const call = { ...this.call, context, passedRoute: PassedRoute.of(this.holds.state) };
+    const { rows } = await validateWrite(validator, call).catch((error: unknown) => Promise.reject(errors.failure(error)));
+    const refused = rows.find(({ run }) => run.errors);
+    if (refused) throw errors.refusal(refused.run, refused.write);
   }
 
   /** For a write that gets no transaction from us. If it has given way by its verdict, it starts again. */
@@ -117,9 +130,12 @@ export class Passage {
 
   /** Waits for the entry's turn or for its row. The claims may have given way by then. */
   waitFor<T>(entry: Promise<T>): Promise<T> {
-    const { claims, errors } = this.gate;
-    const holds = [this.hold?.parked ? this.hold : undefined, this.route];
-    return claims.waitFor(entry, holds).catch((error: unknown) => Promise.reject(errors.outage(error)));
+    return this.yieldingTo(entry).catch((error: unknown) => Promise.reject(this.gate.errors.outage(error)));
+  }
+
+  /** As `waitFor`, for a step that words its own errors. */
+  yieldingTo<T>(step: Promise<T>): Promise<T> {
+    return this.gate.claims.waitFor(step, [this.hold?.parked ? this.hold : undefined, this.route]);
   }
 
   /** The write has its transaction, which keeps the claims from now on. False if they have given way since the verdict. */

@@ -1,20 +1,24 @@
 /** Strapi 4, where writes go through the Entity Service, apart from bulk publishing and the copies that i18n makes. */
 import { defaultLocale } from '../../content/app';
+import type { Change } from '../../content/protect/change';
+import { rowWriting, type RowCall } from '../../content/protect/row-changes';
 import { EntityWrites } from '../../content/read/entity-writes';
 import { attributeOf, componentUids, isLocalized, type Schema } from '../../content/schema';
 import { asLocale, unread, type Write } from '../../content/write';
 import { isObject, own, type Fields } from '../../language/values';
 import { guardRemovals } from './entity-removals';
 import { isExempt, withoutValidation } from './exemption';
-import type { Gates } from './gate';
-import type { OtherSides } from './other-sides';
+import { inLinkClaims } from './link-lock';
+import { admitFiles, isAdmittedFile } from './media-library';
 import type { Strapi, StrapiModule } from './types';
 import { guardUserRemoval } from './users';
-import type { Version } from './version';
+import { strapiUtilsOf } from './utils-package';
+import type { Guards, Version } from './version';
 
 interface Params {
   data?: unknown;
   files?: Fields;
+  populate?: unknown;
 }
 
 interface EntityService {
@@ -32,51 +36,56 @@ interface Strapi4 extends Strapi {
   entityService: { decorate(decorator: (service: EntityService) => EntityService): void };
 }
 
-function guardEntities(strapi: Strapi4, gates: Gates, sides: OtherSides): void {
-  function guard(
+/** Whether the result of a call has `localizations`. */
+function populatesLocales(strapi: Strapi, uid: string, { populate }: Params = {}): boolean {
+  const wanted = populate && strapiUtilsOf(strapi).convertQueryParams.transformParamsToQuery(uid, { populate }).populate;
+  const keys = Array.isArray(wanted) ? wanted : Object.keys(wanted || {}).filter((key) => own(wanted, key));
+  return wanted === true || keys.some((key) => String(key).split('.')[0] === 'localizations');
+}
+
+function guardEntities(strapi: Strapi4, { gates, sides, protections }: Guards): void {
+  async function guard(
     uid: string,
-    source: { ids?: number[]; copies?: boolean },
+    action: RowCall['action'],
+    id: unknown,
     params: Params | undefined,
-    plan: (writes: EntityWrites) => Promise<Write[]>,
     write: (params?: Params) => Promise<unknown>,
   ): Promise<unknown> {
+    if (isExempt() || isAdmittedFile(uid, id)) return write(params);
+    const [gate, type] = [gates.get(uid), protections.typeOf(uid)];
+    const [ids, copies, uploads] = [action === 'create' ? undefined : [Number(id)], action === 'clone', params?.files];
+    const dataOf = (given?: Params): Fields => (isObject(given?.data) ? given.data : {});
+    const spreads = type && isLocalized(type.schema) && populatesLocales(strapi, uid, params);
+    const changesOf = (given?: Params): Change[] =>
+      type ? [rowWriting(type, { action, ids: ids && [id], data: dataOf(given), uploads, spreads })] : [];
+
+    // Strapi stores the entry before its files.
+    if (uploads) await admitFiles(gates, Object.values(uploads).flat());
     const proceed = (checked?: Params): Promise<unknown> =>
-      sides.pass(uid, { id: source.ids?.[0], copies: source.copies, data: checked?.data }, () => write(checked));
-    const gate = gates.get(uid);
-    if (!gate || isExempt()) return proceed(params);
-    const sent = isObject(params?.data) ? params.data : {};
-    const read = async (): Promise<Write[]> =>
-      (await plan(new EntityWrites(gate.validator, sent))).map((write) => ({ ...write, uploads: params?.files }));
-    return gate.pass({ data: sent, read, ...source }, (data) => proceed(data === sent ? params : { ...params, data }));
+      sides.pass(uid, { id: ids?.[0], copies, data: checked?.data }, () =>
+        protections.admit(changesOf(checked)).then(() => write(checked)),
+      );
+    return protections.inTurn(changesOf(params), () => {
+      if (!gate) return proceed(params);
+      const sent = dataOf(params);
+      const read = async (): Promise<Write[]> => {
+        const writes = new EntityWrites(gate.validator, sent);
+        const found = await (action === 'update' ? writes.update({ id }) : writes[action](id));
+        return found.map((one) => ({ ...one, uploads }));
+      };
+      return gate.pass({ data: sent, read, ids, copies }, (data) => proceed(data === sent ? params : { ...params, data }));
+    });
   }
 
   strapi.entityService.decorate((service) => ({
     create(uid, params) {
-      return guard(
-        uid,
-        {},
-        params,
-        (writes) => writes.create(),
-        (checked) => service.create.call(this, uid, checked),
-      );
+      return guard(uid, 'create', undefined, params, (checked) => service.create.call(this, uid, checked));
     },
     update(uid, id, params) {
-      return guard(
-        uid,
-        { ids: [Number(id)] },
-        params,
-        (writes) => writes.update({ id }),
-        (checked) => service.update.call(this, uid, id, checked),
-      );
+      return guard(uid, 'update', id, params, (checked) => service.update.call(this, uid, id, checked));
     },
     clone(uid, id, params) {
-      return guard(
-        uid,
-        { ids: [Number(id)], copies: true },
-        params,
-        (writes) => writes.clone(id),
-        (checked) => service.clone.call(this, uid, id, checked),
-      );
+      return guard(uid, 'clone', id, params, (checked) => service.clone.call(this, uid, id, checked));
     },
   }));
 }
@@ -96,19 +105,23 @@ function whilePublished({ db }: Strapi4, uid: string, ids: unknown[], check: () 
 }
 
 /** The Content Manager publishes several entries with one database query. Releases use it too. */
-function guardBulkPublish(strapi: Strapi4, gates: Gates): void {
+function guardBulkPublish(strapi: Strapi4, { gates, protections }: Guards): void {
   const manager = strapi.plugin('content-manager')?.service('entity-manager') as
     { publishMany(entries: Fields[], uid: string): Promise<unknown> } | undefined;
   if (!manager) return;
   const publishMany = manager.publishMany.bind(manager);
   manager.publishMany = (entries, uid) => {
-    const gate = gates.get(uid);
-    if (!gate || isExempt()) return publishMany(entries, uid);
-    const drafts = entries.filter((entry) => !own(entry, 'publishedAt')).map(({ id }) => id);
-    const read = (): Promise<Write[]> =>
-      new EntityWrites(gate.validator, { publishedAt: new Date() }).update({ id: { $in: drafts } });
-    const rehearse = (check: () => Promise<unknown>): Promise<void> => whilePublished(strapi, uid, drafts, check);
-    return gate.pass({ read, rehearse, ids: drafts }, () => publishMany(entries, uid));
+    const [gate, type] = [gates.get(uid), protections.typeOf(uid)];
+    const ids = entries.filter((entry) => !own(entry, 'publishedAt')).map(({ id }) => id);
+    const data = { publishedAt: new Date() };
+    const changes = type ? [rowWriting(type, { action: 'update', ids, data })] : [];
+    const proceed = (): Promise<unknown> => protections.admit(changes).then(() => publishMany(entries, uid));
+    return protections.inTurn(changes, () => {
+      if (!gate || isExempt()) return proceed();
+      const read = (): Promise<Write[]> => new EntityWrites(gate.validator, data).update({ id: { $in: ids } });
+      const rehearse = (check: () => Promise<unknown>): Promise<void> => whilePublished(strapi, uid, ids, check);
+      return gate.pass({ read, rehearse, ids }, proceed);
+    });
   };
 }
 
@@ -148,17 +161,21 @@ export const strapi4: Version = {
     clonesChildren: true,
     keepsSelfLinks: true,
     keepsLocaleWithinType: true,
+    copiesOnlyChanges: false,
     skipsUnchangedComponents: false,
     findsFilesByDocument: false,
     idText: /^/,
   }),
 
-  guardWrites(strapi: Strapi4, gates, sides) {
-    guardEntities(strapi, gates, sides);
-    guardBulkPublish(strapi, gates);
+  inLinkTurn: inLinkClaims,
+
+  guardWrites(strapi: Strapi4, guards) {
+    const { gates, protections } = guards;
+    guardEntities(strapi, guards);
+    guardBulkPublish(strapi, guards);
     exemptLocaleSync(strapi);
-    guardRemovals(strapi, gates);
-    guardUserRemoval(strapi, gates);
+    guardRemovals(strapi, gates, protections);
+    guardUserRemoval(strapi, gates, protections);
   },
 
   async routeWrite(model, { action, data, query, params, need }) {

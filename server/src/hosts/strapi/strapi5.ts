@@ -1,6 +1,6 @@
 /** Strapi 5, where writes go through the Document Service's middlewares. */
 import { knownDefaultLocale } from '../../content/app';
-import { DOCUMENT_ACTIONS, DocumentWrites, type DocumentParams } from '../../content/read/document-writes';
+import { DOCUMENT_ACTIONS, DocumentWrites } from '../../content/read/document-writes';
 import { isLocalized } from '../../content/schema';
 import { asLocale, unread, type Write } from '../../content/write';
 import { own } from '../../language/values';
@@ -12,30 +12,13 @@ import { isExempt } from './exemption';
 import type { Gate, Gates } from './gate';
 import { documentRoutes } from './openapi';
 import type { OtherSides } from './other-sides';
-import type { Transactions } from './transactions';
-import type { Strapi, StrapiModule } from './types';
-import { guardUserRemoval, guardUserService } from './users';
+import { firstStepOf, protectDocuments } from './protect-documents';
+import { inLinkLock } from './link-lock';
+import { beginWith, noteBeginning, noteFailure, throwIfLeftBehind } from './transactions';
+import type { Call, Middleware, Strapi5 } from './types';
+import { guardUserRemoval, guardUserService, protectUserService } from './users';
 import type { Version } from './version';
 
-interface Call {
-  uid: string;
-  action: string;
-  params: DocumentParams;
-}
-
-type Middleware = (call: Call, next: () => Promise<unknown>) => Promise<unknown>;
-
-interface Strapi5 extends Strapi {
-  apis: Record<string, StrapiModule>;
-  /** `use` gives a function that removes the middleware. */
-  documents: { use(middleware: Middleware): (() => void) | undefined };
-  db: Strapi['db'] & Transactions;
-}
-
-/** The transaction that a call began in. */
-const transactions = new WeakMap<Call, object>();
-/** The transactions in which a write has failed. */
-const failed = new WeakSet<object>();
 const judged = new WeakMap<Call, Pick<DocumentCall, 'commit'> & { locale?: string }>();
 
 /** Whether a release, such as `5.20.0`, is that one or a later one. */
@@ -44,11 +27,7 @@ const isFrom = (release: unknown, first: string): boolean =>
 
 function beforeWrite(strapi: Strapi5): Middleware {
   return async (call, next) => {
-    // A bulk publish runs its entries side by side in one transaction. Once a refused one has rolled that back, an
-    // entry that had not yet joined it would be published alone.
-    if (failed.has(transactions.get(call) ?? call) && !strapi.db.inTransaction()) {
-      throw new Error('Not written, since another write in its transaction has failed.');
-    }
+    throwIfLeftBehind(strapi.db, call);
     function write(): Promise<unknown> {
       // Strapi would ask the database for the default locale again.
       const { uid, action, params } = call;
@@ -60,7 +39,8 @@ function beforeWrite(strapi: Strapi5): Middleware {
       call.params = params;
       return written;
     }
-    return judged.get(call)?.commit(write) ?? write();
+    const first = firstStepOf(strapi.db, call);
+    return judged.get(call)?.commit(write, first) ?? beginWith(strapi.db, first, write);
   };
 }
 
@@ -72,7 +52,7 @@ function surroundWrites(strapi: Strapi5, gates: Gates): void {
     const gate = gates.get(call.uid);
     if (!gate) return next();
     const transaction = await transactionOf(db);
-    if (transaction) transactions.set(call, transaction);
+    noteBeginning(call, transaction);
     // The turn includes i18n's middleware, which copies shared fields to the other locales after the write.
     const isCopied = ['update', 'publish'].includes(call.action) && isLocalized(gate.validator.schema) && !isExempt();
     return isCopied ? gate.inTurn([call.params.documentId], lineIn(transaction), next) : next();
@@ -112,10 +92,7 @@ function guardDocuments(strapi: Strapi5, gates: Gates): void {
     const passing = gate && !isExempt() ? judgeOf(strapi, gate, call) : undefined;
     if (!passing) return next();
     judged.set(call, passing);
-    return passing.pass(next).catch((error: unknown) => {
-      failed.add(transactions.get(call) ?? call);
-      throw error;
-    });
+    return passing.pass(next).catch(noteFailure(call));
   });
 }
 
@@ -140,6 +117,7 @@ export const strapi5: Version = {
       keepsSelfLinks: isFrom(release, '5.44.0'),
       keepsLocaleWithinType: isFrom(release, '5.50.1'),
       clonesChildren: !isPast554,
+      copiesOnlyChanges: isFrom(release, '5.54.0'),
       skipsUnchangedComponents: isFrom(release, '5.61.0'),
       findsFilesByDocument: isFrom(release, '5.54.0'),
       idText: isPast554 ? /^\d+$/ : /^\s*[+-]?\d/,
@@ -154,12 +132,18 @@ export const strapi5: Version = {
     return writes;
   },
 
-  guardWrites(strapi: Strapi5, gates, sides) {
-    guardOtherSides(strapi, sides);
-    guardDocuments(strapi, gates);
-    guardUserRemoval(strapi, gates);
+  inLinkTurn: inLinkLock,
+
+  guardWrites(strapi: Strapi5, { gates, sides, protections }) {
+    protectDocuments(strapi, protections, () => {
+      guardOtherSides(strapi, sides);
+      guardDocuments(strapi, gates);
+    });
+    guardUserRemoval(strapi, gates, protections);
     const release = strapi.config.get('enabledPlugins.users-permissions.packageInfo.version');
-    if (!isFrom(release ?? strapi.config.get('info.strapi'), '5.49.0')) guardUserService(strapi, gates, sides);
+    if (isFrom(release ?? strapi.config.get('info.strapi'), '5.49.0')) return;
+    guardUserService(strapi, gates, sides);
+    protectUserService(strapi, protections);
   },
 
   async routeWrite(model, { action, data, query, params, need }) {

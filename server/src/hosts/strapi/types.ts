@@ -1,7 +1,9 @@
 /** As much of Strapi 4 and 5 as we use. Their own types differ, and are not installed with this package. */
 import type { ContentApp } from '../../content/app';
-import type { Middleware } from '../../http/context';
+import type { DocumentParams } from '../../content/read/document-writes';
+import type { Middleware as KoaMiddleware } from '../../http/context';
 import type { Fields } from '../../language/values';
+import type { Transactions } from './transactions';
 
 export interface StrapiRoute {
   method: string;
@@ -33,9 +35,26 @@ export interface Strapi extends ContentApp {
   config: { get(path: string, fallback?: unknown): unknown };
   dirs: Record<'app' | 'dist', Record<'root' | 'api' | 'extensions', string>>;
   log: Record<'warn' | 'error', (message: string) => void>;
-  server: RouteSink & { api(type: string): RouteSink; use(middleware: Middleware): unknown };
+  server: RouteSink & { api(type: string): RouteSink; use(middleware: KoaMiddleware): unknown };
   plugins: Record<string, StrapiModule>;
   /** Unlike `contentTypes`, it does not copy the registry. */
   contentType(uid: string): Strapi['contentTypes'][string] | undefined;
   controller(uid: string): Fields | undefined;
+}
+
+/** A call to the Document Service. */
+export interface Call {
+  uid: string;
+  action: string;
+  params: DocumentParams;
+}
+
+export type Middleware = (call: Call, next: () => Promise<unknown>) => Promise<unknown>;
+
+export interface Strapi5 extends Strapi {
+  apis: Record<string, StrapiModule>;
+  /** `use` gives a function that removes the middleware. */
+  documents: { use(middleware: Middleware): (() => void) | undefined };
+  db: Strapi['db'] & Transactions;
+  get(name: 'query-params'): { transform(uid: string, params: object): { where?: Fields } };
 }

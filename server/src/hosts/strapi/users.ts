@@ -1,10 +1,13 @@
 /** Where users-permissions gets in the way of an enforced validator on its users. */
+import { rowRemoval, rowWriting } from '../../content/protect/row-changes';
 import { EntityWrites } from '../../content/read/entity-writes';
 import { USER } from '../../content/schema';
 import type { Fields } from '../../language/values';
 import { isExempt } from './exemption';
 import type { Gates } from './gate';
 import type { OtherSides } from './other-sides';
+import type { Protections } from './protections';
+import { passRemoval } from './removal';
 import type { Strapi } from './types';
 
 interface UserService {
@@ -71,18 +74,23 @@ export function guardUserService(strapi: Strapi, gates: Gates, sides: OtherSides
       : gate.pass({ data, read: () => writes(data).update({ id }), ids: [Number(id)] }, (cleaned) => edit(id, cleaned));
 }
 
+/** As `guardUserService`, for what links to users and what they link to. */
+export function protectUserService(strapi: Strapi, protections: Protections): void {
+  const [service, type] = [serviceOf(strapi), protections.typeOf(USER)];
+  if (!service || !type) return;
+  const [add, edit] = [service.add.bind(service), service.edit.bind(service)];
+  service.add = (data) => protections.pass([rowWriting(type, { action: 'create', data })], () => add(data));
+  service.edit = (id, data = {}) =>
+    protections.pass([rowWriting(type, { action: 'update', ids: [id], data })], () => edit(id, data));
+}
+
 /** The user service deletes with a database query. */
-export function guardUserRemoval(strapi: Strapi, gates: Gates): void {
-  const gate = gates.get(USER);
-  const service = serviceOf(strapi);
-  if (!gate?.guards('delete') || !service) return;
+export function guardUserRemoval(strapi: Strapi, gates: Gates, protections: Protections): void {
+  const [service, gate, type] = [serviceOf(strapi), gates.get(USER), protections.typeOf(USER)];
+  if (!service || !(type || gate?.guards('delete'))) return;
   const remove = service.remove.bind(service);
-  service.remove = (where) =>
-    isExempt()
-      ? remove(where)
-      : gate.passRemoval(
-          'delete',
-          () => gate.idsOf(where),
-          () => remove(where),
-        );
+  service.remove = (where) => {
+    const changes = type ? [rowRemoval(type, undefined, async () => where)] : [];
+    return passRemoval({ gate, protections }, { action: 'delete', where: async () => where, changes }, () => remove(where));
+  };
 }

@@ -9,7 +9,7 @@ interface StrapiUtils {
     HttpError: { prototype: object };
   };
   /** On Strapi 4. */
-  convertQueryParams: { transformParamsToQuery(uid: string, params: unknown): { where?: Fields } };
+  convertQueryParams: { transformParamsToQuery(uid: string, params: unknown): { where?: Fields; populate?: unknown } };
 }
 
 /** The app's own `@strapi/utils`. Strapi answers 500 to an error from any other copy. */

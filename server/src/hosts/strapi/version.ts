@@ -8,6 +8,7 @@ import type { Fields } from '../../language/values';
 import type { EntryWrite } from './entry-write';
 import type { Gates } from './gate';
 import type { OtherSides } from './other-sides';
+import type { InLinkTurn, Protections } from './protections';
 import type { KnownRoute } from './route-table';
 import type { Strapi, StrapiModule } from './types';
 
@@ -21,6 +22,13 @@ interface EntryRequest {
   need: Need;
 }
 
+/** All that has a say in a write. */
+export interface Guards {
+  gates: Gates;
+  sides: OtherSides;
+  protections: Protections;
+}
+
 /** What differs between Strapi 4 and 5. */
 export interface Version {
   major: 4 | 5;
@@ -31,7 +39,8 @@ export interface Version {
   /** Called in `register()`. `gates` is filled later. */
   register?(strapi: Strapi, gates: Gates): void;
   /** Puts the gates in front of Strapi's writes. */
-  guardWrites(strapi: Strapi, gates: Gates, sides: OtherSides): void;
+  guardWrites(strapi: Strapi, guards: Guards): void;
+  inLinkTurn: InLinkTurn;
   /** The row that Strapi's own `create` or `update` writes for a request. */
   routeWrite(model: EntryModel, request: EntryRequest): Promise<Write>;
   /** The rows that the Content Manager's bulk publish writes for the body of a request. */

@@ -1,0 +1,209 @@
+/** Works out what one change does to the rows that protected entries link to, and to their links. */
+import { without } from '../../engine/copies';
+import { own, type Fields } from '../../language/values';
+import { auditing } from '../audit/stored-entry';
+import { merge, type MergedEntry } from '../merge';
+import { names } from '../merge/link-input';
+import { sameColumn } from '../merge/same';
+import { linkColumns, LinkTargets, type Link } from '../read/link-targets';
+import { targetsFor } from '../read/linked-rows';
+import { readRows } from '../read/rows';
+import { attributeOf, hasDrafts, isColumn, isLocalized, isShared, type Attribute, type Schema } from '../schema';
+import type { EntryValidator } from '../setup/entry-validator';
+import type { Locales, Removal, RowWrite, Writing } from './change';
+import { slicesOf, wayTo, type LinkTables } from './link-tables';
+import type { Outlook } from './outlook';
+import { targetModel, type TargetModel } from './target-model';
+import { followsDraft, narrowed, sends, type Side, type Watch } from './watches';
+
+const idsOf = (rows: readonly Link[]): number[] => rows.map(({ id }) => id as number);
+
+/** The id that stands for the latest row that is not stored yet. No stored row has a negative one. */
+let lastNewId = 0;
+const newId = (): number => (lastNewId = (lastNewId % 2 ** 30) - 1);
+
+export class Foresight {
+  private readonly schema: Schema;
+
+  constructor(
+    private readonly validator: EntryValidator,
+    private readonly links: LinkTables,
+    private readonly outlook: Outlook,
+    private readonly watch: Watch,
+  ) {
+    this.schema = watch.schema;
+  }
+
+  async removal(change: Removal): Promise<void> {
+    const { validator, outlook, schema, watch } = this;
+    const removed = await change.removed();
+    for (const { id } of removed) outlook.remove(schema.uid, id);
+    // Such rules can rest on another version than the one that is linked.
+    const readsOthers = validator.behavior.documents && (watch.lookedUp.length > 0 || !hasDrafts(validator.schema));
+    const columns = watch.lookedUp.filter((key) => isColumn(attributeOf(schema, key) ?? { type: 'relation' }));
+    const select = [...new Set([...linkColumns(schema, validator.behavior), ...columns])];
+    const versions = readsOthers
+      ? await this.versions(removed, (where) => validator.app.db.query(schema.uid).findMany({ select, where }))
+      : [];
+    this.search([...removed, ...versions]);
+  }
+
+  async writing(change: Writing): Promise<void> {
+    const { validator, outlook, schema, watch } = this;
+    const { sides, shared } = narrowed(validator, watch, change);
+    const keys = [...watch.fields, ...watch.lookedUp];
+    const model = targetModel(validator, schema, [...keys, ...shared, ...sides.map(({ key }) => key)]);
+    const linked = targetModel(validator, schema, keys);
+    const { writes, locales } = await change.rows(model);
+    const stored = writes.map(({ row }) => row).filter(() => !change.isNew);
+    const versions = await this.versions(stored, (where) => readRows(linked, { where }));
+
+    const changed: [Link, Fields | undefined][] = [];
+    for (const one of writes) {
+      const old = versions.find((version) => names(one.row, version));
+      const merged = await merge(model, one.data, one.write, { targets: targetsFor(model) });
+      const row = { ...one.row, id: old?.id ?? newId(), __entry: merged.entry };
+      outlook.keep(schema.uid, row);
+      changed.push([row, old]);
+      if (schema.uid === validator.schema.uid) outlook.written.add(row.id);
+      for (const side of sides)
+        if (one.write.creates || one.linksTo || sends(change, side.key)) await this.relink(side, one, row, merged);
+      if (one.linksTo === 'published') await this.followDrafts(one, row);
+      if (change.attachesTo) this.attach(change.attachesTo, row);
+    }
+    if (locales) changed.push(...(await this.spread(linked, locales, shared, idsOf(changed.map(([row]) => row)))));
+    for (const [row, old] of changed) await this.searchIfChanged(linked, row, old);
+  }
+
+  /** Reads every version of the entries of these rows, and notes them as they are. */
+  private async versions(rows: readonly Link[], read: (where: Fields) => Promise<Fields[]>): Promise<Fields[]> {
+    const key = this.validator.behavior.documents ? 'documentId' : 'id';
+    const found: Fields[][] = [];
+    for (const $in of slicesOf([...new Set(rows.map((row) => row[key]))])) found.push(await read({ [key]: { $in } }));
+    for (const row of found.flat()) this.outlook.keep(this.schema.uid, row);
+    return found.flat();
+  }
+
+  /** The protected entries that link to these rows have to be judged. */
+  private search(rows: readonly Link[]): void {
+    const ids = [...new Set(idsOf(rows))].filter((id) => id > 0);
+    for (const link of this.watch.links) this.outlook.searches.push({ steps: wayTo(link, this.schema.uid), ids });
+  }
+
+  private async searchIfChanged(model: TargetModel, row: Link, old: Fields | undefined): Promise<void> {
+    const { validator, schema, watch } = this;
+    const live = old && { ...auditing(model, old), isLive: true };
+    const before = live && (await merge(model, {}, live, { targets: targetsFor(model) })).entry;
+    const differs = (key: string): boolean => !before || !sameColumn(own(before, key), own(row.__entry, key));
+    const versions = this.outlook.versionsOf(schema.uid, row.id) ?? [];
+    if (watch.lookedUp.some(differs)) return this.search(versions);
+    if (!watch.fields.some(differs)) return;
+    if (hasDrafts(validator.schema)) return this.search([row]);
+    // An entry without drafts reads the published version if there is one, whichever it links to.
+    const inLocale = versions.filter(({ locale }) => locale === row.locale);
+    if (row.publishedAt || !hasDrafts(schema) || !inLocale.some((one) => one.publishedAt)) this.search(inLocale);
+  }
+
+  /** Follows a two-way relation of a written row to the protected entries that get or lose a link. */
+  private async relink({ key, opposite, takes }: Side, one: RowWrite, row: Link, merged: MergedEntry): Promise<void> {
+    const { outlook, links, schema } = this;
+    const step = { uid: schema.uid, key };
+    const before = new Set((await links.pairs(step, 'from', idsOf([row]))).map(({ to }) => to));
+    const applied = merged.changes.at([key]).linked?.applied ?? [];
+    const after = new Set(await this.rowsBehind(attributeOf(schema, key) as Attribute, applied, one));
+    const [lost, gained] = [[...before].filter((id) => !after.has(id)), [...after].filter((id) => !before.has(id))];
+
+    if (opposite) {
+      for (const id of lost) outlook.relink(opposite.attribute, id).lost.push(row.id as number);
+      for (const id of gained) outlook.relink(opposite.attribute, id).gained.push(row);
+      outlook.searches.push({ steps: [], ids: [...lost, ...gained] });
+    }
+    if (takes) {
+      // The other versions of the entry keep their links.
+      const own = idsOf(outlook.versionsOf(schema.uid, row.id) ?? []);
+      const taken = (await links.pairs(step, 'to', gained)).filter(({ from }) => !own.includes(from));
+      for (const { from, to } of taken) outlook.relink(takes.attribute, from).lost.push(to);
+      outlook.searches.push({ steps: [], ids: taken.map(({ from }) => from) });
+    }
+  }
+
+  /** The ids of the rows that these links will lead to. */
+  private async rowsBehind({ target }: Attribute, links: Link[], { row, linksTo }: RowWrite): Promise<number[]> {
+    const { app, behavior } = this.validator;
+    const schema = app.contentTypes[target as string] as Schema;
+    const targets = new LinkTargets(app, behavior, () => undefined);
+    const rowsWith = async (key: 'id' | 'documentId', some: Link[]): Promise<(link: Link) => Link[]> => {
+      await targets.load(
+        schema,
+        key,
+        some.map((link) => link[key]),
+      );
+      return (link) => targets.find(schema, key, link[key]);
+    };
+    const [byId, byDocument] = [links.filter(({ id }) => id !== undefined), links.filter(({ id }) => id === undefined)];
+    const versionsOf = await rowsWith('documentId', byDocument);
+    const named = byDocument.flatMap((link) => versionsOf(link).filter((version) => names(link, version)));
+    if (!linksTo) return idsOf([...byId, ...named]);
+
+    const rows = [...byId.flatMap(await rowsWith('id', byId)), ...named];
+    await rowsWith('documentId', rows);
+    const isCopyOf = (link: Link, { locale, publishedAt }: Link): boolean =>
+      (!isLocalized(schema) || locale === (row.locale ?? link.locale)) &&
+      (!hasDrafts(schema) || Boolean(publishedAt) === (linksTo === 'published'));
+    return idsOf(rows.flatMap((link) => versionsOf(link).filter((version) => isCopyOf(link, version))));
+  }
+
+  /** Publishing gives the row a link from each published entry whose draft links to its draft. */
+  private async followDrafts(one: RowWrite, row: Link): Promise<void> {
+    const { validator, outlook, links } = this;
+    const draft = one.write.creates ? undefined : one.write.stored;
+    for (const link of draft ? this.watch.links.filter((some) => followsDraft(validator, some)) : []) {
+      const holders = async (target: Link): Promise<number[]> =>
+        (await links.pairs(link, 'to', idsOf([target]))).map(({ from }) => from);
+      const drafts = (await holders(draft as Link)).map((id) => ({ id }));
+      const known = new Set(await holders(row));
+      const ids = (await this.rowsBehind(link.attribute, drafts, one)).filter((id) => !known.has(id));
+      for (const id of ids) outlook.relink(link.attribute, id).gained.push(row);
+      outlook.searches.push({ steps: [], ids });
+    }
+  }
+
+  private attach({ uid, id, key }: NonNullable<Writing['attachesTo']>, file: Link): void {
+    const ways = this.watch.links.filter((link) => link.uid === uid && link.key === key);
+    if (ways[0]) this.outlook.relink(ways[0].attribute, id).gained.push(file);
+    for (const { through } of ways) this.outlook.searches.push({ steps: through, ids: [id] });
+  }
+
+  /** Copies the shared fields to the other locales, as i18n will. Gives each of those rows, and what it is now. */
+  private async spread(
+    model: TargetModel,
+    { where, source, areUpdated }: Locales,
+    shared: readonly string[],
+    written: readonly number[],
+  ): Promise<[Link, Fields][]> {
+    const { outlook, schema } = this;
+    const isCopied = (key: string): boolean => attributeOf(schema, key) !== undefined && isShared(schema, key);
+    const keys = [...model.dependencies.names, ...shared].filter(isCopied);
+    const found = keys.length > 0 ? await readRows(model, { where }) : [];
+    const others = found.filter(({ id }) => !written.includes(id as number));
+    if (others.length === 0 || !(await areUpdated())) return [];
+
+    const { write } = source;
+    const copy = {
+      stored: Object.fromEntries(keys.map((key) => [key, own(write.stored, key)])),
+      data: without(write.effective?.(source.data) ?? source.data, (key) => !keys.includes(key)),
+      isPublishing: source.linksTo === 'published',
+    };
+    const changed: [Link, Fields][] = [];
+    for (const old of others) {
+      const copied = { ...auditing(model, { ...old, ...copy.stored }), isLive: !copy.isPublishing };
+      const { entry } = await merge(model, copy.data, copied, { targets: targetsFor(model) });
+      const row = { ...old, __entry: entry };
+      outlook.keep(schema.uid, row);
+      changed.push([row, old]);
+      if (shared.length > 0) outlook.copies.set(old.id, copy);
+    }
+    if (shared.length > 0) outlook.searches.push({ steps: [], ids: idsOf(others) });
+    return changed;
+  }
+}

@@ -1,0 +1,100 @@
+/** The protected types of one Strapi instance, which have a say in the changes to what their entries link to. */
+import { Protection, type Broken } from '../../content/protect';
+import { isRemoval, type Change } from '../../content/protect/change';
+import type { ContentType } from '../../content/setup/entry-model';
+import type { EntryValidator } from '../../content/setup/entry-validator';
+import type { Setup } from '../../engine/options';
+import type { Database } from '../../stores/strapi-tables';
+import { inUse, MOST_ENTRIES } from '../editors/in-use';
+import { isExempt } from './exemption';
+import type { Gate } from './gate';
+import type { Strapi } from './types';
+
+/**
+ * A change that can break other entries runs `alone`. The writes of protected entries, and whatever else its verdict
+ * rests on, run `together` with each other.
+ */
+export type LinkTurn = 'alone' | 'together';
+
+/** Runs `action` in its turn. `gate` is that of any protected type. */
+export type InLinkTurn = <T>(gate: Gate, turn: LinkTurn, action: () => Promise<T>) => Promise<T>;
+
+export class Protections {
+  private readonly all: Protection[] = [];
+  private readonly types = new Map<string, ContentType>();
+  private first: Gate | undefined = undefined;
+
+  constructor(
+    private readonly strapi: Strapi,
+    private readonly inLinkTurn: InLinkTurn,
+  ) {}
+
+  /** The gate whose claims, table and errors serve them all. Absent while nothing is protected. */
+  get gate(): Gate | undefined {
+    return this.first;
+  }
+
+  add(gate: Gate, validatorWith: (setup: Setup) => EntryValidator): void {
+    const db = this.strapi.db as Strapi['db'] & Database;
+    const protection = new Protection(db, gate.validator.program.setup, validatorWith);
+    const watches = [...protection.watches.values()];
+    if (watches.length === 0) return;
+    this.all.push(protection);
+    this.first ??= gate;
+    gate.protectsLinks = watches.some(({ links }) => links.length > 0);
+    const { app, behavior } = protection.validator;
+    for (const { schema } of [gate.validator, ...watches]) this.types.set(schema.uid, { app, behavior, schema });
+  }
+
+  /** `undefined` unless the type is protected, or a protected one depends on it. */
+  typeOf(uid: string): ContentType | undefined {
+    return this.types.get(uid);
+  }
+
+  /** `mayPublish` says that its transaction may go on to publish the draft, and cannot take another turn by then. */
+  turnOf(changes: readonly Change[], mayPublish = false): LinkTurn | undefined {
+    const turns = isExempt() ? [] : changes.map((change) => this.turnOfOne(change, mayPublish));
+    return turns.includes('alone') ? 'alone' : turns.find(Boolean);
+  }
+
+  inTurn<T>(changes: readonly Change[], action: () => Promise<T>): Promise<T> {
+    const turn = this.turnOf(changes);
+    return turn && this.first ? this.inLinkTurn(this.first, turn, action) : action();
+  }
+
+  /** Throws if the changes, made together, would make a protected entry invalid. Call it in their turn. */
+  async admit(changes: readonly Change[]): Promise<void> {
+    const { first, strapi } = this;
+    if (!first || changes.length === 0 || isExempt()) return;
+    const refusal = await this.brokenBy(changes)
+      .then((broken) => (broken.length > 0 ? inUse(strapi, broken) : undefined))
+      .catch((error: unknown) => Promise.reject(first.errors.outage(error)));
+    if (refusal) throw first.errors.inUse(refusal.message, refusal.details);
+  }
+
+  pass<T>(changes: readonly Change[], proceed: () => Promise<T>): Promise<T> {
+    return this.inTurn(changes, () => this.admit(changes).then(proceed));
+  }
+
+  /** One more than is listed, which tells whether there are others. */
+  private async brokenBy(changes: readonly Change[]): Promise<Broken[]> {
+    const broken: Broken[] = [];
+    for (const protection of this.all)
+      if (broken.length <= MOST_ENTRIES)
+        broken.push(...(await protection.brokenBy(changes, MOST_ENTRIES + 1 - broken.length)));
+    return broken;
+  }
+
+  private turnOfOne(change: Change, mayPublish: boolean): LinkTurn | undefined {
+    const breaksOthers = (one: Change): boolean => this.all.some((protection) => protection.threatOf(one) === 'others');
+    if (breaksOthers(change)) return 'alone';
+    if (isRemoval(change)) return undefined;
+    const isProtected = this.all.some(({ validator }) => validator.schema.uid === change.schema.uid);
+    if (!change.isDraft) return isProtected ? 'together' : undefined;
+
+    // The verdict on publishing a draft rests on what that draft holds.
+    const published = { ...change, isDraft: false };
+    if (!breaksOthers(published) && !(isProtected && mayPublish)) return undefined;
+    return mayPublish && !change.isNew && breaksOthers({ ...published, isWhole: true }) ? 'alone' : 'together';
+  }
+}
