@@ -15,6 +15,7 @@ const BENCHMARKS = [
   'claims',
   'bulk',
   'audit',
+  'protect',
   'startup',
 ];
 

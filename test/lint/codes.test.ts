@@ -74,6 +74,7 @@ const EXAMPLES = {
   'missing-messages': () => new Workspace([], readOptions({ locales: ['en', 'sv'] }), new Problems()).warnings,
   'strict-json': () => checked({}, { [FILE]: '{ "validators": {}, }' }),
   releases: () => withReleases({ enforce }),
+  unprotected: () => checked({ enforce, protect: true, rules: { title: 'exists:title,x' } }),
 };
 
 test('the docs have one row for each code', () => {

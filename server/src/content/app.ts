@@ -36,6 +36,8 @@ export interface StrapiBehavior {
   clonesWithOperations(relation: Attribute): boolean;
   /** A clone takes over the entries that belong to its source through a `oneToMany` with `mappedBy`. */
   clonesChildren: boolean;
+  /** A clone shares the one-to-one links of its source that it is not told to change, and does not take them over. */
+  clonesShareLinks: boolean;
   /** Publishing keeps a link from one of the entry's own attributes to the entry itself. */
   keepsSelfLinks: boolean;
   /** A link to an entry of the same type also survives publishing if its target is published in its own locale. */

@@ -2,6 +2,7 @@ import { addAdmin } from './admins';
 import { cellsOf, launch, screenshot, signIn } from './browser';
 import { addArticle, addPicture, ARTICLE, AUTHOR, editView, paragraph, storedEntry } from './edit-view';
 import { BUILD_TIMEOUT, startExample } from './example';
+import { inUseTests } from './in-use';
 
 const HOMEPAGE = 'api::homepage.homepage';
 const TOO_SHORT = 'Title must have at least 10 characters';
@@ -353,4 +354,6 @@ export function editingSuite(version) {
       await own.context().close();
     });
   });
+
+  describe('what a published article needs', () => inUseTests(() => ({ app, page, view })));
 }

@@ -61,10 +61,17 @@ function tests(host, version) {
     expect(await refusal(deals.update(await deals.create({}), { parts: { connect: [part] } }))).toEqual([
       'parts:immutable',
     ]);
-    expect(await refusal(deals.clone(deal, {}))).toEqual(['receipt:immutable']);
+    expect(await refusal(deals.clone(deal, { receipt }))).toEqual(['receipt:immutable']);
     expect(await refusal(deals.update(deal, { receipt, parts: [part] }))).toEqual([]);
     const stored = await deals.stored(deal, ['receipt', 'parts']);
     expect([stored.receipt, ...stored.parts].map(keyOf)).toEqual([receipt, part]);
+  });
+
+  test('a clone takes a one-to-one link from its source on Strapi 4, and shares it on 5', async () => {
+    const receipt = keyOf(await made('receipt'));
+    const deal = await deals.create({ receipt });
+    expect(await refusal(deals.clone(deal, {}))).toEqual(version === 4 ? ['receipt:immutable'] : []);
+    expect(keyOf((await deals.stored(deal, ['receipt'])).receipt)).toBe(receipt);
   });
 
   test('a link whose name only the database could read is refused', async () => {

@@ -3,7 +3,7 @@ import { BOOT_TIMEOUT, contentType, startStrapi } from '../support/strapi';
 const validators = {
   misspelt: { enforce: 'api::artcle.article', rules: {} },
   bare: { enforce: 'article', rules: {} },
-  files: { enforce: 'plugin::upload.file', rules: {} },
+  files: { enforce: 'plugin::upload.folder', rules: {} },
   article: {
     enforce: 'api::article.article',
     query: { page: 'integer' },
@@ -49,7 +49,7 @@ beforeAll(async () => {
 test.each([
   /validators\.json:4:\d+: .*Unknown content type "api::artcle\.article"\. Did you mean "api::article\.article"\?/,
   /Unknown content type "article"\. Did you mean "api::article\.article"\?/,
-  /"plugin::upload\.file" cannot be enforced/,
+  /"plugin::upload\.folder" cannot be enforced/,
   /"api\.article\.config\.validators\.article" already enforces/,
   /"query" needs a request/,
   /field "secret": "valid_password" needs a request/,

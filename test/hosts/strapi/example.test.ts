@@ -45,7 +45,7 @@ test('each printed request gets the status printed above it, for the reasons giv
     ['plan exists', 'address.city required', 'address.country required'],
     ['currentPassword validPassword'],
     [],
-    ['files file', 'files mimes'],
+    ['file file', 'file mimes'],
   ]);
   expect(answers[3].errors.map(({ message }) => message)).toEqual([
     'There is no such plan.',

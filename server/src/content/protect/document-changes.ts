@@ -86,7 +86,8 @@ function writing({ schema }: ContentType, action: string, params: DocumentParams
   const isNew = action === 'create' || action === 'clone';
   const takesData = isNew || action === 'update';
   const data = takesData && isObject(params.data) ? params.data : {};
-  const publishes = hasDrafts(schema) && (action === 'publish' || (params.status === 'published' && action !== 'clone' && takesData));
+  const publishes =
+    hasDrafts(schema) && (action === 'publish' || (params.status === 'published' && action !== 'clone' && takesData));
   const spreads = isLocalized(schema) && !isNew;
 
   async function rowWrites(model: EntryModel, write: Write): Promise<RowWrite[]> {

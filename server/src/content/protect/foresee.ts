@@ -5,6 +5,7 @@ import { auditing } from '../audit/stored-entry';
 import { merge, type MergedEntry } from '../merge';
 import { names } from '../merge/link-input';
 import { sameColumn } from '../merge/same';
+import { sharesLink } from '../read/document-writes';
 import { linkColumns, LinkTargets, type Link } from '../read/link-targets';
 import { targetsFor } from '../read/linked-rows';
 import { readRows } from '../read/rows';
@@ -66,8 +67,7 @@ export class Foresight {
       outlook.keep(schema.uid, row);
       changed.push([row, old]);
       if (schema.uid === validator.schema.uid) outlook.written.add(row.id);
-      for (const side of sides)
-        if (one.write.creates || one.linksTo || sends(change, side.key)) await this.relink(side, one, row, merged);
+      for (const side of sides) if (this.relinks(one, side.key)) await this.relink(side, one, row, merged);
       if (one.linksTo === 'published') await this.followDrafts(one, row);
       if (change.attachesTo) this.attach(change.attachesTo, row);
     }
@@ -102,6 +102,12 @@ export class Foresight {
     // An entry without drafts reads the published version if there is one, whichever it links to.
     const inLocale = versions.filter(({ locale }) => locale === row.locale);
     if (row.publishedAt || !hasDrafts(schema) || !inLocale.some((one) => one.publishedAt)) this.search(inLocale);
+  }
+
+  private relinks({ write, data, linksTo }: RowWrite, key: string): boolean {
+    const { validator, schema } = this;
+    if (write.creates === 'copy') return !sharesLink(validator, attributeOf(schema, key) as Attribute, own(data, key));
+    return linksTo !== undefined || sends({ schema, data }, key);
   }
 
   /** Follows a two-way relation of a written row to the protected entries that get or lose a link. */

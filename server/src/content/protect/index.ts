@@ -106,7 +106,14 @@ export class Protection {
     const removesOwn = (change: Change): boolean => isRemoval(change) && change.schema.uid === validator.schema.uid;
     for (const change of changes.filter((one) => watched.includes(one) || removesOwn(one))) {
       const { schema } = change;
-      const watch = this.watches.get(schema.uid) ?? { schema, links: [], fields: [], lookedUp: [], sides: [], shared: [] };
+      const watch = this.watches.get(schema.uid) ?? {
+        schema,
+        links: [],
+        fields: [],
+        lookedUp: [],
+        sides: [],
+        shared: [],
+      };
       const foresight = new Foresight(validator, links, outlook, watch);
       await this.inTime(isRemoval(change) ? foresight.removal(change) : foresight.writing(change));
     }

@@ -64,7 +64,9 @@ export class LinkTables {
     for (const some of slicesOf(ids)) {
       const where = [...tests, `j0.${junction[end]} in (${marksFor(some)})`].join(' and ');
       const columns = `j0.${junction.from} as holder, j0.${junction.to} as target`;
-      found.push(await this.select(`select ${columns} from ${tables.join(' ')} where ${where}`, [...bindings, ...some]));
+      found.push(
+        await this.select(`select ${columns} from ${tables.join(' ')} where ${where}`, [...bindings, ...some]),
+      );
     }
     return found.flat().map(({ holder, target }) => ({ from: Number(holder), to: Number(target) }));
   }

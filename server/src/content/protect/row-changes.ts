@@ -44,7 +44,10 @@ export function rowWriting({ schema }: ContentType, { action, ids = [], data, up
     isNew,
     spreads,
     // An upload changes the field that it is for.
-    data: { ...Object.fromEntries(Object.entries(uploads ?? {}).map(([path, one]) => [path.split('.')[0], one])), ...data },
+    data: {
+      ...Object.fromEntries(Object.entries(uploads ?? {}).map(([path, one]) => [path.split('.')[0], one])),
+      ...data,
+    },
     named: isNew ? undefined : namedBy('id', ids),
     isWhole: action === 'clone',
     isDraft: false,

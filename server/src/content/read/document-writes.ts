@@ -12,7 +12,7 @@ import {
   type Attribute,
   type Schema,
 } from '../schema';
-import type { EntryModel } from '../setup/entry-model';
+import type { ContentType, EntryModel } from '../setup/entry-model';
 import { asLocale, type Write } from '../write';
 import { copying, merge, type Relink } from './clone';
 import { linkColumns } from './link-targets';
@@ -55,6 +55,10 @@ const isUnedited = (sent: unknown): boolean =>
     !('set' in sent) &&
     ('connect' in sent || 'disconnect' in sent) &&
     isUntouched(operationsOf(sent)));
+
+/** Whether a clone with this input for a relation gets its source's link, and the source keeps that too. */
+export const sharesLink = ({ behavior }: ContentType, { relation }: Attribute, sent: unknown): boolean =>
+  behavior.clonesShareLinks && relation === 'oneToOne' && isUnedited(sent);
 
 export class DocumentWrites {
   private readonly schema: Schema;

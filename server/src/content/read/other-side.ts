@@ -4,6 +4,7 @@ import { keyOfItem } from '../merge/link-input';
 import { operationsOf } from '../merge/relation-input';
 import { hasDrafts, isList, type Attribute, type Schema } from '../schema';
 import type { EntryModel } from '../setup/entry-model';
+import { sharesLink } from './document-writes';
 import { targetsFor } from './linked-rows';
 
 /** A write to either side of the relation. */
@@ -96,7 +97,8 @@ export async function takenBy(
   const target = model.app.contentTypes[attribute.target ?? ''] as Schema;
   const input = own(write.data, key);
   const { set = [], connect } = operationsOf(input);
-  const isCopied = write.copies && inherits(model, attribute) && !(input === null && model.behavior.documents);
+  const isLeft = sharesLink(model, attribute, input) || (input === null && model.behavior.documents);
+  const isCopied = write.copies && inherits(model, attribute) && !isLeft;
   const taken = new Set([
     ...(await entriesNamedBy(model, target, [...set, ...connect])),
     ...(await holdersOf(model, target, sideKey, isCopied ? [write.id] : [])),

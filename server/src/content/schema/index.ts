@@ -53,7 +53,9 @@ export const USER = 'plugin::users-permissions.user';
 
 /** Strapi writes these types with database queries, so no validator hears of it. */
 export const isOutOfSight = (uid: string): boolean =>
-  /^(?:admin::|strapi::|plugin::i18n\.|plugin::upload\.(?!file$)|plugin::users-permissions\.(?:role|permission)$)/.test(uid);
+  /^(?:admin::|strapi::|plugin::i18n\.|plugin::upload\.(?!file$)|plugin::users-permissions\.(?:role|permission)$)/.test(
+    uid,
+  );
 
 /** A component's place in the database and in the admin panel's form, which is no part of its content. */
 export const COMPONENT_HANDLES = ['id', '__temp_key__'];

@@ -2,7 +2,15 @@
 import { fieldsReadBy } from '../../language/bind';
 import { SOURCES } from '../../language/definition';
 import { nearest } from '../../language/names';
-import { childrenOf, conditionsOf, fieldsUnder, withBlocks, type Field, type Plan, type Shape } from '../../language/plan';
+import {
+  childrenOf,
+  conditionsOf,
+  fieldsUnder,
+  withBlocks,
+  type Field,
+  type Plan,
+  type Shape,
+} from '../../language/plan';
 import { inside, Mistake, type Problems } from '../../language/problems';
 import { lintCaseField } from '../../lint/components';
 import {

@@ -1,3 +1,4 @@
+import { MEDIA } from '../../content/schema';
 import { componentsUnder } from '../../content/setup/composition';
 import { VARIANT_FLAGS } from '../../engine/options';
 import { snakeCase } from '../../language/names';
@@ -13,7 +14,8 @@ export function routeView(host: Host, known: KnownRoute): RouteView {
   const { route, path, validation } = known;
   const variant = validation ? host.variant(validation.flags) : {};
   const { contentTypes, components } = host.strapi;
-  const schema = contentTypes[entryWriteOf(host.strapi, route)?.uid ?? ''];
+  const isUpload = route.info?.pluginName === 'upload';
+  const schema = contentTypes[(isUpload ? MEDIA : entryWriteOf(host.strapi, route)?.uid) ?? ''];
   const written = schema ? [schema.uid, ...componentsUnder(schema, components)] : [];
   const flags = [...VARIANT_FLAGS.filter((flag) => variant[flag]), ...(validation?.live ? ['live'] : [])];
   const plans = [...host.workspace.plans];

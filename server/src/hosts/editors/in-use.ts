@@ -35,9 +35,16 @@ async function accessOf(strapi: Strapi, request: Request | undefined, schema: Sc
     return where && { where, mayRead: (path) => can.read(undefined, path) };
   }
   const auth = kind === 'token' && own(state, 'auth');
-  const verify = async (): Promise<void> => (strapi as Strapi & Authorizing).auth.verify(auth, { scope: [`${schema.uid}.find`] });
-  const mayFind = auth && (await verify().then(() => true, () => false));
-  const isPrivate = (path: string): boolean => own(attributeOf(schema, path.split('.')[0] as string), 'private') === true;
+  const verify = async (): Promise<void> =>
+    (strapi as Strapi & Authorizing).auth.verify(auth, { scope: [`${schema.uid}.find`] });
+  const mayFind =
+    auth &&
+    (await verify().then(
+      () => true,
+      () => false,
+    ));
+  const isPrivate = (path: string): boolean =>
+    own(attributeOf(schema, path.split('.')[0] as string), 'private') === true;
   return mayFind ? { where: {}, mayRead: (path) => !isPrivate(path) } : undefined;
 }
 
@@ -89,5 +96,8 @@ export async function inUse(strapi: Strapi, broken: readonly Broken[]): Promise<
   const details = isTold ? { entries: all.map(({ entry }) => entry), more: all.length < broken.length } : {};
   const named = all.slice(0, MOST_LISTED).map(({ sentence }) => sentence);
   const rest = named.length < broken.length ? [phrases.others] : [];
-  return { message: [phrases.inUse, ...(named.length > 0 ? [phrases.wouldBreak, ...named, ...rest] : [])].join(' '), details };
+  return {
+    message: [phrases.inUse, ...(named.length > 0 ? [phrases.wouldBreak, ...named, ...rest] : [])].join(' '),
+    details,
+  };
 }

@@ -47,7 +47,8 @@ export class Names {
     const { mainField } = this;
     const { uid } = this.validator.schema;
     // The media library has no permissions for single fields.
-    const mayRead = (key: string): boolean => uid === MEDIA || permissionsOf(this.strapi, state, uid).can.read(undefined, key);
+    const mayRead = (key: string): boolean =>
+      uid === MEDIA || permissionsOf(this.strapi, state, uid).can.read(undefined, key);
     return mainField !== undefined && mayRead(mainField) ? [mainField] : [];
   }
 

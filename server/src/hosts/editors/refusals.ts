@@ -100,7 +100,8 @@ export function wordRefusals(strapi: Strapi, version: Version, gates: Gates): Mi
       const message = setup.messages.pick(plan.message, wording.locale);
       // The validator's own `message` is all that is said, unless the form has nowhere to show a problem.
       const hasForm = validator.schema.uid !== MEDIA;
-      const listed = message && hasForm ? problems.filter(({ zone, path }) => zone !== undefined || path.length === 0) : problems;
+      const listed =
+        message && hasForm ? problems.filter(({ zone, path }) => zone !== undefined || path.length === 0) : problems;
       const lead = message ?? (action === 'publish' ? phrases.notPublished : phrases.notSaved);
       error.message = `${lead} ${wording.list(listed, sentenceOf)}`.trim();
     }

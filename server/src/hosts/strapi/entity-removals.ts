@@ -39,11 +39,8 @@ export function guardRemovals(strapi: Strapi, gates: Gates, protections: Protect
   const { transformParamsToQuery } = strapiUtilsOf(strapi).convertQueryParams;
   (strapi as Strapi & { entityService: Decoratable }).entityService.decorate((service) => ({
     delete(uid, id, params) {
-      return guard(
-        uid,
-        'delete',
-        { ids: [id], where: async () => ({ id }) },
-        () => service.delete.call(this, uid, id, params),
+      return guard(uid, 'delete', { ids: [id], where: async () => ({ id }) }, () =>
+        service.delete.call(this, uid, id, params),
       );
     },
     deleteMany(uid, params) {
@@ -61,11 +58,8 @@ export function guardRemovals(strapi: Strapi, gates: Gates, protections: Protect
   const unpublishMany = manager.unpublishMany.bind(manager);
   manager.unpublishMany = (entries, uid) => {
     const $in = entries.filter((entry) => own(entry, 'publishedAt')).map(({ id }) => id);
-    return guard(
-      uid,
-      'unpublish',
-      { ids: $in, where: async () => ({ id: { $in } }) },
-      () => unpublishMany(entries, uid),
+    return guard(uid, 'unpublish', { ids: $in, where: async () => ({ id: { $in } }) }, () =>
+      unpublishMany(entries, uid),
     );
   };
 }

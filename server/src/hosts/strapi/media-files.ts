@@ -10,29 +10,28 @@ import { factsOf } from '../../files/facts';
 import { isDetectable } from '../../files/formats';
 import { own, type Fields } from '../../language/values';
 
-/** It has the form of multer's, so that the file rules read it. */
-export interface IncomingFile {
-  path: string;
-  originalname: string;
-  size: number;
-  /** The type that Strapi will store. */
-  mimetype: string;
-}
-
-function vouched(file: IncomingFile): IncomingFile {
-  vouchFor(file);
-  return file;
+/** It has the keys of multer's, so that the file rules read it. A plain object would be taken for a relation's operations. */
+export class IncomingFile {
+  constructor(
+    readonly path: string,
+    readonly originalname: string,
+    readonly size: number,
+    /** The type that Strapi will store. */
+    readonly mimetype: string,
+  ) {
+    vouchFor(this);
+  }
 }
 
 /** Formidable's on Strapi 5, its first version's on 4, or a script's object with the keys of either. */
 export function incoming(given: unknown): IncomingFile {
   const file = Object(given) as Fields;
-  return vouched({
-    path: String(file.filepath ?? file.path),
-    originalname: String(file.originalFilename ?? file.name ?? ''),
-    size: Number(file.size),
-    mimetype: String(file.detectedMimeType || file.mimetype || file.type || 'application/octet-stream'),
-  });
+  return new IncomingFile(
+    String(file.filepath ?? file.path),
+    String(file.originalFilename ?? file.name ?? ''),
+    Number(file.size),
+    String(file.detectedMimeType || file.mimetype || file.type || 'application/octet-stream'),
+  );
 }
 
 /** Strapi 4's GraphQL gives the row that is to be stored, whose content is only a stream. */
@@ -42,7 +41,7 @@ export async function withStreamed<T>(row: Fields, use: (file: IncomingFile) => 
     const path = join(folder, 'upload');
     await promisify(pipeline)((row.getStream as () => Readable)(), createWriteStream(path));
     const { size } = await fs.stat(path);
-    return await use(vouched({ path, size, originalname: `upload${String(row.ext)}`, mimetype: String(row.mime) }));
+    return await use(new IncomingFile(path, `upload${String(row.ext)}`, size, String(row.mime)));
   } finally {
     await fs.unlink(join(folder, 'upload')).catch(() => undefined);
     await fs.rmdir(folder);

@@ -72,7 +72,11 @@ function joined(refusals: readonly [Error, Arrival][], isAlone: boolean): Error 
 }
 
 /** Calls `proceed` with the cleaned details of each file, if all of them pass. Their claims last until it returns. */
-function passRules<T>(gate: Gate | undefined, all: readonly Arrival[], proceed: (cleaned: Arrival[]) => Promise<T>): Promise<T> {
+function passRules<T>(
+  gate: Gate | undefined,
+  all: readonly Arrival[],
+  proceed: (cleaned: Arrival[]) => Promise<T>,
+): Promise<T> {
   if (!gate) return proceed([...all]);
   const refusals: [Error, Arrival][] = [];
   const from = async (index: number, cleaned: Arrival[]): Promise<T> => {
@@ -118,7 +122,10 @@ async function passLinks<T>(
   for (const { id, file, details } of bearing) {
     const action = id === undefined ? 'create' : 'update';
     for (const [index, columns] of (file ? await columnsOf(file, action === 'update') : [{}]).entries())
-      readings[index]?.push({ ...rowWriting(type, { action, ids: [id], data: { ...details, ...columns } }), attachesTo });
+      readings[index]?.push({
+        ...rowWriting(type, { action, ids: [id], data: { ...details, ...columns } }),
+        attachesTo,
+      });
   }
   const [asStored, byContent] = readings;
   return protections.pass(asStored, () => protections.admit(byContent).then(proceed));
@@ -159,10 +166,14 @@ export function guardMediaLibrary(strapi: Strapi, { gates, protections }: MediaG
 
   // Here Strapi takes `null` for no change, so text that a transform has made blank is sent as `""`.
   service.updateFileInfo = (id, info, options) =>
-    pass([{ id, details: detailsIn(info, (value) => value !== undefined && value !== null) }], undefined, ([details]) => {
-      const texts = Object.entries(details ?? {}).map(([key, value]) => [key, value ?? '']);
-      return original.updateFileInfo.call(service, id, withDetails(info, Object.fromEntries(texts)), options);
-    });
+    pass(
+      [{ id, details: detailsIn(info, (value) => value !== undefined && value !== null) }],
+      undefined,
+      ([details]) => {
+        const texts = Object.entries(details ?? {}).map(([key, value]) => [key, value ?? '']);
+        return original.updateFileInfo.call(service, id, withDetails(info, Object.fromEntries(texts)), options);
+      },
+    );
 
   const { uploadToEntity, uploadFileAndPersist } = original;
   if (!uploadToEntity || !uploadFileAndPersist) return;

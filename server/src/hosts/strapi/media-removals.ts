@@ -22,17 +22,27 @@ const admitted = new AsyncLocalStorage<Record<'files' | 'folders', Set<string>>>
 
 /** Strapi refuses a request with any other id, and we must not send one to the database first. */
 const idsIn = (list: unknown): unknown[] =>
-  Array.isArray(list) ? list.filter((id) => ['number', 'string'].includes(typeof id) && Number.isSafeInteger(Number(id))) : [];
+  Array.isArray(list)
+    ? list.filter((id) => ['number', 'string'].includes(typeof id) && Number.isSafeInteger(Number(id)))
+    : [];
 
 /** The files in these folders and below them, with the folders' paths as Strapi compares them. */
 async function filesIn({ db }: Strapi, folderIds: readonly unknown[]): Promise<unknown[]> {
   const folders = folderIds.length > 0 ? await db.query(FOLDER).findMany({ where: { id: { $in: folderIds } } }) : [];
-  const $or = folders.flatMap(({ path }) => [{ folderPath: path }, { folderPath: { $startsWith: `${String(path)}/` } }]);
+  const $or = folders.flatMap(({ path }) => [
+    { folderPath: path },
+    { folderPath: { $startsWith: `${String(path)}/` } },
+  ]);
   const files = $or.length > 0 ? await db.query(MEDIA).findMany({ select: ['id'], where: { $or } }) : [];
   return files.map(({ id }) => id);
 }
 
-async function pass<T>(strapi: Strapi, guards: MediaGuards, selection: Selection, proceed: () => Promise<T>): Promise<T> {
+async function pass<T>(
+  strapi: Strapi,
+  guards: MediaGuards,
+  selection: Selection,
+  proceed: () => Promise<T>,
+): Promise<T> {
   const { gates, protections } = guards;
   const [gate, type, outer] = [gates.get(MEDIA), protections.typeOf(MEDIA), admitted.getStore()];
   const folders = idsIn(selection.folderIds).filter((id) => !outer?.folders.has(String(id)));
@@ -46,7 +56,13 @@ async function pass<T>(strapi: Strapi, guards: MediaGuards, selection: Selection
   return passRemoval({ gate, protections }, removal, () => admitted.run(scope, proceed) as Promise<T>);
 }
 
-function guard(strapi: Strapi, guards: MediaGuards, owner: unknown, name: string, selectionOf: (input: unknown) => Selection): void {
+function guard(
+  strapi: Strapi,
+  guards: MediaGuards,
+  owner: unknown,
+  name: string,
+  selectionOf: (input: unknown) => Selection,
+): void {
   const methods = owner as Record<string, Method | undefined> | undefined;
   const original = methods?.[name];
   if (!methods || !original) return;
@@ -58,7 +74,13 @@ function guard(strapi: Strapi, guards: MediaGuards, owner: unknown, name: string
 /** The media library deletes its selected files first, and then its folders. Call it before the routes are composed. */
 export function guardMediaSelections(strapi: Strapi, guards: MediaGuards): void {
   const controller = strapi.plugins.upload && strapi.controller('plugin::upload.admin-folder-file');
-  guard(strapi, guards, controller, 'deleteMany', (ctx) => Object((ctx as { request: Fields }).request.body) as Selection);
+  guard(
+    strapi,
+    guards,
+    controller,
+    'deleteMany',
+    (ctx) => Object((ctx as { request: Fields }).request.body) as Selection,
+  );
 }
 
 export function guardMediaRemovals(strapi: Strapi, guards: MediaGuards): void {

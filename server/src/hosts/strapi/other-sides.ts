@@ -87,9 +87,7 @@ export class OtherSides {
   private async admit(ways: readonly Way[], write: SideWrite): Promise<void> {
     for (const way of ways) {
       const { errors, validator } = way.gate;
-      const refused = await firstRefused(way, write).catch((error: unknown) =>
-        Promise.reject(errors.failure(error)),
-      );
+      const refused = await firstRefused(way, write).catch((error: unknown) => Promise.reject(errors.failure(error)));
       if (!refused) continue;
       // The caller knows only its own side, and may have no right to know the other entry.
       const run = validator.program.open({}, writerContext(validator, PUBLISHED_CREATE));

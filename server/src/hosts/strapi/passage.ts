@@ -105,7 +105,9 @@ export class Passage {
       check?.rule.kind !== 'lookup' || check.rule.lookup === 'found' || lookupOf(check).total !== undefined;
     const context = (write: Write): RequestContext => ({ ...writerContext(validator, write), ruleFilter });
     const call = { ...this.call, context, passedRoute: PassedRoute.of(this.holds.state) };
-    const { rows } = await validateWrite(validator, call).catch((error: unknown) => Promise.reject(errors.failure(error)));
+    const { rows } = await validateWrite(validator, call).catch((error: unknown) =>
+      Promise.reject(errors.failure(error)),
+    );
     const refused = rows.find(({ run }) => run.errors);
     if (refused) throw errors.refusal(refused.run, refused.write);
   }

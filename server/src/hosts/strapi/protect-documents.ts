@@ -68,7 +68,9 @@ export function protectDocuments(strapi: Strapi5, protections: Protections, addG
     };
     const turn = protections.turnOf(changes, true);
     const inTurn = (): Promise<unknown> => (turn ? inLinkLock(gate, turn, proceed) : proceed());
-    return (changes.every(isRemoval) ? admitBatch(join(transaction, call)).then(inTurn) : inTurn()).catch(noteFailure(call));
+    return (changes.every(isRemoval) ? admitBatch(join(transaction, call)).then(inTurn) : inTurn()).catch(
+      noteFailure(call),
+    );
   });
 
   addGates();

@@ -38,7 +38,8 @@ interface Strapi4 extends Strapi {
 
 /** Whether the result of a call has `localizations`. */
 function populatesLocales(strapi: Strapi, uid: string, { populate }: Params = {}): boolean {
-  const wanted = populate && strapiUtilsOf(strapi).convertQueryParams.transformParamsToQuery(uid, { populate }).populate;
+  const wanted =
+    populate && strapiUtilsOf(strapi).convertQueryParams.transformParamsToQuery(uid, { populate }).populate;
   const keys = Array.isArray(wanted) ? wanted : Object.keys(wanted || {}).filter((key) => own(wanted, key));
   return wanted === true || keys.some((key) => String(key).split('.')[0] === 'localizations');
 }
@@ -73,7 +74,9 @@ function guardEntities(strapi: Strapi4, { gates, sides, protections }: Guards): 
         const found = await (action === 'update' ? writes.update({ id }) : writes[action](id));
         return found.map((one) => ({ ...one, uploads }));
       };
-      return gate.pass({ data: sent, read, ids, copies }, (data) => proceed(data === sent ? params : { ...params, data }));
+      return gate.pass({ data: sent, read, ids, copies }, (data) =>
+        proceed(data === sent ? params : { ...params, data }),
+      );
     });
   }
 
@@ -159,6 +162,7 @@ export const strapi4: Version = {
     copiesMorphs: false,
     clonesWithOperations: () => true,
     clonesChildren: true,
+    clonesShareLinks: false,
     keepsSelfLinks: true,
     keepsLocaleWithinType: true,
     copiesOnlyChanges: false,

@@ -117,6 +117,7 @@ export const strapi5: Version = {
       keepsSelfLinks: isFrom(release, '5.44.0'),
       keepsLocaleWithinType: isFrom(release, '5.50.1'),
       clonesChildren: !isPast554,
+      clonesShareLinks: isFrom(release, '5.54.0'),
       copiesOnlyChanges: isFrom(release, '5.54.0'),
       skipsUnchangedComponents: isFrom(release, '5.61.0'),
       findsFilesByDocument: isFrom(release, '5.54.0'),

@@ -91,6 +91,8 @@ export function guardUserRemoval(strapi: Strapi, gates: Gates, protections: Prot
   const remove = service.remove.bind(service);
   service.remove = (where) => {
     const changes = type ? [rowRemoval(type, undefined, async () => where)] : [];
-    return passRemoval({ gate, protections }, { action: 'delete', where: async () => where, changes }, () => remove(where));
+    return passRemoval({ gate, protections }, { action: 'delete', where: async () => where, changes }, () =>
+      remove(where),
+    );
   };
 }

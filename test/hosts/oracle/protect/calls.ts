@@ -18,7 +18,9 @@ export async function perform(strapi, { uid, action, entry, locale, publishes, d
     remove: () => upload.remove(entry),
   };
   const onStrapi5 = () =>
-    strapi.documents(uid)[action]({ documentId: entry?.documentId, locale, data, ...(publishes && { status: 'published' }) });
+    strapi
+      .documents(uid)
+      [action]({ documentId: entry?.documentId, locale, data, ...(publishes && { status: 'published' }) });
   function onStrapi4() {
     const stamp = action === 'unpublish' ? null : publishes || action === 'publish' ? new Date() : undefined;
     const populate = strapi.contentType(uid).attributes.localizations ? ['localizations'] : undefined;
@@ -28,7 +30,9 @@ export async function perform(strapi, { uid, action, entry, locale, publishes, d
   }
   const call = onFiles[action] ?? (strapi.documents ? onStrapi5 : onStrapi4);
   try {
-    return { result: await (isUnchecked ? strapi.plugin('validator').service('validator').withoutValidation(call) : call()) };
+    return {
+      result: await (isUnchecked ? strapi.plugin('validator').service('validator').withoutValidation(call) : call()),
+    };
   } catch ({ name, message, details }) {
     return { error: { name, message, details } };
   }
@@ -40,7 +44,9 @@ function linkInput({ pick, chance }, rows, isList) {
     const { id, documentId } = pick(rows);
     return documentId ?? (chance(0.5) ? id : { id });
   };
-  const some = () => [...new Map(Array.from({ length: isList ? 2 : 1 }, item).map((one) => [one.id ?? one, one])).values()];
+  const some = () => [
+    ...new Map(Array.from({ length: isList ? 2 : 1 }, item).map((one) => [one.id ?? one, one])).values(),
+  ];
   if (rows.length === 0) return undefined;
   return pick([
     () => ({ connect: [item()] }),
@@ -74,7 +80,8 @@ function dataOf(random, isHolder, stored, locale) {
 }
 
 function fileCall({ pick }, { holder, letter }, { holders, files }) {
-  const action = files.length > 0 && holders.length > 0 ? pick(['upload', 'upload', 'replace', 'describe', 'remove']) : 'upload';
+  const action =
+    files.length > 0 && holders.length > 0 ? pick(['upload', 'upload', 'replace', 'describe', 'remove']) : 'upload';
   if (action !== 'upload') {
     const file = action === 'replace' ? pick([IMAGE, PDF]) : undefined;
     return { action, entry: pick(files), file, data: { alternativeText: pick(['', 'Other']) } };
@@ -84,7 +91,11 @@ function fileCall({ pick }, { holder, letter }, { holders, files }) {
     ...['cover', 'photos'].map((field) => ({ ref: uidOf(holder.name), refId: row?.id, field })),
     ...(row?.zone ?? []).map(({ id }) => ({ ref: `parts.quote-${letter}`, refId: String(id), field: 'image' })),
   ];
-  return { action, file: pick([IMAGE, PDF]), data: { ...pick(places), fileInfo: { alternativeText: pick([null, 'New']) } } };
+  return {
+    action,
+    file: pick([IMAGE, PDF]),
+    data: { ...pick(places), fileInfo: { alternativeText: pick([null, 'New']) } },
+  };
 }
 
 export function callOf(version, random, world, stored) {

@@ -47,7 +47,14 @@ async function populate(app, { holder, target, letter }) {
       const at = (offset) => keyOf(targets[(number + offset) % targets.length], locale);
       return {
         ...{ title: `holder ${number}`, guests: locale === 'fr' ? 3 : 1, code: 5 },
-        ...{ author: at(0), tags: [at(1), at(2)].slice(number % 2), lead: at(1), parts: [at(2)], editor: at(0), refs: [at(1)] },
+        ...{
+          author: at(0),
+          tags: [at(1), at(2)].slice(number % 2),
+          lead: at(1),
+          parts: [at(2)],
+          editor: at(0),
+          refs: [at(1)],
+        },
         block: { source: at(0) },
         zone: [{ __component: `parts.quote-${letter}`, source: at(2), image: files[0] }],
         ...{ cover: files[number], photos: files.slice(number) },
@@ -70,7 +77,8 @@ function brokenBy(app, world, call, before, after) {
   const isLive = app.version === 4 || !world.holder.drafts || call.publishes || call.action === 'publish';
   const writes = call.isHolder && call.entry && call.action !== 'clone' && isLive;
   const isWritten = (name) =>
-    writes && (call.locale === '*' ? name.startsWith(call.entry.documentId) : name === nameOf(call.entry, world.holder));
+    writes &&
+    (call.locale === '*' ? name.startsWith(call.entry.documentId) : name === nameOf(call.entry, world.holder));
   return [...later].flatMap(([name, counts]) => {
     const rules = world.rules.filter((_, index) => counts[index] > earlier.get(name)?.[index]);
     return rules.length > 0 && !isWritten(name) ? { name, rules } : [];
@@ -90,20 +98,31 @@ async function step(app, world, call, before) {
     return twin ? { verdict: 'left out' } : { fault: 'Strapi takes it, but it failed', error };
   }
   if (isRefused) {
-    if (!isDeepStrictEqual(await read(app, world), before)) return { fault: 'It was refused, but has changed something' };
+    if (!isDeepStrictEqual(await read(app, world), before))
+      return { fault: 'It was refused, but has changed something' };
     if ((await app.run(perform, { ...call, isUnchecked: true })).error) return { verdict: 'left out' };
   }
 
   const broken = brokenBy(app, world, call, before, await read(app, world));
-  const expected = sorted(broken.flatMap(({ name, rules }) => rules.map(({ key, rule }) => `${name} ${key.split('.')[0]}:${validationOf(rule)}`)));
+  const expected = sorted(
+    broken.flatMap(({ name, rules }) =>
+      rules.map(({ key, rule }) => `${name} ${key.split('.')[0]}:${validationOf(rule)}`),
+    ),
+  );
   const listed = sorted(
     (error?.details.entries ?? []).flatMap(({ id, locale, errors }) =>
-      errors.map(({ field, validation }) => `${nameOf({ id, locale }, world.holder)} ${field.split('.')[0]}:${validation}`),
+      errors.map(
+        ({ field, validation }) => `${nameOf({ id, locale }, world.holder)} ${field.split('.')[0]}:${validation}`,
+      ),
     ),
   );
   if (isDeepStrictEqual(listed, expected))
     return { verdict: isRefused ? 'refused' : 'accepted', rules: broken.flatMap(({ rules }) => rules) };
-  return { fault: isRefused ? 'It was refused for the wrong entries' : 'It breaks an entry, but was made', expected, listed };
+  return {
+    fault: isRefused ? 'It was refused for the wrong entries' : 'It breaks an entry, but was made',
+    expected,
+    listed,
+  };
 }
 
 /** Gives each of its steps, with its `call`. A fault ends it. */

@@ -14,7 +14,8 @@ export const rulesFor = ({ target }) =>
     {
       key: 'guests',
       rule: 'lte:author.capacity',
-      fails: ({ guests, author }) => author.some(({ capacity }) => guests !== null && capacity !== null && guests > capacity),
+      fails: ({ guests, author }) =>
+        author.some(({ capacity }) => guests !== null && capacity !== null && guests > capacity),
     },
     blank('tags'),
     most('tags', 2),

@@ -10,7 +10,11 @@ async function select(strapi, holder, target, links) {
   const quote = { populate: { source: true, image: true } };
   const populate = { ...Object.fromEntries(links.map((key) => [key, true])), block: quote, zone: quote };
   const all = (uid, more) => strapi.db.query(uid).findMany({ orderBy: 'id', ...more });
-  return { holders: await all(holder, { populate }), targets: await all(target), files: await all('plugin::upload.file') };
+  return {
+    holders: await all(holder, { populate }),
+    targets: await all(target),
+    files: await all('plugin::upload.file'),
+  };
 }
 
 export const read = (app, { holder, target }) =>

@@ -21,7 +21,11 @@ export function worldsOf(seed) {
   const { chance } = dice(seed);
   return PAIRS.map(([ofHolder, ofTarget], index) => {
     const letter = 'abcdef'[index];
-    const world = { letter, holder: { ...ofHolder, name: `holder-${letter}` }, target: { ...ofTarget, name: `target-${letter}` } };
+    const world = {
+      letter,
+      holder: { ...ofHolder, name: `holder-${letter}` },
+      target: { ...ofTarget, name: `target-${letter}` },
+    };
     // Each rule is in half of the worlds at least.
     return { ...world, rules: rulesFor(world).filter((_, number) => (number + index) % 2 === 0 || chance(0.4)) };
   });

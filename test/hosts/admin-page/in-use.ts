@@ -1,0 +1,68 @@
+/** The three screens from which an editor removes what a published article needs. */
+import { screenshot } from './browser';
+import { addArticle, addPicture, ARTICLE, AUTHOR, storedEntry } from './edit-view';
+
+const IN_USE = 'It is in use, so nothing was changed. These entries would no longer be valid:';
+
+/** `context` gives the `app`, its `page` and their `view`. */
+export function inUseTests(context) {
+  let app, page, view, author;
+
+  beforeAll(async () => {
+    ({ app, page, view } = context());
+    await addPicture(app, 'harbour.png');
+    const cover = await app.run(async (strapi) => {
+      const { id } = await strapi.db.query('plugin::upload.file').findOne({ where: { name: 'harbour.png' } });
+      return (await strapi.plugin('upload').service('upload').updateFileInfo(id, { alternativeText: 'Boats' })).id;
+    });
+    const create = (strapi, uid) => strapi.documents(uid).create({ data: { name: 'Needed writer' } });
+    author = (await app.run(create, AUTHOR)).documentId;
+    const documentId = await addArticle(app, { title: 'Boats <b>at</b> {dawn}', author, cover });
+    await app.run((strapi, uid, documentId) => strapi.documents(uid).publish({ documentId }), ARTICLE, documentId);
+  });
+
+  const NEEDED = `${IN_USE} “Boats <b>at</b> {dawn}” (Article) – Author is required.`;
+  const confirm = () => view.button('Confirm', page.getByRole('alertdialog')).click();
+
+  test('the edit view names the entries, and keeps the entry and its edits', async () => {
+    await view.open(AUTHOR, author);
+    await view.input('bio').fill('Not saved yet');
+    await view.button('More actions').click();
+    await page.getByRole('menuitem', { name: /^Delete entry/ }).click();
+    await confirm();
+    await view.notified(NEEDED);
+    await screenshot(page, 'in-use-edit');
+    expect(await view.input('bio').inputValue()).toBe('Not saved yet');
+    expect(await storedEntry(app, AUTHOR, author)).toMatchObject({ name: 'Needed writer' });
+  });
+
+  test('the list names them, and deletes none of the selection', async () => {
+    const count = () => app.run((strapi, uid) => strapi.db.query(uid).count(), AUTHOR);
+    await app.run((strapi, uid) => strapi.documents(uid).create({ data: { name: 'Needless writer' } }), AUTHOR);
+    const before = await count();
+    await page.goto(`/admin/content-manager/collection-types/${AUTHOR}?_q=Need`);
+    await page.getByText('Needless writer').waitFor();
+    await page.getByRole('checkbox', { name: 'Select all entries' }).check();
+    await view.button('Delete').click();
+    await confirm();
+    await view.notified(NEEDED);
+    await screenshot(page, 'in-use-list');
+    expect(await count()).toBe(before);
+  });
+
+  test('the media library names them, and says what its own validator refuses', async () => {
+    await page.goto('/admin/plugins/upload?_q=harbour');
+    await page.getByText('harbour.png').click();
+    const dialog = page.getByRole('dialog');
+    await view.input('alternativeText', dialog).fill('');
+    await view.button('Finish', dialog).click();
+    await view.notified(`${IN_USE} “Boats <b>at</b> {dawn}” (Article) – Cover must have alternative text.`);
+    await screenshot(page, 'in-use-media');
+
+    const text = { name: 'harbour.png', mimeType: 'image/png', buffer: Buffer.from('No picture') };
+    await view.input('alternativeText', dialog).fill('Boats');
+    await dialog.locator('input[type=file]').setInputFiles(text);
+    await view.button('Finish', dialog).click();
+    await view.notified('Not saved. file must be');
+  });
+}
