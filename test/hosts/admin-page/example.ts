@@ -4,6 +4,7 @@ import { join } from 'path';
 import { project, writeFiles } from '../../support/project';
 import { buildAdmin, userEnv } from '../support/command';
 import { contentType, installOf, PACKAGE, readJson, ROOT, startStrapi } from '../support/strapi';
+import { enforced } from '../verdicts/schemas';
 
 export const BUILD_TIMEOUT = 900_000;
 
@@ -12,6 +13,11 @@ export const ODD_TEXT = '<script>alert(1)</script> <b>b</b> {x}';
 
 const ODD_FILES = {
   ...contentType('memo', { subject: { type: 'string' }, text: { type: 'string' } }),
+  ...enforced(
+    'slide',
+    { title: { type: 'string' }, photo: { type: 'media' } },
+    { protect: true, rules: { photo: 'required' } },
+  ),
   'src/api/memo/config/validators.json': {
     validators: {
       memo: {
@@ -27,7 +33,7 @@ const ODD_FILES = {
 
 const SECRETS = 'APP_KEYS ADMIN_JWT_SECRET API_TOKEN_SALT TRANSFER_TOKEN_SALT ENCRYPTION_KEY JWT_SECRET'.split(' ');
 
-/** Boots a copy of the example, with one more content type. The newest Strapi uses the example's own admin build. */
+/** Boots a copy of the example, with two more content types. The newest Strapi uses the example's own admin build. */
 export function startExample(version = 5) {
   const example = join(ROOT, readJson(ROOT, 'scripts/apps.json').strapi5);
   const install = installOf(version);

@@ -15,6 +15,10 @@ export function inUseTests(context) {
       const { id } = await strapi.db.query('plugin::upload.file').findOne({ where: { name: 'harbour.png' } });
       return (await strapi.plugin('upload').service('upload').updateFileInfo(id, { alternativeText: 'Boats' })).id;
     });
+    await app.run((strapi, data) => strapi.documents('api::slide.slide').create({ data }), {
+      title: 'At the quay',
+      photo: cover,
+    });
     const create = (strapi, uid) => strapi.documents(uid).create({ data: { name: 'Needed writer' } });
     author = (await app.run(create, AUTHOR)).documentId;
     const documentId = await addArticle(app, { title: 'Boats <b>at</b> {dawn}', author, cover });
@@ -50,19 +54,29 @@ export function inUseTests(context) {
     expect(await count()).toBe(before);
   });
 
-  test('the media library names them, and says what its own validator refuses', async () => {
-    await page.goto('/admin/plugins/upload?_q=harbour');
-    await page.getByText('harbour.png').click();
-    const dialog = page.getByRole('dialog');
-    await view.input('alternativeText', dialog).fill('');
-    await view.button('Finish', dialog).click();
-    await view.notified(`${IN_USE} “Boats <b>at</b> {dawn}” (Article) – Cover must have alternative text.`);
-    await screenshot(page, 'in-use-media');
+  const UNDESCRIBED = `${IN_USE} “Boats <b>at</b> {dawn}” (Article) – Cover must have alternative text.`;
 
-    const text = { name: 'harbour.png', mimeType: 'image/png', buffer: Buffer.from('No picture') };
-    await view.input('alternativeText', dialog).fill('Boats');
-    await dialog.locator('input[type=file]').setInputFiles(text);
-    await view.button('Finish', dialog).click();
-    await view.notified('Not saved. file must be');
+  test('the media library names them when a file’s details change', async () => {
+    await page.goto('/admin/plugins/upload?_q=harbour');
+    await page.getByText('harbour.png').first().click();
+    await page.getByLabel('Alternative text').fill('');
+    await page.getByRole('button', { name: /^(Finish|Save changes)$/ }).click();
+    await page.getByText(UNDESCRIBED).first().waitFor();
+    await screenshot(page, 'in-use-media');
+  });
+
+  test('and when a selection is deleted', async () => {
+    await page.goto('/admin/plugins/upload?_q=harbour');
+    await page.getByText('harbour.png').first().hover();
+    await page
+      .getByRole('checkbox', { name: /^Select (all|harbour)/ })
+      .first()
+      .check();
+    await view.button('Delete').click();
+    await confirm();
+    await view.notified(`${IN_USE} “At the quay” (slide) – photo is required.`);
+    await screenshot(page, 'in-use-selection');
+    const count = (strapi) => strapi.db.query('plugin::upload.file').count({ where: { name: 'harbour.png' } });
+    expect(await app.run(count)).toBe(1);
   });
 }

@@ -49,6 +49,23 @@ export const MAGAZINE = {
     { writer: relation('manyToOne', 'writer'), cover: { type: 'media' } },
     validatorsOf('docs/protect.md').story,
   ),
+  ...enforced(
+    'poster',
+    {
+      picture: { type: 'media' },
+      pictures: { type: 'media', multiple: true },
+      author: relation('manyToOne', 'editor'),
+    },
+    { protect: true, rules: { picture: 'required', pictures: 'max:1|file:image', 'author.publishedAt': 'required' } },
+    drafts,
+  ),
+  ...contentType('editor', { name: string }, drafts),
+  'src/api/poster/content-types/poster/lifecycles.js': `module.exports = {
+    async beforeDelete({ params }) {
+      const { picture } = await strapi.db.query('api::poster.poster').findOne({ where: params.where, populate: ['picture'] });
+      if (picture) await strapi.plugin('upload').service('upload').remove(picture);
+    },
+  };`,
   ...enforced('memo', { author: relation('manyToOne', 'author') }, { rules: { author: 'required' } }),
   ...contentType('leaflet', { title: string, byline: holds('byline') }),
   'src/api/leaflet/config/validators.json': {

@@ -44,6 +44,30 @@ export function linkedFileTests(host, version) {
     expect(await brokenBy(send(`/upload?id=${cover.id}`, [JPEG]))).toEqual([]);
   });
 
+  test('a hook may delete the file of the entry that is being deleted', async () => {
+    const picture = await add();
+    await host()
+      .type('poster')
+      .delete(await live('poster', { picture: picture.id }));
+    expect((await library()).rows.map(({ id }) => id)).not.toContain(picture.id);
+  });
+
+  test('a failure that another one hid is not taken for a new one', async () => {
+    const [picture, spare, pdf] = [await add(), await add(), await add(PDF)];
+    await host()
+      .type('poster')
+      .unchecked.create({ picture: picture.id, pictures: [spare.id, pdf.id] }, { published: true });
+    expect(await brokenBy(send(`/upload/files/${spare.id}`, [], {}, 'delete'))).toEqual([]);
+  });
+
+  test('a rule on a target’s publishedAt lets it be republished, and not unpublished', async () => {
+    const [editors, editor] = [host().type('editor'), await live('editor', { name: 'Ed' })];
+    await live('poster', { picture: (await add()).id, author: keyOf(editor) });
+    expect(await brokenBy(editors.update(editor, { name: 'Eddie' }, { published: true }))).toEqual([]);
+    // Strapi 5 drops the link, and a rule on its fields then has nothing to judge.
+    if (version === 4) expect(await brokenBy(editors.unpublish(editor))).toHaveLength(1);
+  });
+
   test('a selection of files and folders is deleted whole or not at all', async () => {
     const outer = await addFolder('outer');
     const inner = await addFolder('inner', outer.id);

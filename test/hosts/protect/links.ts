@@ -52,6 +52,13 @@ export function linkTests(host, version) {
     expect(await brokenBy(authors.delete(ann))).toEqual([]);
   });
 
+  test('a link whose name only the database could read is refused', async () => {
+    const ann = await author();
+    const { id } = await article('Tides', { author: ann });
+    const data = { articles: { disconnect: [{ id: [id] }] } };
+    expect(await refusal(authors.update(ann, data, { published: true }))).toEqual(['articles:exists']);
+  });
+
   test('drafts, an entry of a type without protect, and republishing block nothing', async () => {
     const [ann, bob] = [await author(), await author()];
     await articles.create({ title: 'A draft', author: keyOf(ann) });

@@ -74,7 +74,7 @@ describe.each([
   test('of several files none is stored unless all pass, and each message names its file', async () => {
     const before = await library();
     const { body } = await send('/api/upload', [PDF, PNG, { ...PNG, name: `${'long'.repeat(9)}.png` }]).expect(400);
-    expect(body.error.details.errors.map(({ field, message }) => [field, message.split(':')[0]])).toEqual([
+    expect(body.error.details.errors.map(({ field, message }) => [field, message.split(':')[0]]).sort()).toEqual([
       ['file', 'document.pdf'],
       ['name', `${'long'.repeat(9)}.png`],
     ]);

@@ -1,6 +1,6 @@
 /** Works out what one change does to the rows that protected entries link to, and to their links. */
 import { without } from '../../engine/copies';
-import { own, type Fields } from '../../language/values';
+import { groupBy, own, type Fields } from '../../language/values';
 import { auditing } from '../audit/stored-entry';
 import { merge, type MergedEntry } from '../merge';
 import { names } from '../merge/link-input';
@@ -12,8 +12,9 @@ import { readRows } from '../read/rows';
 import { attributeOf, hasDrafts, isColumn, isLocalized, isShared, type Attribute, type Schema } from '../schema';
 import type { EntryValidator } from '../setup/entry-validator';
 import type { Locales, Removal, RowWrite, Writing } from './change';
-import { slicesOf, wayTo, type LinkTables } from './link-tables';
+import { wayTo, type LinkTables } from './link-tables';
 import type { Outlook } from './outlook';
+import { readInSlices } from './slices';
 import { targetModel, type TargetModel } from './target-model';
 import { followsDraft, narrowed, sends, type Side, type Watch } from './watches';
 
@@ -56,13 +57,15 @@ export class Foresight {
     const model = targetModel(validator, schema, [...keys, ...shared, ...sides.map(({ key }) => key)]);
     const linked = targetModel(validator, schema, keys);
     const { writes, locales } = await change.rows(model);
-    const stored = writes.map(({ row }) => row).filter(() => !change.isNew);
+    const stored = change.isNew ? [] : writes.map(({ row }) => row);
     const versions = await this.versions(stored, (where) => readRows(linked, { where }));
 
     const changed: [Link, Fields | undefined][] = [];
     for (const one of writes) {
       const old = versions.find((version) => names(one.row, version));
       const merged = await merge(model, one.data, one.write, { targets: targetsFor(model) });
+      // A copy of the other version has its own date, and keeps the old one here so that republishing changes nothing.
+      if (one.linksTo) merged.entry.publishedAt = old?.publishedAt ?? one.row.publishedAt;
       const row = { ...one.row, id: old?.id ?? newId(), __entry: merged.entry };
       outlook.keep(schema.uid, row);
       changed.push([row, old]);
@@ -78,10 +81,9 @@ export class Foresight {
   /** Reads every version of the entries of these rows, and notes them as they are. */
   private async versions(rows: readonly Link[], read: (where: Fields) => Promise<Fields[]>): Promise<Fields[]> {
     const key = this.validator.behavior.documents ? 'documentId' : 'id';
-    const found: Fields[][] = [];
-    for (const $in of slicesOf([...new Set(rows.map((row) => row[key]))])) found.push(await read({ [key]: { $in } }));
-    for (const row of found.flat()) this.outlook.keep(this.schema.uid, row);
-    return found.flat();
+    const found = await readInSlices([...new Set(rows.map((row) => row[key]))], ($in) => read({ [key]: { $in } }));
+    for (const row of found) this.outlook.keep(this.schema.uid, row);
+    return found;
   }
 
   /** The protected entries that link to these rows have to be judged. */
@@ -138,25 +140,23 @@ export class Foresight {
     const { app, behavior } = this.validator;
     const schema = app.contentTypes[target as string] as Schema;
     const targets = new LinkTargets(app, behavior, () => undefined);
-    const rowsWith = async (key: 'id' | 'documentId', some: Link[]): Promise<(link: Link) => Link[]> => {
-      await targets.load(
+    const find = (key: 'id' | 'documentId', link: Link): Link[] => targets.find(schema, key, link[key]);
+    const load = (key: 'id' | 'documentId', some: Link[]): Promise<void> =>
+      targets.load(
         schema,
         key,
         some.map((link) => link[key]),
       );
-      return (link) => targets.find(schema, key, link[key]);
-    };
-    const [byId, byDocument] = [links.filter(({ id }) => id !== undefined), links.filter(({ id }) => id === undefined)];
-    const versionsOf = await rowsWith('documentId', byDocument);
-    const named = byDocument.flatMap((link) => versionsOf(link).filter((version) => names(link, version)));
-    if (!linksTo) return idsOf([...byId, ...named]);
+    const keyOf = ({ id }: Link): 'id' | 'documentId' => (id === undefined ? 'documentId' : 'id');
+    for (const [key, some] of groupBy(links, keyOf)) await load(key, some);
+    const rows = links.flatMap((link) => find(keyOf(link), link).filter((version) => names(link, version)));
+    if (!linksTo) return idsOf(rows);
 
-    const rows = [...byId.flatMap(await rowsWith('id', byId)), ...named];
-    await rowsWith('documentId', rows);
+    await load('documentId', rows);
     const isCopyOf = (link: Link, { locale, publishedAt }: Link): boolean =>
       (!isLocalized(schema) || locale === (row.locale ?? link.locale)) &&
       (!hasDrafts(schema) || Boolean(publishedAt) === (linksTo === 'published'));
-    return idsOf(rows.flatMap((link) => versionsOf(link).filter((version) => isCopyOf(link, version))));
+    return idsOf(rows.flatMap((link) => find('documentId', link).filter((version) => isCopyOf(link, version))));
   }
 
   /** Publishing gives the row a link from each published entry whose draft links to its draft. */

@@ -7,15 +7,15 @@ import type { Finding } from '../../engine/finding';
 import type { Setup } from '../../engine/options';
 import { readInTime } from '../../engine/time-limit';
 import { fieldsReadBy } from '../../language/bind';
-import { isIndex } from '../../language/field-path';
 import { refuses } from '../../language/tiers';
-import { groupBy, type Fields } from '../../language/values';
+import { own, type Fields } from '../../language/values';
 import type { Database } from '../../stores/strapi-tables';
 import { selectionOf } from '../audit/selection';
 import { ASYNC_AT_ONCE, auditing, hasAsyncRules, thrownAsFindings } from '../audit/stored-entry';
 import { Tables } from '../audit/tables';
 import { check } from '../check';
 import { merge } from '../merge';
+import { namesClearly } from '../merge/link-input';
 import type { Targets } from '../read/link-targets';
 import { loadLinked, targetsFor } from '../read/linked-rows';
 import type { Selection } from '../read/populate';
@@ -25,8 +25,10 @@ import { writerContext } from '../writer';
 import { isRemoval, type Change } from './change';
 import { Foresight } from './foresee';
 import { foreseenStore, withOutlook } from './foreseen-store';
-import { LinkTables, slicesOf } from './link-tables';
+import { LinkTables } from './link-tables';
+import { newAmong } from './new-failures';
 import { Outlook } from './outlook';
+import { slicesOf } from './slices';
 import { followsDraft, narrowed, watchesOf, type Watch } from './watches';
 
 const ROWS_PER_PAGE = 250;
@@ -67,10 +69,20 @@ export class Protection {
     return shared.length > 0 ? 'locales' : undefined;
   }
 
-  /** The first entries that the changes would break if they were all made. Rejects with a `StoreError` if the database fails. */
-  async brokenBy(changes: readonly Change[], most: number): Promise<Broken[]> {
+  /** The key of a relation whose input only the database could read, so that its effect cannot be foreseen. */
+  unclearSideOf(change: Change): string | undefined {
+    const watch = this.watches.get(change.schema.uid);
+    if (!watch || isRemoval(change)) return undefined;
+    return watch.sides.find(({ key }) => !namesClearly(own(change.data, key), this.validator.behavior))?.key;
+  }
+
+  /**
+   * The first entries that the changes would break if they were all made. `underway` are removals that have been judged
+   * already. Rejects with a `StoreError` if the database fails.
+   */
+  async brokenBy(changes: readonly Change[], underway: readonly Change[], most: number): Promise<Broken[]> {
     const { validator, links } = this;
-    const outlook = await this.foresee(changes);
+    const outlook = await this.foresee(changes, underway);
     const broken = new Map<unknown, Broken>();
     const isJudged = (id: number): boolean =>
       !broken.has(id) && !outlook.written.has(id) && !outlook.isRemoved(validator.schema.uid, id);
@@ -97,25 +109,20 @@ export class Protection {
     );
   }
 
-  private async foresee(changes: readonly Change[]): Promise<Outlook> {
+  private async foresee(changes: readonly Change[], underway: readonly Change[]): Promise<Outlook> {
     const { validator, links } = this;
+    const { uid } = validator.schema;
     const outlook = new Outlook(validator, links);
-    const watched = changes.filter((change) => this.threatOf(change));
-    if (!(await this.mayBeLinked(watched))) return outlook;
-    // An entry that is removed along with its target blocks nothing, even if nothing can link to its own type.
-    const removesOwn = (change: Change): boolean => isRemoval(change) && change.schema.uid === validator.schema.uid;
-    for (const change of changes.filter((one) => watched.includes(one) || removesOwn(one))) {
-      const { schema } = change;
-      const watch = this.watches.get(schema.uid) ?? {
-        schema,
-        links: [],
-        fields: [],
-        lookedUp: [],
-        sides: [],
-        shared: [],
-      };
-      const foresight = new Foresight(validator, links, outlook, watch);
+    const threats = changes.filter((change) => this.threatOf(change));
+    if (!(await this.mayBeLinked(threats))) return outlook;
+    for (const change of threats) {
+      const foresight = new Foresight(validator, links, outlook, this.watches.get(change.schema.uid) as Watch);
       await this.inTime(isRemoval(change) ? foresight.removal(change) : foresight.writing(change));
+    }
+    // An entry that is removed along with its target blocks nothing.
+    for (const change of [...changes, ...underway].filter(isRemoval)) {
+      if (change.schema.uid !== uid || threats.includes(change)) continue;
+      for (const { id } of await this.inTime(change.removed())) outlook.remove(uid, id);
     }
     return outlook;
   }
@@ -180,15 +187,3 @@ export class Protection {
 }
 
 const refusing: Filter = (_field, rule) => refuses(rule);
-
-/** The failures that an entry does not have already. Removing a link moves those after it, so places do not count. */
-function newAmong(after: readonly Finding[], before: readonly Finding[]): Finding[] {
-  const keyOf = ({ rule, path }: Finding): string =>
-    JSON.stringify([rule.name, rule.field?.key, rule.check?.args, path.filter((key) => !isIndex(key))]);
-  const known = groupBy(before, keyOf);
-  return [...groupBy(after, keyOf)].flatMap(([key, now]) => {
-    const earlier = known.get(key) ?? [];
-    const elsewhere = now.filter(({ field }) => !earlier.some((one) => one.field === field));
-    return elsewhere.slice(0, Math.max(0, now.length - earlier.length));
-  });
-}

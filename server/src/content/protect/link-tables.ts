@@ -5,24 +5,19 @@ import { joinsOf, type Junction, type Tables } from '../audit/tables';
 import { hasDrafts } from '../schema';
 import type { EntryValidator } from '../setup/entry-validator';
 import type { Named } from './change';
+import { readInSlices, slicesOf } from './slices';
 import type { ProtectedLink, Step } from './watches';
 
-/** Well within what SQLite takes in one statement. */
-const VALUES_PER_QUERY = 5000;
 /** Each query sorts all the links that are left, so there should be few. */
 const HOLDERS_PER_QUERY = 25_000;
 
-/** The way from a protected entry to rows of `target`, or with no steps to itself. */
+/** The protected entries from which these steps lead to one of the ids. With no steps, they are their own ids. */
 export interface Search {
   steps: readonly Step[];
   ids: readonly number[];
 }
 
 export const wayTo = (link: ProtectedLink, target: string): Step[] => [...link.through, { ...link, kind: target }];
-
-export function slicesOf<Item>(items: readonly Item[], size = VALUES_PER_QUERY): Item[][] {
-  return Array.from({ length: Math.ceil(items.length / size) }, (_, at) => items.slice(at * size, (at + 1) * size));
-}
 
 const marksFor = (values: readonly unknown[]): string => values.map(() => '?').join(', ');
 
@@ -60,15 +55,12 @@ export class LinkTables {
   async pairs(step: Step, end: 'from' | 'to', ids: readonly number[]): Promise<Record<'from' | 'to', number>[]> {
     const junction = this.junctionOf(step);
     const { tables, tests, bindings } = joinsOf([junction]);
-    const found: Row[][] = [];
-    for (const some of slicesOf(ids)) {
+    const columns = `j0.${junction.from} as holder, j0.${junction.to} as target`;
+    const rows = await readInSlices(ids, (some) => {
       const where = [...tests, `j0.${junction[end]} in (${marksFor(some)})`].join(' and ');
-      const columns = `j0.${junction.from} as holder, j0.${junction.to} as target`;
-      found.push(
-        await this.select(`select ${columns} from ${tables.join(' ')} where ${where}`, [...bindings, ...some]),
-      );
-    }
-    return found.flat().map(({ holder, target }) => ({ from: Number(holder), to: Number(target) }));
+      return this.select(`select ${columns} from ${tables.join(' ')} where ${where}`, [...bindings, ...some]);
+    });
+    return rows.map(({ holder, target }) => ({ from: Number(holder), to: Number(target) }));
   }
 
   /** The `from` and `where` of a query for the protected rows `e` whose way ends among `ends`, which is SQL. */

@@ -76,7 +76,7 @@ export class Outlook {
     if (!rows) return undefined;
     rows.byDocument ??= groupBy([...rows.kept.values()], ({ documentId, id }) => documentId ?? id);
     const row = rows.kept.get(Number(name));
-    return rows.byDocument.get(row ? (row.documentId ?? row.id) : name);
+    return rows.byDocument.get(name) ?? (row && rows.byDocument.get(row.documentId ?? row.id));
   }
 
   /** The targets that links will lead to. */

@@ -6,6 +6,7 @@ import { hasDrafts, isLocalized } from '../schema';
 import type { ContentType } from '../setup/entry-model';
 import type { Write } from '../write';
 import { namedBy, type Removal, type RowWrite, type Writing } from './change';
+import { readInSlices } from './slices';
 
 export interface RowCall {
   action: 'create' | 'update' | 'clone';
@@ -17,18 +18,16 @@ export interface RowCall {
   spreads?: boolean;
 }
 
-/** `find` gives the `where` of the rows, unless it is just their `ids`. */
+/** `rows` are their ids, or give their `where`. */
 export function rowRemoval(
   { app, behavior, schema }: ContentType,
-  ids: readonly unknown[] | undefined,
-  find = async (): Promise<Fields | undefined> => ({ id: { $in: ids } }),
+  rows: readonly unknown[] | (() => Promise<Fields | undefined>),
 ): Removal {
-  return {
-    schema,
-    named: ids && namedBy('id', ids),
-    removed: async () =>
-      app.db.query(schema.uid).findMany({ select: linkColumns(schema, behavior), where: await find() }),
-  };
+  const read = (where: Fields | undefined): Promise<Fields[]> =>
+    app.db.query(schema.uid).findMany({ select: linkColumns(schema, behavior), where });
+  return typeof rows === 'function'
+    ? { schema, removed: () => rows().then(read) }
+    : { schema, named: namedBy('id', rows), removed: () => readInSlices(rows, ($in) => read({ id: { $in } })) };
 }
 
 export function rowWriting({ schema }: ContentType, { action, ids = [], data, uploads, ...call }: RowCall): Writing {

@@ -1,5 +1,5 @@
 /** Strapi 4: the calls that delete or unpublish entries without an update. */
-import type { Change } from '../../content/protect/change';
+import { namedBy, type Change } from '../../content/protect/change';
 import { rowRemoval, rowWriting } from '../../content/protect/row-changes';
 import type { ContentType } from '../../content/setup/entry-model';
 import type { Action } from '../../language/definition';
@@ -30,7 +30,7 @@ export function guardRemovals(strapi: Strapi, gates: Gates, protections: Protect
     const [{ ids, where }, type] = [rows, protections.typeOf(uid)];
     const changeOf = (one: ContentType): Change =>
       action === 'delete'
-        ? rowRemoval(one, ids, where)
+        ? rowRemoval(one, ids && namedBy('id', ids) ? ids : where)
         : rowWriting(one, { action: 'update', ids, data: { publishedAt: null } });
     const changes = type ? [changeOf(type)] : [];
     return passRemoval({ gate: gates.get(uid), protections }, { action, where, changes }, proceed);

@@ -1,6 +1,9 @@
 /** The errors that Strapi knows, for a write that is refused or gets no verdict. */
 import type { EntryValidator } from '../../content/setup/entry-validator';
-import type { Write } from '../../content/write';
+import { PUBLISHED_CREATE, type Write } from '../../content/write';
+import { writerContext } from '../../content/writer';
+import type { FieldRule } from '../../engine/field-rule';
+import { Finding } from '../../engine/finding';
 import { StoreError, type FieldError } from '../../engine/result';
 import type { Run } from '../../engine/run';
 import { toStrapiDetail } from '../../http/respond';
@@ -38,6 +41,14 @@ export class HostErrors {
     const text = validator.program.plan.message === undefined || action ? summaryOf(errors) : message;
     const error = new this.classes.ValidationError(text, { errors: errors.map(toStrapiDetail), ...entry });
     return withReason(error, { validator, write, errors: run.errors ?? [], message, action });
+  }
+
+  /** For a write to another type. Its caller knows only the `key` that it sent, and may have no right to know the entry. */
+  onOwnSide(rules: readonly FieldRule[], key: string): Error {
+    const { validator } = this;
+    const run = validator.program.open({}, writerContext(validator, PUBLISHED_CREATE));
+    run.errors = rules.map((rule) => new Finding(rule, key));
+    return this.refusal(run, PUBLISHED_CREATE, 'update');
   }
 
   /** For a change that would make other entries invalid. */

@@ -153,7 +153,9 @@ export function guardMediaLibrary(strapi: Strapi, { gates, protections }: MediaG
     const infos = Array.isArray(data?.fileInfo) ? (data.fileInfo as unknown[]) : [data?.fileInfo];
     const all = heldIn(files).map((file, index) => arrivalOf(incoming(file), infos[index]));
     return pass(all, data, (details) => {
-      const fileInfo = details.map((one, index) => withDetails(infos[index], one));
+      const list = details.map((one, index) => withDetails(infos[index], one));
+      // An extension of the service gets the details in the form in which they were sent.
+      const fileInfo = Array.isArray(data?.fileInfo) || list.length > 1 ? list : list[0];
       return original.upload.call(service, { data: { ...data, fileInfo }, files }, options);
     });
   };

@@ -17,11 +17,10 @@ import { attributeOf, isList, type Attribute, type Schema } from '../../content/
 import { fieldsOf } from '../../content/setup/dependencies';
 import type { EntryValidator } from '../../content/setup/entry-validator';
 import { validateWrite } from '../../content/validate-write';
-import { asLocale, PUBLISHED_CREATE, type Write } from '../../content/write';
+import { asLocale, type Write } from '../../content/write';
 import { writerContext } from '../../content/writer';
 import type { Filter, RequestContext } from '../../engine/context';
 import { FieldRule } from '../../engine/field-rule';
-import { Finding } from '../../engine/finding';
 import { readInTime } from '../../engine/time-limit';
 import { fieldsUnder, withBlocks } from '../../language/plan';
 import { judgesChange } from '../../language/rule';
@@ -86,13 +85,9 @@ export class OtherSides {
 
   private async admit(ways: readonly Way[], write: SideWrite): Promise<void> {
     for (const way of ways) {
-      const { errors, validator } = way.gate;
+      const { errors } = way.gate;
       const refused = await firstRefused(way, write).catch((error: unknown) => Promise.reject(errors.failure(error)));
-      if (!refused) continue;
-      // The caller knows only its own side, and may have no right to know the other entry.
-      const run = validator.program.open({}, writerContext(validator, PUBLISHED_CREATE));
-      run.errors = refused.map((rule) => new Finding(rule, way.sentKey));
-      throw errors.refusal(run, PUBLISHED_CREATE, 'update');
+      if (refused) throw errors.onOwnSide(refused, way.sentKey);
     }
   }
 }

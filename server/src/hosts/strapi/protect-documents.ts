@@ -76,12 +76,14 @@ export function protectDocuments(strapi: Strapi5, protections: Protections, addG
   addGates();
 
   documents.use(async (call, next) => {
-    const turn = protections.turnOf(changesOf(call));
-    if (!turn) return next();
-    const first: FirstStep = () => lockLinks(gate, turn).then(() => protections.admit(changesOf(call)));
-    const isTaken = db.inTransaction();
-    steps.set(call, { first, isTaken });
-    if (isTaken && !batched.has(call)) await first();
-    return next();
+    const changes = changesOf(call);
+    const turn = protections.turnOf(changes);
+    if (turn) {
+      const first: FirstStep = () => lockLinks(gate, turn).then(() => protections.admit(changesOf(call)));
+      const isTaken = db.inTransaction();
+      steps.set(call, { first, isTaken });
+      if (isTaken && !batched.has(call)) await first();
+    }
+    return protections.during(changes, next);
   });
 }

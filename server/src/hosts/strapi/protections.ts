@@ -1,4 +1,6 @@
 /** The protected types of one Strapi instance, which have a say in the changes to what their entries link to. */
+import { AsyncLocalStorage } from 'async_hooks';
+import { NO_SUCH_ENTRY } from '../../content/check/unclear-links';
 import { Protection, type Broken } from '../../content/protect';
 import { isRemoval, type Change } from '../../content/protect/change';
 import type { ContentType } from '../../content/setup/entry-model';
@@ -18,6 +20,9 @@ export type LinkTurn = 'alone' | 'together';
 
 /** Runs `action` in its turn. `gate` is that of any protected type. */
 export type InLinkTurn = <T>(gate: Gate, turn: LinkTurn, action: () => Promise<T>) => Promise<T>;
+
+/** The removals that the current call is a part of, as that of a `beforeDelete` hook is. */
+const underway = new AsyncLocalStorage<readonly Change[]>();
 
 export class Protections {
   private readonly all: Protection[] = [];
@@ -66,6 +71,8 @@ export class Protections {
   async admit(changes: readonly Change[]): Promise<void> {
     const { first, strapi } = this;
     if (!first || changes.length === 0 || isExempt()) return;
+    const [unclear] = this.all.flatMap((one) => changes.flatMap((change) => one.unclearSideOf(change) ?? []));
+    if (unclear) throw first.errors.onOwnSide([NO_SUCH_ENTRY], unclear);
     const refusal = await this.brokenBy(changes)
       .then((broken) => (broken.length > 0 ? inUse(strapi, broken) : undefined))
       .catch((error: unknown) => Promise.reject(first.errors.outage(error)));
@@ -76,12 +83,21 @@ export class Protections {
     return this.inTurn(changes, () => this.admit(changes).then(proceed));
   }
 
+  /** Runs a call. If it removes an entry, its hooks may remove what only that entry needs. */
+  during<T>(changes: readonly Change[], call: () => Promise<T>): Promise<T> {
+    const removals = changes.filter(isRemoval);
+    if (removals.length === 0) return call();
+    return underway.run([...(underway.getStore() ?? []), ...removals], call) as Promise<T>;
+  }
+
   /** One more than is listed, which tells whether there are others. */
   private async brokenBy(changes: readonly Change[]): Promise<Broken[]> {
     const broken: Broken[] = [];
     for (const protection of this.all)
       if (broken.length <= MOST_ENTRIES)
-        broken.push(...(await protection.brokenBy(changes, MOST_ENTRIES + 1 - broken.length)));
+        broken.push(
+          ...(await protection.brokenBy(changes, underway.getStore() ?? [], MOST_ENTRIES + 1 - broken.length)),
+        );
     return broken;
   }
 

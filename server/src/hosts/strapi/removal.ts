@@ -18,7 +18,7 @@ export function passRemoval<T>(
   { action, where, changes }: Removal,
   proceed: () => Promise<T>,
 ): Promise<T> {
-  const admitted = (): Promise<T> => protections.admit(changes).then(proceed);
+  const admitted = (): Promise<T> => protections.admit(changes).then(() => protections.during(changes, proceed));
   return protections.inTurn(changes, () =>
     gate?.guards(action) && !isExempt()
       ? gate.passRemoval(action, async () => gate.idsOf(await where()), admitted)

@@ -90,7 +90,7 @@ export function guardUserRemoval(strapi: Strapi, gates: Gates, protections: Prot
   if (!service || !(type || gate?.guards('delete'))) return;
   const remove = service.remove.bind(service);
   service.remove = (where) => {
-    const changes = type ? [rowRemoval(type, undefined, async () => where)] : [];
+    const changes = type ? [rowRemoval(type, async () => where)] : [];
     return passRemoval({ gate, protections }, { action: 'delete', where: async () => where, changes }, () =>
       remove(where),
     );
