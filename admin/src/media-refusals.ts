@@ -14,7 +14,8 @@ let tell: ((message: string) => void) | undefined;
 const watchDeletes = () => () => (next: (action: unknown) => unknown) => (action: unknown) => {
   const { meta, payload } = action as Action;
   const isOurs = payload?.details?.errors?.[0]?.validation !== undefined;
-  if (meta?.arg?.endpointName === 'bulkDeleteItems' && isOurs) tell?.(String(payload.message));
+  // The latest notification covers the others, so ours comes after Strapi's.
+  if (meta?.arg?.endpointName === 'bulkDeleteItems' && isOurs) setTimeout(() => tell?.(String(payload.message)));
   return next(action);
 };
 

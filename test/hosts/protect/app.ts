@@ -59,6 +59,17 @@ export const MAGAZINE = {
     { protect: true, rules: { picture: 'required', pictures: 'max:1|file:image', 'author.publishedAt': 'required' } },
     drafts,
   ),
+  ...contentType('place', { name: string }),
+  ...contentType('label', { name: string }),
+  ...enforced(
+    'pin',
+    {
+      title: string,
+      on: { type: 'relation', relation: 'morphToOne' },
+      near: { type: 'relation', relation: 'morphToMany' },
+    },
+    { protect: true, rules: { on: 'required', near: 'required' } },
+  ),
   ...contentType('editor', { name: string }, drafts),
   'src/api/poster/content-types/poster/lifecycles.js': `module.exports = {
     async beforeDelete({ params }) {

@@ -150,6 +150,19 @@ export function linkTests(host, version) {
     expect(await brokenBy(host().run(remove, user.id))).toEqual(['Checked: reviewer:requiredWhen']);
   });
 
+  test('a polymorphic relation keeps its target, and no other of the same id', async () => {
+    const places = host().type('place');
+    const [here, there] = [await live('place', {}), await live('place', {})];
+    const [on, near] = [here, there].map(({ id }) => ({ id, __type: 'api::place.place' }));
+    await live('pin', { title: 'Pin', on, near: [near] });
+    expect(await brokenBy(places.delete(here))).toEqual(['Pin: on:required']);
+    expect(await brokenBy(places.delete(there))).toEqual(['Pin: near:required']);
+    const addLabel = (strapi, id) =>
+      strapi.db.query('api::label.label').create({ data: { id, documentId: `label${id}` } });
+    const { id, documentId } = await host().run(addLabel, here.id);
+    expect(await brokenBy(host().type('label').delete({ id, documentId }))).toEqual([]);
+  });
+
   test('a component’s protect holds wherever it is, for its own rules alone', async () => {
     const ann = await author();
     await live('leaflet', { title: 'Flyer', byline: { source: keyOf(ann) } });
@@ -177,7 +190,7 @@ export function linkTests(host, version) {
     expect(await authors.stored(ann)).toBeNull();
   });
 
-  test('a target that nothing links to costs one query for each protected link, and another type none', async () => {
+  test('a target that nothing links to costs one query for each protected link that could', async () => {
     async function queriesOf(strapi, uid, { id, documentId }, isUnchecked) {
       const sql = [];
       const note = (query) => sql.push(query.sql);
@@ -194,7 +207,7 @@ export function linkTests(host, version) {
       await count(true);
       return (await count(false)) - (await count(true));
     };
-    // An author may be an article's, or a byline's.
-    expect([await added('author'), await added('tag'), await added('memo')]).toEqual([2, 1, 0]);
+    // An author may be an article's, or a byline's. A pin's two links can lead to any type.
+    expect([await added('author'), await added('tag'), await added('memo')]).toEqual([4, 3, 2]);
   });
 }

@@ -29,6 +29,8 @@ export interface RowWrite {
   row: Link;
   /** The row is a copy of the document's other version, and links to this version of each target. */
   linksTo?: 'draft' | 'published';
+  /** On Strapi 4: the id of the row that it is a clone of. */
+  source?: number;
 }
 
 /** The other locales of a written entry. */

@@ -1,24 +1,22 @@
-/** Works out what one change does to the rows that protected entries link to, and to their links. */
+/** Works out what one change does to the rows that protected entries link to. */
 import { without } from '../../engine/copies';
-import { groupBy, own, type Fields } from '../../language/values';
+import { own, type Fields } from '../../language/values';
 import { auditing } from '../audit/stored-entry';
-import { merge, type MergedEntry } from '../merge';
+import { merge } from '../merge';
 import { names } from '../merge/link-input';
 import { sameColumn } from '../merge/same';
-import { sharesLink } from '../read/document-writes';
-import { linkColumns, LinkTargets, type Link } from '../read/link-targets';
+import { idsOf, linkColumns, type Link } from '../read/link-targets';
 import { targetsFor } from '../read/linked-rows';
 import { readRows } from '../read/rows';
-import { attributeOf, hasDrafts, isColumn, isLocalized, isShared, type Attribute, type Schema } from '../schema';
+import { attributeOf, hasDrafts, isColumn, isShared, type Schema } from '../schema';
 import type { EntryValidator } from '../setup/entry-validator';
-import type { Locales, Removal, RowWrite, Writing } from './change';
+import type { Locales, Removal, Writing } from './change';
+import { LinkMoves } from './link-moves';
 import { wayTo, type LinkTables } from './link-tables';
 import type { Outlook } from './outlook';
 import { readInSlices } from './slices';
 import { targetModel, type TargetModel } from './target-model';
-import { followsDraft, narrowed, sends, type Side, type Watch } from './watches';
-
-const idsOf = (rows: readonly Link[]): number[] => rows.map(({ id }) => id as number);
+import { narrowed, type Watch } from './watches';
 
 /** The id that stands for the latest row that is not stored yet. No stored row has a negative one. */
 let lastNewId = 0;
@@ -60,19 +58,23 @@ export class Foresight {
     const stored = change.isNew ? [] : writes.map(({ row }) => row);
     const versions = await this.versions(stored, (where) => readRows(linked, { where }));
 
+    const moves = new LinkMoves(validator, this.links, outlook, watch);
     const changed: [Link, Fields | undefined][] = [];
     for (const one of writes) {
       const old = versions.find((version) => names(one.row, version));
-      const merged = await merge(model, one.data, one.write, { targets: targetsFor(model) });
+      const moving = sides.filter(({ key }) => moves.bearsOn(one, key));
+      const merged = await merge(model, one.data, await moves.withAllLinks(one, moving), {
+        targets: targetsFor(model),
+      });
       // A copy of the other version has its own date, and keeps the old one here so that republishing changes nothing.
       if (one.linksTo) merged.entry.publishedAt = old?.publishedAt ?? one.row.publishedAt;
       const row = { ...one.row, id: old?.id ?? newId(), __entry: merged.entry };
       outlook.keep(schema.uid, row);
       changed.push([row, old]);
       if (schema.uid === validator.schema.uid) outlook.written.add(row.id);
-      for (const side of sides) if (this.relinks(one, side.key)) await this.relink(side, one, row, merged);
-      if (one.linksTo === 'published') await this.followDrafts(one, row);
-      if (change.attachesTo) this.attach(change.attachesTo, row);
+      for (const side of moving) await moves.relink(side, one, row, merged);
+      if (one.linksTo === 'published') await moves.followDrafts(one, row);
+      if (change.attachesTo) moves.attach(change.attachesTo, row);
     }
     if (locales) changed.push(...(await this.spread(linked, locales, shared, idsOf(changed.map(([row]) => row)))));
     for (const [row, old] of changed) await this.searchIfChanged(linked, row, old);
@@ -104,80 +106,6 @@ export class Foresight {
     // An entry without drafts reads the published version if there is one, whichever it links to.
     const inLocale = versions.filter(({ locale }) => locale === row.locale);
     if (row.publishedAt || !hasDrafts(schema) || !inLocale.some((one) => one.publishedAt)) this.search(inLocale);
-  }
-
-  private relinks({ write, data, linksTo }: RowWrite, key: string): boolean {
-    const { validator, schema } = this;
-    if (write.creates === 'copy') return !sharesLink(validator, attributeOf(schema, key) as Attribute, own(data, key));
-    return linksTo !== undefined || sends({ schema, data }, key);
-  }
-
-  /** Follows a two-way relation of a written row to the protected entries that get or lose a link. */
-  private async relink({ key, opposite, takes }: Side, one: RowWrite, row: Link, merged: MergedEntry): Promise<void> {
-    const { outlook, links, schema } = this;
-    const step = { uid: schema.uid, key };
-    const before = new Set((await links.pairs(step, 'from', idsOf([row]))).map(({ to }) => to));
-    const applied = merged.changes.at([key]).linked?.applied ?? [];
-    const after = new Set(await this.rowsBehind(attributeOf(schema, key) as Attribute, applied, one));
-    const [lost, gained] = [[...before].filter((id) => !after.has(id)), [...after].filter((id) => !before.has(id))];
-
-    if (opposite) {
-      for (const id of lost) outlook.relink(opposite.attribute, id).lost.push(row.id as number);
-      for (const id of gained) outlook.relink(opposite.attribute, id).gained.push(row);
-      outlook.searches.push({ steps: [], ids: [...lost, ...gained] });
-    }
-    if (takes) {
-      // The other versions of the entry keep their links.
-      const own = idsOf(outlook.versionsOf(schema.uid, row.id) ?? []);
-      const taken = (await links.pairs(step, 'to', gained)).filter(({ from }) => !own.includes(from));
-      for (const { from, to } of taken) outlook.relink(takes.attribute, from).lost.push(to);
-      outlook.searches.push({ steps: [], ids: taken.map(({ from }) => from) });
-    }
-  }
-
-  /** The ids of the rows that these links will lead to. */
-  private async rowsBehind({ target }: Attribute, links: Link[], { row, linksTo }: RowWrite): Promise<number[]> {
-    const { app, behavior } = this.validator;
-    const schema = app.contentTypes[target as string] as Schema;
-    const targets = new LinkTargets(app, behavior, () => undefined);
-    const find = (key: 'id' | 'documentId', link: Link): Link[] => targets.find(schema, key, link[key]);
-    const load = (key: 'id' | 'documentId', some: Link[]): Promise<void> =>
-      targets.load(
-        schema,
-        key,
-        some.map((link) => link[key]),
-      );
-    const keyOf = ({ id }: Link): 'id' | 'documentId' => (id === undefined ? 'documentId' : 'id');
-    for (const [key, some] of groupBy(links, keyOf)) await load(key, some);
-    const rows = links.flatMap((link) => find(keyOf(link), link).filter((version) => names(link, version)));
-    if (!linksTo) return idsOf(rows);
-
-    await load('documentId', rows);
-    const isCopyOf = (link: Link, { locale, publishedAt }: Link): boolean =>
-      (!isLocalized(schema) || locale === (row.locale ?? link.locale)) &&
-      (!hasDrafts(schema) || Boolean(publishedAt) === (linksTo === 'published'));
-    return idsOf(rows.flatMap((link) => find('documentId', link).filter((version) => isCopyOf(link, version))));
-  }
-
-  /** Publishing gives the row a link from each published entry whose draft links to its draft. */
-  private async followDrafts(one: RowWrite, row: Link): Promise<void> {
-    const { validator, outlook, links } = this;
-    const draft = one.write.creates ? undefined : one.write.stored;
-    for (const link of draft ? this.watch.links.filter((some) => followsDraft(validator, some)) : []) {
-      const holders = async (target: Link): Promise<number[]> =>
-        (await links.pairs(link, 'to', idsOf([target]))).map(({ from }) => from);
-      const drafts = (await holders(draft as Link)).map((id) => ({ id }));
-      const known = new Set(await holders(row));
-      const ids = (await this.rowsBehind(link.attribute, drafts, one)).filter((id) => !known.has(id));
-      for (const id of ids) outlook.relink(link.attribute, id).gained.push(row);
-      outlook.searches.push({ steps: [], ids });
-    }
-  }
-
-  private attach({ uid, id, key }: NonNullable<Writing['attachesTo']>, file: Link): void {
-    const ways = this.watch.links.filter((link) => link.uid === uid && link.key === key);
-    if (ways[0]) this.outlook.relink(ways[0].attribute, id).gained.push(file);
-    for (const { through } of ways) this.outlook.searches.push({ steps: through, ids: [id] });
   }
 
   /** Copies the shared fields to the other locales, as i18n will. Gives each of those rows, and what it is now. */

@@ -147,7 +147,7 @@ export class Protection {
     const query = { ...(JSON.parse(JSON.stringify(this.selection)) as Selection), where: { id: { $in: ids } } };
     const rows = await this.inTime(app.db.query(schema.uid).findMany({ ...query, orderBy: 'id' }));
     const live = (row: Fields): Write => ({ ...auditing(validator, row), isLive: true });
-    const writes = await outlook.writesOf(rows, live);
+    const writes = await this.inTime(outlook.writesOf(rows, live));
     const targets = targetsFor(validator);
     await this.inTime(loadLinked(validator, targets, [...rows, ...writes.map(({ write }) => write.stored)]));
     const foreseen = outlook.over(targets);

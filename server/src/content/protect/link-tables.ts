@@ -1,8 +1,10 @@
 /** Finds entries by what they link to. Strapi's own queries cannot look into a dynamic zone or a polymorphic relation. */
 import { readInTime } from '../../engine/time-limit';
+import { groupBy } from '../../language/values';
 import type { Row } from '../../stores/sql/knex';
 import { joinsOf, type Junction, type Tables } from '../audit/tables';
-import { hasDrafts } from '../schema';
+import { LinkTargets, type Link } from '../read/link-targets';
+import { hasDrafts, type Attribute, type Schema } from '../schema';
 import type { EntryValidator } from '../setup/entry-validator';
 import type { Named } from './change';
 import { readInSlices, slicesOf } from './slices';
@@ -61,6 +63,26 @@ export class LinkTables {
       return this.select(`select ${columns} from ${tables.join(' ')} where ${where}`, [...bindings, ...some]);
     });
     return rows.map(({ holder, target }) => ({ from: Number(holder), to: Number(target) }));
+  }
+
+  /**
+   * All the links of a field that holds one, by the id of its holder. Strapi 5 reads the first, and may have more: to the
+   * target's other version, or to a clone of it.
+   */
+  async allLinks(step: Step, { target: uid }: Attribute, holders: readonly number[]): Promise<Map<number, Link[]>> {
+    const { app, behavior } = this.validator;
+    const [target, targets] = [
+      app.contentTypes[uid as string] as Schema,
+      new LinkTargets(app, behavior, () => undefined),
+    ];
+    const pairs = await this.pairs(step, 'from', holders);
+    await targets.load(
+      target,
+      'id',
+      pairs.map(({ to }) => to),
+    );
+    const rowsOf = (links: typeof pairs): Link[] => links.flatMap(({ to }) => targets.find(target, 'id', to));
+    return new Map([...groupBy(pairs, ({ from }) => from)].map(([holder, links]) => [holder, rowsOf(links)]));
   }
 
   /** The `from` and `where` of a query for the protected rows `e` whose way ends among `ends`, which is SQL. */

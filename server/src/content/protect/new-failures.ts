@@ -22,8 +22,10 @@ export function newAmong(after: readonly Finding[], before: readonly Finding[]):
   const known = groupBy(before, keyOf);
   return [...groupBy(after, keyOf)].flatMap(([key, now]) => {
     const earlier = known.get(key) ?? [];
-    const isNew = (one: Finding): boolean =>
-      !earlier.some(({ field }) => field === one.field) && !before.some((other) => hides(other, one));
-    return now.filter(isNew).slice(0, Math.max(0, now.length - earlier.length));
+    const isKnown = (one: Finding): number => Number(earlier.some(({ field }) => field === one.field));
+    const fresh = now
+      .filter((one) => !before.some((other) => hides(other, one)))
+      .sort((a, b) => isKnown(a) - isKnown(b));
+    return fresh.slice(0, Math.max(0, fresh.length - earlier.length));
   });
 }

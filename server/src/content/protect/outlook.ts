@@ -1,7 +1,7 @@
 /** The database as some changes will leave it, as far as the rules of one protected type can tell. */
 import { groupBy, own, type Fields } from '../../language/values';
 import type { Link, Targets } from '../read/link-targets';
-import { hasDrafts, isLink, isList, targetOf, type Attribute, type Schema } from '../schema';
+import { isLink, isList, targetOf, type Attribute, type Schema } from '../schema';
 import { heldIn, walkComponents } from '../schema/components';
 import type { EntryValidator } from '../setup/entry-validator';
 import type { Write } from '../write';
@@ -66,10 +66,6 @@ export class Outlook {
     return this.rows.get(uid)?.removed.has(id) ?? false;
   }
 
-  rowOf(uid: string, id: unknown): Link | undefined {
-    return this.rows.get(uid)?.kept.get(id);
-  }
-
   /** Every version of an entry, by the `id` of one or by its `documentId`. `undefined` unless a change is about it. */
   versionsOf(uid: string, name: unknown): Link[] | undefined {
     const rows = this.rows.get(uid);
@@ -116,28 +112,23 @@ export class Outlook {
     return latest ? links.filter(isLatest) : links;
   }
 
-  /** An entry without drafts links to both versions of a target, of which Strapi reads one unless the field is a list. */
+  /** For the fields that hold one link and lose it: any others that they have, of which Strapi would then show one. */
   private async hiddenLinks(rows: readonly Fields[]): Promise<Map<Attribute, Map<number, Link[]>>> {
-    const { app, behavior, schema } = this.validator;
-    const found = new Map<Attribute, Map<number, Link[]>>();
-    if (!behavior.documents || hasDrafts(schema)) return found;
-
-    const doubtful = new Map<Attribute, { step: Step; holders: number[] }>();
-    for (const row of rows) {
+    const { behavior } = this.validator;
+    const emptied: { step: Step; attribute: Attribute; holder: number }[] = [];
+    for (const row of behavior.documents ? rows : []) {
       this.eachLink(row, (step, attribute, holder, held) => {
-        const target = app.contentTypes[attribute.target ?? ''];
-        if (!target || isList(attribute) || !hasDrafts(target) || !this.versionsOf(target.uid, held[0]?.documentId))
-          return held;
-        if (!doubtful.has(attribute)) doubtful.set(attribute, { step, holders: [] });
-        doubtful.get(attribute)?.holders.push(holder);
+        const losesIt = held.length > 0 && this.linksAfter(attribute, holder, held).length === 0;
+        if (losesIt && attribute.type === 'relation' && attribute.target && !isList(attribute))
+          emptied.push({ step, attribute, holder });
         return held;
       });
     }
-    for (const [attribute, { step, holders }] of doubtful) {
-      const pairs = groupBy(await this.links.pairs(step, 'from', holders), ({ from }) => from);
-      const rowsOf = (links: { to: number }[] = []): Link[] =>
-        links.flatMap(({ to }) => this.rowOf(attribute.target as string, to) ?? []);
-      found.set(attribute, new Map(holders.map((holder) => [holder, rowsOf(pairs.get(holder))])));
+
+    const found = new Map<Attribute, Map<number, Link[]>>();
+    for (const [attribute, fields] of groupBy(emptied, (one) => one.attribute)) {
+      const holders = fields.map(({ holder }) => holder);
+      found.set(attribute, await this.links.allLinks(fields[0].step, attribute, holders));
     }
     return found;
   }

@@ -33,10 +33,11 @@ export function rowRemoval(
 export function rowWriting({ schema }: ContentType, { action, ids = [], data, uploads, ...call }: RowCall): Writing {
   const isNew = action !== 'update';
   const spreads = isLocalized(schema) && action !== 'clone' && call.spreads === true;
+  const source = action === 'clone' ? Number(ids[0]) : undefined;
   const rowWrite = (write: Write): RowWrite => {
     const { id, documentId } = (!isNew && write.stored) || {};
     const publishedAt = hasDrafts(schema) ? (write.draft ? null : new Date()) : undefined;
-    return { write: { ...write, uploads }, data, row: { id, documentId, publishedAt } };
+    return { write: { ...write, uploads }, data, row: { id, documentId, publishedAt }, source };
   };
   return {
     schema,
@@ -54,8 +55,8 @@ export function rowWriting({ schema }: ContentType, { action, ids = [], data, up
       const reader = new EntityWrites(model, data);
       const found = await (action === 'update' ? reader.update({ id: { $in: ids } }, 'all') : reader[action](ids[0]));
       const [writes, where] = [found.map(rowWrite), found[0]?.otherLocales];
-      const source = spreads && writes[0];
-      return { writes, locales: source && where ? { where, source, areUpdated: async () => true } : undefined };
+      const first = spreads && writes[0];
+      return { writes, locales: first && where ? { where, source: first, areUpdated: async () => true } : undefined };
     },
   };
 }

@@ -18,6 +18,8 @@ export interface Link {
   __entry?: Fields;
 }
 
+export const idsOf = (rows: readonly Link[]): number[] => rows.map(({ id }) => id as number);
+
 type Key = 'id' | 'documentId';
 
 const LARGEST_ID = 2 ** 31 - 1;

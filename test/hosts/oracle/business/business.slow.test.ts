@@ -2,7 +2,7 @@
  * SEED picks the validators and the histories, and WRITES how many writes are judged. HISTORY starts at another history,
  * as a fault's report names it. FAULTS is the number of faults at which a run stops.
  */
-import { startPostgres } from '../../support/databases';
+import { HOSTS } from '../hosts';
 import { consult } from '.';
 import { startBusiness } from './app';
 
@@ -10,19 +10,7 @@ const SEED = Number(process.env.SEED ?? 20261225);
 const WRITES = Number(process.env.WRITES ?? 320);
 const DAY = 86_400_000;
 
-const HOSTS = [
-  ['5.54 on SQLite', 5],
-  ['4.26 on SQLite', 4],
-  // These would take CI too long, so they run only when WRITES is set.
-  ...(process.env.WRITES
-    ? [
-        ['5.61 on PostgreSQL', '5.61', startPostgres],
-        ['5.20 on SQLite', '5.20'],
-      ]
-    : []),
-];
-
-test.each(HOSTS.map(([name, version, start]) => ({ name, version, start })))(
+test.each(HOSTS)(
   'on Strapi $name, generated business rules refuse exactly the writes that break them',
   async ({ name, version, start }) => {
     const database = await start?.();

@@ -17,10 +17,8 @@ export async function perform(strapi, { uid, action, entry, locale, publishes, d
     describe: () => upload.updateFileInfo(entry.id, data),
     remove: () => upload.remove(entry),
   };
-  const onStrapi5 = () =>
-    strapi
-      .documents(uid)
-      [action]({ documentId: entry?.documentId, locale, data, ...(publishes && { status: 'published' }) });
+  const params = { documentId: entry?.documentId, locale, data, ...(publishes && { status: 'published' }) };
+  const onStrapi5 = () => strapi.documents(uid)[action](params);
   function onStrapi4() {
     const stamp = action === 'unpublish' ? null : publishes || action === 'publish' ? new Date() : undefined;
     const populate = strapi.contentType(uid).attributes.localizations ? ['localizations'] : undefined;

@@ -2,7 +2,7 @@
  * The oracle for `protect`. SEED picks the rules and the histories, and WRITES how many calls are judged. HISTORY starts at
  * another history, as a fault's report names it.
  */
-import { startPostgres } from '../../support/databases';
+import { HOSTS } from '../hosts';
 import { bootOracle } from '../app';
 import { runHistory } from './history';
 import { appFiles, worldsOf } from './worlds';
@@ -11,18 +11,6 @@ const SEED = Number(process.env.SEED ?? 20270101);
 const WRITES = Number(process.env.WRITES ?? 250);
 const MOST_FAULTS = Number(process.env.FAULTS ?? 6);
 const DAY = 86_400_000;
-
-const HOSTS = [
-  ['5.54 on SQLite', 5],
-  ['4.26 on SQLite', 4],
-  // These would take CI too long, so they run only when WRITES is set.
-  ...(process.env.WRITES
-    ? [
-        ['5.61 on PostgreSQL', '5.61', startPostgres],
-        ['5.20 on SQLite', '5.20'],
-      ]
-    : []),
-];
 
 function reportOf(seed, { holder, target }, steps) {
   const { call: _, ...fault } = steps.at(-1);
@@ -34,7 +22,7 @@ function reportOf(seed, { holder, target }, steps) {
   return [`HISTORY=${seed} WRITES=1 ${JSON.stringify({ holder, target })}`, JSON.stringify(fault), ...lines].join('\n');
 }
 
-test.each(HOSTS.map(([name, version, start]) => ({ name, version, start })))(
+test.each(HOSTS)(
   'on Strapi $name, a change is refused exactly when a published entry would come to fail a rule',
   async ({ name, version, start }) => {
     const [worlds, database] = [worldsOf(SEED), await start?.()];

@@ -19,7 +19,8 @@ export const rulesFor = ({ target }) =>
     },
     blank('tags'),
     most('tags', 2),
-    { key: 'tags.*.capacity', rule: 'min:3', fails: ({ tags }) => count(tags, ({ capacity }) => (capacity ?? 3) < 3) },
+    // It is one failure, of `tags`, however many of them fail it.
+    { key: 'tags.*.capacity', rule: 'min:3', fails: ({ tags }) => tags.some(({ capacity }) => (capacity ?? 3) < 3) },
     blank('lead'),
     blank('parts'),
     most('parts', 1),
