@@ -355,5 +355,5 @@ export function editingSuite(version) {
     });
   });
 
-  describe('what a published article needs', () => inUseTests(() => ({ app, page, view })));
+  describe('what a published article needs', () => inUseTests(() => ({ app, page, view, crashes, isOld })));
 }

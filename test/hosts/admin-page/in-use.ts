@@ -4,7 +4,7 @@ import { addArticle, addPicture, ARTICLE, AUTHOR, storedEntry } from './edit-vie
 
 const IN_USE = 'It is in use, so nothing was changed. These entries would no longer be valid:';
 
-/** `context` gives the `app`, its `page` and their `view`. */
+/** `context` gives the `app`, its `page`, their `view` and the page's `crashes`. */
 export function inUseTests(context) {
   let app, page, view, author;
 
@@ -74,9 +74,13 @@ export function inUseTests(context) {
       .check();
     await view.button('Delete').click();
     await confirm();
-    await view.notified(`${IN_USE} “At the quay” (slide) – photo is required.`);
+    const message = `${IN_USE} “At the quay” (slide) – photo is required.`;
+    await view.notified(message);
     await screenshot(page, 'in-use-selection');
     const count = (strapi) => strapi.db.query('plugin::upload.file').count({ where: { name: 'harbour.png' } });
     expect(await app.run(count)).toBe(1);
+    // The BulkDeleteButton of 5.20 shows any failure, and then leaves its promise rejected.
+    const { isOld, crashes } = context();
+    expect(crashes.splice(0)).toEqual(isOld ? [message] : []);
   });
 }

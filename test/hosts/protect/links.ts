@@ -7,6 +7,9 @@ export function linkTests(host, version) {
   let authors, articles;
   beforeAll(() => ([authors, articles] = [host().type('author'), host().type('article')]));
   const hooksRun = () => host().run(() => (globalThis.hooks ?? []).splice(0));
+  // The Document Service of 5.20 cannot write a `morphToOne`.
+  const addPin = (links) =>
+    host().run((strapi, data) => strapi.db.query('api::pin.pin').create({ data }), { title: 'Pin', ...links });
   const inBulk = (type, action, entries) =>
     type.admin(host().owner, 'post', `/actions/${action}`, {
       [version === 4 ? 'ids' : 'documentIds']: entries.map(keyOf),
@@ -75,6 +78,23 @@ export function linkTests(host, version) {
       await article('Tides', { author: ann, pages: 8 });
       expect(await brokenBy(authors.update(ann, { quota: 1 }))).toEqual([]);
       expect(await brokenBy(authors.publish(ann))).toEqual(['Tides: pages:lte']);
+    });
+
+    test('republishing is refused where Strapi would cut a polymorphic link that is needed', async () => {
+      const [editors, editor, { id }] = [host().type('editor'), await live('editor', {}), await live('place', {})];
+      const toEditor = (one) => ({ id: one.id, __type: 'api::editor.editor' });
+      const spare = await live('editor', {});
+      const near = [toEditor(spare), { id, __type: 'api::place.place' }];
+      const pin = await addPin({ on: toEditor(editor), near });
+      expect(await brokenBy(editors.publish(spare))).toEqual([]);
+      expect(await brokenBy(editors.update(editor, { name: 'A draft' }))).toEqual([]);
+      expect(await brokenBy(editors.publish(editor))).toEqual(['Pin: on:required']);
+
+      const linksOf = (strapi, id) =>
+        strapi.db.query('api::pin.pin').findOne({ where: { id }, populate: ['on', 'near'] });
+      expect(await host().run(linksOf, pin.id)).toMatchObject({ on: { id: editor.id }, near: [{ id }] });
+      await editors.unchecked.publish(editor);
+      expect((await host().run(linksOf, pin.id)).on ?? null).toBeNull();
     });
 
     test('a delete that its filters do not match, and one in a transaction with what links to it, go through', async () => {
@@ -154,7 +174,7 @@ export function linkTests(host, version) {
     const places = host().type('place');
     const [here, there] = [await live('place', {}), await live('place', {})];
     const [on, near] = [here, there].map(({ id }) => ({ id, __type: 'api::place.place' }));
-    await live('pin', { title: 'Pin', on, near: [near] });
+    await addPin({ on, near: [near] });
     expect(await brokenBy(places.delete(here))).toEqual(['Pin: on:required']);
     expect(await brokenBy(places.delete(there))).toEqual(['Pin: near:required']);
     const addLabel = (strapi, id) =>
@@ -204,8 +224,10 @@ export function linkTests(host, version) {
     const added = async (name) => {
       const count = async (isUnchecked) =>
         host().run(queriesOf, `api::${name}.${name}`, await live(name, { author: keyOf(await author()) }), isUnchecked);
-      await count(true);
-      return (await count(false)) - (await count(true));
+      // Strapi's own work after a commit can fall into a count.
+      const fewest = async (isUnchecked) =>
+        Math.min(await count(isUnchecked), await count(isUnchecked), await count(isUnchecked));
+      return (await fewest(false)) - (await fewest(true));
     };
     // An author may be an article's, or a byline's. A pin's two links can lead to any type.
     expect([await added('author'), await added('tag'), await added('memo')]).toEqual([4, 3, 2]);

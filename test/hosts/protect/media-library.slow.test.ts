@@ -79,7 +79,8 @@ describe.each([
       ['name', `${'long'.repeat(9)}.png`],
     ]);
     expect(await library()).toEqual(before);
-    expect((await send('/api/upload', [PNG, JPEG])).body).toMatchObject([{ name: 'image.png' }, { name: 'image.jpg' }]);
+    const { body: stored } = await send('/api/upload', [PNG, JPEG]);
+    expect(stored.map(({ name }) => name).sort()).toEqual(['image.jpg', 'image.png']);
   });
 
   test('details are cleaned once, and a change to them alone is judged', async () => {

@@ -16,7 +16,7 @@ import { wayTo, type LinkTables } from './link-tables';
 import type { Outlook } from './outlook';
 import { readInSlices } from './slices';
 import { targetModel, type TargetModel } from './target-model';
-import { narrowed, type Watch } from './watches';
+import { narrowed, polymorphicLinks, type Watch } from './watches';
 
 /** The id that stands for the latest row that is not stored yet. No stored row has a negative one. */
 let lastNewId = 0;
@@ -71,6 +71,10 @@ export class Foresight {
       const row = { ...one.row, id: old?.id ?? newId(), __entry: merged.entry };
       outlook.keep(schema.uid, row);
       changed.push([row, old]);
+      if (old && one.linksTo) {
+        outlook.replace(schema.uid, old.id);
+        this.search([old], polymorphicLinks(watch));
+      }
       if (schema.uid === validator.schema.uid) outlook.written.add(row.id);
       for (const side of moving) await moves.relink(side, one, row, merged);
       if (one.linksTo === 'published') await moves.followDrafts(one, row);
@@ -89,9 +93,9 @@ export class Foresight {
   }
 
   /** The protected entries that link to these rows have to be judged. */
-  private search(rows: readonly Link[]): void {
+  private search(rows: readonly Link[], links = this.watch.links): void {
     const ids = [...new Set(idsOf(rows))].filter((id) => id > 0);
-    for (const link of this.watch.links) this.outlook.searches.push({ steps: wayTo(link, this.schema.uid), ids });
+    for (const link of links) this.outlook.searches.push({ steps: wayTo(link, this.schema.uid), ids });
   }
 
   private async searchIfChanged(model: TargetModel, row: Link, old: Fields | undefined): Promise<void> {

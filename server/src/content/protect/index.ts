@@ -29,7 +29,7 @@ import { LinkTables } from './link-tables';
 import { newAmong } from './new-failures';
 import { Outlook } from './outlook';
 import { slicesOf } from './slices';
-import { followsDraft, narrowed, watchesOf, type Watch } from './watches';
+import { followsDraft, narrowed, polymorphicLinks, watchesOf, type Watch } from './watches';
 
 const ROWS_PER_PAGE = 250;
 
@@ -65,7 +65,8 @@ export class Protection {
     if (!watch) return undefined;
     if (isRemoval(change)) return watch.links.length > 0 ? 'others' : undefined;
     const { fields, lookedUp, shared } = narrowed(this.validator, watch, change);
-    if (fields.length + lookedUp.length > 0 || this.addsLinks(watch, change)) return 'others';
+    const cutsLinks = change.isWhole && !change.isNew && polymorphicLinks(watch).length > 0;
+    if (fields.length + lookedUp.length > 0 || cutsLinks || this.addsLinks(watch, change)) return 'others';
     return shared.length > 0 ? 'locales' : undefined;
   }
 

@@ -1,7 +1,7 @@
 /** The database as some changes will leave it, as far as the rules of one protected type can tell. */
 import { groupBy, own, type Fields } from '../../language/values';
 import type { Link, Targets } from '../read/link-targets';
-import { isLink, isList, targetOf, type Attribute, type Schema } from '../schema';
+import { isLink, isList, isPolymorphic, targetOf, type Attribute, type Schema } from '../schema';
 import { heldIn, walkComponents } from '../schema/components';
 import type { EntryValidator } from '../setup/entry-validator';
 import type { Write } from '../write';
@@ -25,10 +25,20 @@ export interface Copy {
 /** The rows of the entries that the changes are about, of one content type. */
 interface Rows {
   removed: Set<unknown>;
+  /** Those that a copy of the other version takes the place of. It gets their links, but not the polymorphic ones. */
+  replaced: Set<unknown>;
   /** Those that will be there, by their ids. A new one has a negative id. */
   kept: Map<unknown, Link>;
   byDocument?: Map<unknown, Link[]>;
 }
+
+interface Holders {
+  step: Step;
+  attribute: Attribute;
+  holders: number[];
+}
+
+type LinksByHolder = Map<Attribute, Map<number, Link[]>>;
 
 export class Outlook {
   /** Where the protected entries are whose verdict may change. */
@@ -47,6 +57,10 @@ export class Outlook {
   remove(uid: string, id: unknown): void {
     this.change(uid).removed.add(id);
     this.change(uid).kept.delete(id);
+  }
+
+  replace(uid: string, id: unknown): void {
+    this.change(uid).replaced.add(id);
   }
 
   /** Notes a row as it will be, unless it is removed. */
@@ -90,7 +104,7 @@ export class Outlook {
 
   /** What the changes amount to for these protected rows, as a write of each. `live` gives the one that changes nothing. */
   async writesOf(rows: readonly Fields[], live: (row: Fields) => Write): Promise<{ write: Write; data: Fields }[]> {
-    const hidden = await this.hiddenLinks(rows);
+    const hidden = new Map([...(await this.hiddenLinks(rows)), ...(await this.typedLinks(rows))]);
     return rows.map((row) => {
       const copy = this.copies.get(row.id);
       const stored = this.eachLink({ ...row, ...copy?.stored }, (_step, attribute, holder, held) =>
@@ -102,8 +116,11 @@ export class Outlook {
 
   private linksAfter(attribute: Attribute, holder: number, stored: Link[]): Link[] {
     const { lost = [], gained = [] } = this.relinks.get(attribute)?.get(holder) ?? {};
-    const isKept = ({ id, __type }: Link): boolean =>
-      !lost.includes(id as number) && !this.isRemoved(targetOf(attribute) ?? String(__type), id);
+    const isKept = ({ id, __type }: Link): boolean => {
+      const rows = this.rows.get(targetOf(attribute) ?? String(__type));
+      const isGone = rows?.removed.has(id) || (isPolymorphic(attribute) && rows?.replaced.has(id));
+      return !isGone && !lost.includes(id as number);
+    };
     const links = [...stored.filter(isKept), ...gained];
     const latest = isList(attribute) ? undefined : gained[gained.length - 1];
     // A link to one entry is replaced, but for those to other versions of its new target.
@@ -113,24 +130,51 @@ export class Outlook {
   }
 
   /** For the fields that hold one link and lose it: any others that they have, of which Strapi would then show one. */
-  private async hiddenLinks(rows: readonly Fields[]): Promise<Map<Attribute, Map<number, Link[]>>> {
-    const { behavior } = this.validator;
-    const emptied: { step: Step; attribute: Attribute; holder: number }[] = [];
-    for (const row of behavior.documents ? rows : []) {
+  private async hiddenLinks(rows: readonly Fields[]): Promise<LinksByHolder> {
+    const found: LinksByHolder = new Map();
+    if (!this.validator.behavior.documents) return found;
+    const losesItsOne = (attribute: Attribute, holder: number, held: Link[]): boolean =>
+      attribute.type === 'relation' &&
+      !isPolymorphic(attribute) &&
+      !isList(attribute) &&
+      held.length > 0 &&
+      this.linksAfter(attribute, holder, held).length === 0;
+    for (const { step, attribute, holders } of this.fieldsWhere(rows, losesItsOne))
+      found.set(attribute, await this.links.allLinks(step, attribute, holders));
+    return found;
+  }
+
+  /** Older releases do not say of what type the target of a `morphToOne` is. This tells it, for the types that change. */
+  private async typedLinks(rows: readonly Fields[]): Promise<LinksByHolder> {
+    const found: LinksByHolder = new Map();
+    const isUntyped = (attribute: Attribute, _: number, [link]: Link[]): boolean =>
+      isPolymorphic(attribute) && link !== undefined && link.__type === undefined;
+    for (const { step, attribute, holders } of this.fieldsWhere(rows, isUntyped)) {
+      const typed = new Map<number, Link[]>();
+      for (const kind of this.rows.keys()) {
+        const pairs = await this.links.pairs({ ...step, kind }, 'from', holders);
+        for (const { from, to } of pairs) typed.set(from, [{ id: to, __type: kind }]);
+      }
+      found.set(attribute, typed);
+    }
+    return found;
+  }
+
+  /** The link fields of these rows that meet a test, with the holders of each attribute together. */
+  private fieldsWhere(
+    rows: readonly Fields[],
+    test: (attribute: Attribute, holder: number, held: Link[]) => boolean,
+  ): Iterable<Holders> {
+    const found = new Map<Attribute, Holders>();
+    for (const row of rows) {
       this.eachLink(row, (step, attribute, holder, held) => {
-        const losesIt = held.length > 0 && this.linksAfter(attribute, holder, held).length === 0;
-        if (losesIt && attribute.type === 'relation' && attribute.target && !isList(attribute))
-          emptied.push({ step, attribute, holder });
+        if (!test(attribute, holder, held)) return held;
+        if (!found.has(attribute)) found.set(attribute, { step, attribute, holders: [] });
+        found.get(attribute)?.holders.push(holder);
         return held;
       });
     }
-
-    const found = new Map<Attribute, Map<number, Link[]>>();
-    for (const [attribute, fields] of groupBy(emptied, (one) => one.attribute)) {
-      const holders = fields.map(({ holder }) => holder);
-      found.set(attribute, await this.links.allLinks(fields[0].step, attribute, holders));
-    }
-    return found;
+    return found.values();
   }
 
   /** Gives a row with what `visit` makes of each link field that was read, in its components too. */
@@ -151,7 +195,7 @@ export class Outlook {
   }
 
   private change(uid: string): Rows {
-    const rows: Rows = this.rows.get(uid) ?? { removed: new Set(), kept: new Map() };
+    const rows: Rows = this.rows.get(uid) ?? { removed: new Set(), replaced: new Set(), kept: new Map() };
     this.rows.set(uid, rows);
     rows.byDocument = undefined;
     return rows;

@@ -130,6 +130,9 @@ export const followsDraft = ({ schema, behavior }: EntryValidator, { uid, attrib
   isList(attribute) &&
   (attribute.mappedBy ?? attribute.inversedBy) === undefined;
 
+export const polymorphicLinks = ({ links }: Watch): ProtectedLink[] =>
+  links.filter(({ attribute }) => isPolymorphic(attribute));
+
 /** The part of a watch that one write can bear on. */
 export function narrowed(validator: EntryValidator, watch: Watch, writing: Writing): Watch {
   const { schema } = watch;
