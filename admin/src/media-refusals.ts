@@ -5,14 +5,15 @@ import { PLUGIN_ID } from './plugin.js';
 
 /** As much of a rejected RTK Query mutation as is read. */
 interface Action {
+  type: string;
   meta?: { arg?: { endpointName?: string } };
   payload?: { message?: string; details?: { errors?: { validation?: string }[] } };
 }
 
 let tell: ((message: string) => void) | undefined;
 
-const watchDeletes = () => () => (next: (action: unknown) => unknown) => (action: unknown) => {
-  const { meta, payload } = action as Action;
+const watchDeletes: StrapiApp['middlewares'][number] = () => () => (next) => (action: Action) => {
+  const { meta, payload } = action;
   const isOurs = payload?.details?.errors?.[0]?.validation !== undefined;
   // The latest notification covers the others, so ours comes after Strapi's.
   if (meta?.arg?.endpointName === 'bulkDeleteItems' && isOurs) setTimeout(() => tell?.(String(payload.message)));
