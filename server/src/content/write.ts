@@ -8,6 +8,8 @@ export interface Write {
   ids: readonly (string | number)[];
   /** The row is new, though it may start from another's values: those of another `locale`, or of the source of a `copy`. */
   creates?: 'entry' | 'locale' | 'copy';
+  /** For a copy: the id of its source's row. */
+  source?: number;
   /** The result is a draft, whose required fields may be blank. */
   draft: boolean;
   /** All of the entry is judged, and not only what changes. */

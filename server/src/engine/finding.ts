@@ -18,14 +18,14 @@ export class Finding {
   constructor(
     readonly rule: FieldRule,
     /** The dotted path of the value that failed. */
-    private readonly at: string,
+    readonly at: string,
     /** The body, or the entry, in which it was found. */
     readonly body?: unknown,
     readonly value?: unknown,
     /** Absent in the body. */
     readonly source?: Source,
     /** The findings that explain this one, whose messages follow its own. */
-    private readonly causes?: readonly Finding[],
+    readonly causes?: readonly Finding[],
   ) {
     const below = rule.field?.belowLink;
     this.field = below ? at.split('.').slice(0, -below).join('.') : at;
@@ -46,7 +46,12 @@ export class Finding {
 
   /** The same failure, with a more exact message. */
   saying(wording: string): Finding {
-    return new Finding(this.rule.with({ wording }), this.at, this.body, this.value, this.source);
+    return this.failing(this.rule.with({ wording }));
+  }
+
+  /** The same value, as a failure of another rule. */
+  failing(rule: FieldRule): Finding {
+    return new Finding(rule, this.at, this.body, this.value, this.source);
   }
 
   /** As an API client gets it. */

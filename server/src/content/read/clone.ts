@@ -46,7 +46,7 @@ export function copying(schema: Schema, source: Fields, components: Components, 
       components,
       relink,
     );
-  return { stored, ids: [], creates: 'copy', whole: true, effective };
+  return { stored, ids: [], creates: 'copy', source: source.id as number, whole: true, effective };
 }
 
 /** The data of a clone, as the update that would turn its source into the copy. */

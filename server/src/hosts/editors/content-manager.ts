@@ -50,13 +50,27 @@ interface AdminServices {
   };
 }
 
+const readActionOf = (uid: string): string =>
+  uid === MEDIA ? 'plugin::upload.read' : 'plugin::content-manager.explorer.read';
+
+/** One role's permission, as CASL holds it. */
+interface ReadRule {
+  conditions?: object;
+  fields?: string[];
+}
+
+export function readRulesOf(state: object, uid: string): ReadRule[] {
+  const ability = own(state, 'userAbility') as { rulesFor(action: string, subject: string): ReadRule[] };
+  return ability.rulesFor(readActionOf(uid), uid);
+}
+
 /** The `where` of the entries that an administrator may read; `undefined` if they may read none. */
 export async function readableBy(strapi: Strapi, state: object, uid: string): Promise<object | undefined> {
   if (uid !== MEDIA) {
     const { can, sanitizedQuery } = permissionsOf(strapi, state, uid);
     return can.read() ? ((await sanitizedQuery.read({})).filters ?? {}) : undefined;
   }
-  const subject = { ability: own(state, 'userAbility'), action: 'plugin::upload.read', model: uid };
+  const subject = { ability: own(state, 'userAbility'), action: readActionOf(uid), model: uid };
   const manager = (strapi as Strapi & AdminServices).service('admin::permission').createPermissionsManager(subject);
   return manager.isAllowed ? (manager.addPermissionsQueryTo({}).filters ?? {}) : undefined;
 }

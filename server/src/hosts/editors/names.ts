@@ -54,9 +54,9 @@ export class Names {
 
   /** As the edit view's heading, but with the id where that says "Untitled". */
   titleOf(row: Fields | undefined, id: string | number): string {
-    const title = this.mainField && row?.[this.mainField];
+    const title = String((this.mainField && row?.[this.mainField]) ?? '').trim();
     const { schema } = this.validator;
-    return String(title || (isSingleType(schema) ? displayNameOf(schema) : id));
+    return title || (isSingleType(schema) ? displayNameOf(schema) : String(id));
   }
 
   ofComponent(uid: string): string | undefined {

@@ -16,6 +16,9 @@ const en = {
   checking: 'Checking…',
   checkFailed: 'The entry could not be checked.',
   retry: 'Try again',
+  restricted: 'Someone with more rights must finish this entry.',
+  restrictedReason: 'This is not accepted, because of something that you may not read.',
+  ruleError: 'A custom rule failed. The server’s log has the cause.',
 };
 
 export type Phrase = keyof typeof en;
@@ -40,6 +43,9 @@ export const PHRASES: { en: Phrases } & Record<string, Phrases> = {
     checking: 'Verificando…',
     checkFailed: 'Não foi possível verificar o registro.',
     retry: 'Tentar novamente',
+    restricted: 'Alguém com mais permissões precisa concluir este registro.',
+    restrictedReason: 'Isto não é aceito, por causa de algo que você não pode ler.',
+    ruleError: 'Uma regra personalizada falhou. A causa está no log do servidor.',
   },
   es: {
     notSaved: 'No se ha guardado.',
@@ -58,6 +64,9 @@ export const PHRASES: { en: Phrases } & Record<string, Phrases> = {
     checking: 'Comprobando…',
     checkFailed: 'No se ha podido comprobar la entrada.',
     retry: 'Reintentar',
+    restricted: 'Alguien con más permisos debe terminar esta entrada.',
+    restrictedReason: 'Esto no se acepta, por algo que no tienes permiso para leer.',
+    ruleError: 'Una regla personalizada ha fallado. La causa está en el registro del servidor.',
   },
   fr: {
     notSaved: 'Enregistrement refusé.',
@@ -76,6 +85,9 @@ export const PHRASES: { en: Phrases } & Record<string, Phrases> = {
     checking: 'Vérification…',
     checkFailed: 'L’entrée n’a pas pu être vérifiée.',
     retry: 'Réessayer',
+    restricted: 'Une personne ayant plus de droits doit terminer cette entrée.',
+    restrictedReason: 'Ceci est refusé, à cause d’un élément que vous n’avez pas le droit de lire.',
+    ruleError: 'Une règle personnalisée a échoué. La cause est dans le journal du serveur.',
   },
   de: {
     notSaved: 'Nicht gespeichert.',
@@ -94,5 +106,8 @@ export const PHRASES: { en: Phrases } & Record<string, Phrases> = {
     checking: 'Wird geprüft …',
     checkFailed: 'Der Eintrag konnte nicht geprüft werden.',
     retry: 'Erneut versuchen',
+    restricted: 'Jemand mit mehr Rechten muss diesen Eintrag fertigstellen.',
+    restrictedReason: 'Das wird nicht angenommen, wegen etwas, das Sie nicht lesen dürfen.',
+    ruleError: 'Eine eigene Regel ist fehlgeschlagen. Die Ursache steht im Protokoll des Servers.',
   },
 };
