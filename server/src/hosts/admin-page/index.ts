@@ -27,6 +27,7 @@ const routes = (): object[] => [
   route('GET', '/audit/:uid', 'audit.slice', MAY_READ),
   route('GET', '/setup', 'edit-view.setup', SIGNED_IN),
   route('POST', '/checks', 'edit-view.checks', SIGNED_IN),
+  route('POST', '/checks/selection', 'edit-view.selection', SIGNED_IN),
 ];
 
 /** The server side of the plugin's admin code, as parts of a Strapi plugin. */

@@ -1,47 +1,47 @@
-import type { EntryValidator } from '../../content/setup/entry-validator';
+/** A bulk publish stops at its first refusal, and Strapi's own names no entry. This finds every entry that stops it. */
 import { validateWrite } from '../../content/validate-write';
 import type { Write } from '../../content/write';
 import type { Finding } from '../../engine/finding';
-import { readInTime } from '../../engine/time-limit';
-import type { HttpContext } from '../../http/context';
 import type { Refused } from '../strapi/refused';
 import type { Strapi } from '../strapi/types';
+import { isSingleType } from './content-manager';
 import type { RefusedEntry } from './contract';
+import { tellWithHints } from './hints';
+import type { Reader } from './reader';
 import { joinErrors } from './review';
-import type { Wording } from './wording';
+import { schemaErrors } from './schema-errors';
+import { readVersion, withComponents } from './stored-versions';
 
-/** What the administrator who asks knows an entry by. */
-export async function titleOf(
-  strapi: Strapi,
-  { schema, program }: EntryValidator,
-  ctx: HttpContext,
-  { names }: Wording,
-  write: Write,
-): Promise<string> {
-  const query = { select: ['id', ...names.titleColumns(ctx.state)], where: { id: write.stored?.id } };
-  const [row] = await readInTime(program.setup, strapi.db.query(schema.uid).findMany(query));
-  return names.titleOf(row, write.ids[0] as string | number);
-}
-
-/** A bulk publish stops at its first refusal. This finds every entry among `writes` that would have stopped it. */
+/** `first` is the refusal that has stopped it, if it has been tried and that was one of ours. */
 export async function refusedEntries(
   strapi: Strapi,
-  validator: EntryValidator,
-  ctx: HttpContext,
-  wording: Wording,
+  reader: Reader,
   writes: readonly Write[],
-  first: Refused,
+  first?: Refused,
 ): Promise<RefusedEntry[]> {
+  const { validator } = reader;
+  const { schema, behavior } = validator;
+  // Strapi 4 checks its own constraints before it publishes any entry, and in the browser.
+  const whole = behavior.documents ? await withComponents(strapi, schema, () => true) : undefined;
+
+  async function constraints({ ids: [documentId], locale }: Write): Promise<Finding[]> {
+    const entry = whole && (await readVersion(validator, { documentId, locale, status: 'draft' }, whole));
+    if (!entry) return [];
+    const replaces = await readVersion(validator, { documentId, locale, status: 'published' }, { select: ['id'] });
+    return schemaErrors(strapi, { schema, entry, draft: false, locale, replaces, byServer: true });
+  }
+
   const entries: RefusedEntry[] = [];
   for (const write of writes) {
     const { ids, locale } = write;
     const id = ids[0] as string | number;
     // It may have been refused for a value that another entry of the batch took, which the rollback has undone.
-    const known: Finding[] = id === first.write.ids[0] && locale === first.write.locale ? first.errors : [];
-    const errors = joinErrors(known, (await validateWrite(validator, { read: () => [write] })).errors);
-    if (errors.length === 0) continue;
-    const title = await titleOf(strapi, validator, ctx, wording, write);
-    entries.push({ id, locale, title, errors: errors.map((error) => wording.problem(error)) });
+    const known = first && id === first.write.ids[0] && locale === first.write.locale ? first.errors : [];
+    const { errors } = await validateWrite(validator, { read: () => [write] });
+    const findings = joinErrors(known.length > 0 ? known : errors, errors, await constraints(write));
+    if (findings.length === 0) continue;
+    const named = { id, locale, title: await reader.titleOf(write), ...(isSingleType(schema) && { single: true }) };
+    entries.push({ ...named, errors: await tellWithHints(reader, write, findings) });
   }
   return entries;
 }

@@ -9,7 +9,7 @@ export interface ViewConfiguration {
   metadatas?: Record<string, { edit?: { label?: string } } | undefined>;
 }
 
-type Action = 'read' | 'create' | 'update';
+type Action = 'read' | 'create' | 'update' | 'publish';
 
 /** An administrator's permissions on one content type. */
 export interface Permissions {

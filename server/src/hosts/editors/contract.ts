@@ -12,6 +12,10 @@ export interface Problem {
   path: string[];
   /** As much of the way to the field as the message does not tell: `Sections 2 (Hero) › Link`. */
   place: string;
+  /** The whole way: the names of the lists and components around the field, and last its own. */
+  names: string[];
+  /** For `protect`: the entries that would no longer be valid, as far as they may be read. */
+  entries?: RefusedEntry[];
   /** The label of the dynamic zone that it is about. A zone has nowhere to show a message. */
   zone?: string;
 }
@@ -38,6 +42,19 @@ export interface Checks {
   /** What would refuse publishing as well. Absent for a type without drafts. */
   publish?: Problem[];
   warnings: Problem[];
+  /** Whether the button is this administrator's to press. */
+  maySave: boolean;
+  mayPublish: boolean;
+  /** The app has checks that cannot be foreseen, such as a lifecycle hook. */
+  unsure: boolean;
+}
+
+/** The drafts that a dialog offers to publish. */
+export interface Selection {
+  uid: string;
+  documentIds: string[];
+  /** `*` for all. */
+  locale?: string;
 }
 
 /** An entry that stopped a bulk publish, or a change to what it links to. */
@@ -46,6 +63,8 @@ export interface RefusedEntry {
   uid?: string;
   id: string | number;
   locale?: string;
+  /** It is of a single type, whose address has no id. */
+  single?: boolean;
   title: string;
   errors: Problem[];
 }

@@ -21,7 +21,7 @@ const isItem = (key: string | undefined): boolean => key === '*' || (key !== und
 export class FieldRights {
   constructor(
     private readonly app: Schemas,
-    private readonly rights: Rights,
+    private readonly rights: Pick<Rights, 'mayRead'>,
   ) {}
 
   /** Whether the value at `keys` may be read. Of a component it is enough that a part may. */

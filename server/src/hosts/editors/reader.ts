@@ -32,7 +32,7 @@ export class Reader {
 
   private constructor(
     private readonly strapi: Strapi,
-    private readonly validator: EntryValidator,
+    readonly validator: EntryValidator,
     private readonly rights: Rights,
     readonly wording: Wording,
     /** Finds the entries that they may read. `undefined` if there can be none. */
@@ -47,8 +47,8 @@ export class Reader {
     return new Reader(strapi, validator, rights, wording, await rights.where(validator.schema.uid));
   }
 
-  /** The rows that match `where` and may be read. `paging` takes `orderBy` and `limit`. */
-  async entries(where: object, paging: object = {}): Promise<ReadableEntry[]> {
+  /** The rows that match `where` and may be read. `paging` takes `orderBy` and `limit`. With `field`, that must be readable too. */
+  async entries(where: object, paging: object = {}, field?: string): Promise<ReadableEntry[]> {
     const { schema, behavior, program } = this.validator;
     const { names } = this.wording;
     if (!this.where) return [];
@@ -61,11 +61,12 @@ export class Reader {
     const { mainField } = names;
     const select = [...new Set([...keys, mainField ?? 'id'])];
     const query = { ...paging, select, where: { $and: [this.where, where] } };
-    const rows = await readInTime(program.setup, this.strapi.db.query(schema.uid).findMany(query));
+    const found = await readInTime(program.setup, this.strapi.db.query(schema.uid).findMany(query));
 
-    const showsTitle = ({ id }: Fields): boolean =>
-      mainField !== undefined && this.rights.mayRead({ uid: schema.uid, row: id as number }, mainField);
-    const titled = await this.knowing(() => rows.map(showsTitle));
+    const shows = ({ id }: Fields, key: string): boolean =>
+      this.rights.mayRead({ uid: schema.uid, row: id as number }, key);
+    const rows = field === undefined ? found : await this.knowing(() => found.filter((row) => shows(row, field)));
+    const titled = await this.knowing(() => rows.map((row) => mainField !== undefined && shows(row, mainField)));
     return rows.map((row, index) => ({
       row: Object.fromEntries(keys.map((key) => [key, row[key]])),
       title: names.titleOf(titled[index] ? row : undefined, (row.documentId ?? row.id) as string | number),

@@ -14,6 +14,8 @@ export interface Candidate {
   locale?: string;
   /** The row that the entry would replace, which a `unique` value does not collide with. */
   replaces?: Fields;
+  /** Leaves out the required files and lists, which only the edit view asks for. */
+  byServer?: boolean;
 }
 
 interface EntityValidator {
@@ -34,7 +36,7 @@ const KINDS: [RegExp, string, string?][] = [
   [/must match the following/, 'regex'],
 ];
 
-const errorOf = (
+export const errorOf = (
   entry: unknown,
   keys: readonly unknown[],
   name: string,
@@ -56,7 +58,7 @@ export function fromStrapi(details: readonly unknown[], entry: unknown): Finding
 }
 
 export async function schemaErrors(strapi: Strapi, candidate: Candidate): Promise<Finding[]> {
-  const { schema, entry, draft, locale, replaces } = candidate;
+  const { schema, entry, draft, locale, replaces, byServer } = candidate;
   const errors: Finding[] = [];
   /** Fields of a stored component that were not sent, and keep their values. */
   const unsent = new Set<string>();
@@ -73,7 +75,7 @@ export async function schemaErrors(strapi: Strapi, candidate: Candidate): Promis
         unsent.add(keys.join('.'));
         continue;
       }
-      const holds = attribute.type === 'media' || holdsComponents(attribute);
+      const holds = !byServer && (attribute.type === 'media' || holdsComponents(attribute));
       if (!draft && holds && attribute.required && heldIn(value).length === 0 && !isHidden(attribute, data)) {
         errors.push(errorOf(entry, keys, 'required'));
       }

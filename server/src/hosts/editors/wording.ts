@@ -41,6 +41,7 @@ export class Wording {
       validation: rule.name,
       field,
       place: (namesField ? place.slice(0, -1) : place).join(' › '),
+      names: place,
       ...input,
     };
   }
@@ -53,5 +54,6 @@ export class Wording {
   }
 }
 
-export const sentenceOf = ({ message, place }: Problem): string =>
-  `${place && `${place}: `}${message}${/[.!?…。]$/.test(message) ? '' : '.'}`;
+export const asSentence = (message: string): string => (/[.!?…。]$/.test(message) ? message : `${message}.`);
+
+export const sentenceOf = ({ message, place }: Problem): string => `${place && `${place}: `}${asSentence(message)}`;

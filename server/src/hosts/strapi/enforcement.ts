@@ -20,7 +20,8 @@ import type { Version } from './version';
 export class Enforcement {
   private plans: Enforced = { enforced: new Map(), protected: new Map() };
   readonly gates = new Map<string, Gate>();
-  private readonly protections: Protections;
+  readonly sides = new OtherSides();
+  readonly protections: Protections;
 
   constructor(
     private readonly strapi: Strapi,
@@ -41,7 +42,7 @@ export class Enforcement {
   }
 
   start(workspace: Workspace): void {
-    const { strapi, version, gates, protections } = this;
+    const { strapi, version, gates, sides, protections } = this;
     for (const [uid, plan] of this.plans.enforced) {
       const type = { app: strapi, behavior: version.behavior(strapi), schema: strapi.contentType(uid) as Schema };
       const gate = new Gate(strapi, enforcedValidator(type, plan, workspace));
@@ -50,7 +51,6 @@ export class Enforcement {
       if (kept) protections.add(gate, (setup) => enforcedValidator(type, kept, workspace, setup));
     }
     if (gates.size > 0) {
-      const sides = new OtherSides();
       gates.forEach((gate) => sides.add(gate));
       version.guardWrites(strapi, { gates, sides, protections });
       guardMediaLibrary(strapi, { gates, protections });

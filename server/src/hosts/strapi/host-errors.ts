@@ -1,7 +1,7 @@
 /** The errors that Strapi knows, for a write that is refused or gets no verdict. */
 import type { EntryValidator } from '../../content/setup/entry-validator';
 import { PUBLISHED_CREATE, type Write } from '../../content/write';
-import { writerContext } from '../../content/writer';
+import { isEditor, writerContext } from '../../content/writer';
 import type { FieldRule } from '../../engine/field-rule';
 import { Finding } from '../../engine/finding';
 import { StoreError, type FieldError } from '../../engine/result';
@@ -9,6 +9,8 @@ import type { Run } from '../../engine/run';
 import { toStrapiDetail } from '../../http/respond';
 import type { Action } from '../../language/definition';
 import { RuleError } from '../../rules/custom';
+import { rightsOf } from '../editors/rights';
+import { rowOf, Screen } from '../editors/screen';
 import { withReason } from './refused';
 import type { Strapi } from './types';
 import { strapiUtilsOf } from './utils-package';
@@ -35,12 +37,23 @@ export class HostErrors {
   refusal(run: Run, write: Write, action?: Action): Error {
     const { validator } = this;
     const [id, locale] = [write.ids[0], write.locale];
-    const { message, errors } = validator.program.refusal(run);
+    const request = this.strapi.requestContext.get();
+    const { message, errors: all } = validator.program.refusal(run);
+    const errors = isEditor(request) ? run.worded(this.screened(run, write)) : all;
     // A bulk publish fails as a whole, so the caller needs to know on which entry.
     const entry = id === undefined ? {} : { entry: locale === undefined ? { id } : { id, locale } };
     const text = validator.program.plan.message === undefined || action ? summaryOf(errors) : message;
     const error = new this.classes.ValidationError(text, { errors: errors.map(toStrapiDetail), ...entry });
-    return withReason(error, { validator, write, errors: run.errors ?? [], message, action });
+    return withReason(error, { validator, write, errors: run.errors ?? [], message, action }, request?.state);
+  }
+
+  /**
+   * A controller may catch the error and answer with its message, so an administrator's never holds more than they may
+   * read. What only a query could permit is left out here, and put back if the error gets as far as `wordRefusals`.
+   */
+  private screened({ errors = [], setup, locale }: Run, write: Write): Finding[] {
+    const rights = rightsOf(this.strapi, this.strapi.requestContext.get());
+    return new Screen(this.validator, rights, setup.messages.phrases(locale)).pass(errors, rowOf(write));
   }
 
   /** For a write to another type. Its caller knows only the `key` that it sent, and may have no right to know the entry. */

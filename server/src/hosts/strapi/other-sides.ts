@@ -18,14 +18,16 @@ import { fieldsOf } from '../../content/setup/dependencies';
 import type { EntryValidator } from '../../content/setup/entry-validator';
 import { validateWrite } from '../../content/validate-write';
 import { asLocale, type Write } from '../../content/write';
-import { writerContext } from '../../content/writer';
+import { isEditor, writerContext } from '../../content/writer';
 import type { Filter, RequestContext } from '../../engine/context';
 import { FieldRule } from '../../engine/field-rule';
+import type { Run } from '../../engine/run';
 import { readInTime } from '../../engine/time-limit';
 import { fieldsUnder, withBlocks } from '../../language/plan';
 import { judgesChange } from '../../language/rule';
 import { refuses } from '../../language/tiers';
 import { own } from '../../language/values';
+import { Reader } from '../editors/reader';
 import { isExempt } from './exemption';
 import type { Gate } from './gate';
 
@@ -111,13 +113,17 @@ async function firstRefused({ gate, key, sentKey, affected }: Way, write: SideWr
           locale: asLocale(stored.locale),
         }));
       const context = (one: Write): RequestContext => ({ ...writerContext(validator, one), ruleFilter: onlyChanges });
-      const { run } =
-        (await validateWrite(validator, { data, read, context })).rows.find(({ run }) => run.errors) ?? {};
-      if (run)
-        return run
-          .worded(run.errors ?? [])
-          .map(({ validation, message }) => new FieldRule(validation, { text: message }));
+      const refused = (await validateWrite(validator, { data, read, context })).rows.find(({ run }) => run.errors);
+      if (refused) return asRules(gate, refused.run, refused.write);
     }
   }
   return undefined;
+}
+
+/** The messages are about another entry than the one that is written, which an administrator may have no right to read. */
+async function asRules({ strapi, validator }: Gate, run: Run, write: Write): Promise<FieldRule[]> {
+  const [request, errors = []] = [strapi.requestContext.get(), run.errors];
+  const reader = isEditor(request) ? await Reader.open(strapi, validator, request) : undefined;
+  const told = run.worded((await reader?.ofWrite(write).screen(errors)) ?? errors);
+  return told.map(({ validation, message }) => new FieldRule(validation, { text: message }));
 }

@@ -16,10 +16,16 @@ export interface Refused {
 
 const reasons = new WeakMap<Error, Refused>();
 
-export function withReason(error: Error, reason: Refused): Error {
+/** By the request's `ctx.state`. */
+const latest = new WeakMap<object, Error>();
+
+export function withReason(error: Error, reason: Refused, state: object | undefined): Error {
   reasons.set(error, reason);
+  if (state) latest.set(state, error);
   return error;
 }
 
 /** `undefined` for an error that no gate threw. */
 export const reasonOf = (error: Error): Refused | undefined => reasons.get(error);
+
+export const lastRefusalIn = (state: object): Error | undefined => latest.get(state);

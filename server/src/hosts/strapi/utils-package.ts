@@ -8,6 +8,7 @@ interface StrapiUtils {
     ValidationError: new (message: string, details: object) => Error;
     HttpError: { prototype: object };
   };
+  yup: { string(): { email(): { isValidSync(text: string): boolean } } };
   /** On Strapi 4. */
   convertQueryParams: { transformParamsToQuery(uid: string, params: unknown): { where?: Fields; populate?: unknown } };
 }

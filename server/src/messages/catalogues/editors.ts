@@ -16,6 +16,16 @@ const en = {
   checking: 'Checking…',
   checkFailed: 'The entry could not be checked.',
   retry: 'Try again',
+  breaksOthers: 'Other entries would no longer be valid.',
+  fromOriginal:
+    'Strapi adds the original’s last items to a copy whose list is shorter. Save the copy with all of them, and delete afterwards.',
+  heldByPublished: 'The published version of “{{args.0}}” has this value.',
+  nothingToFix: 'Nothing to fix',
+  unsure: 'This app has checks of its own, which cannot be foreseen here.',
+  willBeRefused: 'These cannot be published, even if the list below calls them ready. Correct them or leave them out.',
+  selectionFailed: 'The rules could not be checked, so the list below may wrongly call an entry ready.',
+  notLinked:
+    'The new entry was saved, but not linked, since the entry behind this window could not be saved. Close this window, correct that entry and pick the new one.',
   restricted: 'Someone with more rights must finish this entry.',
   restrictedReason: 'This is not accepted, because of something that you may not read.',
   ruleError: 'A custom rule failed. The server’s log has the cause.',
@@ -43,6 +53,18 @@ export const PHRASES: { en: Phrases } & Record<string, Phrases> = {
     checking: 'Verificando…',
     checkFailed: 'Não foi possível verificar o registro.',
     retry: 'Tentar novamente',
+    breaksOthers: 'Outros registros deixariam de ser válidos.',
+    fromOriginal:
+      'O Strapi acrescenta os últimos itens do original a uma cópia cuja lista é mais curta. Salve a cópia com todos eles e exclua depois.',
+    heldByPublished: 'A versão publicada de “{{args.0}}” tem este valor.',
+    nothingToFix: 'Nada a corrigir',
+    unsure: 'Este aplicativo tem verificações próprias, que não podem ser previstas aqui.',
+    willBeRefused:
+      'Estes não podem ser publicados, mesmo que a lista abaixo os dê como prontos. Corrija-os ou deixe-os de fora.',
+    selectionFailed:
+      'Não foi possível verificar as regras, por isso a lista abaixo pode dar um registro como pronto por engano.',
+    notLinked:
+      'O novo registro foi salvo, mas não vinculado, pois não foi possível salvar o registro atrás desta janela. Feche esta janela, corrija aquele registro e escolha o novo.',
     restricted: 'Alguém com mais permissões precisa concluir este registro.',
     restrictedReason: 'Isto não é aceito, por causa de algo que você não pode ler.',
     ruleError: 'Uma regra personalizada falhou. A causa está no log do servidor.',
@@ -64,6 +86,18 @@ export const PHRASES: { en: Phrases } & Record<string, Phrases> = {
     checking: 'Comprobando…',
     checkFailed: 'No se ha podido comprobar la entrada.',
     retry: 'Reintentar',
+    breaksOthers: 'Otras entradas dejarían de ser válidas.',
+    fromOriginal:
+      'Strapi añade los últimos elementos del original a una copia cuya lista es más corta. Guarda la copia con todos y elimina después.',
+    heldByPublished: 'La versión publicada de «{{args.0}}» tiene este valor.',
+    nothingToFix: 'Nada que corregir',
+    unsure: 'Esta aplicación tiene comprobaciones propias, que no se pueden prever aquí.',
+    willBeRefused:
+      'Estas no se pueden publicar, aunque la lista de abajo las dé por listas. Corrígelas o déjalas fuera.',
+    selectionFailed:
+      'No se han podido comprobar las reglas, así que la lista de abajo puede dar por lista una entrada que no lo está.',
+    notLinked:
+      'La nueva entrada se ha guardado, pero no se ha vinculado, porque no se ha podido guardar la entrada que hay detrás de esta ventana. Cierra esta ventana, corrige esa entrada y elige la nueva.',
     restricted: 'Alguien con más permisos debe terminar esta entrada.',
     restrictedReason: 'Esto no se acepta, por algo que no tienes permiso para leer.',
     ruleError: 'Una regla personalizada ha fallado. La causa está en el registro del servidor.',
@@ -85,6 +119,18 @@ export const PHRASES: { en: Phrases } & Record<string, Phrases> = {
     checking: 'Vérification…',
     checkFailed: 'L’entrée n’a pas pu être vérifiée.',
     retry: 'Réessayer',
+    breaksOthers: 'D’autres entrées ne seraient plus valides.',
+    fromOriginal:
+      'Strapi ajoute les derniers éléments de l’original à une copie dont la liste est plus courte. Enregistrez la copie avec tous, puis supprimez.',
+    heldByPublished: 'La version publiée de « {{args.0}} » a cette valeur.',
+    nothingToFix: 'Rien à corriger',
+    unsure: 'Cette application a ses propres vérifications, qui ne peuvent pas être prévues ici.',
+    willBeRefused:
+      'Celles-ci ne peuvent pas être publiées, même si la liste ci-dessous les dit prêtes. Corrigez-les ou retirez-les.',
+    selectionFailed:
+      'Les règles n’ont pas pu être vérifiées : la liste ci-dessous peut dire prête une entrée qui ne l’est pas.',
+    notLinked:
+      'La nouvelle entrée est enregistrée, mais pas liée, car l’entrée derrière cette fenêtre n’a pas pu l’être. Fermez cette fenêtre, corrigez cette entrée et choisissez la nouvelle.',
     restricted: 'Une personne ayant plus de droits doit terminer cette entrée.',
     restrictedReason: 'Ceci est refusé, à cause d’un élément que vous n’avez pas le droit de lire.',
     ruleError: 'Une règle personnalisée a échoué. La cause est dans le journal du serveur.',
@@ -106,6 +152,18 @@ export const PHRASES: { en: Phrases } & Record<string, Phrases> = {
     checking: 'Wird geprüft …',
     checkFailed: 'Der Eintrag konnte nicht geprüft werden.',
     retry: 'Erneut versuchen',
+    breaksOthers: 'Andere Einträge wären nicht mehr gültig.',
+    fromOriginal:
+      'Strapi ergänzt eine kürzere Liste der Kopie um die letzten Elemente des Originals. Speichern Sie die Kopie mit allen, und löschen Sie danach.',
+    heldByPublished: 'Die veröffentlichte Version von „{{args.0}}“ hat diesen Wert.',
+    nothingToFix: 'Nichts zu beheben',
+    unsure: 'Diese App hat eigene Prüfungen, die sich hier nicht vorhersehen lassen.',
+    willBeRefused:
+      'Diese lassen sich nicht veröffentlichen, auch wenn die Liste unten sie bereit nennt. Korrigieren Sie sie, oder lassen Sie sie weg.',
+    selectionFailed:
+      'Die Regeln konnten nicht geprüft werden. Die Liste unten nennt daher womöglich einen Eintrag zu Unrecht bereit.',
+    notLinked:
+      'Der neue Eintrag wurde gespeichert, aber nicht verknüpft, weil sich der Eintrag hinter diesem Fenster nicht speichern ließ. Schließen Sie das Fenster, korrigieren Sie jenen Eintrag, und wählen Sie den neuen.',
     restricted: 'Jemand mit mehr Rechten muss diesen Eintrag fertigstellen.',
     restrictedReason: 'Das wird nicht angenommen, wegen etwas, das Sie nicht lesen dürfen.',
     ruleError: 'Eine eigene Regel ist fehlgeschlagen. Die Ursache steht im Protokoll des Servers.',
