@@ -5,14 +5,14 @@
 import type { StrapiApp } from '@strapi/strapi/admin';
 import { ShieldIcon } from './components/shield-icon.js';
 import { extendContentManager } from './editing/index.js';
+import { watchOutcomes } from './editing/outcomes.js';
 import { followLanguageOf } from './language.js';
-import { sayMediaRefusals } from './media-refusals.js';
 import { MAY_READ, PLUGIN_ID, TITLE } from './plugin.js';
 
 export default {
   register(app: StrapiApp): void {
     followLanguageOf(app);
-    sayMediaRefusals(app);
+    watchOutcomes(app);
     app.addMenuLink({
       to: `plugins/${PLUGIN_ID}`,
       icon: ShieldIcon,

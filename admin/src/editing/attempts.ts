@@ -1,18 +1,19 @@
 /** A press of Save or Publish. The form does not tell which of them it was submitted by. */
 export interface Attempt {
   intent: 'save' | 'publish';
+  /** It has reached the server, or is over for another reason. */
+  isSent: boolean;
 }
 
-let current: Attempt | undefined;
+let last: Attempt | undefined;
 
 export const attempts = {
-  /** The last one, unless it has reached the server. */
-  unsent: (): Attempt | undefined => current,
+  last: (): Attempt | undefined => last,
   begin(intent: Attempt['intent']): void {
-    current = { intent };
+    last = { intent, isSent: false };
   },
   end(): void {
-    current = undefined;
+    if (last) last.isSent = true;
   },
 };
 

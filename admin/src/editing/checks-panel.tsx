@@ -1,12 +1,16 @@
 import { Button, Flex, Typography } from '@strapi/design-system';
+import { useForm } from '@strapi/strapi/admin';
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
+import { useHref } from 'react-router-dom';
 import { styled } from 'styled-components';
 import { Stack } from '../components/layout.js';
 import { Note } from '../components/text.js';
-import type { Phrases, Problem } from '../contract.js';
+import type { Checks, Phrases, Problem } from '../contract.js';
+import { EntryList } from './entry-list.js';
 import { useTarget, type DocumentProps, type Target } from './form.js';
 import { useGoToField } from './go-to-field.js';
-import { usePhrasesFor } from './setup.js';
+import { revise } from './revision.js';
+import { loadSetup, usePhrasesFor, WITHOUT_SETUP } from './setup.js';
 import { useChecks } from './use-checks.js';
 
 type Tone = 'danger' | 'warning' | 'neutral';
@@ -16,20 +20,45 @@ const Item = styled.button<{ $tone: Tone }>`
   border: 0;
   border-left: 3px solid ${({ theme, $tone }) => theme.colors[`${$tone}500`]};
   border-radius: 0 ${({ theme }) => `${theme.borderRadius} ${theme.borderRadius}`} 0;
-  cursor: pointer;
   display: flex;
   flex-direction: column;
   padding: ${({ theme }) => `${theme.spaces[1]} ${theme.spaces[2]}`};
   text-align: left;
   width: 100%;
 
-  &:hover {
+  &:is(button):hover {
+    cursor: pointer;
     background: ${({ theme }) => theme.colors.neutral100};
   }
 `;
 
+function Line({ problem, tone }: { problem: Problem; tone: Tone }): ReactNode {
+  const [goTo, base] = [useGoToField(), useHref('/')];
+  const { place, message, path, entries = [] } = problem;
+  const text = (
+    <>
+      {place && (
+        <Typography variant="pi" textColor="neutral600">
+          {place}
+        </Typography>
+      )}
+      <Typography textColor="neutral800">{message}</Typography>
+    </>
+  );
+  // What is about the whole entry leads to no field.
+  return path.length > 0 ? (
+    <Item type="button" $tone={tone} onClick={() => goTo(problem)}>
+      {text}
+    </Item>
+  ) : (
+    <Item as="div" $tone={tone}>
+      {text}
+      {entries.length > 0 && <EntryList label={message} entries={entries} base={base} />}
+    </Item>
+  );
+}
+
 function Group({ title, tone, problems = [] }: { title: string; tone: Tone; problems?: Problem[] }): ReactNode {
-  const goTo = useGoToField();
   if (problems.length === 0) return null;
   return (
     <Stack $gap={2}>
@@ -39,14 +68,7 @@ function Group({ title, tone, problems = [] }: { title: string; tone: Tone; prob
       <Stack as="ul" aria-label={title} $gap={2}>
         {problems.map((problem, index) => (
           <li key={index}>
-            <Item type="button" $tone={tone} onClick={() => goTo(problem)}>
-              {problem.place && (
-                <Typography variant="pi" textColor="neutral600">
-                  {problem.place}
-                </Typography>
-              )}
-              <Typography textColor="neutral800">{problem.message}</Typography>
-            </Item>
+            <Line problem={problem} tone={tone} />
           </li>
         ))}
       </Stack>
@@ -54,45 +76,60 @@ function Group({ title, tone, problems = [] }: { title: string; tone: Tone; prob
   );
 }
 
+function Failure({
+  phrases,
+  onRetry,
+}: {
+  phrases: Pick<Phrases, 'checkFailed' | 'retry'>;
+  onRetry(): void;
+}): ReactNode {
+  return (
+    <Flex direction="column" alignItems="flex-start" gap={2}>
+      <Typography role="status">{phrases.checkFailed}</Typography>
+      <Button type="button" variant="tertiary" onClick={onRetry}>
+        {phrases.retry}
+      </Button>
+    </Flex>
+  );
+}
+
+/** The furthest button that would go through, if one would. `isIdle` says that there is nothing to save or publish. */
+function readiness({ save, publish, maySave, mayPublish }: Checks, isIdle: boolean): keyof Phrases | undefined {
+  if (save.length > 0) return undefined;
+  if (isIdle) return publish?.length ? undefined : 'nothingToFix';
+  if (mayPublish && publish?.length === 0) return 'readyToPublish';
+  return maySave ? 'readyToSave' : undefined;
+}
+
 interface Props {
   target: Target;
-  savedAt: string | undefined;
+  /** The entry is not stored yet, or is published as it is stored. */
+  isSettled: boolean;
   phrases: Phrases;
   onForbidden(target: Target): void;
 }
 
-function Checks({ target, savedAt, phrases, onForbidden }: Props): ReactNode {
-  const { checks, status, retry } = useChecks(target, savedAt);
+function Verdict({ target, isSettled, phrases, onForbidden }: Props): ReactNode {
+  const { checks, status } = useChecks(target);
+  const modified = useForm('Checks', (form) => form.modified);
   useEffect(() => {
     if (status === 'forbidden') onForbidden(target);
   }, [status, target, onForbidden]);
 
-  if (status === 'failed') {
-    return (
-      <Flex direction="column" alignItems="flex-start" gap={2}>
-        <Typography role="status">{phrases.checkFailed}</Typography>
-        <Button type="button" variant="tertiary" onClick={retry}>
-          {phrases.retry}
-        </Button>
-      </Flex>
-    );
-  }
+  if (status === 'failed') return <Failure phrases={phrases} onRetry={revise} />;
   if (!checks) return <Note>{phrases.checking}</Note>;
 
-  const { save, publish, warnings } = checks;
+  const { save, publish, warnings, unsure } = checks;
+  const ready = readiness(checks, isSettled && !modified);
+  const isCurrent = status === 'done';
   return (
-    <Stack
-      role="group"
-      aria-label={phrases.checks}
-      aria-live="polite"
-      aria-busy={status === 'checking'}
-      style={{ width: '100%' }}
-    >
-      {save.length === 0 && (
-        <Typography fontWeight="bold" textColor="success600">
-          {publish?.length === 0 ? phrases.readyToPublish : phrases.readyToSave}
+    <Stack role="group" aria-label={phrases.checks} aria-live="polite" aria-busy={!isCurrent} style={{ width: '100%' }}>
+      {ready && (
+        <Typography fontWeight="bold" textColor={isCurrent ? 'success600' : 'neutral600'}>
+          {phrases[isCurrent ? ready : 'checking']}
         </Typography>
       )}
+      {ready && unsure && <Note>{phrases.unsure}</Note>}
       <Group title={phrases.fixToSave} tone="danger" problems={save} />
       <Group title={phrases.fixToPublish} tone="warning" problems={publish} />
       <Group title={phrases.warnings} tone="neutral" problems={warnings} />
@@ -106,10 +143,12 @@ export function ChecksPanel(props: DocumentProps): { title: string; content: Rea
   const phrases = usePhrasesFor(props.model);
   const [forbidden, setForbidden] = useState<Target>();
   const shown = props.activeTab !== 'published' && forbidden !== target;
-  const savedAt = props.document?.updatedAt;
+  const isSettled = !target.clone && (props.document?.status ?? 'published') === 'published';
   return useMemo(() => {
     if (!phrases || !shown) return null;
-    const content = <Checks target={target} savedAt={savedAt} phrases={phrases} onForbidden={setForbidden} />;
+    if (phrases === 'failed')
+      return { title: WITHOUT_SETUP.checks, content: <Failure phrases={WITHOUT_SETUP} onRetry={loadSetup} /> };
+    const content = <Verdict target={target} isSettled={isSettled} phrases={phrases} onForbidden={setForbidden} />;
     return { title: phrases.checks, content };
-  }, [phrases, shown, target, savedAt]);
+  }, [phrases, shown, target, isSettled]);
 }

@@ -1,16 +1,14 @@
-import { getFetchClient } from '@strapi/strapi/admin';
 import { useMemo } from 'react';
 import { useLocation, useParams, useSearchParams } from 'react-router-dom';
 import type { Checks, Form } from '../contract.js';
-import { inLanguage } from '../language.js';
-import { PLUGIN_ID } from '../plugin.js';
+import { ask } from './ask.js';
 
 /** What the Content Manager tells a side panel or a document action. */
 export interface DocumentProps {
   activeTab: string | null;
   model: string;
   documentId?: string;
-  document?: { locale?: string | null; updatedAt?: string };
+  document?: { documentId?: string; locale?: string | null; status?: string };
 }
 
 export type Target = Omit<Form, 'data'>;
@@ -35,7 +33,5 @@ function asSent(value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, asSent(inner)]));
 }
 
-export async function askForChecks(target: Target, values: object, signal?: AbortSignal): Promise<Checks> {
-  const form = { ...target, data: asSent(values) };
-  return (await getFetchClient().post<Checks>(`/${PLUGIN_ID}/checks`, form, { ...inLanguage(), signal })).data;
-}
+export const askForChecks = (target: Target, values: object, signal?: AbortSignal): Promise<Checks> =>
+  ask('checks', { ...target, data: asSent(values) }, signal);

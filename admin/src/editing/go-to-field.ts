@@ -2,7 +2,8 @@ import { useForm } from '@strapi/strapi/admin';
 import { useRef } from 'react';
 import type { Problem } from '../contract.js';
 import { attempts } from './attempts.js';
-import { errorAt, withError } from './form-errors.js';
+import { formHasSettled, keepingFocus, nextFrame, reveal } from './focus.js';
+import { asFormErrors, listErrors, withError } from './form-errors.js';
 
 /** In order of preference: a field's root also holds its label's buttons and a toolbar. */
 const CONTROLS = [
@@ -13,7 +14,10 @@ const CONTROLS = [
 
 const MOST_FRAMES = 60;
 
-const nextFrame = (): Promise<unknown> => new Promise((resolve) => requestAnimationFrame(resolve));
+let isPassing = false;
+
+/** The form's errors are set aside for the moment. */
+export const isSeeking = (): boolean => isPassing;
 
 const allIn = (holder: ParentNode, selector: string): HTMLElement[] =>
   Array.from(holder.querySelectorAll<HTMLElement>(selector));
@@ -32,7 +36,8 @@ function controlShowing(message: string): HTMLElement | undefined {
   const shown = allIn(document, 'form [data-strapi-field-error]').find(({ textContent }) => textContent === message);
   for (let root = shown?.parentElement; root; root = root.parentElement) {
     for (const selector of CONTROLS) {
-      const control = root.querySelector<HTMLElement>(selector);
+      // The Markdown editor has a hidden `textarea` before the one that is typed in.
+      const control = allIn(root, selector).find((one) => one.getClientRects().length > 0);
       if (control) return control;
     }
   }
@@ -48,11 +53,6 @@ function controlOfZone(label: string, index: string | undefined): HTMLElement | 
   return item?.querySelector('button') ?? add;
 }
 
-function focus(control: HTMLElement | undefined): void {
-  control?.focus({ preventScroll: true });
-  control?.scrollIntoView({ block: 'center' });
-}
-
 /**
  * Few inputs carry their name in the DOM, and a closed component has none at all. But the form opens the components
  * around an error and shows it in its field, so a passing error finds any field.
@@ -60,27 +60,26 @@ function focus(control: HTMLElement | undefined): void {
 export function useGoToField(): (problem: Problem) => Promise<void> {
   const setErrors = useForm('GoToField', (form) => form.setErrors);
   const errors = useForm('GoToField', (form) => form.errors);
+  const values = useForm('GoToField', (form) => form.values);
   /** The clicks so far, and the form's own errors, which it lacks while a passing one is shown. */
   const seeking = useRef<{ done: Promise<void>; errors: typeof errors }>(undefined);
 
   async function seek({ path, message, field, zone }: Problem, own: typeof errors): Promise<void> {
-    const [first] = path;
-    if (zone !== undefined) return focus(controlOfZone(zone, field.split('.')[path.length]));
-    if (first === undefined) return;
+    if (zone !== undefined) return reveal(controlOfZone(zone, field.split('.')[path.length]));
+    if (path.length === 0) return;
 
     attempts.end();
+    isPassing = true;
     // An item opens when its errors change, and of several with errors a list opens the first.
     setErrors({});
     await nextFrame();
     setErrors(withError({}, path, message));
     const control = await waitFor(() => controlShowing(message));
-    const { [first]: _near, ...others } = own as Record<string, unknown>;
-    setErrors(errorAt(own, path) ? own : others);
-    // The form moves the focus to its first error, after a render and a timer. An opening item is still on the move.
-    await nextFrame();
-    await new Promise((resolve) => setTimeout(resolve, 100));
-    await nextFrame();
-    focus(control);
+    // An item that is opening is still on the move.
+    await formHasSettled();
+    isPassing = false;
+    await keepingFocus(() => setErrors(asFormErrors(listErrors(own), values)));
+    reveal(control);
   }
 
   return async (problem) => {

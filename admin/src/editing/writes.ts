@@ -1,19 +1,19 @@
 /** Adjusts the requests with which the Content Manager writes, in the edit view, the preview and the relation modal. */
 import { adminApi } from '@strapi/strapi/admin';
-import type { RefusedEntry } from '../contract.js';
 import { inLanguage } from '../language.js';
 import { attempts } from './attempts.js';
-import { bulkRefusals } from './bulk-refusals.js';
+import { isLinking, noteCreation, sayNotLinked } from './linking.js';
+import type { ApiError } from './outcomes.js';
 
-interface ApiError {
-  name?: string;
-  details?: { entries?: RefusedEntry[] };
+/** The body of an answer. It has an `error` only if that was not to be thrown. */
+interface Answer {
+  error?: ApiError;
 }
 
 /** As much of an RTK Query mutation as we change. */
 interface Mutation {
-  query(arg: unknown): { config?: { headers?: object } };
-  onQueryStarted?(arg: unknown, api: { queryFulfilled: Promise<unknown> }): Promise<void>;
+  query(arg: unknown): { config?: { headers?: object; validateStatus?(status: number): boolean } };
+  onQueryStarted?(arg: { documentId?: string }, api: { queryFulfilled: Promise<{ data?: Answer }> }): Promise<unknown>;
   invalidatesTags?: unknown;
   transformErrorResponse?(error: ApiError): ApiError;
 }
@@ -25,7 +25,10 @@ interface Mutation {
 function cacheOnceSaved(save: Mutation): void {
   const cache = save.onQueryStarted;
   // The failure of the save is the Content Manager's to report. A single type's first save has nothing to patch.
-  save.onQueryStarted = (arg, api) => api.queryFulfilled.then(() => cache?.(arg, api)).catch(() => undefined);
+  save.onQueryStarted = (arg, api) =>
+    api.queryFulfilled
+      .then(({ data }) => (data?.error ? sayNotLinked(data.error) : cache?.(arg, api)))
+      .catch(() => undefined);
 }
 
 /** After any error but a `ValidationError`, such as a 503 or a lost connection, the edit view resets its form. */
@@ -41,8 +44,8 @@ function keepFormOnAnyError(save: Mutation): void {
 function rereadOnceSaved(write: Mutation): void {
   const tagsOf = write.invalidatesTags;
   if (typeof tagsOf !== 'function') return;
-  write.invalidatesTags = (result: unknown, error: unknown, ...rest: unknown[]) =>
-    error ? [] : tagsOf(result, error, ...rest);
+  write.invalidatesTags = (result: Answer | undefined, error: unknown, ...rest: unknown[]) =>
+    error || result?.error ? [] : tagsOf(result, error, ...rest);
 }
 
 function sendLanguage(write: Mutation): void {
@@ -57,19 +60,31 @@ function sendLanguage(write: Mutation): void {
   };
 }
 
-function keepRefusedEntries(publish: Mutation): void {
-  publish.onQueryStarted = async (_arg, { queryFulfilled }) => {
-    bulkRefusals.set([]);
-    await queryFulfilled.catch(({ error }: { error?: ApiError }) => bulkRefusals.set(error?.details?.entries ?? []));
+function noteNewEntry(write: Mutation): void {
+  const { onQueryStarted } = write;
+  write.onQueryStarted = async (arg, api) => {
+    if (!arg.documentId) api.queryFulfilled.then(noteCreation, () => undefined);
+    return onQueryStarted?.(arg, api);
+  };
+}
+
+function letLinkingFail(save: Mutation): void {
+  const { query } = save;
+  save.query = (arg) => {
+    const request = query(arg);
+    // A session that has ended is still Strapi's to renew.
+    const validateStatus = (status: number): boolean => status !== 401;
+    return isLinking() ? { ...request, config: { ...request.config, validateStatus } } : request;
   };
 }
 
 const CHANGES: Record<string, ((mutation: Mutation) => void)[]> = {
-  updateDocument: [sendLanguage, cacheOnceSaved, rereadOnceSaved, keepFormOnAnyError],
-  createDocument: [sendLanguage],
+  updateDocument: [sendLanguage, letLinkingFail, cacheOnceSaved, rereadOnceSaved, keepFormOnAnyError],
+  createDocument: [sendLanguage, noteNewEntry],
   cloneDocument: [sendLanguage],
-  publishDocument: [sendLanguage, rereadOnceSaved],
-  publishManyDocuments: [sendLanguage, rereadOnceSaved, keepRefusedEntries],
+  autoCloneDocument: [sendLanguage],
+  publishDocument: [sendLanguage, rereadOnceSaved, noteNewEntry],
+  publishManyDocuments: [sendLanguage, rereadOnceSaved],
   deleteDocument: [sendLanguage, rereadOnceSaved],
   deleteManyDocuments: [sendLanguage, rereadOnceSaved],
   unpublishDocument: [sendLanguage, rereadOnceSaved],

@@ -1,5 +1,7 @@
 /** The Content Manager's edit view of the example, as an editor works it. */
 export const ARTICLE = 'api::article.article';
+export const GUIDE = 'api::guide.guide';
+export const PROFILE = 'api::profile.profile';
 export const AUTHOR = 'api::author.author';
 
 export const paragraph = (text) => [{ type: 'paragraph', children: [{ type: 'text', text }] }];
@@ -26,6 +28,20 @@ export const addArticle = (app, changes = {}) =>
       ...changes,
     },
   );
+
+/** Stores an entry that no rule sees, and gives its `documentId`. `params` are the Document Service's. */
+export const addEntry = (app, uid, data, params = {}) =>
+  app.run(
+    async (strapi, uid, params) => {
+      const write = () => strapi.documents(uid)[params.documentId ? 'update' : 'create'](params);
+      return (await strapi.plugin('validator').service('validator').withoutValidation(write)).documentId;
+    },
+    uid,
+    { data, ...params },
+  );
+
+export const countOf = (app, uid, where) =>
+  app.run((strapi, uid, where) => strapi.db.query(uid).count({ where }), uid, where);
 
 export const storedEntry = (app, uid, documentId?) =>
   app.run(
@@ -72,6 +88,16 @@ export async function editView(page) {
     blocks: page.locator('[data-slate-editor]'),
     json: page.locator('.cm-content'),
     checks: page.getByRole('group', { name: 'Checks' }),
+    listed: (name) =>
+      page
+        .getByRole('group', { name: 'Checks' })
+        .getByRole('list', { name })
+        .locator('> li')
+        .allInnerTexts()
+        .then((items) => items.map((item) => item.replace(/\s*\n\s*/g, ': '))),
+    /** Waits for the answer about the form as it is now. */
+    checked: () => page.locator('[role=group][aria-label=Checks][aria-busy=false]').waitFor(),
+    notifications: () => page.evaluate(() => [...globalThis.notifications].join('\n')),
     notified: (text) =>
       page.waitForFunction((text) => [...globalThis.notifications].some((shown) => shown.includes(text)), text),
 

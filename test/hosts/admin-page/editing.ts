@@ -1,8 +1,11 @@
 import { addAdmin } from './admins';
-import { cellsOf, launch, screenshot, signIn } from './browser';
+import { launch, screenshot, signIn } from './browser';
 import { addArticle, addPicture, ARTICLE, AUTHOR, editView, paragraph, storedEntry } from './edit-view';
 import { BUILD_TIMEOUT, startExample } from './example';
+import { fieldErrorTests } from './field-errors';
+import { forecastTests } from './forecast';
 import { inUseTests } from './in-use';
+import { otherScreenTests } from './other-screens';
 
 const HOMEPAGE = 'api::homepage.homepage';
 const TOO_SHORT = 'Title must have at least 10 characters';
@@ -26,29 +29,6 @@ export function editingSuite(version) {
   afterEach(() => expect(crashes.splice(0)).toEqual([]));
 
   const save = (on = page) => view.write(() => view.button('Save', on).click());
-
-  // It comes first, while the example's own entries are all there are.
-  test('the Audit tab counts the example’s faulty entries by type and rule, and links to them', async () => {
-    await page.goto('/admin/plugins/validator?tab=audit');
-    await view.button('Run the audit').click();
-    await page.getByText('2 of 4 entries could not be published.').waitFor();
-    expect(await cellsOf(page, 'Content types')).toContainEqual(['Article', '3', '2', '1']);
-    expect(await cellsOf(page, 'Rules of Article')).toEqual(
-      expect.arrayContaining([
-        ['title', 'min', 'ERROR', '1'],
-        ['sections.*.button.url', 'url', 'ERROR', '1'],
-        ['summary', 'required', 'WARNING', '1'],
-      ]),
-    );
-    expect(await cellsOf(page, 'Entries of Article')).toContainEqual([
-      'Old news draft',
-      `${TOO_SHORT} Body is required`,
-    ]);
-    await screenshot(page, 'audit');
-
-    await page.goto(await page.getByRole('link', { name: 'Old news' }).getAttribute('href'));
-    await view.checks.getByText(TOO_SHORT).waitFor();
-  });
 
   describe('a refused save', () => {
     test('keeps the edits of every kind of field, and saves them all once one field is corrected', async () => {
@@ -185,22 +165,6 @@ export function editingSuite(version) {
     });
   });
 
-  // Strapi 5.20 links it to the stored entry, and does not send the form behind the modal.
-  if (!isOld)
-    test('a relation that is created in the modal is stored even if the entry behind it is refused, which keeps its edits', async () => {
-      await view.open(ARTICLE, await addArticle(app));
-      await view.input('title').fill('Short');
-      await page.getByRole('combobox', { name: /^author/ }).click();
-      await page.getByRole('option', { name: 'Create a relation' }).click();
-      await view.input('name', page.getByRole('dialog')).fill('New writer');
-      expect(await save(page.getByRole('dialog'))).toBe(400);
-      await view.notified(`Not saved. ${TOO_SHORT}.`);
-      expect(await view.input('title').inputValue()).toBe('Short');
-      expect(
-        await app.run((strapi, uid) => strapi.db.query(uid).count({ where: { name: 'New writer' } }), AUTHOR),
-      ).toBe(1);
-    });
-
   describe('Publish', () => {
     test('shows Strapi’s own errors and the rules’ in one round, by button and by keyboard', async () => {
       const id = await addArticle(app, { body: paragraph(' '), theme: { color: 'red' } });
@@ -218,33 +182,9 @@ export function editingSuite(version) {
         ]);
       }
     });
-
-    test('of several entries names those that stop it, in a list that stays', async () => {
-      await addArticle(app, { title: 'Batch, a sound one' });
-      const faulty = await addArticle(app, { title: 'Batch, a faulty one', links: [{ text: 'Here', url: 'here' }] });
-      await page.goto(`/admin/content-manager/collection-types/${ARTICLE}?_q=Batch`);
-      await page.getByText('Batch, a faulty one').waitFor();
-      await page.getByRole('checkbox', { name: 'Select all entries' }).check();
-      await view.button('Publish').click();
-      await page.getByRole('dialog').getByText('Batch, a faulty one').waitFor();
-      await view.button('Publish', page.getByRole('dialog')).click();
-      await view.button('Publish', page.getByRole('alertdialog')).click();
-
-      await view.notified('Nothing was published. “Batch, a faulty one” – links 1: URL must be a valid URL.');
-      const list = page.getByRole('list', { name: 'Nothing was published.' });
-      expect(await list.innerText()).toMatch(/^Batch, a faulty one\s+links 1: URL must be a valid URL$/);
-      expect(await list.getByRole('link').getAttribute('href')).toContain(faulty);
-      await screenshot(page, 'bulk');
-    });
   });
 
   describe('the Checks panel', () => {
-    const listed = (name) =>
-      view.checks
-        .getByRole('list', { name })
-        .getByRole('listitem')
-        .allInnerTexts()
-        .then((items) => items.map((item) => item.replace(/\s*\n\s*/, ': ')));
     const hero = (more = {}) => ({ __component: 'sections.hero', heading: 'Spring', ...more });
 
     test('lists what stops a save, what stops publishing and the warnings while the editor types', async () => {
@@ -266,12 +206,12 @@ export function editingSuite(version) {
       expect(new Set(asked)).toEqual(new Set(['/validator/checks']));
       expect(asked.length).toBeLessThan('Spring'.length);
 
-      expect(await listed('Fix before saving')).toEqual([TOO_SHORT]);
-      expect((await listed('Fix before publishing')).sort()).toEqual([
+      expect(await view.listed('Fix before saving')).toEqual([TOO_SHORT]);
+      expect((await view.listed('Fix before publishing')).sort()).toEqual([
         'Body must have at least 5 words',
         'sections 1 (Hero) › button: URL must be a valid URL',
       ]);
-      expect(await listed('Warnings')).toEqual(['Summary: Without a summary, lists show the title alone.']);
+      expect(await view.listed('Warnings')).toEqual(['Summary: Without a summary, lists show the title alone.']);
       await screenshot(page, 'checks');
     });
 
@@ -355,5 +295,9 @@ export function editingSuite(version) {
     });
   });
 
-  describe('what a published article needs', () => inUseTests(() => ({ app, page, view, crashes, isOld })));
+  const context = () => ({ app, browser, page, view, crashes, isOld });
+  describe('what Checks says of the buttons', () => forecastTests(context));
+  describe('the errors under the fields', () => fieldErrorTests(context));
+  describe('a refusal outside the edit view', () => otherScreenTests(context, isOld));
+  describe('what a published article needs', () => inUseTests(context));
 }

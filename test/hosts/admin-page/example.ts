@@ -18,6 +18,19 @@ const ODD_FILES = {
     { title: { type: 'string' }, photo: { type: 'media' } },
     { protect: true, rules: { photo: 'required' } },
   ),
+  ...enforced(
+    'profile',
+    {
+      name: { type: 'string', maxLength: 12 },
+      mail: { type: 'email' },
+      code: { type: 'string', regex: '^[A-Z]+$', unique: true },
+      age: { type: 'integer', min: 18, max: 99 },
+      links: { type: 'component', repeatable: true, component: 'shared.link', min: 1 },
+      guide: { type: 'relation', relation: 'manyToOne', target: 'api::guide.guide' },
+    },
+    { rules: { name: 'trim', mail: 'trim' }, publish: { guide: 'required' } },
+    { options: { draftAndPublish: true } },
+  ),
   'src/api/memo/config/validators.json': {
     validators: {
       memo: {
@@ -33,7 +46,7 @@ const ODD_FILES = {
 
 const SECRETS = 'APP_KEYS ADMIN_JWT_SECRET API_TOKEN_SALT TRANSFER_TOKEN_SALT ENCRYPTION_KEY JWT_SECRET'.split(' ');
 
-/** Boots a copy of the example, with two more content types. The newest Strapi uses the example's own admin build. */
+/** Boots a copy of the example, with some more content types. The newest Strapi uses the example's own admin build. */
 export function startExample(version = 5) {
   const example = join(ROOT, readJson(ROOT, 'scripts/apps.json').strapi5);
   const install = installOf(version);

@@ -6,7 +6,7 @@ const IN_USE = 'It is in use, so nothing was changed. These entries would no lon
 
 /** `context` gives the `app`, its `page`, their `view` and the page's `crashes`. */
 export function inUseTests(context) {
-  let app, page, view, author;
+  let app, page, view, author, article;
 
   beforeAll(async () => {
     ({ app, page, view } = context());
@@ -21,11 +21,16 @@ export function inUseTests(context) {
     });
     const create = (strapi, uid) => strapi.documents(uid).create({ data: { name: 'Needed writer' } });
     author = (await app.run(create, AUTHOR)).documentId;
-    const documentId = await addArticle(app, { title: 'Boats <b>at</b> {dawn}', author, cover });
-    await app.run((strapi, uid, documentId) => strapi.documents(uid).publish({ documentId }), ARTICLE, documentId);
+    article = await addArticle(app, { title: 'Boats <b>at</b> {dawn}', author, cover });
+    await app.run((strapi, uid, documentId) => strapi.documents(uid).publish({ documentId }), ARTICLE, article);
   });
 
   const NEEDED = `${IN_USE} “Boats <b>at</b> {dawn}” (Article) – Author is required.`;
+  const linkInNotice = (name) =>
+    page
+      .getByRole('list', { name: 'These entries would no longer be valid:' })
+      .getByRole('link', { name })
+      .getAttribute('href');
   const confirm = () => view.button('Confirm', page.getByRole('alertdialog')).click();
 
   test('the edit view names the entries, and keeps the entry and its edits', async () => {
@@ -35,6 +40,9 @@ export function inUseTests(context) {
     await page.getByRole('menuitem', { name: /^Delete entry/ }).click();
     await confirm();
     await view.notified(NEEDED);
+    expect(await linkInNotice('Boats <b>at</b> {dawn}')).toBe(
+      `/admin/content-manager/collection-types/${ARTICLE}/${article}`,
+    );
     await screenshot(page, 'in-use-edit');
     expect(await view.input('bio').inputValue()).toBe('Not saved yet');
     expect(await storedEntry(app, AUTHOR, author)).toMatchObject({ name: 'Needed writer' });
@@ -50,6 +58,7 @@ export function inUseTests(context) {
     await view.button('Delete').click();
     await confirm();
     await view.notified(NEEDED);
+    expect(await linkInNotice('Boats <b>at</b> {dawn}')).toContain(article);
     await screenshot(page, 'in-use-list');
     expect(await count()).toBe(before);
   });
@@ -75,12 +84,13 @@ export function inUseTests(context) {
     await view.button('Delete').click();
     await confirm();
     const message = `${IN_USE} “At the quay” (slide) – photo is required.`;
-    await view.notified(message);
+    const { isOld, crashes } = context();
+    if (isOld) await view.notified(message);
+    else expect(await linkInNotice('At the quay')).toContain('api::slide.slide/');
     await screenshot(page, 'in-use-selection');
     const count = (strapi) => strapi.db.query('plugin::upload.file').count({ where: { name: 'harbour.png' } });
     expect(await app.run(count)).toBe(1);
     // The BulkDeleteButton of 5.20 shows any failure, and then leaves its promise rejected.
-    const { isOld, crashes } = context();
     expect(crashes.splice(0)).toEqual(isOld ? [message] : []);
   });
 }
