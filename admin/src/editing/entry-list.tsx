@@ -4,7 +4,8 @@ import { Stack } from '../components/layout.js';
 import type { Problem, RefusedEntry } from '../contract.js';
 import { entryAddress } from '../entry-address.js';
 
-export const lineOf = ({ place, message }: Problem): string => [place, message].filter(Boolean).join(': ');
+export const lineOf = ({ place, message, entries = [] }: Problem): string =>
+  `${place && `${place}: `}${message} ${entries.map(({ title }) => `“${title}”`).join(', ')}`.trimEnd();
 
 interface Props {
   label: string;

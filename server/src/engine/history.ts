@@ -26,6 +26,11 @@ export class History {
     return undefined;
   }
 
+  /** The verdict is foreseen for a draft that will be saved first, and is not stored yet. */
+  get savesFirst(): boolean {
+    return false;
+  }
+
   /** The verdict is on publishing a draft that has been saved by then. */
   get publishesSaved(): boolean {
     return false;

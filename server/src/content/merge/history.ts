@@ -47,8 +47,12 @@ export class EntryHistory extends History {
     };
   }
 
+  override get savesFirst(): boolean {
+    return this.written.afterSave === true;
+  }
+
   override get publishesSaved(): boolean {
-    return this.written.action === 'publish' || this.written.afterSave === true;
+    return this.written.action === 'publish' || this.savesFirst;
   }
 
   override previousAt(body: unknown, keys: Keys): unknown {

@@ -60,13 +60,18 @@ export class Totals {
     const batch = queries.tallies(model);
     const asked = scopes.map((scope) => ({
       position: batch.add({ scope, ...options }),
+      // The draft will have been saved by then, so only the published version can still hold a larger share.
+      live: run.history.savesFirst ? batch.add({ scope, ...options, published: true }) : undefined,
       amount: this.siblingsIn(target, scope).add(share),
     }));
     queries.claim(batch, { pending, model, probes: scopes.map((scope) => ({ value: null, scope, except: record })) });
 
     const limit = this.limitOf(pending, target);
     return () => {
-      const over = asked.find(({ position, amount }) => !this.fits(amount(), batch.answer(position), limit));
+      const over = asked.find(({ position, live, amount }) => {
+        const { others, own } = batch.answer(position);
+        return !this.fits(amount(), { others, own: live === undefined ? own : batch.answer(live).own }, limit);
+      });
       return !over || failWith(pending, this.explain(lookup, limit.most, batch.answer(over.position)));
     };
   }

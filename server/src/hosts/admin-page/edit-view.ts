@@ -7,6 +7,7 @@ import { checkForm } from '../editors/checks';
 import { permissionsOf } from '../editors/content-manager';
 import type { EditorSetup, Form, Selection } from '../editors/contract';
 import { hasStrayItem } from '../editors/form-data';
+import { problemsElsewhere } from '../editors/other-entries';
 import { Reader } from '../editors/reader';
 import type { Host } from '../strapi/host';
 import { refuse, refuseFailure } from './refuse';
@@ -73,7 +74,10 @@ export function editViewController(host: Host): object {
         const writes = (await readInTime(validator.program.setup, asked)).filter(({ stored }) =>
           readable.has(stored?.id),
         );
-        ctx.body = await refusedEntries(strapi, reader, writes);
+        ctx.body = await refusedEntries(strapi, reader, writes, {
+          elsewhere: ({ ids: [id], locale }) =>
+            problemsElsewhere(enforcement, reader, { action: 'publish', params: { documentId: String(id), locale } }),
+        });
       } catch (error) {
         refuseFailure(ctx, strapi, error, `${uid} failed in the publishing dialog`);
       }

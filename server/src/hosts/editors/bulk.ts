@@ -5,19 +5,25 @@ import type { Finding } from '../../engine/finding';
 import type { Refused } from '../strapi/refused';
 import type { Strapi } from '../strapi/types';
 import { isSingleType } from './content-manager';
-import type { RefusedEntry } from './contract';
+import type { Problem, RefusedEntry } from './contract';
 import { tellWithHints } from './hints';
 import type { Reader } from './reader';
 import { joinErrors } from './review';
 import { schemaErrors } from './schema-errors';
 import { readVersion, withComponents } from './stored-versions';
 
-/** `first` is the refusal that has stopped it, if it has been tried and that was one of ours. */
+interface Obstacles {
+  /** The refusal that has stopped it, if it has been tried and that was one of ours. */
+  first?: Refused;
+  /** What the guards of other entries would say to publishing this one. */
+  elsewhere?(write: Write): Promise<Problem[]>;
+}
+
 export async function refusedEntries(
   strapi: Strapi,
   reader: Reader,
   writes: readonly Write[],
-  first?: Refused,
+  { first, elsewhere }: Obstacles,
 ): Promise<RefusedEntry[]> {
   const { validator } = reader;
   const { schema, behavior } = validator;
@@ -39,9 +45,10 @@ export async function refusedEntries(
     const known = first && id === first.write.ids[0] && locale === first.write.locale ? first.errors : [];
     const { errors } = await validateWrite(validator, { read: () => [write] });
     const findings = joinErrors(known.length > 0 ? known : errors, errors, await constraints(write));
-    if (findings.length === 0) continue;
+    const problems = [...(await tellWithHints(reader, write, findings)), ...((await elsewhere?.(write)) ?? [])];
+    if (problems.length === 0) continue;
     const named = { id, locale, title: await reader.titleOf(write), ...(isSingleType(schema) && { single: true }) };
-    entries.push({ ...named, errors: await tellWithHints(reader, write, findings) });
+    entries.push({ ...named, errors: problems });
   }
   return entries;
 }

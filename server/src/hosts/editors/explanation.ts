@@ -68,7 +68,7 @@ async function ofBulk(
 ): Promise<Explanation | undefined> {
   const { wording } = reader;
   const writes = await readInTime(validator.program.setup, version.bulkWrites(validator, bodyOf(ctx)));
-  const entries = await refusedEntries(strapi, reader, writes, refused);
+  const entries = await refusedEntries(strapi, reader, writes, { first: refused });
   if (entries.length === 0) return undefined;
   const inOneLocale = writes.every(({ locale }) => locale === writes[0]?.locale);
   const sentences = ({ title, locale, errors }: RefusedEntry): string =>
