@@ -56,7 +56,9 @@ export class DocumentCall {
     const { db, documentId } = this;
     const transaction = await transactionOf(db);
     const ids = documentId === undefined ? [] : [documentId];
-    const guarded = { data: this.sent, read: () => this.read(), ids, copies: this.action === 'clone' };
+    // A caller's transaction always locks first, since on MySQL its first read fixes what its later writes see.
+    const unread = this.isPlainUpdate && !transaction ? { ids, locale: asLocale(this.params.locale) } : undefined;
+    const guarded = { data: this.sent, read: () => this.read(), unread, ids, copies: this.action === 'clone' };
     return this.gate.open(guarded, lineIn(transaction), async (passage) => {
       this.isLocked = transaction !== undefined;
       await (this.isLocked ? this.judgeLocked(passage) : this.judgeAhead(passage));
@@ -78,17 +80,20 @@ export class DocumentCall {
     return this.confirmAnd(write, passage, first);
   }
 
+  /** It updates an entry, and does not go on to publish it. */
+  private get isPlainUpdate(): boolean {
+    const publishes = hasDrafts(this.gate.validator.schema) && this.params.status === 'published';
+    return this.action === 'update' && this.documentId !== undefined && !publishes;
+  }
+
   /**
    * Whether another write could make the verdict untrue. None can for an update whose values are valid whatever else is
    * stored, and Strapi's own statement makes that one wait for those that hold the lock.
    */
-  private isAtRisk({ hold, hasDoubts, writes: [write], data = {} }: Passage): boolean {
-    const { needOf, validator } = this.gate;
+  private isAtRisk({ hold, hasDoubts, isUnread, writes: [write], data = {} }: Passage): boolean {
     if (hold?.isEmpty === false || hold?.gaveWay) return true;
-    if (this.documentId === undefined) return false;
-    const isPlainUpdate =
-      this.action === 'update' && write && !write.creates && (write.draft || !hasDrafts(validator.schema));
-    return !isPlainUpdate || hasDoubts || needOf(data) !== 'nothing';
+    if (this.documentId === undefined || isUnread) return false;
+    return !this.isPlainUpdate || !write || Boolean(write.creates) || hasDoubts || this.gate.needOf(data) !== 'nothing';
   }
 
   /** A protected entry's targets may have changed between its verdict and its transaction. */

@@ -2,7 +2,7 @@
 import { denialOf, type Permits } from '../../content/check/permits';
 import { routeNeeds, type Need } from '../../content/read/route-needs';
 import type { EntryValidator } from '../../content/setup/entry-validator';
-import type { WriteCall } from '../../content/validate-write';
+import { unreadValidation, type ValidateUnread } from '../../content/validate-unread';
 import { PUBLISHED_CREATE } from '../../content/write';
 import { writerContext } from '../../content/writer';
 import { Claims } from '../../engine/claims';
@@ -13,13 +13,13 @@ import type { Fields } from '../../language/values';
 import { EntryTable } from './entry-table';
 import { entryName, turnOf, UNLOCKED_WRITES, type Line } from './entry-turn';
 import { HostErrors } from './host-errors';
-import { Passage } from './passage';
+import { Passage, type JudgedCall } from './passage';
 import type { Strapi } from './types';
 
 /** By the uid of their content type. */
 export type Gates = ReadonlyMap<string, Gate>;
 
-interface GuardedCall extends Pick<WriteCall, 'data' | 'read'> {
+interface GuardedCall extends JudgedCall {
   /** The stored entries that it writes or copies. */
   ids?: readonly unknown[];
   copies?: boolean;
@@ -33,6 +33,7 @@ export class Gate {
   readonly table: EntryTable;
   /** How much of the stored entry the verdict on an update rests on. */
   readonly needOf: (data: Fields) => Need;
+  readonly validateUnread: ValidateUnread;
   /** What its published entries link to is protected. */
   protectsLinks = false;
 
@@ -44,6 +45,7 @@ export class Gate {
     this.claims = new Claims(validator.program);
     this.table = new EntryTable(strapi, validator.schema);
     this.needOf = routeNeeds(validator, validator.program.plan, true);
+    this.validateUnread = unreadValidation(validator);
   }
 
   /** Calls `proceed` with the data to write if every row passes, and throws otherwise. It opens no transaction. */

@@ -1,6 +1,7 @@
 /** One call on its way through a gate: its verdict, and the claims that keep that true until it is written. */
 import { PassedRoute } from '../../content/passed-route';
 import type { EntryValidator } from '../../content/setup/entry-validator';
+import { isLeftOut, type UnreadCall, type ValidateUnread } from '../../content/validate-unread';
 import { validateWrite, type WriteCall, type WriteResult } from '../../content/validate-write';
 import type { Write } from '../../content/write';
 import { writerContext } from '../../content/writer';
@@ -17,6 +18,12 @@ interface Parts {
   validator: EntryValidator;
   claims: Claims;
   errors: HostErrors;
+  validateUnread: ValidateUnread;
+}
+
+export interface JudgedCall extends Pick<WriteCall, 'data' | 'read'> {
+  /** Its row, if it is an update that may pass without that being read. */
+  unread?: Pick<UnreadCall, 'ids' | 'locale'>;
 }
 
 interface Holds {
@@ -31,8 +38,10 @@ interface Holds {
 
 export class Passage {
   readonly hold: Hold | undefined;
-  /** Some rule has failed or had to be looked up, even if the write does not answer for that. */
-  hasDoubts = false;
+  /** It has passed without its entry being read. */
+  isUnread = false;
+  /** The fields where a rule has failed or had to be looked up, even if the write does not answer for that. */
+  private readonly doubtful = new Set<string>();
   /** The request's hold, if its route has claimed values for this very entry. Those can be looked up again. */
   private readonly route: Hold | undefined;
   private result: Pick<WriteResult, 'data' | 'rows'> = { rows: [] };
@@ -40,7 +49,7 @@ export class Passage {
 
   constructor(
     private readonly gate: Parts,
-    private readonly call: Pick<WriteCall, 'data' | 'read'>,
+    private readonly call: JudgedCall,
     private readonly holds: Holds,
   ) {
     const { hold, state } = holds;
@@ -68,19 +77,25 @@ export class Passage {
     return this.result.rows.some(({ run }) => this.failed(run));
   }
 
+  /** It sends a value that may have passed only because it is the stored one. */
+  get hasDoubts(): boolean {
+    return [...this.doubtful].some((field) => !isLeftOut(this.gate.validator.schema, field, this.call.data, this.data));
+  }
+
   /** Judges the call, with the rows that it reads unless they are given. */
   async judge(writes?: Write[]): Promise<void> {
-    const { call, hold } = this;
-    const { validator } = this.gate;
+    const { hold } = this;
+    const { data, read, unread } = this.call;
+    const { validator, validateUnread } = this.gate;
     const passedRoute = PassedRoute.of(this.holds.state);
+    const ruleFilter: Filter = (field) => Boolean(this.doubtful.add(field));
+    const context = (write: Write): RequestContext => ({ ...writerContext(validator, write), hold, ruleFilter });
     try {
       if (hold && this.route?.gaveWay) this.routeRun = await passedRoute?.claimAgain(hold);
-      this.result = await validateWrite(validator, {
-        data: call.data,
-        read: writes ? () => writes : call.read,
-        context: (write) => ({ ...writerContext(validator, write), hold, ruleFilter: () => (this.hasDoubts = true) }),
-        passedRoute,
-      });
+      const passed = data && unread && (await validateUnread({ ...unread, data, context, passedRoute }));
+      this.isUnread = passed !== undefined;
+      this.result =
+        passed ?? (await validateWrite(validator, { data, read: writes ? () => writes : read, context, passedRoute }));
     } catch (error) {
       throw this.gate.errors.failure(error);
     }

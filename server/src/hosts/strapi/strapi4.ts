@@ -74,7 +74,8 @@ function guardEntities(strapi: Strapi4, { gates, sides, protections }: Guards): 
         const found = await (action === 'update' ? writes.update({ id }) : writes[action](id));
         return found.map((one) => ({ ...one, uploads }));
       };
-      return gate.pass({ data: sent, read, ids, copies }, (data) =>
+      const row = action === 'update' && ids && !uploads ? { ids } : undefined;
+      return gate.pass({ data: sent, read, unread: row, ids, copies }, (data) =>
         proceed(data === sent ? params : { ...params, data }),
       );
     });

@@ -1,0 +1,91 @@
+/**
+ * Many updates set a few columns whose rules read nothing else. If those pass as they are sent, and no transform changes
+ * them, no stored entry could alter the verdict, so none is read. Only an acceptance can be given this way: a value that
+ * fails may be the stored one sent back, which a write does not answer for.
+ */
+import type { Filter, RequestContext } from '../engine/context';
+import { fieldsUnder, withBlocks, type Field } from '../language/plan';
+import { needsContext, requiresField, runsLast, takesAbsent } from '../language/rule';
+import { own, type Fields } from '../language/values';
+import { attributeOf, hasDrafts, isColumn, isLocalized, type Schema } from './schema';
+import { fieldsOf } from './setup/dependencies';
+import type { EntryValidator } from './setup/entry-validator';
+import { validateWrite, type WriteCall, type WriteResult } from './validate-write';
+import { PUBLISHED_CREATE, type Write } from './write';
+
+/** A call that updates one row, and is not told to publish it. */
+export interface UnreadCall extends Pick<Write, 'ids' | 'locale'>, Pick<WriteCall, 'passedRoute'> {
+  data: Fields;
+  context(write: Write): RequestContext;
+}
+
+/** Gives nothing if the entry has to be read. */
+export type ValidateUnread = (call: UnreadCall) => Promise<WriteResult | undefined>;
+
+/** Whether a field, as a finding names it, is in an attribute that none of this data sends. */
+export function isLeftOut(schema: Schema, field: string, ...sent: (Fields | undefined)[]): boolean {
+  const [key = ''] = field.split('.', 1);
+  return attributeOf(schema, key) !== undefined && sent.every((data) => own(data, key) === undefined);
+}
+
+function alwaysReads({ behavior, cleaning, dependencies, permits, schema }: EntryValidator): boolean {
+  const { body } = cleaning.programFor(PUBLISHED_CREATE).plan;
+  // An update may add a locale, whose other fields are then new too, and which is published at once if it has no draft.
+  const judgesNewLocale =
+    behavior.documents && isLocalized(schema) && (!hasDrafts(schema) || dependencies.groups.length > 0);
+  return (
+    dependencies.readsAnything ||
+    dependencies.readsPrevious ||
+    permits !== undefined ||
+    judgesNewLocale ||
+    // The stored entry picks the case, and with it the transforms and the keys that are known.
+    body.shape?.variants !== undefined ||
+    fieldsUnder([body]).some(({ transforms }) => transforms.some(needsContext))
+  );
+}
+
+/** The attributes that an update can send without its entry being read. */
+function independentKeys({ dependencies, program, schema, sees }: EntryValidator): Set<string> {
+  const { shape } = program.plan.body;
+  // A lookup is spared where the value is the stored one, and may cost far more than reading the entry.
+  const waits = (field: Field): boolean =>
+    [field, ...fieldsUnder([field])].some(({ checks }) => checks.some(({ rule }) => rule.async || runsLast(rule)));
+  const waiting = (shape ? withBlocks(shape) : []).flatMap(fieldsOf).filter(waits);
+  // Strapi 4 publishes by a write of `publishedAt`.
+  const dependent = new Set([...dependencies.groups.flat(), ...waiting.map(({ key }) => key), 'publishedAt']);
+  return new Set(
+    Object.entries(schema.attributes).flatMap(([key, attribute]) =>
+      dependent.has(key) || (!isColumn(attribute) && sees(key, attribute)) ? [] : key,
+    ),
+  );
+}
+
+export function unreadValidation(validator: EntryValidator): ValidateUnread {
+  const { cleaning, schema } = validator;
+  if (alwaysReads(validator)) return async () => undefined;
+  const independent = independentKeys(validator);
+  const defaulted = fieldsOf(cleaning.programFor(PUBLISHED_CREATE).plan.body.shape).filter(({ transforms }) =>
+    transforms.some(takesAbsent),
+  );
+
+  return async ({ data, context, passedRoute, ids, locale }) => {
+    const isSent = (key: string): boolean => own(data, key) !== undefined;
+    if (!Object.keys(data).every((key) => independent.has(key) || !isSent(key))) return undefined;
+    if (!defaulted.every(({ key }) => isSent(key))) return undefined;
+
+    // The entry is taken for an empty draft, which is what Strapi 5 makes of an update whose row is missing.
+    let hasDoubts = false;
+    const ruleFilter: Filter = (field, { check, field: standing }) => {
+      const isSpared = check !== undefined && requiresField(check.rule) && !standing?.always;
+      hasDoubts ||= !isSpared || !isLeftOut(schema, field, data);
+      return false;
+    };
+    const result = await validateWrite(validator, {
+      data,
+      read: () => [{ ids, locale, stored: {}, draft: true, whole: false }],
+      context: (write) => ({ ...context(write), ruleFilter }),
+      passedRoute,
+    });
+    return hasDoubts || result.errors.length > 0 || result.data !== data ? undefined : result;
+  };
+}
