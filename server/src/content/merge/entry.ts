@@ -26,6 +26,9 @@ import { sameColumn } from './same';
 /** Stands for a stored password, so that no rule is shown a hash. No client can send it. */
 export const STORED_PASSWORD = randomBytes(16).toString('hex');
 
+/** So many of a list share their queries. More would only make a long list take more memory while they wait. */
+const COMPONENTS_AT_ONCE = 100;
+
 /** What is known of an entry or a component, beyond its values. */
 export interface Origin {
   schema: Schema;
@@ -77,15 +80,21 @@ export class Entries {
       links: new Map<string, Linked>(),
     };
     const entry = this.start(origin);
+    const values = new Map<string, unknown>();
+    const linking: Promise<unknown>[] = [];
     for (const key of new Set([...Object.keys(schema.attributes), ...Object.keys(sent), ...Object.keys(previous)])) {
       if (this.isHandle(schema, key)) continue;
       const attribute = attributeOf(schema, key);
       if (own(previous, key) === undefined) set(before, key, this.defaultOf(schema, key));
       // Most keys are columns, for which a promise would cost more than the value.
       const isPlain = !attribute || isColumn(attribute) || !this.model.sees(key, attribute);
-      set(entry, key, isPlain ? this.column(patch, key, before) : await this.linked(patch, key, attribute, origin));
-      if (!isPlain) this.addTargets(entry, key, attribute, origin.links.get(key)?.rows);
+      values.set(key, isPlain ? this.column(patch, key, before) : undefined);
+      if (!isPlain) linking.push(this.linked(patch, key, attribute, origin).then((value) => values.set(key, value)));
     }
+    // Links may have to be read, so they go side by side. The keys keep their order, whichever is answered first.
+    if (linking.length > 0) await Promise.all(linking);
+    values.forEach((value, key) => set(entry, key, value));
+    origin.links.forEach(({ rows }, key) => this.addTargets(entry, key, attributeOf(schema, key) as Attribute, rows));
     return entry;
   }
 
@@ -194,10 +203,13 @@ export class Entries {
     const sent = own(patch.sent, key);
     // What has the wrong form stays as it is, for the rules or Strapi to refuse.
     if (sent === null || (sent !== undefined && Array.isArray(sent) !== isList(attribute))) return sent;
-    const items = [];
     // Those that are not sent go the same way, since publishing changes their links.
-    for (const [index, child] of (sent === undefined ? patch.keptAt(key) : patch.sentAt(key)).entries()) {
-      items.push(child ? await this.after(child) : heldIn(sent)[index]);
+    const children = sent === undefined ? patch.keptAt(key) : patch.sentAt(key);
+    const items: unknown[] = [];
+    for (let from = 0; from < children.length; from += COMPONENTS_AT_ONCE) {
+      const some = children.slice(from, from + COMPONENTS_AT_ONCE);
+      const merged = await Promise.all(some.map((child) => child && this.after(child)));
+      items.push(...merged.map((item, index) => item ?? heldIn(sent)[from + index]));
     }
     return isList(attribute) && items.length > 0 ? items : items[0];
   }

@@ -39,8 +39,8 @@ export interface Merging {
 
 /** The locale in which a write links. The default one is in the database, so it is asked for once, and only if needed. */
 function localeOf({ app, schema }: ContentType, write: Write): () => Promise<string> {
-  let known = isLocalized(schema) ? write.locale : undefined;
-  return async () => (known ??= await defaultLocale(app));
+  let known: Promise<string> | string | undefined = isLocalized(schema) ? write.locale : undefined;
+  return async () => (known ??= defaultLocale(app));
 }
 
 type Merger = EntryModel & { presentation: Presentation };

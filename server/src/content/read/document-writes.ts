@@ -98,9 +98,9 @@ export class DocumentWrites {
   }
 
   async publish(): Promise<Write[]> {
-    const rows = await this.read({ where: await this.where(this.edited) });
+    const where = await this.where(this.edited);
+    const [rows, elsewhere] = await Promise.all([this.read({ where }), this.publishedElsewhere()]);
     const isEdited = ({ publishedAt }: Fields): boolean => !hasDrafts(this.schema) || !publishedAt;
-    const elsewhere = await this.publishedElsewhere();
     return rows.filter(isEdited).map((draft) => ({
       ...publishing(draft),
       published: rows.find((row) => !isEdited(row) && row.locale === draft.locale) ?? elsewhere,

@@ -1,4 +1,5 @@
 /** The rows that links lead to. */
+import { SharedQueries } from '../../engine/shared-queries';
 import type { Fields } from '../../language/values';
 import type { ContentApp, StrapiBehavior } from '../app';
 import { hasDrafts, isLocalized, type Schema } from '../schema';
@@ -48,6 +49,7 @@ export const UNREAD_TARGETS: Targets = { load: async () => undefined, find: () =
 /** Remembers what it has read, so it must not outlive the writes that it was made for. */
 export class LinkTargets {
   private readonly rows = new Map<string, Map<unknown, Link[]>>();
+  private readonly queries = new SharedQueries<unknown, Link[]>();
 
   constructor(
     private readonly app: ContentApp,
@@ -56,25 +58,31 @@ export class LinkTargets {
     private readonly selectionOf: (target: Schema) => object | undefined,
   ) {}
 
+  /** The fields and components of an entry load side by side, and share one query for each type. */
   async load(target: Schema, key: Key, values: readonly unknown[]): Promise<void> {
     const known = this.index(target, key);
     const missing = [...new Set(values)].filter((value) => fits(key, value) && !known.has(value));
-    for (let from = 0; from < missing.length; from += VALUES_PER_QUERY) {
-      const $in = missing.slice(from, from + VALUES_PER_QUERY);
-      const found = new Map<unknown, Fields[]>($in.map((value) => [value, []]));
-      const query = {
-        select: linkColumns(target, this.behavior),
-        ...this.selectionOf(target),
-        where: { [key]: { $in } },
-      };
-      for (const row of await this.app.db.query(target.uid).findMany(query)) found.get(row[key])?.push(row);
-      found.forEach((rows, value) => known.set(value, rows));
-    }
+    if (missing.length === 0) return;
+    const found = await this.queries.answer(`${target.uid} ${key}`, missing, (all) => this.read(target, key, all));
+    missing.forEach((value, index) => known.set(value, found[index] as Link[]));
   }
 
   /** The rows with this key, among those that are loaded. */
   find(target: Schema, key: Key, value: unknown): Link[] {
     return this.index(target, key).get(value) ?? [];
+  }
+
+  private async read(target: Schema, key: Key, values: readonly unknown[]): Promise<Link[][]> {
+    const found = new Map<unknown, Link[]>(values.map((value) => [value, []]));
+    for (let from = 0; from < values.length; from += VALUES_PER_QUERY) {
+      const query = {
+        select: linkColumns(target, this.behavior),
+        ...this.selectionOf(target),
+        where: { [key]: { $in: values.slice(from, from + VALUES_PER_QUERY) } },
+      };
+      for (const row of await this.app.db.query(target.uid).findMany(query)) found.get(row[key])?.push(row);
+    }
+    return [...found.values()];
   }
 
   private index({ uid }: Schema, key: Key): Map<unknown, Link[]> {

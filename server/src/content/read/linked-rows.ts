@@ -77,7 +77,7 @@ export async function loadLinked(
   for (const row of rows) collect(row, (link) => link as Link);
   collect(data, (item) => keyOfItem(item, behavior));
 
-  for (const [uid, all] of links) {
+  async function load([uid, all]: [string, Link[]]): Promise<void> {
     const target = app.contentTypes[uid] as Schema;
     const byDocument = hasVersions(model, target);
     const named = (key: 'id' | 'documentId'): unknown[] =>
@@ -86,6 +86,7 @@ export async function loadLinked(
     const found = byDocument ? named('id').flatMap((id) => targets.find(target, 'id', id)) : [];
     await targets.load(target, 'documentId', [...named('documentId'), ...found.map(({ documentId }) => documentId)]);
   }
+  await Promise.all([...links].map(load));
 }
 
 /** Which version of its target a link will lead to, where that is not the one that it names. */

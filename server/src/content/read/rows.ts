@@ -72,6 +72,6 @@ export async function readTargets(model: EntryModel, writes: readonly Write[]): 
     }
   };
   for (const { stored = {} } of published) walkComponents(schema, stored, app.components, collect);
-  for (const [target, documents] of linked) await targets.load(target, 'documentId', documents);
+  await Promise.all([...linked].map(([target, documents]) => targets.load(target, 'documentId', documents)));
   return targets;
 }
