@@ -4,7 +4,7 @@
  * fails may be the stored one sent back, which a write does not answer for.
  */
 import type { Filter, RequestContext } from '../engine/context';
-import { fieldsUnder, withBlocks, type Field } from '../language/plan';
+import { fieldsUnder, withBlocks, type Field, type Shape } from '../language/plan';
 import { needsContext, requiresField, runsLast, takesAbsent } from '../language/rule';
 import { own, type Fields } from '../language/values';
 import { attributeOf, hasDrafts, isColumn, isLocalized, type Schema } from './schema';
@@ -28,31 +28,26 @@ export function isLeftOut(schema: Schema, field: string, ...sent: (Fields | unde
   return attributeOf(schema, key) !== undefined && sent.every((data) => own(data, key) === undefined);
 }
 
-function alwaysReads({ behavior, cleaning, dependencies, permits, schema }: EntryValidator): boolean {
-  const { body } = cleaning.programFor(PUBLISHED_CREATE).plan;
+function alwaysReads({ behavior, dependencies, permits, schema }: EntryValidator, { variants }: Shape): boolean {
   // An update may add a locale, whose other fields are then new too, and which is published at once if it has no draft.
   const judgesNewLocale =
     behavior.documents && isLocalized(schema) && (!hasDrafts(schema) || dependencies.groups.length > 0);
-  return (
-    dependencies.readsAnything ||
-    dependencies.readsPrevious ||
-    permits !== undefined ||
-    judgesNewLocale ||
-    // The stored entry picks the case, and with it the transforms and the keys that are known.
-    body.shape?.variants !== undefined ||
-    fieldsUnder([body]).some(({ transforms }) => transforms.some(needsContext))
-  );
+  // With `variants` the stored entry picks the case, and with it the transforms and the keys that are known.
+  return dependencies.readsAnything || dependencies.readsPrevious || judgesNewLocale || Boolean(permits ?? variants);
 }
 
+/** A lookup is spared where the value is the stored one, and a custom transform is told what that is. */
+const asksForStored = (field: Field): boolean =>
+  [field, ...fieldsUnder([field])].some(
+    ({ checks, transforms }) =>
+      checks.some(({ rule }) => rule.async || runsLast(rule)) || transforms.some(needsContext),
+  );
+
 /** The attributes that an update can send without its entry being read. */
-function independentKeys({ dependencies, program, schema, sees }: EntryValidator): Set<string> {
-  const { shape } = program.plan.body;
-  // A lookup is spared where the value is the stored one, and may cost far more than reading the entry.
-  const waits = (field: Field): boolean =>
-    [field, ...fieldsUnder([field])].some(({ checks }) => checks.some(({ rule }) => rule.async || runsLast(rule)));
-  const waiting = (shape ? withBlocks(shape) : []).flatMap(fieldsOf).filter(waits);
+function independentKeys({ dependencies, schema, sees }: EntryValidator, fields: readonly Field[]): Set<string> {
+  const asking = fields.filter(asksForStored).map(({ key }) => key);
   // Strapi 4 publishes by a write of `publishedAt`.
-  const dependent = new Set([...dependencies.groups.flat(), ...waiting.map(({ key }) => key), 'publishedAt']);
+  const dependent = new Set([...dependencies.groups.flat(), ...asking, 'publishedAt']);
   return new Set(
     Object.entries(schema.attributes).flatMap(([key, attribute]) =>
       dependent.has(key) || (!isColumn(attribute) && sees(key, attribute)) ? [] : key,
@@ -62,11 +57,11 @@ function independentKeys({ dependencies, program, schema, sees }: EntryValidator
 
 export function unreadValidation(validator: EntryValidator): ValidateUnread {
   const { cleaning, schema } = validator;
-  if (alwaysReads(validator)) return async () => undefined;
-  const independent = independentKeys(validator);
-  const defaulted = fieldsOf(cleaning.programFor(PUBLISHED_CREATE).plan.body.shape).filter(({ transforms }) =>
-    transforms.some(takesAbsent),
-  );
+  const { shape } = cleaning.programFor(PUBLISHED_CREATE).plan.body;
+  if (!shape || alwaysReads(validator, shape)) return async () => undefined;
+  const fields = withBlocks(shape).flatMap(fieldsOf);
+  const independent = independentKeys(validator, fields);
+  const defaulted = fields.filter(({ transforms }) => transforms.some(takesAbsent));
 
   return async ({ data, context, passedRoute, ids, locale }) => {
     const isSent = (key: string): boolean => own(data, key) !== undefined;

@@ -16,6 +16,14 @@ const RULES = {
   item: { slug: 'available:slug,item', note: 'counted' },
   story: { ends: 'gt:starts' },
   term: { ends: 'gt:starts' },
+  post: {
+    title: 'trim|required|min:3',
+    slug: 'required|available:slug,post',
+    ends: 'gt:starts',
+    topic: 'required',
+    'parts.*.topic': 'required',
+  },
+  memo: { name: 'required|always', note: 'min:3', code: 'required' },
 };
 
 /** `counted` asks the database outside Strapi's query engine, as a rule that knows nothing of transactions would. */
@@ -76,6 +84,22 @@ function bootstrap({ strapi }) {
       const result = await action().finally(() => strapi.db.connection.off('query', note));
       return { result, queries };
     },
+    /** Strapi reads an entry again for its events, after it has answered. */
+    async quiet() {
+      const { pool } = strapi.db.connection.client;
+      for (let idle = 0; idle < 3; await load.sleep(1)) idle = pool.numUsed() + pool.numPendingAcquires() ? 0 : idle + 1;
+    },
+    /** How many statements a call of one of these functions makes, apart from those for claims. */
+    async statementsOf(name, ...args) {
+      await load.quiet();
+      const { queries } = await load.queriesOf(() => load[name](...args).then(load.quiet));
+      return queries.filter((sql) => !sql.includes('request_validator_claims')).length;
+    },
+    unchecked: (name, ...args) =>
+      strapi
+        .plugin('validator')
+        .service('validator')
+        .withoutValidation(() => load[name](...args)),
     /** Runs `action` in a transaction that stays open until `load.finish()`, which runs `last` and gives the outcome. */
     leaveOpen: (action, last) =>
       new Promise((opened, failed) => {
@@ -104,6 +128,13 @@ function filesOf(database) {
   const update = { validate: 'api.page.config.validators.entry', validate_partial: true };
   const shared = { ...integer, pluginOptions: { i18n: { localized: false } } };
   const localized = { ...integer, ...LOCALIZED };
+  const topic = { type: 'relation', relation: 'oneToOne', target: 'api::topic.topic' };
+  const post = {
+    ...{ title: string, slug: string, starts: integer, ends: integer },
+    topic: { ...topic, relation: 'manyToOne' },
+    parts: { type: 'component', component: 'load.part', repeatable: true },
+  };
+  const text = { ...string, ...LOCALIZED };
   return {
     ...contentType('site', { name: string }),
     ...contentType('tag', { name: string }),
@@ -116,6 +147,10 @@ function filesOf(database) {
     ...contentType('item', { slug: string, note: string }),
     ...contentType('story', { starts: localized, ends: localized }, { ...DRAFTS, ...LOCALIZED }),
     ...contentType('term', { starts: shared, ends: shared }, LOCALIZED),
+    ...contentType('topic', { name: string }, DRAFTS),
+    ...contentType('post', post, DRAFTS),
+    ...contentType('memo', { name: text, note: text, code: text }, { ...DRAFTS, ...LOCALIZED }),
+    'src/components/load/part.json': { collectionName: 'parts', info: { displayName: 'Part' }, attributes: { topic } },
     ...Object.fromEntries(validators),
     'src/index.js': moduleOf(`{ bootstrap: ${bootstrap} }`),
     ...(database && { 'config/database.js': moduleOf({ connection: database }) }),

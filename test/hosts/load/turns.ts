@@ -2,6 +2,7 @@
 import { outcomeOf, tally } from '../claims/race';
 import { BOOT_TIMEOUT } from '../support/strapi';
 import { attempt, call, startApps } from './app';
+import { describeStatements } from './statements';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 4);
 
@@ -30,6 +31,8 @@ export function describeTurns(name, start, version = 5) {
 
     const newPage = (data = {}) => call(one, 'create', 'page', { title: 'A page', ...data });
     const rowsOf = (key) => call(one, 'rows', 'page', key, ['tags']);
+
+    describeStatements(() => one, version);
 
     test('of two updates that are valid alone, one is refused', async () => {
       for (let round = 0; round < ROUNDS; round++) {

@@ -121,7 +121,7 @@ export class DocumentCall {
     const { errors, validator } = this.gate;
     // A middleware of the app may have opened a transaction since the verdict.
     const commits = !this.db.inTransaction();
-    const lock = await this.prepareLock(passage);
+    const lock = await this.prepareLock(passage, commits && !first);
     let stuck: NodeJS.Timeout | undefined;
     const confirm = async (): Promise<void> => {
       if (first) await passage.yieldingTo(first());
@@ -166,15 +166,17 @@ export class DocumentCall {
   }
 
   /** Gives a function that locks the rows in the caller's transaction, and says how they are by then. */
-  private async prepareLock(passage: Passage): Promise<() => Promise<Stamp[] | undefined>> {
+  private async prepareLock(passage: Passage, isFirst = false): Promise<() => Promise<Stamp[] | undefined>> {
     const { table, validator } = this.gate;
     const place = await this.place();
     if (!place) return async () => undefined;
-    const found = await this.limited(table.find(place));
+    const read = passage.writes.flatMap(({ stored, creates }) => (creates || stored?.id === undefined ? [] : [stored]));
+    const found = await this.limited(table.find(place, read));
     return async () => {
       const queue = { isQueued: () => table.answers() };
+      const locking = table.lock(place, found, isFirst);
       const locked = await passage.waitFor(
-        withinTimeLimit(validator.program.setup, table.lock(place, found), () => 'The entry was not locked', queue),
+        withinTimeLimit(validator.program.setup, locking, () => 'The entry was not locked', queue),
       );
       this.readsThePast = locked.readsThePast;
       return locked.stamps;

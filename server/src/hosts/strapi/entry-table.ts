@@ -68,14 +68,19 @@ export class EntryTable {
   /**
    * What `lock` has to know before its transaction begins. A lock through a secondary index of MySQL would cover the gaps
    * beside the rows, where publishing inserts, and a read in the transaction would fix what it sees before it has waited.
+   * `known` are the rows there, if the caller has just read them.
    */
-  async find(place: Place): Promise<Stamp[] | undefined> {
-    return this.dialect === 'mysql' ? this.stamps(place) : undefined;
+  async find(place: Place, known: Stamp[] = []): Promise<Stamp[] | undefined> {
+    if (this.dialect !== 'mysql') return undefined;
+    return known.length > 0 ? known : this.stamps(place);
   }
 
-  /** Locks the rows of `stamps` until the caller's transaction ends. `found` is what `find` gave. */
-  async lock(place: Place, found: readonly Stamp[] | undefined): Promise<Locked> {
-    if (found) return this.lockByIds(place, found);
+  /**
+   * Locks the rows of `stamps` until the caller's transaction ends. `found` is what `find` gave, and `isFirst` says that
+   * the transaction has read nothing yet.
+   */
+  async lock(place: Place, found: readonly Stamp[] | undefined, isFirst = false): Promise<Locked> {
+    if (found) return this.lockByIds(place, found, isFirst);
     // SQLite has one writer at a time.
     const stamps = await (this.dialect === 'postgresql' ? this.lockOnPostgres(place) : this.stamps(place));
     return { stamps, readsThePast: false };
@@ -85,18 +90,25 @@ export class EntryTable {
   private async lockOnPostgres(place: Place, earlier?: readonly Stamp[]): Promise<Stamp[]> {
     // A full lock would also stop others from linking to the entry.
     const stamps = await this.read((query) => this.at(query.forNoKeyUpdate(), place));
-    const isOneRow = place.locale !== undefined || !isLocalized(this.schema);
-    if ((isOneRow && stamps.length > 0) || (earlier && areAmong(stamps, earlier))) return stamps;
+    if (this.isComplete(place, stamps) || (earlier && areAmong(stamps, earlier))) return stamps;
     return this.lockOnPostgres({ documentId: place.documentId }, stamps);
   }
 
-  private async lockByIds(place: Place, found: readonly Stamp[]): Promise<Locked> {
+  private async lockByIds(place: Place, found: readonly Stamp[], isFirst = false): Promise<Locked> {
     const ids = found.map(({ id }) => id);
     const stamps = await this.read((query) => query.whereIn('id', ids).forUpdate());
+    // A locking read does not fix what the transaction sees, so its next read will see the row as it is now.
+    if (isFirst && this.isComplete(place, stamps)) return { stamps, readsThePast: false };
     const visible = await this.stamps(place);
     return areAmong(visible, found)
       ? { stamps, readsThePast: !sameStamps(stamps, visible) }
       : this.lockByIds(place, visible);
+  }
+
+  /** The place has one row, which is among these, so no other write can have added to it. */
+  private isComplete({ locale }: Place, stamps: readonly Stamp[]): boolean {
+    if (!isLocalized(this.schema)) return stamps.length > 0;
+    return locale !== undefined && stamps.some((stamp) => stamp.locale === locale);
   }
 
   private get dialect(): string {
