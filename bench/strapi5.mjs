@@ -12,7 +12,7 @@ const database = await support('databases').startPostgres();
 let app;
 try {
   app = await startStrapi({ files: { ...files, ...databaseFiles(database) } });
-  await database.sql('create index on deeps (slug)');
+  for (const name of Object.keys(ENFORCED)) await database.sql(`create index on ${name}s (slug)`);
   const write = (name) =>
     app.run((strapi, uid) => strapi.documents(uid).create({ data: { title: 'Hi' } }), `api::${name}.${name}`);
   await write('bare');
@@ -21,7 +21,7 @@ try {
   await app.run(measure, Object.keys(ENFORCED), 50, ROUNDS);
   const samples = await app.run(measure, Object.keys(ENFORCED), ROUNDS, 0);
   const rows = Object.entries(samples).map(([action, { bare, plain, deep }]) => [
-    `\`${action}\``,
+    action,
     `${format(median(bare.times))} ms, ${bare.queries} queries`,
     ...[plain, deep].map(
       ({ times, queries }) => `${(100 * (pairedRatio(times, bare.times) - 1)).toFixed(1)}%, ${queries - bare.queries}`,
@@ -36,6 +36,22 @@ try {
       'With a lookup, a relation and a component',
     ],
     rows,
+  );
+
+  const shares = Object.entries(samples).map(([action, { bare, deep }]) => {
+    const share = (added) => `${(100 * median(bare.times.map((time, round) => added(round) / time))).toFixed(1)}%`;
+    const ahead = (round) => deep.ahead[round] - bare.ahead[round];
+    return [
+      action,
+      share((round) => ahead(round) - deep.waits[round]),
+      share((round) => deep.waits[round]),
+      share((round) => deep.times[round] - bare.times[round] - ahead(round)),
+    ];
+  });
+  printTable(
+    'Where the last column goes',
+    ['', 'Building queries and judging', 'Waiting for reads and the lookup', 'In the transaction, with the lock'],
+    shares,
   );
 } finally {
   await app?.stop();

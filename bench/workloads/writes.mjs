@@ -48,6 +48,7 @@ for (const [name, rules] of Object.entries({ ...ENFORCED, ...ROUTED })) {
 
 /**
  * Runs in the app. The types take turns at each action; it gives their milliseconds and queries by action and type.
+ * `ahead` is the part of each time that passes before the write's transaction, and `waits` how much of that a query was out.
  * With the app's `url` the writes go through REST, and otherwise to the Document Service.
  */
 export async function measure(strapi, names, rounds, first, url) {
@@ -64,6 +65,8 @@ export async function measure(strapi, names, rounds, first, url) {
   const actions = {
     create: async (documents, name, n) => (entries[name] = (await documents.create({ data: dataOf(n) })).documentId),
     update: (documents, name, n) => documents.update({ documentId: entries[name], data: { title: `Changed ${n}` } }),
+    'update of every field': (documents, name, n) =>
+      documents.update({ documentId: entries[name], data: { ...dataOf(n), slug: `changed-${n}` } }),
     ...(!url && { publish: (documents, name) => documents.publish({ documentId: entries[name] }) }),
   };
   async function send(method, path, data) {
@@ -77,14 +80,22 @@ export async function measure(strapi, names, rounds, first, url) {
     update: ({ documentId, data }) => send('PUT', `${name}s/${documentId}`, data),
   });
 
-  let queries = 0;
-  const count = () => queries++;
-  strapi.db.connection.on('query', count);
+  let [queries, unanswered, began, waited] = [0, 0, undefined, 0];
+  function asked({ sql }) {
+    queries++;
+    if (sql === 'BEGIN;') began ??= performance.now();
+    if (began === undefined && unanswered++ === 0) waited -= performance.now();
+  }
+  function answered() {
+    if (began === undefined && --unanswered === 0) waited += performance.now();
+  }
+  strapi.db.connection.on('query', asked).on('query-response', answered);
   const samples = {};
   for (let round = 0; round < rounds; round++) {
     for (const [action, act] of Object.entries(actions)) {
       for (const turn of names.keys()) {
         const name = names[(round + turn) % names.length];
+        [unanswered, began, waited] = [0, undefined, 0];
         const [start, before] = [performance.now(), queries];
         await act(url ? rest(name) : strapi.documents(`api::${name}.${name}`), name, first + round);
         // Strapi reads the entry again for its events, after it has answered. That belongs to this write.
@@ -92,12 +103,14 @@ export async function measure(strapi, names, rounds, first, url) {
           seen = queries;
           await new Promise(setImmediate);
         }
-        const sample = ((samples[action] ??= {})[name] ??= { times: [] });
+        const sample = ((samples[action] ??= {})[name] ??= { times: [], ahead: [], waits: [] });
         sample.times.push(performance.now() - start);
+        sample.ahead.push(began - start);
+        sample.waits.push(waited);
         sample.queries = queries - before;
       }
     }
   }
-  strapi.db.connection.off('query', count);
+  strapi.db.connection.off('query', asked).off('query-response', answered);
   return samples;
 }
