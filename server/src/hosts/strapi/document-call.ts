@@ -56,7 +56,9 @@ export class DocumentCall {
     const { db, documentId } = this;
     const transaction = await transactionOf(db);
     const ids = documentId === undefined ? [] : [documentId];
-    const guarded = { data: this.sent, read: () => this.read(), ids, copies: this.action === 'clone' };
+    // A caller's transaction always locks first, since on MySQL its first read fixes what its later writes see.
+    const unread = this.isPlainUpdate && !transaction ? { ids, locale: asLocale(this.params.locale) } : undefined;
+    const guarded = { data: this.sent, read: () => this.read(), unread, ids, copies: this.action === 'clone' };
     return this.gate.open(guarded, lineIn(transaction), async (passage) => {
       this.isLocked = transaction !== undefined;
       await (this.isLocked ? this.judgeLocked(passage) : this.judgeAhead(passage));
@@ -78,17 +80,20 @@ export class DocumentCall {
     return this.confirmAnd(write, passage, first);
   }
 
+  /** It updates an entry, and does not go on to publish it. */
+  private get isPlainUpdate(): boolean {
+    const publishes = hasDrafts(this.gate.validator.schema) && this.params.status === 'published';
+    return this.action === 'update' && this.documentId !== undefined && !publishes;
+  }
+
   /**
    * Whether another write could make the verdict untrue. None can for an update whose values are valid whatever else is
    * stored, and Strapi's own statement makes that one wait for those that hold the lock.
    */
-  private isAtRisk({ hold, hasDoubts, writes: [write], data = {} }: Passage): boolean {
-    const { needOf, validator } = this.gate;
+  private isAtRisk({ hold, hasDoubts, isUnread, writes: [write], data = {} }: Passage): boolean {
     if (hold?.isEmpty === false || hold?.gaveWay) return true;
-    if (this.documentId === undefined) return false;
-    const isPlainUpdate =
-      this.action === 'update' && write && !write.creates && (write.draft || !hasDrafts(validator.schema));
-    return !isPlainUpdate || hasDoubts || needOf(data) !== 'nothing';
+    if (this.documentId === undefined || isUnread) return false;
+    return !this.isPlainUpdate || !write || Boolean(write.creates) || hasDoubts || this.gate.needOf(data) !== 'nothing';
   }
 
   /** A protected entry's targets may have changed between its verdict and its transaction. */
@@ -116,7 +121,7 @@ export class DocumentCall {
     const { errors, validator } = this.gate;
     // A middleware of the app may have opened a transaction since the verdict.
     const commits = !this.db.inTransaction();
-    const lock = await this.prepareLock(passage);
+    const lock = await this.prepareLock(passage, commits && !first);
     let stuck: NodeJS.Timeout | undefined;
     const confirm = async (): Promise<void> => {
       if (first) await passage.yieldingTo(first());
@@ -161,15 +166,17 @@ export class DocumentCall {
   }
 
   /** Gives a function that locks the rows in the caller's transaction, and says how they are by then. */
-  private async prepareLock(passage: Passage): Promise<() => Promise<Stamp[] | undefined>> {
+  private async prepareLock(passage: Passage, isFirst = false): Promise<() => Promise<Stamp[] | undefined>> {
     const { table, validator } = this.gate;
     const place = await this.place();
     if (!place) return async () => undefined;
-    const found = await this.limited(table.find(place));
+    const read = passage.writes.flatMap(({ stored, creates }) => (creates || stored?.id === undefined ? [] : [stored]));
+    const found = await this.limited(table.find(place, read));
     return async () => {
       const queue = { isQueued: () => table.answers() };
+      const locking = table.lock(place, found, isFirst);
       const locked = await passage.waitFor(
-        withinTimeLimit(validator.program.setup, table.lock(place, found), () => 'The entry was not locked', queue),
+        withinTimeLimit(validator.program.setup, locking, () => 'The entry was not locked', queue),
       );
       this.readsThePast = locked.readsThePast;
       return locked.stamps;
