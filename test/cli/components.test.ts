@@ -1,6 +1,6 @@
 import { main } from '../../server/src/cli/main';
 import { FILES, VALIDATORS } from '../hosts/editorial/app';
-import { blocksOf } from '../support/docs';
+import { blocksIn, sectionOf } from '../support/docs';
 import { project } from '../support/project';
 
 const MANIFEST = { 'package.json': { dependencies: { '@strapi/strapi': '5.54.0' } } };
@@ -58,7 +58,7 @@ test('so does a validator on a component that nothing holds', async () => {
 test('the examples of the docs have no mistake or warning', async () => {
   const validators = Object.assign(
     {},
-    ...blocksOf('docs/components.md', 'json').map((json) => JSON.parse(json).validators),
+    ...blocksIn(sectionOf('docs/enforce.md', 'Components'), 'json').map((json) => JSON.parse(json).validators),
   );
   const { attributes } = FILES['src/api/landing/content-types/landing/schema.json'];
   const files = {

@@ -5,6 +5,8 @@ import { readPage } from '../support/docs';
 const root = join(__dirname, '../..');
 const pages = [
   'README.md',
+  'examples/koa/README.md',
+  'test/hosts/oracle/README.md',
   ...readdirSync(join(root, 'docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),

@@ -1,9 +1,8 @@
-import request from 'supertest';
 import { compile, loadValidators } from '../../server/src';
+import { main } from '../../server/src/cli/main';
 import { snakeCase } from '../../server/src/language/names';
 import { BUILT_IN } from '../../server/src/rules';
 import { blocksOf, readPage, runExample, validatorsOf } from '../support/docs';
-import { serve } from '../support/koa';
 import { project } from '../support/project';
 import { brief } from '../support/verdicts';
 
@@ -46,15 +45,8 @@ test.each(blocksOf('docs/library.md', 'js'))('example %# of the library gives wh
   runExample(code.replace(/^(.*);\n\/\/ => (.*)$/gm, 'expect($1).toEqual($2);'));
 });
 
-test('the Koa example gives the answer shown', async () => {
-  const code = blocksOf('docs/koa.md', 'js')[0].replace('__dirname', JSON.stringify(projectOf('docs/validators.md')));
-  const url = await serve(runExample(code));
-  await request(url)
-    .put('/users/1')
-    .send({ name: '' })
-    .expect(400, JSON.parse(blocksOf('docs/koa.md', 'json')[0]));
-  await request(url)
-    .post('/users')
-    .send({ email: 'a@b.c', password: '12345678', address: { street: 'A', zip: '01310100' } })
-    .expect(200);
+test('the command finds the misspelt rule as shown', async () => {
+  const root = project({ 'api/shop/config/validators.json': blocksOf('docs/tooling.md', 'json')[0].replace('required', 'requierd') });
+  const [, ...shown] = blocksOf('docs/tooling.md', 'console')[0].split('\n');
+  expect((await main(['check'], root)).stdout).toBe(shown.join('\n'));
 });

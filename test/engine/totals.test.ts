@@ -137,7 +137,7 @@ test('an async rule that throws beside other failures is logged, and alone it re
 });
 
 test('the store of the manual adds up', async () => {
-  const { validate } = runExample(blocksOf('docs/database.md', 'js').find((code) => code.includes('tally')));
+  const { validate } = runExample(blocksOf('docs/stores.md', 'js').find((code) => code.includes('tally')));
   const verdicts = [3, 4].map(async (guests) => (await validate({ day: 'mon', guests })).valid);
   expect(await Promise.all(verdicts)).toEqual([true, false]);
 });

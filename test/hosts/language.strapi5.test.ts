@@ -22,7 +22,8 @@ const files = {
   ...contentType('post', { slug: text, category: text }, { config: listing('reject') }),
   ...contentType('page', { blocks }, { config: { create: { validate: shop('page') }, ...listing('strip') } }),
   ...contentType('article', { title: text, slug: text }),
-  'src/api/article/config/validators.json': blocksOf('README.md', 'json')[0],
+  'src/api/article/config/validators.json': blocksOf('docs/strapi.md', 'json')[0],
+  'src/extensions/users-permissions/config/routes.json': blocksOf('docs/recipes.md', 'json')[1],
   'src/api/article/routes/article.js': blocksOf('docs/strapi.md', 'js')[0],
   ...component('quote', { text }),
   ...component('link', { url: text }),
@@ -41,9 +42,16 @@ beforeAll(async () => {
     'api::page.page.create',
     'api::article.article.create',
   ]);
-  await allow(app, 'authenticated', ['api::shop.shop.echo']);
+  await allow(app, 'authenticated', ['api::shop.shop.echo', 'plugin::users-permissions.user.update']);
   const alice = { username: 'alice', email: 'alice@example.com', password: 'alicepass' };
-  const { jwt } = (await request(app.url).post('/api/auth/local/register').send(alice)).body;
+  // Her password is older than the sign-up recipe's policy.
+  const jwt = await app.run(async (strapi, user) => {
+    const users = strapi.plugin('users-permissions');
+    const role = await strapi.db.query('plugin::users-permissions.role').findOne({ where: { type: 'authenticated' } });
+    const { withoutValidation } = strapi.plugin('validator').service('validator');
+    const { id } = await withoutValidation(() => users.service('user').add({ ...user, role: role.id }));
+    return users.service('jwt').issue({ id });
+  }, alice);
   const create = (category) =>
     app.run((strapi, data) => strapi.documents('api::post.post').create({ data }), { slug: 'a', category });
   seeded = { signedIn: { authorization: `Bearer ${jwt}` }, postId: (await create('news')).documentId };
@@ -88,9 +96,23 @@ test('the service gives a validator with the app’s store and rules', async () 
   expect(brief((await app.run(validate, shop('delivery'), { day: '2027-01-03' })).errors)).toEqual(['day/weekday']);
 });
 
-test('the README’s example gives the messages that it promises', async () => {
+test('the documented route gives each field’s message', async () => {
   const create = (data) => request(app.url).post('/api/articles').send({ data });
   await create({ title: 'First', slug: 'first' }).expect(201);
   const { body } = await create({ slug: 'first' }).expect(400);
   expect(body.data.map(({ message }) => message)).toEqual(['title is required', 'slug is already taken']);
+});
+
+test('the sign-up recipe guards the sign-up, and holds for an update of the user too', async () => {
+  const password = 'Long-enough-1';
+  const form = { username: 'dora', email: 'Dora@example.com', password, password_confirmation: password };
+  const register = (body) => request(app.url).post('/api/auth/local/register').send(body);
+  expect(brief((await register(form)).body.data)).toEqual(['terms/required']);
+  const { jwt, user } = (await register({ ...form, terms: true }).expect(200)).body;
+  expect(user.email).toBe('dora@example.com');
+
+  const update = (body) => request(app.url).put(`/api/users/${user.id}`).auth(jwt, { type: 'bearer' }).send(body);
+  const refused = await update({ username: 'd o', email: 'dora@localhost', password: 'weakweak' }).expect(400);
+  expect(brief(refused.body.error.details.errors)).toEqual(['username/alphaDash', 'email/email', 'password/password']);
+  await update({ username: 'dora2', password: 'Longer-still-2' }).expect(200);
 });

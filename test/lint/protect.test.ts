@@ -43,7 +43,7 @@ test('what it does protect, and what only warns, is no cause for a warning', asy
 });
 
 test('the manual’s validator for the media library has no mistake', async () => {
-  expect(await checked({ media: validatorsOf('docs/files.md').media })).toEqual([]);
+  expect(await checked({ media: validatorsOf('docs/enforce.md').media })).toEqual([]);
 });
 
 test('protect does not pass through extends', async () => {

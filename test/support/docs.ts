@@ -3,6 +3,13 @@ import { join } from 'path';
 
 export const readPage = (page) => readFileSync(join(__dirname, '../..', page), 'utf8');
 
+/** What a page has under one heading, with its subsections. */
+export function sectionOf(page, heading) {
+  const [, , section] = new RegExp(`^(#+) ${heading}\\n([^]*?)(?=^(?!\\1#)#+ |$(?![^]))`, 'm').exec(readPage(page)) ?? [];
+  if (!section) throw new Error(`${page} has no section "${heading}".`);
+  return section;
+}
+
 /** The code blocks of some Markdown that are in one language. */
 export const blocksIn = (markdown, language) =>
   [...markdown.matchAll(/^```(\w+)\n(.*?)^```$/gms)].filter((block) => block[1] === language).map((block) => block[2]);

@@ -50,7 +50,7 @@ test('the example of the manual guards a route, with the table of claims that it
   try {
     await knex.schema.createTable('users', (table) => table.string('email'));
     await knex('users').insert({ email: 'ann@example.com' });
-    const guard = await runExample(`${documented('Knex', 'js')}\nmodule.exports = main;`)(knex);
+    const guard = await runExample(`${documented('Knex', 'js', 'docs/stores.md')}\nmodule.exports = main;`)(knex);
     const url = await serve(
       new Koa()
         .use(koaBody())

@@ -1,4 +1,4 @@
-/** Writes whose result Strapi leaves open. docs/entries.md lists them. None excuses a failure of another field. */
+/** Writes whose result Strapi leaves open. README.md lists them. None excuses a failure of another field. */
 import { SHARED, uidOf } from './schema';
 
 /**

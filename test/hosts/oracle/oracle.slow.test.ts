@@ -1,4 +1,4 @@
-/** docs/entries.md, "How this is tested", says what this checks and which environment variables it reads. */
+/** README.md says what this checks and which environment variables it reads. */
 import { startPostgres } from '../support/databases';
 import { consult } from '.';
 import { startOracle } from './app';

@@ -15,7 +15,7 @@ jest.setTimeout(BOOT_TIMEOUT);
 const CLI = 'node_modules/@strapi/strapi/bin/strapi.js';
 const STARTED = 'the app is listening';
 const SCHEMA = 'src/api/article/content-types/article/schema.json';
-const README_ROUTE = blocksOf('README.md', 'ts')[0];
+const DOCUMENTED_ROUTE = blocksOf('docs/strapi.md', 'ts')[0];
 
 const core = (factory) => `import { factories } from '@strapi/strapi';
 export default factories.${factory}('api::article.article');`;
@@ -39,11 +39,11 @@ const FILES = {
     include: ['config', 'src/**/*.ts', 'src/**/*.json'],
   },
   ...baseFiles({}),
-  'src/api/article/config/validators.json': blocksOf('README.md', 'json')[0],
+  'src/api/article/config/validators.json': blocksOf('docs/strapi.md', 'json')[0],
   [SCHEMA]: contentType('article', { title: { type: 'string' }, slug: { type: 'string' } })[SCHEMA],
   'src/api/article/controllers/article.ts': core('createCoreController'),
   'src/api/article/services/article.ts': core('createCoreService'),
-  'src/api/article/routes/article.ts': README_ROUTE,
+  'src/api/article/routes/article.ts': DOCUMENTED_ROUTE,
   'src/api/article/routes/submit.ts': blocksOf('docs/strapi.md', 'ts').find((code) => code.includes('RouterConfig')),
   'src/extensions/users-permissions/config/routes.json': {
     routes: [{ method: 'POST', path: '/auth/local/register', config: { validate: { rules: { nick: 'required' } } } }],
@@ -101,11 +101,11 @@ test('strapi start guards its build, deployed without the sources', async () => 
   });
 });
 
-test.each([5, 4])("on Strapi %i the README's route compiles, and a misspelt key or a wrong uid does not", (version) => {
+test.each([5, 4])("on Strapi %i the documented route compiles, and a misspelt key or a wrong uid does not", (version) => {
   const files = {
-    'route.ts': README_ROUTE,
-    'key.ts': README_ROUTE.replace('validate:', 'valdate:'),
-    'uid.ts': README_ROUTE.replace('api::article.article', 'article'),
+    'route.ts': DOCUMENTED_ROUTE,
+    'key.ts': DOCUMENTED_ROUTE.replace('validate:', 'valdate:'),
+    'uid.ts': DOCUMENTED_ROUTE.replace('api::article.article', 'article'),
   };
   const options = '--noEmit --strict --skipLibCheck --esModuleInterop --target es2019 --module commonjs --types node';
   const args = ['node_modules/typescript/bin/tsc', ...options.split(' '), ...Object.keys(files)];

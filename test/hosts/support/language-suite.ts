@@ -129,7 +129,7 @@ export function languageSuite(host) {
     expect(body).toMatchObject({ username: 'carol', email: 'carol@example.com' });
     expect(body).not.toHaveProperty('terms');
     expect(await errorsOf('/signup', { ...good, email: ' ALICE@example.com ', password: 'short', role: 1 })).toEqual([
-      'email/unexists',
+      'email/available',
       'password/password',
       'password/confirmed',
       'role/unknown',

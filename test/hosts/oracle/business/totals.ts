@@ -1,5 +1,5 @@
 /**
- * `max_count`, `max_sum` and `no_overlap` in plain code, by docs/database.md, "Totals". Each counts within a room. A rule
+ * `max_count`, `max_sum` and `no_overlap` in plain code, by docs/rules.md, "Totals". Each counts within a room. A rule
  * has `fits(row, world)`, where `world` has the rows of the `others` and the entry's `own` rows before the write.
  */
 import { ruleOf } from './rule';
