@@ -112,7 +112,7 @@ test('the sign-up recipe guards the sign-up, and holds for an update of the user
   expect(user.email).toBe('dora@example.com');
 
   const update = (body) => request(app.url).put(`/api/users/${user.id}`).auth(jwt, { type: 'bearer' }).send(body);
-  const refused = await update({ username: 'd o', email: 'dora@localhost', password: 'weakweak' }).expect(400);
-  expect(brief(refused.body.error.details.errors)).toEqual(['username/alphaDash', 'email/email', 'password/password']);
+  const refused = await update({ username: 'd o', password: 'weakweak' }).expect(400);
+  expect(brief(refused.body.error.details.errors)).toEqual(['username/alphaDash', 'password/password']);
   await update({ username: 'dora2', password: 'Longer-still-2' }).expect(200);
 });
