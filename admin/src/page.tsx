@@ -1,14 +1,27 @@
 import { Box, Button, EmptyStateLayout, Tabs } from '@strapi/design-system';
 import { Layouts, Page, useFetchClient } from '@strapi/strapi/admin';
 import { useCallback, useEffect, useRef, type ReactNode } from 'react';
+import { styled } from 'styled-components';
 import { Audit } from './audit/audit.js';
+import { NARROW } from './components/layout.js';
 import type { Overview } from './contract.js';
+import { inLanguage } from './language.js';
 import { tabOf, usePlace, type Place } from './place.js';
 import { Playground } from './playground/playground.js';
 import { MAY_READ, PLUGIN_ID, TITLE } from './plugin.js';
 import { Routes } from './routes/routes.js';
 import { useRequest } from './use-request.js';
 import { Validators } from './validators/validators.js';
+
+const TabList = styled(Tabs.List)`
+  @media ${NARROW} {
+    flex-wrap: wrap;
+
+    [role='tab'] {
+      padding-inline: ${({ theme }) => theme.spaces[2]};
+    }
+  }
+`;
 
 export default function ValidatorPage(): ReactNode {
   return (
@@ -22,7 +35,7 @@ export default function ValidatorPage(): ReactNode {
 function Loaded(): ReactNode {
   const { get } = useFetchClient();
   const [overview, send] = useRequest<Overview>();
-  const load = useCallback(() => send(() => get<Overview>(`/${PLUGIN_ID}/overview`)), [get, send]);
+  const load = useCallback(() => send(() => get<Overview>(`/${PLUGIN_ID}/overview`, inLanguage())), [get, send]);
   useEffect(() => void load(), [load]);
 
   if (overview.status === 'failed') {
@@ -40,9 +53,10 @@ function Loaded(): ReactNode {
   );
 }
 
-function Sections({ validators, routes, mayLookUp }: Overview): ReactNode {
+function Sections({ validators, routes, otherRoutes = [], ...settings }: Overview): ReactNode {
   const [place, go] = usePlace();
-  const chosen = validators.find(({ id }) => id === place.validator) ?? validators[0];
+  const chosen = place.validator === undefined ? validators[0] : validators.find(({ id }) => id === place.validator);
+  const hasAny = validators.length > 0;
   const none = <EmptyStateLayout content="No validators yet. Write one in src/api/NAME/config/validators.json." />;
 
   // A link that leads to another tab vanishes with its own, and would take the keyboard's place with it.
@@ -59,21 +73,21 @@ function Sections({ validators, routes, mayLookUp }: Overview): ReactNode {
 
   return (
     <Tabs.Root variant="simple" value={place.tab} onValueChange={(tab: string) => go({ tab: tabOf(tab) })}>
-      <Tabs.List ref={tabs} aria-label="Sections">
+      <TabList ref={tabs} aria-label="Sections">
         <Tabs.Trigger value="validators">Validators</Tabs.Trigger>
         <Tabs.Trigger value="routes">Routes</Tabs.Trigger>
         <Tabs.Trigger value="playground">Playground</Tabs.Trigger>
         <Tabs.Trigger value="audit">Audit</Tabs.Trigger>
-      </Tabs.List>
+      </TabList>
       <Box paddingTop={6}>
         <Tabs.Content value="validators">
-          {chosen ? <Validators validators={validators} chosen={chosen} /> : none}
+          {hasAny ? <Validators validators={validators} chosen={chosen} /> : none}
         </Tabs.Content>
         <Tabs.Content value="routes">
-          <Routes routes={routes} />
+          <Routes routes={[...routes, ...otherRoutes]} />
         </Tabs.Content>
         <Tabs.Content {...kept('playground')}>
-          {chosen ? <Playground validators={validators} chosen={chosen} mayLookUp={mayLookUp} /> : none}
+          {hasAny ? <Playground validators={validators} chosen={chosen} {...settings} /> : none}
         </Tabs.Content>
         <Tabs.Content {...kept('audit')}>
           <Audit />

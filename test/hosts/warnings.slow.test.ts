@@ -32,7 +32,9 @@ const filesOf = (version) =>
         ...contentType('note', ATTRIBUTES, {
           config: { create: { validate }, update: { validate, validate_partial: true } },
         }),
-        'src/api/note/routes/other.js': moduleOf({ routes: ROUTES }),
+        'src/api/note/routes/other.js': moduleOf({
+          routes: [...ROUTES, route('/orders/:id', {}), route('/orders/submit', { validate })],
+        }),
       };
 
 let postgres;
@@ -49,7 +51,8 @@ test.each([3, 4, 5])('Strapi %i starts, logs each warning once, and has none for
   }
   const lines = app.output().split('\n');
   const warnings = lines.filter((line) => line.includes('[validator]'));
-  expect(warnings).toHaveLength(3);
+  const hidden = warnings.filter((line) => /orders\/submit: POST \/api\/orders\/:id .*answers first/.test(line));
+  expect([warnings.length, hidden.length]).toEqual(version === 3 ? [3, 0] : [4, 1]);
   expect(warnings).toEqual(
     expect.arrayContaining(
       [

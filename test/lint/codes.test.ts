@@ -1,7 +1,9 @@
+import Router from '@koa/router';
 import { readFileSync } from 'fs';
 import { main } from '../../server/src/cli/main';
 import { readOptions } from '../../server/src/engine/options';
 import { Workspace } from '../../server/src/engine/workspace';
+import { reportShadowed } from '../../server/src/hosts/strapi/shadows';
 import { NOWHERE, Problems } from '../../server/src/language/problems';
 import { lintReleases } from '../../server/src/lint/app';
 import { contentType } from '../hosts/support/app-files';
@@ -49,6 +51,19 @@ function withReleases(value, services = { release: {} }) {
   return problems.warnings;
 }
 
+/** `check` cannot read routes in code. This is the router that Strapi has, and test/hosts asks a booted one. */
+function withRoutes(...paths) {
+  const router = new Router();
+  const routes = paths.map((path) => {
+    const layer = router.post(path, () => {}).stack.at(-1);
+    return { route: { method: 'POST' }, path, layer, validation: {} };
+  });
+  const sink = { listRoutes: () => router.stack, api: () => sink };
+  const problems = new Problems();
+  reportShadowed({ server: sink }, routes, problems);
+  return problems.warnings;
+}
+
 /** For the codes whose row shows no rule that raises them by itself. */
 const EXAMPLES = {
   'attribute-type': () => checked({ enforce, rules: { title: 'split|array' } }),
@@ -69,6 +84,7 @@ const EXAMPLES = {
     ),
   'unknown-param': () => ofRoute({ params: { postId: 'integer' } }, { validate: ref('v') }),
   'unvalidated-route': () => ofRoute({}, { validator: ref('v') }),
+  'hidden-route': () => withRoutes('/orders/:id', '/orders/submit'),
   'unknown-component': () => checked({ enforce, rules: { zone: 'min_of:1,a.hreo' } }),
   'unused-component': () => checked({ enforce: 'a.spare' }),
   'missing-messages': () => new Workspace([], readOptions({ locales: ['en', 'sv'] }), new Problems()).warnings,

@@ -1,5 +1,8 @@
 import { styled } from 'styled-components';
 
+/** A media query for a phone. */
+export const NARROW = '(max-width: 700px)';
+
 export const Stack = styled.div<{ $gap?: number }>`
   display: flex;
   flex-direction: column;
@@ -13,6 +16,10 @@ export const Card = styled(Stack)`
   border-radius: ${({ theme }) => theme.borderRadius};
   box-shadow: ${({ theme }) => theme.shadows.tableShadow};
   padding: ${({ theme }) => theme.spaces[6]};
+
+  @media ${NARROW} {
+    padding: ${({ theme }) => theme.spaces[4]};
+  }
 `;
 
 /** Two columns, or one on a narrow screen. */

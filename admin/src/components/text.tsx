@@ -39,4 +39,8 @@ export const ValidatorLink = ({ id, children = id }: { id: string; children?: Re
   </Link>
 );
 
+/** A rule's name as it is written in a validator. An error has it in camelCase. */
+export const ruleName = (validation: string): string =>
+  validation.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
+
 export const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;

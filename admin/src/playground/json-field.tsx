@@ -1,7 +1,7 @@
 import { Field, Textarea } from '@strapi/design-system';
 import type { ChangeEvent, KeyboardEvent, ReactNode } from 'react';
 import { MONOSPACE } from '../components/text.js';
-import { PART_TITLES } from '../validators/fields.js';
+import { PART_TITLES } from '../validators/sheet.js';
 
 export type Part = keyof typeof PART_TITLES;
 
@@ -15,11 +15,6 @@ export function readJson(text: string, part: Part): { value?: unknown; flaw?: st
   }
 }
 
-const HINTS: Partial<Record<Part, string>> = {
-  body: 'The fields as JSON, without a "data" wrapper. Ctrl+Enter validates.',
-  params: 'An "id" names the record that the request would update.',
-};
-
 function submitOnCtrlEnter(event: KeyboardEvent<HTMLTextAreaElement>): void {
   if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) event.currentTarget.form?.requestSubmit();
 }
@@ -27,13 +22,14 @@ function submitOnCtrlEnter(event: KeyboardEvent<HTMLTextAreaElement>): void {
 interface Props {
   part: Part;
   text: string;
+  hint?: string;
   flaw: string | undefined;
   onChange(text: string): void;
 }
 
 /** A plain text area, since the design system's JSON editor keeps the Tab key for itself. */
-export const JsonField = ({ part, text, flaw, onChange }: Props): ReactNode => (
-  <Field.Root name={part} error={flaw} hint={HINTS[part]}>
+export const JsonField = ({ part, text, hint, flaw, onChange }: Props): ReactNode => (
+  <Field.Root name={part} error={flaw} hint={hint}>
     <Field.Label>{PART_TITLES[part]}</Field.Label>
     <Textarea
       value={text}

@@ -1,81 +1,60 @@
-import { Button, Field, Flex, SingleSelect, SingleSelectOption } from '@strapi/design-system';
-import { useFetchClient } from '@strapi/strapi/admin';
-import { useState, type FormEvent, type ReactNode } from 'react';
-import { Card, Columns, Stack } from '../components/layout.js';
-import { Note } from '../components/text.js';
-import type { Outcome, ValidatorView } from '../contract.js';
+import type { ReactNode } from 'react';
+import { Stack } from '../components/layout.js';
+import { NoSuchValidator } from '../components/no-such-validator.js';
+import type { Overview, TargetView, ValidatorView } from '../contract.js';
 import { usePlace } from '../place.js';
-import { PLUGIN_ID } from '../plugin.js';
-import { useRequest } from '../use-request.js';
-import { JsonField, readJson, type Part } from './json-field.js';
-import { Verdict } from './verdict.js';
+import { Bench } from './bench.js';
+import { FieldGrid, Select } from './select.js';
 
-interface Props {
-  validators: ValidatorView[];
-  chosen: ValidatorView;
-  mayLookUp: boolean;
+interface Props extends Pick<Overview, 'validators' | 'locales' | 'mayLookUp'> {
+  chosen?: ValidatorView;
 }
 
-export function Playground({ validators, chosen, mayLookUp }: Props): ReactNode {
-  const [, go] = usePlace();
+const titleOf = ({ id, kind }: TargetView): string =>
+  ({ route: id, write: `A write of ${id}`, alone: 'By itself' })[kind];
+
+export function Playground({ validators, chosen, ...settings }: Props): ReactNode {
+  const [place, go] = usePlace();
+  const { targets = [] } = chosen ?? {};
+  const target = place.target === undefined ? targets[0] : targets.find(({ id }) => id === place.target);
   return (
     <Stack $gap={6}>
-      <Field.Root name="validator" maxWidth="60rem">
-        <Field.Label>Validator</Field.Label>
-        <SingleSelect value={chosen.id} onChange={(id: string | number) => go({ validator: String(id) })}>
-          {validators.map(({ id }) => (
-            <SingleSelectOption key={id} value={id}>
-              {id}
-            </SingleSelectOption>
-          ))}
-        </SingleSelect>
-      </Field.Root>
-      <Bench key={chosen.id} validator={chosen} mayLookUp={mayLookUp} />
+      <FieldGrid>
+        <Select
+          label="Validator"
+          value={chosen?.id}
+          options={validators.map(({ id }) => [id, id])}
+          onChange={(validator) => go({ validator, target: undefined })}
+        />
+        {chosen && (
+          <Select
+            label="Try as"
+            value={target?.id}
+            options={targets.map((one) => [one.id, titleOf(one)])}
+            error={target ? undefined : `It is not used on “${place.target}”. Pick one from the list.`}
+            onChange={(id) => go({ validator: chosen.id, target: id })}
+          />
+        )}
+      </FieldGrid>
+      {!chosen && <NoSuchValidator />}
+      {chosen && target && (
+        <Bench
+          key={chosen.id}
+          validator={chosen}
+          target={target}
+          start={startOf(validators, chosen, target)}
+          {...settings}
+        />
+      )}
     </Stack>
   );
 }
 
-function Bench({ validator, mayLookUp }: { validator: ValidatorView; mayLookUp: boolean }): ReactNode {
-  const { post } = useFetchClient();
-  const [outcome, send] = useRequest<Outcome>();
-  const [texts, setTexts] = useState<Partial<Record<Part, string>>>({
-    body: JSON.stringify(validator.example, null, 2),
-  });
-  const [flaws, setFlaws] = useState<Partial<Record<Part, string>>>({});
-  const parts: Part[] = ['body', ...validator.reads];
-  const textOf = (part: Part): string => texts[part] ?? '{}';
-
-  function submit(event: FormEvent): void {
-    event.preventDefault();
-    const read = parts.map((part) => ({ part, ...readJson(textOf(part), part) }));
-    setFlaws(Object.fromEntries(read.map(({ part, flaw }) => [part, flaw])));
-    if (read.some(({ flaw }) => flaw)) return;
-    const trial = { validator: validator.id, ...Object.fromEntries(read.map(({ part, value }) => [part, value])) };
-    send(() => post<Outcome>(`/${PLUGIN_ID}/playground`, trial));
-  }
-
-  return (
-    <Columns $first="minmax(0, 1fr)">
-      <Card as="form" aria-label="Request" onSubmit={submit}>
-        {parts.map((part) => (
-          <JsonField
-            key={part}
-            part={part}
-            text={textOf(part)}
-            flaw={flaws[part]}
-            onChange={(text) => setTexts({ ...texts, [part]: text })}
-          />
-        ))}
-        <Flex gap={4}>
-          <Button type="submit" shrink={0}>
-            Validate
-          </Button>
-          <Note>Nothing is saved. {mayLookUp ? 'Lookups read the database.' : 'Your role may not run lookups.'}</Note>
-        </Flex>
-      </Card>
-      <Card as="section" aria-label="Result" aria-live="polite">
-        <Verdict outcome={Object.values(flaws).some(Boolean) ? { status: 'idle' } : outcome} />
-      </Card>
-    </Columns>
-  );
+/** The write of a type that only holds the validator takes that type's body. */
+function startOf(
+  validators: ValidatorView[],
+  chosen: ValidatorView,
+  { id, kind }: TargetView,
+): ValidatorView | undefined {
+  return kind === 'write' ? validators.find(({ enforce }) => enforce === id) : chosen;
 }

@@ -2,7 +2,8 @@ import { Loader, Typography } from '@strapi/design-system';
 import type { ReactNode } from 'react';
 import { DataTable } from '../components/data-table.js';
 import { Stack } from '../components/layout.js';
-import { Chip, Code, count, Heading, Note } from '../components/text.js';
+import { Lines } from '../components/lines.js';
+import { Chip, Code, count, Heading, Note, ruleName } from '../components/text.js';
 import type { Outcome, SkippedRule, SkipReason } from '../contract.js';
 import type { RequestState } from '../use-request.js';
 
@@ -12,6 +13,7 @@ type FieldError = Extract<Result, { valid: false }>['errors'][number];
 const REASONS: Record<SkipReason, string> = {
   lookup: 'Your role may not run lookups.',
   password: 'Passwords are never checked here.',
+  previous: 'The route’s “validate_previous” is not called here.',
   async: 'An async custom rule could have side effects.',
 };
 
@@ -21,7 +23,7 @@ const ERROR_COLUMNS = [
     width: '28%',
     cell: ({ source, field }: FieldError) => <Code>{[source, field].filter(Boolean).join('.') || '(body)'}</Code>,
   },
-  { title: 'Rule', width: '26%', cell: ({ validation }: FieldError) => <Chip>{validation}</Chip> },
+  { title: 'Rule', width: '26%', cell: ({ validation }: FieldError) => <Chip>{ruleName(validation)}</Chip> },
   { title: 'Message', cell: ({ message }: FieldError) => <Typography>{message}</Typography> },
 ];
 
@@ -43,15 +45,24 @@ export function Verdict({ outcome }: { outcome: RequestState<Outcome> }): ReactN
   if (outcome.status === 'failed') return <Typography textColor="danger600">No verdict: {outcome.message}</Typography>;
   if (outcome.status !== 'done') return <Note>Validate a body to see its errors or its output here.</Note>;
 
-  const { result, skipped } = outcome.data;
+  const { result, skipped, status, refusedByEnforce, withoutEntry, withheld } = outcome.data;
   const { warnings = [] } = result;
   return (
     <>
       <Typography tag="h2" variant="delta" fontWeight="bold" textColor={result.valid ? 'success600' : 'danger600'}>
         {titleOf(outcome.data)}
       </Typography>
+      <Lines
+        lines={[
+          refusedByEnforce && 'The route’s validator passes it, and an enforced one refuses the write.',
+          status !== undefined && `The answer has the status ${status}.`,
+          withoutEntry &&
+            'No stored entry that your role may read is named, so no stored value was used. With one, the verdict may differ.',
+          withheld && 'The output is not shown, since your role may not read all of this entry.',
+        ]}
+      />
       {result.valid ? (
-        <Output {...result} />
+        !withheld && <Output {...result} />
       ) : (
         <DataTable label="Errors" rows={result.errors} columns={ERROR_COLUMNS} />
       )}

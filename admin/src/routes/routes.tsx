@@ -1,77 +1,67 @@
-import { Badge, Box, EmptyStateLayout, Flex, Typography } from '@strapi/design-system';
+import { Badge, Box, Flex, Typography } from '@strapi/design-system';
 import type { ReactNode } from 'react';
 import { DataTable } from '../components/data-table.js';
 import { Card, Stack } from '../components/layout.js';
+import { LeftOut } from '../components/left-out.js';
+import { Lines, textsOf } from '../components/lines.js';
 import { useSearch } from '../components/search.js';
-import { Chip, Code, count, Note, ValidatorLink } from '../components/text.js';
+import { count, Heading } from '../components/text.js';
 import type { RouteView } from '../contract.js';
+import { guardLines, nameLines, STATUSES } from './route-lines.js';
 
-const routeCell = ({ method, path, handler }: RouteView): ReactNode => (
-  <>
-    <Code>{`${method} ${path}`}</Code>
-    {handler && <Note>{handler}</Note>}
-  </>
-);
-
-function statusCell({ validator, enforced }: RouteView): ReactNode {
-  const [color, text] = validator
-    ? (['success', 'Validated'] as const)
-    : enforced.length > 0
-      ? (['secondary', 'Enforced'] as const)
-      : (['warning', 'Unguarded'] as const);
+function statusCell({ status }: RouteView): ReactNode {
+  const { label, color } = STATUSES[status];
   return (
     <Badge inline backgroundColor={`${color}100`} textColor={`${color}600`}>
-      {text}
+      {label}
     </Badge>
   );
 }
 
-const validatorCell = ({ method, path, validator, flags, enforced }: RouteView): ReactNode => (
-  <Stack $gap={1}>
-    {validator && (
-      <Flex gap={2} wrap="wrap">
-        <ValidatorLink id={validator}>{validator === `${method} ${path}` ? 'Inline' : validator}</ValidatorLink>
-        {flags.map((flag) => (
-          <Chip key={flag}>{flag}</Chip>
-        ))}
-      </Flex>
-    )}
-    {enforced.map((id) => (
-      <Flex key={id} gap={2} wrap="wrap">
-        <ValidatorLink id={id} />
-        <Chip>enforce</Chip>
-      </Flex>
-    ))}
-  </Stack>
-);
-
 const COLUMNS = [
-  { title: 'Route', width: '40%', cell: routeCell },
-  { title: 'Status', width: '14rem', cell: statusCell },
-  { title: 'Validator', cell: validatorCell },
+  { title: 'Route', width: '36%', cell: (route: RouteView) => <Lines lines={nameLines(route)} /> },
+  { title: 'Status', width: '15rem', cell: statusCell },
+  { title: 'Validator', cell: (route: RouteView) => <Lines lines={guardLines(route)} /> },
 ];
 
-const termsOf = ({ method, path, handler, validator, enforced }: RouteView): (string | undefined)[] => [
-  ...[method, path, handler, validator],
-  ...enforced,
+const termsOf = (route: RouteView): string[] =>
+  textsOf([...nameLines(route), STATUSES[route.status].label, ...guardLines(route)]);
+
+const takesBody = ({ method }: RouteView): boolean => method !== 'GET' && method !== 'DELETE';
+
+const LEFT_OUT = [
+  'GET routes and the admin API’s, unless they have a validator, and routes that are added straight to the Koa router.',
+  'What other actions write. One that is listed as unguarded still comes under “enforce” if it writes such a type through the Document Service.',
+  'Permissions, policies, middlewares and Strapi’s own checks, which apply to unguarded routes too.',
 ];
 
 export function Routes({ routes }: { routes: RouteView[] }): ReactNode {
   const [search, found] = useSearch('Search the routes', routes, termsOf);
-  if (routes.length === 0) return <EmptyStateLayout content="No route of the content API takes a body." />;
-
-  const unguarded = found.filter(({ validator, enforced }) => !validator && enforced.length === 0);
+  const order = Object.keys(STATUSES);
+  const sorted = [...found].sort((a, b) => order.indexOf(a.status) - order.indexOf(b.status));
+  const [withBody, others] = [sorted.filter(takesBody), sorted.filter((route) => !takesBody(route))];
+  const unguarded = found.filter(({ status }) => status === 'unguarded');
   return (
-    <Card>
+    <Card $gap={6}>
       <Flex justifyContent="space-between" gap={4} wrap="wrap">
         <Typography role="status">
-          {found.length > 0
-            ? `${count(found.length, 'route')} with a body, ${unguarded.length} unguarded`
-            : 'No route matches.'}
+          {found.length > 0 ? `${count(found.length, 'route')}, ${unguarded.length} unguarded` : 'No route matches.'}
         </Typography>
-        <Box width="30rem">{search}</Box>
+        <Box width="30rem" maxWidth="100%">
+          {search}
+        </Box>
       </Flex>
-      {found.length > 0 && <DataTable label="Routes" rows={found} columns={COLUMNS} />}
+      <Section title="With a body" label="Routes" routes={withBody} />
+      <Section title="Without a body" label="Routes without a body" routes={others} />
+      <LeftOut items={LEFT_OUT} />
     </Card>
   );
 }
+
+const Section = ({ title, label, routes }: { title: string; label: string; routes: RouteView[] }): ReactNode =>
+  routes.length > 0 && (
+    <Stack $gap={1}>
+      <Heading level={3}>{title}</Heading>
+      <DataTable label={label} rows={routes} columns={COLUMNS} />
+    </Stack>
+  );

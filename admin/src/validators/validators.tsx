@@ -2,17 +2,24 @@ import { Typography } from '@strapi/design-system';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router-dom';
 import { styled } from 'styled-components';
-import { Card, Columns, Stack } from '../components/layout.js';
+import { Card, Columns, NARROW, Stack } from '../components/layout.js';
+import { textsOf } from '../components/lines.js';
+import { NoSuchValidator } from '../components/no-such-validator.js';
 import { useSearch } from '../components/search.js';
 import { count, Note } from '../components/text.js';
 import type { ValidatorView } from '../contract.js';
 import { addressOf } from '../place.js';
 import { Details } from './details.js';
+import { linesOf, sheetOf } from './sheet.js';
 
 const List = styled.ul`
   margin: 0 -${({ theme }) => theme.spaces[3]};
   max-height: 60vh;
   overflow-y: auto;
+
+  @media ${NARROW} {
+    max-height: 30vh;
+  }
 `;
 
 const Entry = styled(Link)`
@@ -32,17 +39,13 @@ const Entry = styled(Link)`
   }
 `;
 
-function termsOf({ id, file, description, enforce, parts, routes }: ValidatorView): (string | undefined)[] {
-  const fields = parts.flatMap((part) => part.fields);
-  return [
-    ...[id, file, description, enforce],
-    ...fields.flatMap(({ field, label, rules }) => [field, label, ...rules.map(({ text }) => text)]),
-    ...routes.map(({ path }) => path),
-  ];
-}
+const placeOf = ({ file }: ValidatorView): string => file ?? 'Inline, in its route';
 
-export function Validators({ validators, chosen }: { validators: ValidatorView[]; chosen: ValidatorView }): ReactNode {
-  const [search, found] = useSearch('Search by name, field or rule', validators, termsOf);
+const termsOf = (validator: ValidatorView): string[] =>
+  textsOf([validator.name, placeOf(validator), ...linesOf(sheetOf(validator))]);
+
+export function Validators({ validators, chosen }: { validators: ValidatorView[]; chosen?: ValidatorView }): ReactNode {
+  const [search, found] = useSearch('Search the validators', validators, termsOf);
   return (
     <Columns $first="34rem">
       <Card as="nav" aria-label="Validators">
@@ -51,21 +54,21 @@ export function Validators({ validators, chosen }: { validators: ValidatorView[]
           <Note>{found.length > 0 ? count(found.length, 'validator') : 'No validator matches.'}</Note>
         </div>
         <List>
-          {found.map(({ id, name, file }) => (
-            <li key={id}>
-              <Entry to={addressOf({ tab: 'validators', validator: id })} aria-current={id === chosen.id}>
+          {found.map((validator) => (
+            <li key={validator.id}>
+              <Entry to={addressOf({ tab: 'validators', validator: validator.id })} aria-current={validator === chosen}>
                 <Stack $gap={0}>
-                  <Typography fontWeight="semiBold" textColor={id === chosen.id ? 'primary600' : 'neutral800'}>
-                    {name}
+                  <Typography fontWeight="semiBold" textColor={validator === chosen ? 'primary600' : 'neutral800'}>
+                    {validator.name}
                   </Typography>
-                  <Note>{file ?? 'Inline, in its route'}</Note>
+                  <Note>{placeOf(validator)}</Note>
                 </Stack>
               </Entry>
             </li>
           ))}
         </List>
       </Card>
-      <Details validator={chosen} />
+      {chosen ? <Details validator={chosen} /> : <NoSuchValidator />}
     </Columns>
   );
 }

@@ -80,19 +80,22 @@ export const describeShape = (shape: Shape): Pick<Description, 'fields' | 'when'
   when: settingsOf(shape, '', []).when,
 });
 
+/** What is said of the field itself, whose dotted path is `path`, and not of its children. */
+export const describeField = (field: Field, path: string): FieldDescription => ({
+  field: path,
+  label: field.label,
+  rules: rulesOf(field),
+  reference: field.shape?.reference,
+  blank: field.nullsBlank ? 'null' : undefined,
+  strict: (field.strict && field.checks.some(({ rule }) => strictTestOf(rule))) || undefined,
+});
+
 function fieldsOf(shape: Shape | undefined, prefix: string, above: readonly Shape[]): FieldDescription[] {
   if (!shape || above.includes(shape)) return [];
   const line = [...above, shape];
   return childrenOf(shape).flatMap((child) => {
     const field = prefix + child.key;
-    const own = {
-      field,
-      label: child.label,
-      rules: rulesOf(child),
-      reference: child.shape?.reference,
-      blank: child.nullsBlank ? ('null' as const) : undefined,
-      strict: (child.strict && child.checks.some(({ rule }) => strictTestOf(rule))) || undefined,
-    };
+    const own = describeField(child, field);
     const below = child.shape ?? child.linked;
     return [{ ...own, ...settingsOf(below, `${field}.`, line) }, ...fieldsOf(below, `${field}.`, line)];
   });

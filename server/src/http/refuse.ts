@@ -6,12 +6,16 @@ import type { Run } from '../engine/run';
 import type { Plan } from '../language/plan';
 import type { HttpContext } from './context';
 import { discardFiles } from './file-inputs';
-import { respond } from './respond';
+import { respond, type ErrorFormat } from './respond';
 import type { Route } from './route';
 
 /** The message of a refusal that goes out with this status: the validator's own, or else the name of the status. */
 export const headline = (plan: Plan, { message }: Invalid, status: number): string =>
   plan.message === undefined ? (STATUS_CODES[status] ?? message) : message;
+
+/** Laravel's clients look for field errors under 422 alone. */
+export const statusIn = (format: ErrorFormat, stated: number): number =>
+  format === 'laravel' && stated === 400 ? 422 : stated;
 
 export function refuse<Context extends HttpContext>(
   program: Program,
@@ -20,9 +24,7 @@ export function refuse<Context extends HttpContext>(
   refusal: Invalid,
 ): void | Promise<void> {
   if (program.setup.messages.locales.length > 1) ctx.vary('Accept-Language');
-  const stated = program.statusOf(refusal);
-  // Laravel's clients look for field errors under 422 alone.
-  const status = errorFormat === 'laravel' && stated === 400 ? 422 : stated;
+  const status = statusIn(errorFormat, program.statusOf(refusal));
   return respond(ctx, errorFormat, {
     status,
     message: headline(program.plan, refusal, status),

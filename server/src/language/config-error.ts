@@ -21,6 +21,7 @@ export type WarningCode =
   | 'no-previous'
   | 'unknown-param'
   | 'unvalidated-route'
+  | 'hidden-route'
   | 'unknown-component'
   | 'unused-component'
   | 'missing-messages'

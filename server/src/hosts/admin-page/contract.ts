@@ -1,6 +1,6 @@
 /** What the admin page and its routes say to each other. The page imports these types, so keep values out. */
 import type { Result } from '../../engine/result';
-import type { Source } from '../../language/definition';
+import type { Action, Source } from '../../language/definition';
 import type { Problem } from '../editors/contract';
 
 export interface RuleView {
@@ -17,12 +17,24 @@ export interface FieldView {
   rules: RuleView[];
   /** The id of the validator that its value must satisfy. */
   reference?: string;
-  /** The case of `variants` that adds it, as `__component = shared.quote`. */
+  /** The case of `variants` or the condition that adds it, as `__component = shared.quote`. */
   when?: string;
   unknown?: string;
+  strict?: true;
+  blank?: 'null';
 }
 
+/**
+ * - `hidden`: an earlier route takes all its requests.
+ * - `unknown`: code that is not Strapi's writes, so `enforce` holds unless that uses database queries.
+ * - `partly`: only the validators of components hold, or only the `protect` of another type.
+ */
+export type RouteStatus = 'unguarded' | 'hidden' | 'unknown' | 'partly' | 'enforced' | 'validated';
+
 export interface RouteView {
+  /** Its method and path, and a number if an earlier route has the same. */
+  id: string;
+  status: RouteStatus;
   method: string;
   path: string;
   /** Absent if it is a function. */
@@ -33,6 +45,30 @@ export interface RouteView {
   flags: string[];
   /** The ids of the validators enforced on the content type that it writes, or on its components. */
   enforced: string[];
+  /** The uid of the content type that it writes or deletes from, where that is known. */
+  writes?: string;
+  /** The content types whose `protect` can refuse it. */
+  protectedBy: string[];
+  /** It takes a body, for which its validator has no rules. */
+  ignoresBody?: true;
+  hiddenBy?: { method: string; path: string; handler?: string };
+}
+
+/** One way in which the playground can try a validator. */
+export interface TargetView {
+  /** A route's id, a content type's uid, or `alone`. */
+  id: string;
+  kind: 'route' | 'write' | 'alone';
+  /** The content type whose entry the body is, or that the route deletes from. */
+  type?: { uid: string; single: boolean; localized: boolean; drafts: boolean };
+  /** A stored entry can be picked for it. */
+  takesEntry: boolean;
+  /** The parts outside the body that its rules read. */
+  reads: Source[];
+  /** The key that a real request has its fields under. */
+  wrapper?: string;
+  /** The ids of the enforced validators that judge what the route lets through, and whether the playground runs them. */
+  then?: { validators: string[]; runs: boolean };
 }
 
 export interface ReferrerView {
@@ -50,14 +86,31 @@ export interface ValidatorView {
   line?: number;
   description?: string;
   message?: string;
+  /** That of a route's refusal. */
   status: number;
   unknown?: string;
+  blank?: 'null';
   enforce?: string;
-  parts: { part: 'body' | Source; fields: FieldView[] }[];
+  protect?: true;
+  /** An action without `fields` is never allowed. */
+  allow: { action: Action; fields?: FieldView[] }[];
+  /** The content types on whose writes it holds: by its own `enforce`, or as a part of a validator with one. */
+  enforcedOn: string[];
+  /** The routes that write those types, and so come under it without naming it. */
+  enforcedRoutes: RouteView[];
+  /** The ids of the validators that are enforced on the components of its content type. */
+  components: string[];
+  /** The first is the playground's default. */
+  targets: TargetView[];
+  parts: { part: 'body' | Source; fields: FieldView[]; unknown?: string }[];
   /** The parts outside the body that its rules read. */
   reads: Source[];
   /** A body to start from in the playground, if one can be made up. */
   example?: unknown;
+  /** The example passes only as a draft. */
+  exampleIsDraft?: true;
+  /** The fields that still fail in the example, as one does that needs a stored value where there is none. */
+  exampleLacks?: string[];
   routes: RouteView[];
   referrers: ReferrerView[];
 }
@@ -66,15 +119,32 @@ export interface Overview {
   validators: ValidatorView[];
   /** The content API's routes that take a body, the unguarded ones first. */
   routes: RouteView[];
+  /** The `DELETE` routes, those that were added straight to the server, and any other with a validator. */
+  otherRoutes: RouteView[];
+  /** The locales of the content, the default one first. */
+  locales: string[];
   mayLookUp: boolean;
 }
 
 export interface Trial extends Partial<Record<Source, object>> {
   validator: string;
   body?: unknown;
+  /** The id of one of the validator's targets. */
+  target?: string;
+  /** The stored entry to update. */
+  documentId?: string;
+  /** Of the content. */
+  locale?: string;
+  status?: 'draft' | 'published';
 }
 
-export type SkipReason = 'lookup' | 'password' | 'async';
+/** A stored entry that the viewer may read. */
+export interface EntryChoice {
+  documentId: string;
+  title: string;
+}
+
+export type SkipReason = 'lookup' | 'password' | 'async' | 'previous';
 
 export interface SkippedRule {
   field: string;
@@ -85,6 +155,14 @@ export interface SkippedRule {
 export interface Outcome {
   result: Result;
   skipped: SkippedRule[];
+  /** The status of a refusal. */
+  status?: number;
+  /** The route's own validator has passed the request, and an enforced one has refused its write. */
+  refusedByEnforce?: true;
+  /** It is an update of an entry that is not stored, or that the viewer may not read. */
+  withoutEntry?: true;
+  /** The output is left out, since it may hold stored values that the viewer may not read. */
+  withheld?: true;
 }
 
 export interface AuditedType {

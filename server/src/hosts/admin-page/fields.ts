@@ -1,50 +1,80 @@
-import {
-  describe,
-  type BlockDescription,
-  type FieldDescription,
-  type VariantsDescription,
-} from '../../export/describe';
+/** A plan's fields as flat lists. */
+import { describeField, type FieldDescription } from '../../export/describe';
 import { PARTS, type Part } from '../../language/definition';
-import type { Plan } from '../../language/plan';
+import { childrenOf, type Block, type Field, type Plan, type Shape } from '../../language/plan';
 import { formatRule } from '../../rules/rule-string';
 
-/** A field, with the case of `variants` or the condition of the block that adds it. */
-export type Row = Omit<FieldDescription, 'when'> & { when?: string };
+export interface Row extends Omit<FieldDescription, 'when' | 'variants'> {
+  /** The cases of `variants` and the conditions of the blocks that add it. */
+  when?: string;
+  planned: Field;
+  /** The blocks that it is in. */
+  blocks: readonly Block[];
+}
 
-/** A plan's fields as one flat list for each part that it declares. */
-export function rowsOf(plan: Plan): { part: Part; rows: Row[] }[] {
-  const whole = describe(plan);
-  return PARTS.flatMap((part) => {
-    const fields = part === 'body' ? whole.fields : whole[part];
-    if (!fields) return [];
-    const blocks = [...(part === 'body' ? (whole.when ?? []) : []), ...fields.flatMap(({ when = [] }) => when)];
-    return {
-      part,
-      rows: [...flatten(fields, part === 'body' ? whole.variants : undefined), ...blocks.flatMap(rowsOfBlock)],
-    };
+interface Scope {
+  prefix: string;
+  /** The shapes on the way here. A validator that recurs is listed once. */
+  above: readonly Shape[];
+  conditions: readonly string[];
+  blocks: readonly Block[];
+}
+
+const TOP: Scope = { prefix: '', above: [], conditions: [], blocks: [] };
+
+export const unknownOf = (shape: Shape | undefined): Row['unknown'] =>
+  shape?.unknown === 'allow' ? undefined : shape?.unknown;
+
+/** One list for each part that the plan declares. */
+export const partsOf = (plan: Plan): { part: Part; root: Field; rows: Row[] }[] =>
+  PARTS.flatMap((part) => {
+    const root = plan[part];
+    return root ? { part, root, rows: rowsOf(root) } : [];
   });
-}
 
-function rowsOfBlock({ unless, fields, ...block }: BlockDescription): Row[] {
-  const tests = (unless ?? block.if ?? []).flatMap(({ field, rules }) =>
-    rules.length > 0 ? `${field}: ${rules.map(formatRule).join('|')}` : [],
+/** The fields that always hold, then those of each case and block. */
+export const rowsOf = ({ shape }: Field): Row[] => rowsIn(shape, TOP, new Set());
+
+/** A case has the fields that all cases share as well. `listed` has those, so that only what it adds is repeated. */
+function rowsIn(shape: Shape | undefined, scope: Scope, listed: ReadonlySet<string>): Row[] {
+  const rows: Row[] = [];
+  const shapes: [Shape, Scope][] = [];
+  const known = new Set(listed);
+  const isNew = (...parts: unknown[]): boolean => known.size < known.add(JSON.stringify(parts)).size;
+
+  function visit(holder: Shape | undefined, at: Scope): void {
+    if (!holder || at.above.includes(holder)) return;
+    const above = [...at.above, holder];
+    shapes.push([holder, { ...at, above }]);
+    for (const planned of childrenOf(holder)) {
+      const below = planned.shape ?? planned.linked;
+      const described = { ...describeField(planned, at.prefix + planned.key), unknown: unknownOf(below) };
+      const when = at.conditions.join(', and ') || undefined;
+      if (isNew(described)) rows.push({ ...described, when, planned, blocks: at.blocks });
+      visit(below, { ...at, prefix: `${described.field}.`, above });
+    }
+  }
+  visit(shape, scope);
+
+  const ofBlocks = shapes.flatMap(([{ blocks = [] }, at]) =>
+    blocks.flatMap((block) => {
+      const condition = conditionOf(block, at);
+      const inner = { ...at, conditions: [...at.conditions, condition], blocks: [...at.blocks, block] };
+      return rowsIn(block.shape, inner, new Set()).filter(({ field, rules }) => isNew(condition, field, rules));
+    }),
   );
-  const when = unless ? `not (${tests.join(', ')})` : tests.join(', ');
-  return flatten(fields, undefined).map((row) => ({ ...row, when }));
+  const ofCases = shapes.flatMap(([{ variants }, at]) =>
+    [...(variants?.cases ?? [])].flatMap(([name, added]) =>
+      rowsIn(added, { ...at, conditions: [...at.conditions, `${variants?.by} = ${name}`] }, known),
+    ),
+  );
+  return [...rows, ...ofCases, ...ofBlocks];
 }
 
-function flatten(fields: readonly FieldDescription[], variants: VariantsDescription | undefined): Row[] {
-  // A case lists the fields that all cases share as well.
-  const shared = new Set(fields.map((field) => JSON.stringify(field)));
-  const rowsOfCases = ({ by, cases }: VariantsDescription): Row[] =>
-    Object.entries(cases).flatMap(([name, all]) => {
-      const added = all.filter((field) => !shared.has(JSON.stringify(field)));
-      const when = `${by} = ${name}`;
-      return flatten(added, undefined).map((row) => ({ ...row, when: row.when ? `${when}, ${row.when}` : when }));
-    });
-  const switches = [...fields.map((field) => field.variants), variants];
-  return [
-    ...fields.map((field) => ({ ...field, when: undefined })),
-    ...switches.flatMap((found) => (found ? rowsOfCases(found) : [])),
-  ];
+function conditionOf({ condition, unless }: Block, at: Scope): string {
+  const tests = rowsIn(condition, { ...at, conditions: [] }, new Set()).flatMap(({ field, rules, planned }) => {
+    if (rules.length > 0) return `${field}: ${rules.map(formatRule).join('|')}`;
+    return (planned.shape ?? planned.linked) ? [] : `${field} is not blank`;
+  });
+  return unless ? `not (${tests.join(', ')})` : tests.join(', ');
 }

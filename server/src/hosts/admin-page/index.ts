@@ -23,6 +23,7 @@ const route = (method: string, path: string, handler: string, policies: unknown[
 const routes = (): object[] => [
   route('GET', '/overview', 'page.overview', MAY_READ),
   route('POST', '/playground', 'page.playground', MAY_READ),
+  route('GET', '/playground/entries', 'page.entries', MAY_READ),
   route('GET', '/audit', 'audit.types', MAY_READ),
   route('GET', '/audit/:uid', 'audit.slice', MAY_READ),
   route('GET', '/setup', 'edit-view.setup', SIGNED_IN),

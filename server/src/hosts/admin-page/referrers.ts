@@ -21,6 +21,13 @@ export function findReferrers(listed: readonly Listed[], { directory, setup }: W
   return referrers;
 }
 
+/** The ids of the validators that have this one as a part, at any remove, and its own. */
+export function holdersOf(id: string, referrers: ReadonlyMap<string, ReferrerView[]>): Set<string> {
+  const ids = new Set([id]);
+  for (const part of ids) referrers.get(part)?.forEach(({ validator }) => ids.add(validator));
+  return ids;
+}
+
 function* referencesIn(definition: Definition): Iterable<[through: string, Reference]> {
   const { extends: parents, parts, settings, when = [], allow = {} } = definition;
   for (const parent of parents) yield ['extends', parent];

@@ -1,63 +1,75 @@
-import { fieldsReadBy } from '../../language/bind';
-import { SOURCES, type Source } from '../../language/definition';
-import { CONTEXT_KEY } from '../../language/field-path';
-import { checksOf, type Plan } from '../../language/plan';
+import { statusIn } from '../../http/refuse';
 import type { Text } from '../../language/contexts';
+import type { Action } from '../../language/definition';
 import { formatRule } from '../../rules/rule-string';
 import type { Host } from '../strapi/host';
 import type { FieldView, ValidatorView } from './contract';
-import { rowsOf, type Row } from './fields';
-import { startingBody } from './playground';
-import { listValidators, placeOf } from './project';
-import { findReferrers } from './referrers';
-import { routeView } from './route-views';
+import { partsOf, rowsOf, unknownOf, type Row } from './fields';
+import { startingBody } from './playground/starting-body';
+import { sourcesReadBy, targetsOf, targetView } from './playground/targets';
+import type { Viewer } from './playground/viewer';
+import { enforcedOn, listValidators, placeOf, type Listed } from './project';
+import { findReferrers, holdersOf } from './referrers';
+import type { RouteViews } from './route-views';
 
-/** Every validator as the page shows it, with its texts in `locale`. */
-export function validatorViews(host: Host, locale: string): ValidatorView[] {
+/** Every validator as the page shows it, with its texts in the viewer's language. */
+export async function validatorViews(host: Host, routeViews: RouteViews, viewer: Viewer): Promise<ValidatorView[]> {
+  const { workspace, enforcement } = host;
   const listed = listValidators(host);
-  const referrers = findReferrers(listed, host.workspace);
-  const pick = (text: Text | undefined): string | undefined => host.workspace.setup.messages.pick(text, locale);
+  const referrers = findReferrers(listed, workspace);
+  const enforced = new Map([...enforcement.gates.keys()].map((uid) => [uid, enforcedOn(host, uid)]));
+  const pick = (text: Text | undefined): string | undefined => workspace.setup.messages.pick(text, viewer.locale);
 
-  const fieldView = ({ field, label, rules, reference, when, unknown }: Row): FieldView => ({
-    field,
+  const fieldView = ({ field, label, rules, reference, when, unknown, strict, blank }: Row): FieldView => ({
+    ...{ field, reference, when, unknown, strict, blank },
     label: pick(label),
     rules: rules.map((rule) => ({ text: formatRule(rule), tier: rule.tier, message: pick(rule.message) })),
-    reference,
-    when,
-    unknown,
   });
 
-  return listed.map((validator) => {
-    const { id, plan, spot, routes } = validator;
-    const unknown = plan.body.shape?.unknown;
+  function usesOf({ id, plan, routes }: Listed) {
+    const holders = holdersOf(id, referrers);
+    const isHolder = (other: string): boolean => holders.has(other);
+    const comesUnder = [...routeViews.values()].filter((view) => view.enforced.some(isHolder));
     return {
+      routes: routes.flatMap((known) => routeViews.get(known) ?? []),
+      referrers: referrers.get(id) ?? [],
+      enforcedOn: [...enforced].flatMap(([uid, ids]) => (ids.some(isHolder) ? uid : [])),
+      enforcedRoutes: comesUnder.filter(({ hiddenBy, validator }) => !hiddenBy && validator !== id),
+      components: (enforced.get(plan.enforce ?? '') ?? []).filter((other) => other !== id),
+    };
+  }
+
+  const views: ValidatorView[] = [];
+  // One at a time, since making up a body may ask the database.
+  for (const validator of listed) {
+    const { id, plan, spot } = validator;
+    const uses = usesOf(validator);
+    const targets = targetsOf(host, validator, uses.enforcedOn);
+    views.push({
       id,
       name: plan.id?.replace(/^.*?\.config\.validators\./, '') ?? id,
       ...placeOf(spot, host.strapi.dirs.app.root),
       description: plan.description,
       message: pick(plan.message),
-      status: plan.status,
-      unknown: unknown === 'allow' ? undefined : unknown,
+      status: statusIn(host.errorFormat, plan.status),
+      unknown: unknownOf(plan.body.shape),
+      blank: plan.body.shape?.nullsBlankExcept && 'null',
       enforce: plan.enforce,
-      parts: rowsOf(plan).map(({ part, rows }) => ({ part, fields: rows.map(fieldView) })),
-      reads: SOURCES.filter((source) => reads(plan, source)),
-      example: startingBody(host, validator),
-      routes: routes.map((known) => routeView(host, known)),
-      referrers: referrers.get(id) ?? [],
-    };
-  });
-}
-
-/** Rules of the body reach the path's parameters through `_ctx`, and `available` finds its own record by them. */
-function reads(plan: Plan, source: Source): boolean {
-  if (plan[source] || source !== 'params') return plan[source] !== undefined;
-  const context = plan.body.shape?.fields.find(({ key }) => key === CONTEXT_KEY);
-  return (
-    Boolean(context?.shape?.known.has('params')) ||
-    checksOf(plan).some(
-      (check) =>
-        check.rule.lookup === 'others' ||
-        fieldsReadBy(check).some(({ from, keys }) => from === 'context' && keys[0] === 'params'),
-    )
-  );
+      protect: plan.protect,
+      allow: Object.entries(plan.allow ?? {}).map(([action, condition]) => ({
+        action: action as Action,
+        fields: condition ? rowsOf(condition).map(fieldView) : undefined,
+      })),
+      parts: partsOf(plan).map(({ part, root, rows }) => ({
+        part,
+        fields: rows.map(fieldView),
+        unknown: unknownOf(root.shape),
+      })),
+      reads: sourcesReadBy(plan),
+      targets: targets.map((target) => targetView(host, target)),
+      ...uses,
+      ...(await startingBody(host, targets[0], viewer)),
+    });
+  }
+  return views;
 }

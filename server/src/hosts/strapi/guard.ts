@@ -3,6 +3,7 @@ import type { HttpContext, Middleware, ParsedRequest } from '../../http/context'
 import { createGuard } from '../../http/guard';
 import { holderOf } from '../../http/payload';
 import type { ErrorFormat } from '../../http/respond';
+import type { Route } from '../../http/route';
 import { Unread } from '../../http/unread';
 import { knowsKey, type Variant } from '../../language/plan';
 import { Problems } from '../../language/problems';
@@ -52,7 +53,7 @@ export function guardRoute(host: Surroundings, known: KnownRoute, validation: Ro
   // A file that Strapi drops must not count as a value. An action that reads files itself says so by stating its root.
   const dropsFiles = write && root === 'data' && (write.stock || !stated);
 
-  const validate = createGuard(program, {
+  const guarded: Route = {
     root,
     envelope,
     entry: declares('data') ? 'never' : 'always',
@@ -70,7 +71,8 @@ export function guardRoute(host: Surroundings, known: KnownRoute, validation: Ro
         : strapi.log.error(`[validator] ${name} was answered with 503: ${describeCause(cause)}`),
     foundTaken: (_ctx, error) => TAKEN.test(String((error as Error | undefined)?.message)),
     passed: (ctx, run, output) => host.enforcement.passed(ctx.state, program, run, output),
-  });
+  };
+  const validate = createGuard(program, guarded);
 
   const other = root === 'data' ? 'body' : 'data';
   const warn = (): void =>
@@ -79,7 +81,7 @@ export function guardRoute(host: Surroundings, known: KnownRoute, validation: Ro
         `If the controller reads them there, add "validate_root": "${other}" to the route's config.`,
     );
   const middleware = stated ? validate : watchingRoot(validate, root, declares, warn);
-  return { program, key: holderOf({ root, envelope }), middleware };
+  return { program, key: holderOf({ root, envelope }), middleware, route: guarded };
 }
 
 const PLACES = { data: '"data"', body: 'the body itself' };

@@ -92,6 +92,11 @@ export class Host {
     this.guardRoutes();
     this.enforcement.start(this.workspace);
     this.started = true;
+    // Nothing tells us of a route that the app's own `bootstrap()` adds straight to the Koa router.
+    this.strapi.server.httpServer.once('listening', () => {
+      reportShadowed(this.strapi, this.routes, this.problems);
+      this.workspace.logWarnings();
+    });
   }
 
   private open(): Settings & { workspace: Workspace } {
@@ -121,7 +126,7 @@ export class Host {
       if (plan.enforce && !plan.id) problems.add(spot, '"enforce" works only in a validators.json.');
     }
     this.table.reportUnguarded([this.version.apis(strapi), strapi.plugins].flatMap((all) => Object.values(all)));
-    reportShadowed(this.routes, problems);
+    reportShadowed(strapi, this.routes, problems);
     problems.throwIfAny();
     workspace.logWarnings();
 

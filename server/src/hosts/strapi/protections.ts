@@ -3,6 +3,7 @@ import { AsyncLocalStorage } from 'async_hooks';
 import { NO_SUCH_ENTRY } from '../../content/check/unclear-links';
 import { Protection, type Broken } from '../../content/protect';
 import { isRemoval, type Change } from '../../content/protect/change';
+import type { Watch } from '../../content/protect/watches';
 import type { ContentType } from '../../content/setup/entry-model';
 import type { EntryValidator } from '../../content/setup/entry-validator';
 import type { Setup } from '../../engine/options';
@@ -54,6 +55,14 @@ export class Protections {
   /** `undefined` unless the type is protected, or a protected one depends on it. */
   typeOf(uid: string): ContentType | undefined {
     return this.types.get(uid);
+  }
+
+  /** What each protected type, by its uid, reads of this one. */
+  watchesOn(uid: string): { holder: string; watch: Watch }[] {
+    return this.all.flatMap(({ validator, watches }) => {
+      const watch = watches.get(uid);
+      return watch ? { holder: validator.schema.uid, watch } : [];
+    });
   }
 
   /** `mayPublish` says that its transaction may go on to publish the draft, and cannot take another turn by then. */

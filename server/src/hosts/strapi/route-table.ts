@@ -1,10 +1,11 @@
 import type { Program } from '../../engine/program';
 import type { Middleware } from '../../http/context';
+import type { Route } from '../../http/route';
 import type { Problems } from '../../language/problems';
 import { own } from '../../language/values';
 import { readRouteConfig, refuseStrayKeys, spotOfRoute, type RouteValidation } from '../../loader/route-config';
 import type { Overlays } from './overlays';
-import type { RouteSink, Strapi, StrapiModule, StrapiRoute, StrapiRouter } from './types';
+import type { Layer, RouteSink, Strapi, StrapiModule, StrapiRoute, StrapiRouter } from './types';
 
 /** A route as Strapi was given it. */
 export interface KnownRoute {
@@ -15,11 +16,12 @@ export interface KnownRoute {
   /** The whole path pattern, such as `/api/articles/:id`. */
   path: string;
   validation?: RouteValidation;
+  /** What the router has made of it. */
+  layer?: Layer;
   /** Strapi has asked for the route's middleware. */
   attached?: boolean;
-  /** There from `bootstrap()` on, for every route with a `validation`. */
-  /** `key` is the one that the fields are under, if any. */
-  guard?: { program: Program; key?: string; middleware: Middleware };
+  /** There from `bootstrap()` on, for every route with a `validation`. `key` is the one that the fields are under, if any. */
+  guard?: { program: Program; key?: string; middleware: Middleware; route: Route };
 }
 
 export const MIDDLEWARE = 'route-guard';
@@ -76,12 +78,14 @@ export class RouteTable {
 
       const known = (router.routes ?? []).map((route) => this.read(route, router, type));
       const restorers = known.filter(({ validation }) => validation).map(appendMiddleware);
+      const before = sink.listRoutes().length;
       let result: unknown;
       try {
         result = add(given);
       } finally {
         restorers.reverse().forEach((restore) => restore());
       }
+      noteLayers(Array.isArray(given) ? known : inRouterOrder(known), sink.listRoutes().slice(before));
       this.routes.push(...known);
       this.onAdded();
       return result;
@@ -90,14 +94,27 @@ export class RouteTable {
 
   private read(route: StrapiRoute, router: StrapiRouter, type: string | undefined): KnownRoute {
     const base = type === 'content-api' ? String(this.strapi.config.get('api.rest.prefix', '/api')) : '';
-    // Any `prefix` in a route's config, whatever its value, takes the route out of its router's.
-    const prefix = route.config && 'prefix' in route.config ? '' : (router.prefix ?? '');
+    const prefix = leavesPrefix(route) ? '' : (router.prefix ?? '');
     const path = [base, prefix, String(route.path).trim()].map((part) => part.replace(/\/$/, '')).join('') || '/';
 
     const { keys, spot = spotOfRoute(route.method, path) } = this.overlays.over(route, type);
     refuseStrayKeys(route, spotOfRoute(route.method, path), this.problems);
     return { route, type, path, validation: readRouteConfig({ ...route.config, ...keys }, spot, this.problems) };
   }
+}
+
+/** Any `prefix` in a route's config, whatever its value, takes the route out of its router's. */
+const leavesPrefix = ({ config }: StrapiRoute): boolean => Boolean(config && 'prefix' in config);
+
+/** Strapi adds such routes at once, and the others together afterwards. */
+const inRouterOrder = (routes: readonly KnownRoute[]): KnownRoute[] => [
+  ...routes.filter(({ route }) => leavesPrefix(route)),
+  ...routes.filter(({ route }) => !leavesPrefix(route)),
+];
+
+function noteLayers(routes: readonly KnownRoute[], added: readonly Layer[]): void {
+  const layers = added.filter(({ methods }) => methods.length > 0);
+  if (layers.length === routes.length) routes.forEach((known, index) => (known.layer = layers[index]));
 }
 
 /** For as long as Strapi reads the route: its config may be shared with other routes, and outlive this instance. */

@@ -21,7 +21,16 @@ export interface StrapiRouter {
   routes?: StrapiRoute[];
 }
 
+/** An entry of the Koa router. One without `methods` is a middleware. */
+export interface Layer {
+  path: string | RegExp;
+  methods: string[];
+  stack: unknown[];
+  match(path: string): boolean;
+}
+
 export interface RouteSink {
+  listRoutes(): Layer[];
   routes(routes: StrapiRouter | StrapiRoute[]): unknown;
 }
 
@@ -35,7 +44,11 @@ export interface Strapi extends ContentApp {
   config: { get(path: string, fallback?: unknown): unknown };
   dirs: Record<'app' | 'dist', Record<'root' | 'api' | 'extensions', string>>;
   log: Record<'warn' | 'error', (message: string) => void>;
-  server: RouteSink & { api(type: string): RouteSink; use(middleware: KoaMiddleware): unknown };
+  server: RouteSink & {
+    api(type: string): RouteSink;
+    use(middleware: KoaMiddleware): unknown;
+    httpServer: { once(event: 'listening', listener: () => void): unknown };
+  };
   plugins: Record<string, StrapiModule>;
   /** Unlike `contentTypes`, it does not copy the registry. */
   contentType(uid: string): Strapi['contentTypes'][string] | undefined;
