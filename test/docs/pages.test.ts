@@ -46,7 +46,9 @@ test.each(blocksOf('docs/library.md', 'js'))('example %# of the library gives wh
 });
 
 test('the command finds the misspelt rule as shown', async () => {
-  const root = project({ 'api/shop/config/validators.json': blocksOf('docs/tooling.md', 'json')[0].replace('required', 'requierd') });
+  const root = project({
+    'api/shop/config/validators.json': blocksOf('docs/tooling.md', 'json')[0].replace('required', 'requierd'),
+  });
   const [, ...shown] = blocksOf('docs/tooling.md', 'console')[0].split('\n');
   expect((await main(['check'], root)).stdout).toBe(shown.join('\n'));
 });

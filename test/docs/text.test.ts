@@ -3,7 +3,9 @@ import { blocksIn, sectionOf } from '../support/docs';
 
 /** The rows that have a rule and an input, each as code. */
 const rowsOf = (heading) =>
-  [...sectionOf('docs/rules.md', heading).matchAll(/^\| `([\w:,]+)` \| `(.+?)` \| `?(.+?)`? \|$/gm)].map((row) => row.slice(1));
+  [...sectionOf('docs/rules.md', heading).matchAll(/^\| `([\w:,]+)` \| `(.+?)` \| `?(.+?)`? \|$/gm)].map((row) =>
+    row.slice(1),
+  );
 
 test.each(rowsOf('What transforms keep'))('%s makes of %s what the page says', (rule, v, output) => {
   expect(compile({ rules: { v: rule } }).assertSync({ v }).v).toBe(output);

@@ -25,6 +25,9 @@ const files = {
   'src/api/article/config/validators.json': blocksOf('docs/strapi.md', 'json')[0],
   'src/extensions/users-permissions/config/routes.json': blocksOf('docs/recipes.md', 'json')[1],
   'src/api/article/routes/article.js': blocksOf('docs/strapi.md', 'js')[0],
+  // The README's article goes by another name, since that one has the documented route.
+  ...contentType('note', { title: text, slug: text }, { options: { draftAndPublish: true } }),
+  'src/api/note/config/validators.json': blocksOf('README.md', 'json')[0].replaceAll('article', 'note'),
   ...component('quote', { text }),
   ...component('link', { url: text }),
 };
@@ -115,4 +118,10 @@ test('the sign-up recipe guards the sign-up, and holds for an update of the user
   const refused = await update({ username: 'd o', password: 'weakweak' }).expect(400);
   expect(brief(refused.body.error.details.errors)).toEqual(['username/alphaDash', 'password/password']);
   await update({ username: 'dora2', password: 'Longer-still-2' }).expect(200);
+});
+
+test('the README’s example gives the messages that it promises', async () => {
+  const publish = (strapi, data) => strapi.documents('api::note.note').create({ data, status: 'published' });
+  await app.run(publish, { title: 'First', slug: 'first' });
+  await expect(app.run(publish, { slug: 'first' })).rejects.toThrow('title is required; slug is already taken');
 });

@@ -5,7 +5,8 @@ export const readPage = (page) => readFileSync(join(__dirname, '../..', page), '
 
 /** What a page has under one heading, with its subsections. */
 export function sectionOf(page, heading) {
-  const [, , section] = new RegExp(`^(#+) ${heading}\\n([^]*?)(?=^(?!\\1#)#+ |$(?![^]))`, 'm').exec(readPage(page)) ?? [];
+  const [, , section] =
+    new RegExp(`^(#+) ${heading}\\n([^]*?)(?=^(?!\\1#)#+ |$(?![^]))`, 'm').exec(readPage(page)) ?? [];
   if (!section) throw new Error(`${page} has no section "${heading}".`);
   return section;
 }

@@ -101,14 +101,17 @@ test('strapi start guards its build, deployed without the sources', async () => 
   });
 });
 
-test.each([5, 4])("on Strapi %i the documented route compiles, and a misspelt key or a wrong uid does not", (version) => {
-  const files = {
-    'route.ts': DOCUMENTED_ROUTE,
-    'key.ts': DOCUMENTED_ROUTE.replace('validate:', 'valdate:'),
-    'uid.ts': DOCUMENTED_ROUTE.replace('api::article.article', 'article'),
-  };
-  const options = '--noEmit --strict --skipLibCheck --esModuleInterop --target es2019 --module commonjs --types node';
-  const args = ['node_modules/typescript/bin/tsc', ...options.split(' '), ...Object.keys(files)];
-  const { stdout } = spawnSync(process.execPath, args, { cwd: writeApp({ version, files }), encoding: 'utf8' });
-  expect(stdout.match(/^\S+(?=\(\d+,\d+\): error)/gm)).toEqual(['key.ts', 'uid.ts']);
-});
+test.each([5, 4])(
+  'on Strapi %i the documented route compiles, and a misspelt key or a wrong uid does not',
+  (version) => {
+    const files = {
+      'route.ts': DOCUMENTED_ROUTE,
+      'key.ts': DOCUMENTED_ROUTE.replace('validate:', 'valdate:'),
+      'uid.ts': DOCUMENTED_ROUTE.replace('api::article.article', 'article'),
+    };
+    const options = '--noEmit --strict --skipLibCheck --esModuleInterop --target es2019 --module commonjs --types node';
+    const args = ['node_modules/typescript/bin/tsc', ...options.split(' '), ...Object.keys(files)];
+    const { stdout } = spawnSync(process.execPath, args, { cwd: writeApp({ version, files }), encoding: 'utf8' });
+    expect(stdout.match(/^\S+(?=\(\d+,\d+\): error)/gm)).toEqual(['key.ts', 'uid.ts']);
+  },
+);
