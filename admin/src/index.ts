@@ -7,12 +7,14 @@ import { ShieldIcon } from './components/shield-icon.js';
 import { extendContentManager } from './editing/index.js';
 import { watchOutcomes } from './editing/outcomes.js';
 import { followLanguageOf } from './language.js';
+import { MistakeBadge } from './mistakes.js';
 import { MAY_READ, PLUGIN_ID, TITLE } from './plugin.js';
 
 export default {
   register(app: StrapiApp): void {
     followLanguageOf(app);
     watchOutcomes(app);
+    app.addComponents([{ name: `future-global::${PLUGIN_ID}-mistakes`, Component: MistakeBadge }]);
     app.addMenuLink({
       to: `plugins/${PLUGIN_ID}`,
       icon: ShieldIcon,

@@ -6,6 +6,7 @@ import { Audit } from './audit/audit.js';
 import { NARROW } from './components/layout.js';
 import type { Overview } from './contract.js';
 import { inLanguage } from './language.js';
+import { MistakeList } from './mistakes.js';
 import { tabOf, usePlace, type Place } from './place.js';
 import { Playground } from './playground/playground.js';
 import { MAY_READ, PLUGIN_ID, TITLE } from './plugin.js';
@@ -47,6 +48,7 @@ function Loaded(): ReactNode {
     <Page.Main>
       <Layouts.Header title={TITLE} subtitle="What this project checks, and where. Nothing here changes any data." />
       <Layouts.Content>
+        <MistakeList />
         <Sections {...overview.data} />
       </Layouts.Content>
     </Page.Main>

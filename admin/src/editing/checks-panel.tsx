@@ -10,7 +10,7 @@ import { EntryList } from './entry-list.js';
 import { useTarget, type DocumentProps, type Target } from './form.js';
 import { useGoToField } from './go-to-field.js';
 import { revise } from './revision.js';
-import { loadSetup, usePhrasesFor, WITHOUT_SETUP } from './setup.js';
+import { loadSetup, usePhrasesFor, useSetup, WITHOUT_SETUP } from './setup.js';
 import { useChecks } from './use-checks.js';
 
 type Tone = 'danger' | 'warning' | 'neutral';
@@ -144,11 +144,15 @@ export function ChecksPanel(props: DocumentProps): { title: string; content: Rea
   const [forbidden, setForbidden] = useState<Target>();
   const shown = props.activeTab !== 'published' && forbidden !== target;
   const isSettled = !target.clone && (props.document?.status ?? 'published') === 'published';
+  const setup = useSetup();
+  const closed = typeof setup === 'object' && setup.develop?.closed.includes(props.model) ? setup.phrases : undefined;
   return useMemo(() => {
+    if (closed)
+      return { title: closed.checks, content: <Typography textColor="danger600">{closed.closed}</Typography> };
     if (!phrases || !shown) return null;
     if (phrases === 'failed')
       return { title: WITHOUT_SETUP.checks, content: <Failure phrases={WITHOUT_SETUP} onRetry={loadSetup} /> };
     const content = <Verdict target={target} isSettled={isSettled} phrases={phrases} onForbidden={setForbidden} />;
     return { title: phrases.checks, content };
-  }, [phrases, shown, target, isSettled]);
+  }, [phrases, closed, shown, target, isSettled]);
 }

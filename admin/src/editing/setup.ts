@@ -6,7 +6,7 @@ import { Store, useStore } from './store.js';
 
 const current = new Store<EditorSetup | 'failed' | undefined>(undefined);
 
-/** By language. The types change only when the server restarts. */
+/** By language. It changes only when the server restarts. */
 const asked = new Map<string, Promise<EditorSetup | undefined>>();
 
 /** `undefined` if it fails. The next call then asks again. */
@@ -16,13 +16,32 @@ export async function loadSetup(): Promise<EditorSetup | undefined> {
   asked.set(tag, asking);
   const setup = await asking;
   current.set(setup ?? 'failed');
+  if (setup?.develop) polling ??= setInterval(reload, POLL);
+  return setup;
+}
+
+/** Milliseconds. `strapi develop` restarts at each change to the project, and the page is not loaded again. */
+const POLL = 3000;
+let polling: ReturnType<typeof setInterval> | undefined;
+
+async function reload(): Promise<void> {
+  // Nothing follows it on the sign-in page.
+  if (document.hidden || !current.isWatched) return;
+  const setup = await ask<EditorSetup>('setup').catch(() => undefined);
+  if (!setup || JSON.stringify(setup) === JSON.stringify(current.get())) return;
+  asked.set(language(), Promise.resolve(setup));
+  current.set(setup);
+}
+
+export function useSetup(uid?: string): EditorSetup | 'failed' | undefined {
+  const [setup, tag] = [useStore(current), language()];
+  useEffect(() => void loadSetup(), [tag, uid]);
   return setup;
 }
 
 /** The phrases of the edit view, once it is known that this content type has enforced rules. */
 export function usePhrasesFor(uid: string): Phrases | 'failed' | undefined {
-  const [setup, tag] = [useStore(current), language()];
-  useEffect(() => void loadSetup(), [tag, uid]);
+  const setup = useSetup(uid);
   if (setup === 'failed') return setup;
   return setup?.types.includes(uid) ? setup.phrases : undefined;
 }

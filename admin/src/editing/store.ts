@@ -13,6 +13,10 @@ export class Store<Value> {
     return () => this.listeners.delete(listener);
   };
 
+  get isWatched(): boolean {
+    return this.listeners.size > 0;
+  }
+
   set(value: Value): void {
     this.value = value;
     this.listeners.forEach((listener) => listener());

@@ -4,6 +4,7 @@ import type { RouteStatus, RouteView } from '../contract.js';
 
 export const STATUSES: Record<RouteStatus, { label: string; color: 'warning' | 'danger' | 'secondary' | 'success' }> = {
   unguarded: { label: 'Unguarded', color: 'warning' },
+  closed: { label: 'Closed', color: 'danger' },
   hidden: { label: 'Never reached', color: 'danger' },
   unknown: { label: 'Not known', color: 'warning' },
   partly: { label: 'Partly guarded', color: 'secondary' },
@@ -26,6 +27,7 @@ export const OWN_CODE = 'Custom code may do the writing. Enforced rules hold unl
 export function guardLines(route: RouteView): Line[] {
   const { id, status, validator, flags, enforced, protectedBy } = route;
   const own = validator !== undefined && [link(validator, validator === id ? 'Inline' : validator), ...flags.map(chip)];
+  if (status === 'closed') return ['It is refused until the mistake above is mended.'];
   if (status === 'hidden') return [own, caveatOf(route)];
   return [
     own,

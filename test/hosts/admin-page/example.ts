@@ -46,8 +46,8 @@ const ODD_FILES = {
 
 const SECRETS = 'APP_KEYS ADMIN_JWT_SECRET API_TOKEN_SALT TRANSFER_TOKEN_SALT ENCRYPTION_KEY JWT_SECRET'.split(' ');
 
-/** Boots a copy of the example, with some more content types. The newest Strapi uses the example's own admin build. */
-export function startExample(version = 5) {
+/** Writes a copy of the example, with some more content types. The newest Strapi uses the example's own admin build. */
+export function writeExample(version = 5) {
   const example = join(ROOT, readJson(ROOT, 'scripts/apps.json').strapi5);
   const install = installOf(version);
   const manifest = readJson(install, 'package.json');
@@ -66,5 +66,7 @@ export function startExample(version = 5) {
   } else {
     buildAdmin(dir);
   }
-  return startStrapi({ version, dir, env });
+  return { version, dir, env };
 }
+
+export const startExample = (version = 5) => startStrapi(writeExample(version));

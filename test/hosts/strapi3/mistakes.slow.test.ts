@@ -91,3 +91,16 @@ test('a package named strapi-plugin-validator stops the start', async () => {
   const files = { 'package.json': { dependencies, strapi: { telemetryDisabled: true } } };
   expect(await failureOf({ files, env: { NODE_PATH } })).toContain('Uninstall strapi-plugin-validator');
 });
+
+test('`strapi develop` survives a mistake, and refuses the routes that are validated or were meant to be', async () => {
+  const routes = [post('/a', { validate: `${TITLE}s` }), post('/b', { valdate: TITLE }), post('/c', {})];
+  const files = { ...PROBE, 'api/probe/config/routes.json': { routes } };
+  const app = await startStrapi({ version: 3, database: bookshelf(postgres), files, env: { AUTO_RELOAD: 'true' } });
+  try {
+    const statusOf = async (path) => (await fetch(app.url + path, { method: 'POST' })).status;
+    expect(await Promise.all(['/a', '/b', '/c'].map(statusOf))).toEqual([503, 503, 200]);
+    expect(app.output()).toMatch(/Unknown route key "valdate"[^]*"strapi start" would stop here/);
+  } finally {
+    await app.stop();
+  }
+});

@@ -4,18 +4,21 @@ const { join } = require('path');
 
 const appRequire = createRequire(join(process.cwd(), 'package.json'));
 
+/** What `strapi develop` tells the instance that it starts. */
+const options = { autoReload: process.env.AUTO_RELOAD === 'true' };
+
 /** Each starts one major version, and gives the instance and its HTTP server. */
 const BOOT = {
   async 5() {
-    const strapi = await appRequire('@strapi/strapi').createStrapi().start();
+    const strapi = await appRequire('@strapi/strapi').createStrapi(options).start();
     return { strapi, server: strapi.server.httpServer };
   },
   async 4() {
-    const strapi = await appRequire('@strapi/strapi')().start();
+    const strapi = await appRequire('@strapi/strapi')(options).start();
     return { strapi, server: strapi.server.httpServer };
   },
   async 3() {
-    const strapi = appRequire('strapi')({ serveAdminPanel: process.env.SERVE_ADMIN === 'true' });
+    const strapi = appRequire('strapi')({ ...options, serveAdminPanel: process.env.SERVE_ADMIN === 'true' });
     await new Promise((resolve) => strapi.start(resolve));
     return { strapi, server: strapi.server };
   },

@@ -25,11 +25,12 @@ export interface FieldView {
 }
 
 /**
+ * - `closed`: under `strapi develop`, it is refused for a mistake in a validator.
  * - `hidden`: an earlier route takes all its requests.
  * - `unknown`: code that is not Strapi's writes, so `enforce` holds unless that uses database queries.
  * - `partly`: only the validators of components hold, or only the `protect` of another type.
  */
-export type RouteStatus = 'unguarded' | 'hidden' | 'unknown' | 'partly' | 'enforced' | 'validated';
+export type RouteStatus = 'closed' | 'unguarded' | 'hidden' | 'unknown' | 'partly' | 'enforced' | 'validated';
 
 export interface RouteView {
   /** Its method and path, and a number if an earlier route has the same. */

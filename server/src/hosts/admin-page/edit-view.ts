@@ -10,6 +10,7 @@ import { hasStrayItem } from '../editors/form-data';
 import { problemsElsewhere } from '../editors/other-entries';
 import { Reader } from '../editors/reader';
 import type { Host } from '../strapi/host';
+import { mistakesFor } from './mistakes';
 import { refuse, refuseFailure } from './refuse';
 
 const isForm = (body: unknown): body is Form =>
@@ -39,7 +40,11 @@ export function editViewController(host: Host): object {
     setup(ctx: HttpContext): void {
       const { messages } = host.workspace.setup;
       const phrases = messages.phrases(writerLocale(ctx, messages));
-      ctx.body = { types: [...enforcement.gates.keys()], phrases } satisfies EditorSetup;
+      ctx.body = {
+        types: [...enforcement.gates.keys()],
+        phrases,
+        develop: mistakesFor(host, ctx),
+      } satisfies EditorSetup;
     },
 
     async checks(ctx: HttpContext): Promise<void> {

@@ -19,6 +19,9 @@ export async function registerPermissions(strapi: Strapi): Promise<void> {
   await (strapi as Strapi & AdminHost).service('admin::permission').actionProvider.registerMany(actions);
 }
 
-export function mayLookUp({ state }: HttpContext): boolean {
-  return (state as { userAbility?: { can(action: string): boolean } }).userAbility?.can(LOOKUPS) === true;
-}
+const may = ({ state }: HttpContext, action: string): boolean =>
+  (state as { userAbility?: { can(action: string): boolean } }).userAbility?.can(action) === true;
+
+export const mayOpenPage = (ctx: HttpContext): boolean => may(ctx, READ);
+
+export const mayLookUp = (ctx: HttpContext): boolean => may(ctx, LOOKUPS);

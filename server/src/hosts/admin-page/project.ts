@@ -34,13 +34,15 @@ export function enforcedOn({ strapi, workspace, enforcement }: Host, uid: string
   return [...workspace.plans].flatMap(([id, { enforce }]) => (enforce && uids.includes(enforce) ? id : []));
 }
 
-export function listValidators({ workspace, routes }: Host): Listed[] {
+/** Those that can be used. What is wrong with any other is listed apart. */
+export function listValidators({ workspace, routes, closures }: Host): Listed[] {
   const listed = new Map<string, Listed>();
   const ids = new Map(routes.map((known) => [known, validatorIdOf(routes, known)]));
   const add = (id: string, source: unknown, plan: Plan, spot: Spot): void => {
     listed.set(id, { id, source, plan, spot, routes: routes.filter((known) => ids.get(known) === id) });
   };
-  for (const [id, plan] of [...workspace.plans].sort(([a], [b]) => a.localeCompare(b))) add(id, id, plan, plan.spot);
+  for (const [id, plan] of [...workspace.plans].sort(([a], [b]) => a.localeCompare(b)))
+    if (!closures?.isBroken(id)) add(id, id, plan, plan.spot);
   for (const known of routes) {
     const [id, inline] = [ids.get(known), known.validation];
     if (id && inline && !listed.has(id)) add(id, inline.source, workspace.plan(inline.source), inline.spot);

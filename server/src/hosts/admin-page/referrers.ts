@@ -1,7 +1,7 @@
 import type { Workspace } from '../../engine/workspace';
-import { isReference, type Definition, type Reference } from '../../language/definition';
 import { NOWHERE, Problems } from '../../language/problems';
 import { readDefinition } from '../../language/read-definition';
+import { referencesIn } from '../../language/references';
 import type { ReferrerView } from './contract';
 import type { Listed } from './project';
 
@@ -26,16 +26,4 @@ export function holdersOf(id: string, referrers: ReadonlyMap<string, ReferrerVie
   const ids = new Set([id]);
   for (const part of ids) referrers.get(part)?.forEach(({ validator }) => ids.add(validator));
   return ids;
-}
-
-function* referencesIn(definition: Definition): Iterable<[through: string, Reference]> {
-  const { extends: parents, parts, settings, when = [], allow = {} } = definition;
-  for (const parent of parents) yield ['extends', parent];
-  for (const fields of Object.values(parts)) {
-    for (const [key, { entries }] of fields)
-      for (const reference of entries.filter(isReference)) yield [key, reference];
-  }
-  for (const [name, reference] of settings.variants?.cases ?? []) yield [`case ${name}`, reference];
-  for (const inner of [...when.flatMap(({ condition, then }) => [condition, then]), ...Object.values(allow)])
-    if (inner) yield* referencesIn(inner);
 }

@@ -12,7 +12,7 @@ import { routeWriteOf, type RouteWrite } from './route-writes';
 const TAKE_A_BODY = ['POST', 'PUT', 'PATCH', 'ALL'];
 
 /** What most needs a look comes first. */
-const ORDER: RouteStatus[] = ['unguarded', 'hidden', 'unknown', 'partly', 'enforced', 'validated'];
+const ORDER: RouteStatus[] = ['closed', 'unguarded', 'hidden', 'unknown', 'partly', 'enforced', 'validated'];
 
 export type RouteViews = ReadonlyMap<KnownRoute, RouteView>;
 
@@ -52,6 +52,7 @@ const isGraphql = ({ strapi }: Host, { path }: KnownRoute): boolean =>
 function statusOf(host: Host, known: KnownRoute, view: Omit<RouteView, 'status'>, write?: RouteWrite): RouteStatus {
   const { hiddenBy, validator, ignoresBody, enforced, protectedBy } = view;
   if (hiddenBy) return 'hidden';
+  if (host.closures?.closes(known) || (write && host.closures?.isClosed(write.schema.uid))) return 'closed';
   if (validator !== undefined && !ignoresBody) return 'validated';
   if (isGraphql(host, known) && host.enforcement.gates.size > 0) return 'unknown';
   if (!write || enforced.length + protectedBy.length === 0) return 'unguarded';
@@ -84,7 +85,9 @@ export function routeViews(host: Host): RouteViews {
     return { ...view, status: statusOf(host, known, view, write) };
   }
 
-  const shown = routes.filter(({ type, route, guard }) => guard ?? (type !== 'admin' && route.method !== 'GET'));
+  const shown = routes.filter(
+    ({ type, route, validation }) => validation ?? (type !== 'admin' && route.method !== 'GET'),
+  );
   return new Map(shown.map((known) => [known, viewOf(known)]));
 }
 

@@ -24,6 +24,14 @@ export interface EditorSetup {
   /** The content types with enforced rules. */
   types: string[];
   phrases: Phrases;
+  /** Only under `strapi develop`, which survives mistakes. */
+  develop?: {
+    count: number;
+    /** For those who may open the plugin's page: each mistake, and what is refused because of them. */
+    details?: { lines: string[]; refused: string };
+    /** The content types that cannot be written. */
+    closed: string[];
+  };
 }
 
 /** The edit view's form, as it is now. */

@@ -41,9 +41,11 @@ export class Enforcement {
     this.plans = findEnforced(workspace, this.strapi, problems);
   }
 
-  start(workspace: Workspace): void {
+  /** `isClosed` tells the types whose writes are all refused, for a mistake that `strapi develop` has survived. */
+  start(workspace: Workspace, isClosed: (uid: string) => boolean): void {
     const { strapi, version, gates, sides, protections } = this;
     for (const [uid, plan] of this.plans.enforced) {
+      if (isClosed(uid)) continue;
       const type = { app: strapi, behavior: version.behavior(strapi), schema: strapi.contentType(uid) as Schema };
       const gate = new Gate(strapi, enforcedValidator(type, plan, workspace));
       gates.set(uid, gate);

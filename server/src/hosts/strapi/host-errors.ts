@@ -23,6 +23,12 @@ const summaryOf = (errors: readonly FieldError[]): string =>
     )
     .join('; ');
 
+/** Only an `HttpError` keeps a status of 503 in Strapi's answer. The class is abstract, hence no `new`. */
+export function unavailable(strapi: Strapi, message: string): Error {
+  const error = Object.assign(new Error(message), { name: 'ServiceUnavailableError', status: 503, details: {} });
+  return Object.setPrototypeOf(error, strapiUtilsOf(strapi).errors.HttpError.prototype) as Error;
+}
+
 export class HostErrors {
   private readonly classes: ReturnType<typeof strapiUtilsOf>['errors'];
 
@@ -75,14 +81,12 @@ export class HostErrors {
     return error instanceof RuleError ? error : this.outage(error);
   }
 
-  /** Only an `HttpError` keeps a status of 503 in Strapi's answer. The class is abstract, hence no `new`. */
   outage(error: unknown): Error {
-    const { message, status, cause } = error instanceof StoreError ? error : new StoreError(error);
+    const { message, cause } = error instanceof StoreError ? error : new StoreError(error);
     const reason = cause instanceof Error ? (cause.stack ?? cause.message) : String(cause);
     // When one entry of a bulk publish is refused, the checks of the others are cut short. That is no fault to report.
     if (!reason.includes('Transaction query already complete'))
       this.strapi.log.error(`[validator] A write to ${this.validator.schema.uid} could not be validated: ${reason}`);
-    const outage = Object.assign(new Error(message), { name: 'ServiceUnavailableError', status, details: {} });
-    return Object.setPrototypeOf(outage, this.classes.HttpError.prototype) as Error;
+    return unavailable(this.strapi, message);
   }
 }

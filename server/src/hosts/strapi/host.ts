@@ -7,7 +7,7 @@ import type { Program } from '../../engine/program';
 import type { Workspace } from '../../engine/workspace';
 import type { ErrorFormat } from '../../http/respond';
 import type { Variant, VariantFlags } from '../../language/plan';
-import { Problems } from '../../language/problems';
+import { NOWHERE, Problems } from '../../language/problems';
 import type { Typings } from '../../language/typing';
 import { lintReleases } from '../../lint/app';
 import type { Folder } from '../../loader/folders';
@@ -15,6 +15,7 @@ import type { RouteValidation } from '../../loader/route-config';
 import { openWorkspace } from '../../loader/validator-files';
 import { Audits } from './audits';
 import { deletedEntryOf } from './delete-route';
+import { Closures, isDeveloping } from './develop';
 import { Enforcement } from './enforcement';
 import { layoutOf } from './entry-write';
 import { appFolders } from './folders';
@@ -39,6 +40,8 @@ export class Host {
   readonly problems = new Problems();
   readonly enforcement: Enforcement;
   readonly audits: Audits;
+  /** Only under `strapi develop`, where a mistake does not stop the server. */
+  readonly closures: Closures | undefined;
   private readonly typingOf: Typings;
   private readonly folders: Folder[];
   private readonly overlays: Overlays;
@@ -53,6 +56,7 @@ export class Host {
   ) {
     this.enforcement = new Enforcement(strapi, version);
     this.audits = new Audits(strapi, version, this);
+    this.closures = isDeveloping(strapi) ? new Closures(this) : undefined;
     this.typingOf = typingsOf(strapi);
     this.folders = appFolders(strapi);
     this.overlays = new Overlays(this.folders, this.problems);
@@ -83,14 +87,18 @@ export class Host {
     return this.workspace.program(source, variant, spot);
   }
 
-  /** Checks everything, and builds the routes' middleware. Throws a `ConfigError`, which stops Strapi. */
+  isSound(path: string): boolean {
+    return this.started && this.closures?.isBroken(path) === false;
+  }
+
+  /** Checks everything, and builds the routes' middleware. Throws a `ConfigError`, which stops `strapi start`. */
   start(): void {
     this.workspace.checkModels(this.problems);
     this.overlays.reportUnmatched(this.problems);
     this.enforcement.check(this.workspace, this.problems);
     lintReleases(this.strapi, this.workspace.plans.values(), this.problems);
     this.guardRoutes();
-    this.enforcement.start(this.workspace);
+    this.enforcement.start(this.workspace, (uid) => this.closures?.isClosed(uid) === true);
     this.started = true;
     // Nothing tells us of a route that the app's own `bootstrap()` adds straight to the Koa router.
     this.strapi.server.httpServer.once('listening', () => {
@@ -101,39 +109,57 @@ export class Host {
 
   private open(): Settings & { workspace: Workspace } {
     if (this.opened) return this.opened;
-    const settings = readSettings(this.strapi, this.version);
+    const read = (given?: object): Settings => readSettings(this.strapi, this.version, given);
+    const own = this.closures ? this.problems.attempt(NOWHERE, read) : read();
+    const settings = own ?? read({});
     const setup = { ...settings.setup, host: { strapi: this.strapi, writerIn } };
-    const workspace = openWorkspace(this.folders, setup, this.problems, this.typingOf);
+    // Without their settings, the validators would seem to have mistakes that they have not.
+    const workspace = openWorkspace(own ? this.folders : [], setup, this.problems, this.typingOf);
     return (this.opened = { ...settings, workspace });
   }
 
   private guardRoutes(): void {
     const { strapi, problems, workspace } = this;
-    const waiting = this.routes.flatMap((known) =>
-      known.validation && !known.guard ? [{ known, ...known.validation }] : [],
-    );
-    for (const validation of waiting) {
-      const { known, source, spot } = validation;
-      const typing = this.typingOf(layoutOf(strapi, known).schema?.uid);
-      const plan = problems.attempt(spot, () => workspace.plan(source, { typing }, spot));
-      if (!plan) continue;
-      checkModels(lookupsOf(plan), workspace.setup.store, problems);
-      checkOwners([plan.body], problems);
-      validation.previous ??= deletedEntryOf(this, known.route, plan, workspace.setup);
-      const told = { previous: typing !== undefined || validation.previous !== undefined, links: typing !== undefined };
-      problems.attempt(spot, () => workspace.checkRoute(plan, told, spot));
-      workspace.review(plan, { method: known.route.method, path: known.path });
-      if (plan.enforce && !plan.id) problems.add(spot, '"enforce" works only in a validators.json.');
-    }
+    const waiting = this.routes.filter(({ validation, guard, closed }) => validation && !guard && !closed);
+    for (const known of waiting) this.onRoute(known, (validation, own) => this.checkRoute(known, validation, own));
     this.table.reportUnguarded([this.version.apis(strapi), strapi.plugins].flatMap((all) => Object.values(all)));
     reportShadowed(strapi, this.routes, problems);
-    problems.throwIfAny();
+    this.settle();
     workspace.logWarnings();
 
-    for (const { known, ...validation } of waiting) known.guard = guardRoute(this, known, validation);
+    for (const known of waiting)
+      if (!known.closed) this.onRoute(known, (validation) => (known.guard = guardRoute(this, known, validation)));
+    this.settle();
     this.version.documentRoutes?.(
       strapi,
-      waiting.map(({ known }) => known),
+      waiting.filter(({ guard }) => guard),
     );
+  }
+
+  private settle(): void {
+    if (this.closures) this.closures.close(this.problems.mistakes);
+    else this.problems.throwIfAny();
+  }
+
+  /** Runs a step for one route, and records its mistakes. */
+  private onRoute(known: KnownRoute, step: (validation: RouteValidation, problems: Problems) => unknown): void {
+    const [validation, own] = [known.validation as RouteValidation, this.problems.apart()];
+    own.attempt(validation.spot, () => step(validation, own));
+    own.mistakes.forEach((mistake) => this.problems.keep(mistake));
+    this.closures?.noteRoute(known, own.mistakes);
+  }
+
+  private checkRoute(known: KnownRoute, validation: RouteValidation, problems: Problems): void {
+    const { strapi, workspace } = this;
+    const { source, spot } = validation;
+    const typing = this.typingOf(layoutOf(strapi, known).schema?.uid);
+    const plan = workspace.plan(source, { typing }, spot);
+    checkModels(lookupsOf(plan), workspace.setup.store, problems);
+    checkOwners([plan.body], problems);
+    validation.previous ??= deletedEntryOf(this, known.route, plan, workspace.setup);
+    const told = { previous: typing !== undefined || validation.previous !== undefined, links: typing !== undefined };
+    problems.attempt(spot, () => workspace.checkRoute(plan, told, spot));
+    workspace.review(plan, { method: known.route.method, path: known.path });
+    if (plan.enforce && !plan.id) problems.add(spot, '"enforce" works only in a validators.json.');
   }
 }

@@ -22,6 +22,8 @@ export interface KnownRoute {
   attached?: boolean;
   /** There from `bootstrap()` on, for every route with a `validation`. `key` is the one that the fields are under, if any. */
   guard?: { program: Program; key?: string; middleware: Middleware; route: Route };
+  /** Under `strapi develop`, it takes the place of a guard that has a mistake. */
+  closed?: Middleware;
 }
 
 export const MIDDLEWARE = 'route-guard';
@@ -30,7 +32,8 @@ export const MIDDLEWARE = 'route-guard';
 export function routeGuard(known: KnownRoute): Middleware {
   if (!known.validation) throw new Error('It adds itself to each route that has "validate" in its config.');
   known.attached = true;
-  return (ctx, next) => known.guard?.middleware(ctx, next) ?? Promise.reject(new Error('The validator is not ready.'));
+  return (ctx, next) =>
+    (known.closed ?? known.guard?.middleware)?.(ctx, next) ?? Promise.reject(new Error('The validator is not ready.'));
 }
 
 /**

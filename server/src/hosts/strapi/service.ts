@@ -9,6 +9,8 @@ export interface Validators {
   workspace: Workspace;
   problems: Problems;
   variant(flags: VariantFlags): Variant;
+  /** Under `strapi develop`, whether it is known that none of the mistakes reaches this one. */
+  isSound?(path: string): boolean;
 }
 
 /** A controller may ask for its validator in every request. */
@@ -21,7 +23,7 @@ export const validatorService = (open: () => Validators): object => ({
     const validators = open();
     const { workspace, problems } = validators;
     // Asked before `bootstrap()`, a validator with a mistake would lack the rules that could not be read.
-    problems.throwIfAny();
+    if (!validators.isSound?.(path)) problems.throwIfAny();
     const program = workspace.program(path, validators.variant(readFlags(flags)));
     // Its caller can give it the previous record, but it sees a body and no linked entries.
     if (!checked.has(program)) workspace.checkRoute(program.plan, { previous: true }, NOWHERE);

@@ -14,8 +14,11 @@ export interface Settings {
 }
 
 /** Reads the plugin's `config` in `config/plugins.js`. Throws a `ConfigError`. */
-export function readSettings(strapi: Strapi, version: Version): Settings {
-  const given = strapi.config.get(version.settingsKey, {}) as Options & { errorFormat?: unknown };
+export function readSettings(
+  strapi: Strapi,
+  version: Version,
+  given = strapi.config.get(version.settingsKey, {}) as Options & { errorFormat?: unknown },
+): Settings {
   const users = strapi.plugins['users-permissions'];
   const options = {
     ...given,

@@ -22,16 +22,26 @@ const isLeftover = (strapi: Strapi3, policy: unknown): boolean => policy === FOR
 export const policiesOf = (strapi: Strapi3, route: RouteEntry): unknown[] =>
   listedPolicies(route).filter((policy) => !isLeftover(strapi, policy));
 
+const hasLeftover = (strapi: Strapi3, route: RouteEntry): boolean =>
+  listedPolicies(route).some((one) => isLeftover(strapi, one));
+
+const isOurs = (strapi: Strapi3, route: RouteEntry): boolean =>
+  Object.keys({ ...route, ...route.config }).some(isNearRouteKey) || hasLeftover(strapi, route);
+
+/** The routes that have a key of ours, however it is spelt, and their twins. */
+export const validatedRoutes = (strapi: Strapi3): RouteEntry[] =>
+  routeTables(strapi).flatMap(({ routes }) => {
+    const ours = routes.filter((route) => isOurs(strapi, route));
+    return routes.filter((route) => ours.some((other) => other === route || areTwins(route, other)));
+  });
+
 /** The guard of each route that needs one. Mistakes go to the project's `problems`. */
 export const createGuards = (strapi: Strapi3, project: Project): Map<RouteEntry, Middleware> =>
   new Map(routeTables(strapi).flatMap((table) => guardsOf(strapi, project, table)));
 
 function guardsOf(strapi: Strapi3, project: Project, { routes, owns }: RouteTable): [RouteEntry, Middleware][] {
   const { folders, problems } = project;
-  const hasLeftover = (route: RouteEntry): boolean => listedPolicies(route).some((one) => isLeftover(strapi, one));
-  const ours = routes.filter(
-    (route) => Object.keys({ ...route, ...route.config }).some(isNearRouteKey) || hasLeftover(route),
-  );
+  const ours = routes.filter((route) => isOurs(strapi, route));
   if (ours.length === 0) return [];
 
   const locate = createLocator(folders.filter(owns));
@@ -42,7 +52,7 @@ function guardsOf(strapi: Strapi3, project: Project, { routes, owns }: RouteTabl
     const validation = readRouteConfig(route.config, inside(spot, 'config'), problems);
     const guard = validation && problems.attempt(spot, () => guardOf(strapi, project, route, validation));
     if (guard) guards.set(route, guard);
-    if (!validation && hasLeftover(route)) {
+    if (!validation && hasLeftover(strapi, route)) {
       problems.add(
         inside(spot, 'config', 'policies'),
         `The route has no "validate". Add it, or remove "${FORMER_POLICY}".`,

@@ -1,10 +1,12 @@
 /** The plugin on Strapi 3.6, called from `config/functions/`. */
+import { closedRoute, survived } from '../../http/closed';
 import type { Middleware } from '../../http/context';
+import { ConfigError } from '../../language/config-error';
 import { Problems } from '../../language/problems';
 import { hasOwn } from '../../language/values';
 import { validatorService } from '../strapi/service';
 import { PLUGIN, type Module, type RouteEntry, type Strapi3 } from './app';
-import { createGuards, policiesOf } from './guards';
+import { createGuards, policiesOf, validatedRoutes } from './guards';
 import { attributesIn, openProject, type Project } from './project';
 import { routeTables, spotOfName } from './routes';
 
@@ -19,7 +21,7 @@ export function register(strapi: Strapi3): void {
   const plugin = strapi.plugins[PLUGIN] as Module;
   plugin.services = { validator: validatorService(project) };
   plugin.config = { ...plugin.config, policies: { validate: takeGuard } };
-  beforeRouting(strapi, () => guardRoutes(strapi, project()));
+  beforeRouting(strapi, () => guardRoutes(strapi, guardsOf(strapi, project)));
 }
 
 /** How guards get onto routes is not documented, so this makes sure that they did. Throws a `ConfigError`. */
@@ -45,12 +47,27 @@ function beforeRouting({ middleware }: Strapi3, action: () => void): void {
   middleware.router = { ...middleware.router, load: { ...load, initialize } };
 }
 
-function guardRoutes(strapi: Strapi3, project: Project): void {
+function soundGuards(strapi: Strapi3, project: Project): Map<RouteEntry, Middleware> {
   project.workspace.checkModels(project.problems);
   const guards = createGuards(strapi, project);
   project.problems.throwIfAny();
   project.workspace.presume((api) => attributesIn(api, project.workspace.setup.store));
   project.workspace.logWarnings();
+  return guards;
+}
+
+/** `strapi develop` survives a mistake, and refuses every route that has a validator or may have been meant to. */
+function guardsOf(strapi: Strapi3, project: () => Project): Map<RouteEntry, Middleware> {
+  try {
+    return soundGuards(strapi, project());
+  } catch (error) {
+    if (!(error instanceof ConfigError) || strapi.config.get(['autoReload']) !== true) throw error;
+    strapi.log.error(survived(error.problems, 'every route that is validated'));
+    return new Map(validatedRoutes(strapi).map((route) => [route, closedRoute('classic')]));
+  }
+}
+
+function guardRoutes(strapi: Strapi3, guards: Map<RouteEntry, Middleware>): void {
   for (const [route, guard] of guards) {
     const take = (): Middleware => {
       guarded.add(route);

@@ -16,6 +16,7 @@ const en = {
   checking: 'Checking…',
   checkFailed: 'The entry could not be checked.',
   retry: 'Try again',
+  closed: 'A validator has a mistake, so this cannot be saved until a developer has mended it.',
   breaksOthers: 'Other entries would no longer be valid.',
   fromOriginal:
     'Strapi adds the original’s last items to a copy whose list is shorter. Save the copy with all of them, and delete afterwards.',
@@ -53,6 +54,7 @@ export const PHRASES: { en: Phrases } & Record<string, Phrases> = {
     checking: 'Verificando…',
     checkFailed: 'Não foi possível verificar o registro.',
     retry: 'Tentar novamente',
+  closed: 'Um validador tem um erro, por isso isto não pode ser salvo até que um desenvolvedor o corrija.',
     breaksOthers: 'Outros registros deixariam de ser válidos.',
     fromOriginal:
       'O Strapi acrescenta os últimos itens do original a uma cópia cuja lista é mais curta. Salve a cópia com todos eles e exclua depois.',
@@ -86,6 +88,7 @@ export const PHRASES: { en: Phrases } & Record<string, Phrases> = {
     checking: 'Comprobando…',
     checkFailed: 'No se ha podido comprobar la entrada.',
     retry: 'Reintentar',
+  closed: 'Un validador tiene un error, así que esto no se puede guardar hasta que un desarrollador lo corrija.',
     breaksOthers: 'Otras entradas dejarían de ser válidas.',
     fromOriginal:
       'Strapi añade los últimos elementos del original a una copia cuya lista es más corta. Guarda la copia con todos y elimina después.',
@@ -119,6 +122,7 @@ export const PHRASES: { en: Phrases } & Record<string, Phrases> = {
     checking: 'Vérification…',
     checkFailed: 'L’entrée n’a pas pu être vérifiée.',
     retry: 'Réessayer',
+  closed: 'Un validateur contient une erreur : ceci ne peut pas être enregistré avant qu’un développeur l’ait corrigée.',
     breaksOthers: 'D’autres entrées ne seraient plus valides.',
     fromOriginal:
       'Strapi ajoute les derniers éléments de l’original à une copie dont la liste est plus courte. Enregistrez la copie avec tous, puis supprimez.',
@@ -152,6 +156,7 @@ export const PHRASES: { en: Phrases } & Record<string, Phrases> = {
     checking: 'Wird geprüft …',
     checkFailed: 'Der Eintrag konnte nicht geprüft werden.',
     retry: 'Erneut versuchen',
+  closed: 'Ein Validator hat einen Fehler. Bis er behoben ist, lässt sich das hier nicht speichern.',
     breaksOthers: 'Andere Einträge wären nicht mehr gültig.',
     fromOriginal:
       'Strapi ergänzt eine kürzere Liste der Kopie um die letzten Elemente des Originals. Speichern Sie die Kopie mit allen, und löschen Sie danach.',
