@@ -142,7 +142,7 @@ describe.each([5, 4])('on Strapi %s', (version) => {
   });
 
   const UNPLACED = {
-    'a file that is no JSON': [{ 'src/api/plain/config/validators.json': '{ "validators": ' }],
+    'the form of a file': [{ 'src/api/plain/config/validators.json': { validator: {} } }],
     'a misspelt "enforce"': [
       { 'src/api/plain/config/validators.json': { validators: { main: { enforse: uidOf('plain') } } } },
     ],

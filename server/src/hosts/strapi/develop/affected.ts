@@ -13,7 +13,7 @@ import { referencesIn } from '../../../language/references';
 import { judgesChange } from '../../../language/rule';
 
 export class Affected {
-  /** A mistake is in no validator, as one in the settings or in a file's syntax is, or it may have hidden an `enforce`. */
+  /** A mistake is in no validator, as one in the settings or in a file's own keys is, or it may have hidden an `enforce`. */
   isEverything = false;
   /** By their dot paths. */
   readonly validators = new Set<string>();
