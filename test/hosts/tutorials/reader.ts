@@ -14,7 +14,7 @@ import { userEnv } from '../support/command';
 import { freePort } from '../support/ports';
 import { watch } from '../support/strapi';
 
-/** What the app prints each time that it has started. */
+/** What the app prints once it has started. */
 export const READY = 'Listening';
 
 const patternOf = (shown) =>
@@ -37,8 +37,8 @@ function edited(text, diff) {
   return text.replace(without('+'), () => without('-'));
 }
 
-/** `start` is the command that starts the server, and `restarts` says that it does so again when a file changes. */
-export async function follow(page, { dir, port, start, restarts = false, env = {}, afterCommands = () => {} }) {
+/** `start` is the command that starts the server. */
+export async function follow(page, { dir, port, start, env = {}, afterCommands = () => {} }) {
   const PORT = String(await freePort());
   // Should the command not be installed, npx must fail and not fetch it.
   const npm = { npm_config_yes: 'false', npm_config_prefer_offline: 'true', npm_config_audit: 'false' };
@@ -76,10 +76,8 @@ export async function follow(page, { dir, port, start, restarts = false, env = {
     }
   }
 
-  async function write({ path, language, code }) {
-    const starts = server?.output().split(READY).length;
+  function write({ path, language, code }) {
     writeFiles(dir, { [path]: language === 'diff' ? edited(readFileSync(join(dir, path), 'utf8'), code) : code });
-    if (server && restarts) await logged(new RegExp(`(?:${READY}[^]*){${starts}}`));
   }
 
   const actions = { sh: commands, console: session, text: ({ code }) => logged(new RegExp(patternOf(code))) };

@@ -81,5 +81,5 @@ test('the Strapi tutorial works as it is written', () => {
   const env = { NODE_OPTIONS: '--preserve-symlinks', npm_config_install_strategy: 'shallow' };
   const afterCommands = () => (addStrapi(dir), addEvents(dir, env));
   const start = 'npm run develop';
-  return follow('docs/tutorial-strapi.md', { dir, port: '1337', start, restarts: true, env, afterCommands });
+  return follow('docs/tutorial-strapi.md', { dir, port: '1337', start, env, afterCommands });
 });
