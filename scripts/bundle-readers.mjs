@@ -1,5 +1,5 @@
-// A step of the build. file-type and image-size ask for Node 22, and the first is an ES module, so the package ships
-// them as one CommonJS file for Node 14, with their licences.
+// A step of the build. file-type, image-size and randexp ask for a newer Node than the package does, which Yarn 1 takes
+// for an error, and the first is an ES module. So the package ships them as CommonJS for Node 14, with their licences.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
@@ -10,7 +10,8 @@ const folder = join(ROOT, 'dist', 'vendor');
 
 const { outputFiles, metafile } = await build({
   absWorkingDir: ROOT,
-  entryPoints: ['scripts/readers/entry.mjs'],
+  entryPoints: { readers: 'scripts/readers/entry.mjs', randexp: 'randexp' },
+  outdir: folder,
   bundle: true,
   platform: 'node',
   target: 'node14',
@@ -19,7 +20,7 @@ const { outputFiles, metafile } = await build({
 });
 
 // esbuild leaves the flag "v" to run time, where Node 14 and 18 refuse it. These patterns mean the same under "u".
-const code = outputFiles[0].text.replace(/(new RegExp\(".*?"), "v"\)/g, (_, start) => {
+const withoutFlagV = (code) => code.replace(/(new RegExp\(".*?"), "v"\)/g, (_, start) => {
   if (/&&|--|\[[^\]]*\[|\\q/.test(start)) throw new Error(`${start}) needs the flag "v".`);
   return `${start}, "u")`;
 });
@@ -33,5 +34,5 @@ function notice(path) {
 
 const packages = Object.keys(metafile.inputs).flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []);
 mkdirSync(folder, { recursive: true });
-writeFileSync(join(folder, 'readers.js'), code);
+for (const { path, text } of outputFiles) writeFileSync(path, withoutFlagV(text));
 writeFileSync(join(folder, 'LICENSES.txt'), [...new Set(packages)].sort().map(notice).join('\n\n'));

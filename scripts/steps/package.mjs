@@ -1,9 +1,11 @@
-import { cpSync, existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { npm, readJson, ROOT } from './command.mjs';
 import { fingerprint, holds } from './stamp.mjs';
 
 const SOURCES = ['server', 'admin', 'package.json', 'package-lock.json'];
+/** What is published only to be read. */
+const MANUAL = /^(?:docs|examples)\b/;
 
 /** Builds dist/, unless it was built from these very sources. */
 export async function buildPackage() {
@@ -16,13 +18,25 @@ export async function buildPackage() {
   writeFileSync(stamp, state());
 }
 
+/** Without these links npx would look for the command in the registry. Windows allows none to a file. */
+function linkCommands(app, name, bin) {
+  if (process.platform === 'win32') return;
+  mkdirSync(join(app, 'node_modules', '.bin'), { recursive: true });
+  for (const [command, path] of Object.entries(bin)) {
+    const link = join(app, 'node_modules', '.bin', command);
+    rmSync(link, { force: true });
+    symlinkSync(join('..', name, path), link);
+    chmodSync(link, 0o755);
+  }
+}
+
 /**
- * Puts the files that npm would publish into an app's node_modules. Through a link to the checkout, the package would
+ * Puts the code that npm would publish into an app's node_modules. Through a link to the checkout, the package would
  * find the checkout's development dependencies and miss the app's own Strapi.
  */
 export function placePackage(app) {
-  const { name, files, dependencies } = readJson(ROOT, 'package.json');
-  const published = ['package.json', ...files].filter((path) => existsSync(join(ROOT, path)));
+  const { name, files, dependencies, bin } = readJson(ROOT, 'package.json');
+  const published = ['package.json', ...files].filter((path) => !MANUAL.test(path) && existsSync(join(ROOT, path)));
   const target = join(app, 'node_modules', name);
   const stamp = join(target, '.placed');
   const state = `${ROOT}\n${fingerprint(published)}`;
@@ -35,5 +49,6 @@ export function placePackage(app) {
     mkdirSync(dirname(link), { recursive: true });
     symlinkSync(join(ROOT, 'node_modules', dependency), link, 'junction');
   }
+  linkCommands(app, name, bin);
   writeFileSync(stamp, state);
 }

@@ -37,7 +37,8 @@ export function flawOfPattern(pattern: RegExp, written: string): string | undefi
 
 /** A text that is likely to match. The same seed gives the same text. */
 export function sampleOf(pattern: RegExp, seed: number): string | undefined {
-  const RandExp = require('randexp') as typeof import('randexp');
+  // As `scripts/bundle-readers.mjs` builds it. The path holds from the sources too.
+  const RandExp = require('../../../dist/vendor/randexp.js') as typeof import('randexp');
   let state = seed + 1;
   try {
     const sampler = new RandExp(pattern);
