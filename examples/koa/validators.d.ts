@@ -1,4 +1,4 @@
-// Written by `request-validator types`. Change validators.json, and run that again.
+// Written by `npx strapi-plugin-request-validator types`. Change validators.json, and run that again.
 import "strapi-plugin-request-validator";
 
 export type ApiAddressAddress = {

@@ -29,7 +29,7 @@ describe.each(['strapi', 'koa'])('the %s example', (name) => {
   });
 });
 
-test('the Koa example’s types are current (if not, run `request-validator types --out validators.d.ts` there)', async () => {
+test('the Koa example’s types are current (if not, run `npx strapi-plugin-request-validator types --out validators.d.ts` there)', async () => {
   expect(readFileSync(join(example('koa'), 'validators.d.ts'), 'utf8')).toBe(
     (await main(['types'], example('koa'))).stdout,
   );

@@ -20,7 +20,8 @@ test('--help and --version', async () => {
 });
 
 test.each([
-  ['', 'Name a command: check, run, schema, types, audit.'],
+  ['', 'Name a command: check, run, schema, types, audit, init.'],
+  ['init', '"init" needs the root of a Strapi 4 or 5 app, with its dependencies installed.'],
   ['audit', '"audit" needs the root of a Strapi 4 or 5 app, with its dependencies installed.'],
   ['audit --rules odd.js', '"audit" does not take --rules. It uses those of the app.'],
   ['chek', 'Unknown command "chek". Did you mean "check"?'],
@@ -43,7 +44,7 @@ test.each([
   expect(await main(argv, root)).toEqual({
     code: 2,
     stdout: '',
-    stderr: `request-validator: ${error}\nSee request-validator --help.\n`,
+    stderr: `request-validator: ${error}\nSee npx strapi-plugin-request-validator --help.\n`,
   });
   expect(JSON.parse((await main(['--json', ...argv], root)).stdout)).toEqual({ error });
 });

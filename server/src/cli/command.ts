@@ -1,5 +1,9 @@
 import type { Setup } from '../engine/options';
 
+export const PACKAGE = 'strapi-plugin-request-validator';
+/** By the package's own name: where it is not installed, npx fetches whichever package has the name that it is given. */
+export const COMMAND = `npx ${PACKAGE}`;
+
 export const FINE = 0;
 export const FINDINGS = 1;
 export const WRONG_CALL = 2;

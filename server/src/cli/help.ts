@@ -1,8 +1,13 @@
-export const HELP = `Usage: request-validator <command> [options]
+import { COMMAND } from './command';
+
+export const HELP = `Usage: ${COMMAND} <command> [options]
 
 Run it in the root of a Strapi or Koa project. It does not start the app.
 
 Commands
+  init [uid]                Write first validators, in report mode, for the content types and components of a
+                            Strapi app. It keeps the rules that the stored entries meet, and overwrites no file
+
   check                     Report every mistake in validator files and JSON route files
     --no-models             Do not hold models and columns against Strapi's schema files
     --deny-warnings         Exit with 1 if there is a warning

@@ -5,15 +5,16 @@ import { unknownName } from '../language/problems';
 import { own } from '../language/values';
 import { audit } from './audit-command';
 import { check } from './check';
-import { FINE, formatJson, WRONG_CALL, WrongCall, type Call, type Command, type Outcome } from './command';
+import { COMMAND, FINE, formatJson, WRONG_CALL, WrongCall, type Call, type Command, type Outcome } from './command';
 import { adviceOn, loadRules, rulesOfApp } from './custom-rules';
 import { schema, types } from './export';
 import { HELP } from './help';
+import { init } from './init-command';
 import { reportProblems } from './report';
 import { run } from './run';
 import { printable } from './terminal';
 
-const COMMANDS = new Map<string, Command>(Object.entries({ check, run, schema, types, audit }));
+const COMMANDS = new Map<string, Command>(Object.entries({ check, run, schema, types, audit, init }));
 
 const COMMON = { '--rules': String, '--json': Boolean, '--help': Boolean, '--version': Boolean };
 const OPTIONS = Object.assign(
@@ -106,7 +107,7 @@ async function finish(argv: string[], root: string, print: Call['print']): Promi
   } catch (error) {
     const message = error instanceof Error ? error.message : String(error);
     if (asJson) return { code: WRONG_CALL, stdout: lines([formatJson({ error: message })]), stderr: '' };
-    const hint = error instanceof WrongCall ? 'See request-validator --help.' : '';
+    const hint = error instanceof WrongCall ? `See ${COMMAND} --help.` : '';
     return { code: WRONG_CALL, stdout: '', stderr: lines([`request-validator: ${message}`, hint]) };
   }
 }

@@ -1,5 +1,6 @@
 /** Opens a Strapi 4 or 5 app far enough to read its database, and no further. */
 import { existsSync } from 'fs';
+import { StoreError } from '../engine/result';
 import { requireFromStrapi } from './modules';
 
 export interface OpenApp {
@@ -63,4 +64,13 @@ export async function openApp(root: string): Promise<OpenApp> {
   await app.register();
   await openDatabase(app);
   return app;
+}
+
+const IS_BEHIND = /no such (?:table|column)|(?:relation|column|table) .* (?:does not|doesn't) exist|unknown column/i;
+
+/** Why the app could not be opened or read, without the statement that Knex puts in front. */
+export function causeOf(error: unknown): string {
+  const cause = error instanceof StoreError ? error.cause : error;
+  const reason = (cause instanceof Error ? cause.message : String(cause)).replace(/^select .* - /s, '');
+  return IS_BEHIND.test(reason) ? `${reason}. Start the app once, so that it brings its database up to date.` : reason;
 }

@@ -205,7 +205,7 @@ export function declarations(plans: ReadonlyMap<string, Plan>): string {
     merged('ValidatorInputTypes', byPath(sent)) +
     (otherParts.length > 0 ? merged('ValidatorPartTypes', otherParts) : '');
   return [
-    `// Written by \`request-validator types\`. Change validators.json, and run that again.\nimport "${PACKAGE}";`,
+    `// Written by \`npx ${PACKAGE} types\`. Change validators.json, and run that again.\nimport "${PACKAGE}";`,
     ...types,
     `declare module "${PACKAGE}" {\n${interfaces}}\n`,
   ].join('\n\n');

@@ -2,7 +2,7 @@ import type { ValidatorDefinition } from '../language/definition';
 import type { VariantFlags } from '../language/plan';
 import type { AnyInput } from './standard-schema';
 
-/** Each validator's output type by its dot path. The file that `request-validator types` writes fills it in. */
+/** Each validator's output type by its dot path. The file that `npx strapi-plugin-request-validator types` writes fills it in. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- It exists to be merged with.
 export interface ValidatorTypes {}
 

@@ -58,7 +58,7 @@ const RICH_TEXT = new Map<string, string[]>([
   ['plugin::tiptap-editor.RichText', []],
 ]);
 
-const richTextOf = ({ type, customField = '' }: Attribute): string[] | undefined =>
+export const richTextOf = ({ type, customField = '' }: Attribute): string[] | undefined =>
   RICH_TEXT.get(customField) ?? RICH_TEXT.get(type);
 
 /** The way to a field of a linked entry. */

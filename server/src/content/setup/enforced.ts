@@ -68,7 +68,7 @@ export function findEnforced(
   return { enforced, protected: protectedPlans };
 }
 
-function unknownUid(name: string, { contentTypes, components }: Schemas): Mistake {
+export function unknownUid(name: string, { contentTypes, components }: Schemas): Mistake {
   const what = name.includes('.') && !name.includes(':') ? 'component' : 'content type';
   const uids = [...Object.keys(contentTypes), ...Object.keys(components)];
   // A bare name, such as `article`, is far from its uid by spelling.
