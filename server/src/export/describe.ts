@@ -52,6 +52,8 @@ export interface Description extends Partial<Record<Source, FieldDescription[]>>
   description?: string;
   message?: Text;
   status: number;
+  /** Absent where it refuses. */
+  mode?: 'report';
   enforce?: string;
   protect?: true;
   unknown?: UnknownKeys;
@@ -62,10 +64,22 @@ export interface Description extends Partial<Record<Source, FieldDescription[]>>
 }
 
 export function describe(plan: Plan): Description {
-  const { id: path, description, message, status, enforce, protect, body } = plan;
+  const { id: path, description, message, status, mode, enforce, protect, body } = plan;
   const { unknown, variants, when } = settingsOf(body.shape, '', []);
   const fields = fieldsOf(body.shape, '', []);
-  const whole: Description = { path, description, message, status, enforce, protect, unknown, fields, variants, when };
+  const whole: Description = {
+    path,
+    description,
+    message,
+    status,
+    mode,
+    enforce,
+    protect,
+    unknown,
+    fields,
+    variants,
+    when,
+  };
   const conditions = Object.entries(plan.allow ?? {}).map(
     ([action, one]) => [action, one && fieldsOf(one.shape, '', [])] as const,
   );

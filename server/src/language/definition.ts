@@ -10,6 +10,9 @@ export type UnknownKeys = 'allow' | 'strip' | 'reject';
 
 export type BlankText = 'keep' | 'null';
 
+/** With `report`, what would be refused is reported, and goes ahead as it would without the validator. */
+export type Mode = 'refuse' | 'report';
+
 /** Rules by the dotted key of their field. */
 type FieldDefinitions = Readonly<Record<string, FieldDefinition>>;
 
@@ -45,6 +48,7 @@ export interface ValidatorDefinition {
   status?: number;
   variants?: { by: string; cases: Readonly<Record<string, string>> };
   when?: readonly BlockDefinition[];
+  mode?: Mode;
   enforce?: string;
   protect?: boolean;
   allow?: Readonly<Partial<Record<Action, FieldDefinitions | false>>>;
@@ -117,6 +121,7 @@ export interface Definition {
   id?: string;
   spot: Spot;
   description?: string;
+  mode?: Mode;
   enforce?: string;
   protect?: boolean;
   extends: Reference[];

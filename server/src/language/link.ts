@@ -90,6 +90,7 @@ export class Linker implements Linking {
       status: settings.status ?? this.reading.defaults?.status ?? 400,
       body,
     };
+    if (whole.mode === 'report') plan.mode = 'report';
     if (whole.protect) plan.protect = true;
     if (whole.allow) plan.allow = this.allow(whole, body.typing);
     if (this.variant.partial && body.shape) body.shape = partial(body.shape);

@@ -130,6 +130,8 @@ export interface Plan extends Partial<Record<Part, Field>> {
   description?: string;
   message?: Text;
   status: number;
+  /** Absent where it refuses. */
+  mode?: 'report';
   enforce?: string;
   /** Its rules also hold when what an entry links to changes. */
   protect?: true;

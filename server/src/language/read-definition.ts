@@ -2,6 +2,7 @@ import {
   ACTIONS,
   type BlankText,
   type Definition,
+  type Mode,
   type Reference,
   type Section,
   type Settings,
@@ -16,6 +17,7 @@ import { isObject, type Fields } from './values';
 
 const UNKNOWN_KEYS: readonly UnknownKeys[] = ['allow', 'strip', 'reject'];
 const BLANK_TEXT: readonly BlankText[] = ['keep', 'null'];
+const MODES: readonly Mode[] = ['refuse', 'report'];
 const MOST_LEVELS = 64;
 
 type KeyReader = (value: unknown, into: Definition, spot: Spot, reading: Reading) => unknown;
@@ -46,6 +48,7 @@ const KEYS: Record<string, KeyReader> = {
   params: readPart('params'),
   headers: readPart('headers'),
   description: (value, into) => (into.description = expectString(value)),
+  mode: (value, into) => (into.mode = expectOneOf('mode', value, MODES)),
   enforce: (value, into) => (into.enforce = expectString(value)),
   message: (value, into) => (into.settings.message = readText(value)),
   variants: (value, into, spot, reading) => (into.settings.variants = readVariants(value, spot, reading)),
