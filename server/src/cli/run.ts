@@ -8,7 +8,7 @@ import { inside, Problems } from '../language/problems';
 import type { Context } from '../language/contexts';
 import { runsLast } from '../language/rule';
 import { isObject } from '../language/values';
-import { validatorOf } from '../library/validator';
+import { previewOf } from '../library/validator';
 import { parseJsonFile, readJsonFile, type JsonFile } from '../loader/json-file';
 import { counted, FINDINGS, FINE, formatJson, WrongCall, type Command } from './command';
 import { openProject, planAt } from './open-project';
@@ -77,7 +77,7 @@ export const run: Command = {
     const body = file === '-' ? await readStandardInput(problems) : readNamed(root, file, problems);
     problems.throwIfAny();
 
-    const result = await validatorOf(program).validate(body?.value, context);
+    const result = await previewOf(program).validate(body?.value, context);
     const notes = [
       result.valid ? 'Valid.' : `Invalid: ${counted(result.errors.length, 'error')}.`,
       ...(leftOut.length > 0 ? ['Left out for want of a database:'] : []),

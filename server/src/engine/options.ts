@@ -9,6 +9,7 @@ import { Messages, type Catalogue } from '../messages/messages';
 import { flawOf } from '../rules/define-rule';
 import { createRuleSet } from '../rules/rule-set';
 import { isTimeZone } from '../rules/zones';
+import type { FailureEvent } from './result';
 import type { Store } from './store';
 import type { HostApp } from './writer';
 
@@ -52,6 +53,8 @@ export interface Options extends VariantFlags {
   defaults?: Defaults;
   /** Definitions by name, in place of files or beside them. */
   validators?: Readonly<Record<string, ValidatorDefinition>>;
+  /** Called once for each request or write with failures. It is not awaited, and cannot change the answer. */
+  onFailure?(event: FailureEvent): unknown;
 }
 
 /** The options, checked and with their defaults. */
@@ -66,6 +69,9 @@ export interface Setup {
   /** As they were given. They are checked with those of the files. */
   validators?: Options['validators'];
   host?: HostApp;
+  onFailure?: Options['onFailure'];
+  /** Runs `work` so that a query of its own cannot abort the transaction that the caller is in. */
+  sparingTransaction?<T>(work: () => Promise<T>): Promise<T>;
   verifyPassword: PasswordCheck['verify'];
   /** Writes a warning to the host's log. */
   warn(message: string): void;
@@ -84,6 +90,7 @@ const KEYS = [
   'verifyPassword',
   'defaults',
   'validators',
+  'onFailure',
   ...VARIANT_FLAGS,
 ];
 const SETTINGS: readonly (keyof Defaults)[] = ['status', 'unknown', 'cast', 'blank', 'strict'];
@@ -129,6 +136,7 @@ export function readOptions(
     problems.add(OPTIONS_SPOT, '"claims": "database" needs a store that has a "claim" method.');
   }
   check('verifyPassword', (verify) => typeof verify === 'function', 'a function');
+  check('onFailure', (listener) => typeof listener === 'function', 'a function');
   check('locales', (tags) => Array.isArray(tags) && tags.every((tag) => typeof tag === 'string'), 'an array of tags');
   check(
     'messages',
@@ -160,6 +168,7 @@ export function readOptions(
     limits,
     defaults: options.defaults && readDefaults(options.defaults, rules),
     validators: options.validators,
+    onFailure: options.onFailure,
     verifyPassword: options.verifyPassword ?? compareWithHash,
     warn,
   };

@@ -1,3 +1,4 @@
+import type { Writer } from '../language/contexts';
 import type { Source } from '../language/definition';
 
 /** One failed rule. */
@@ -29,6 +30,21 @@ export interface Invalid extends WithWarnings {
 }
 
 export type Result<Output = unknown> = Valid<Output> | Invalid;
+
+/** What `onFailure` is told of one request or write. It holds no value that was sent or stored. */
+export interface FailureEvent {
+  /** `reported` would have been refused. `warned` has failed only `warn` rules, which are then its `errors`. */
+  outcome: 'refused' | 'reported' | 'warned';
+  /** Its dot path. An inline validator has none. */
+  validator?: string;
+  errors: FieldError[];
+  /** The method and the path's pattern, as in `PUT /users/:id`. */
+  route?: string;
+  uid?: string;
+  documentId?: string;
+  action?: 'create' | 'update' | 'publish' | 'unpublish' | 'delete';
+  writer?: Writer;
+}
 
 /** Thrown by `assert` and `guard`. */
 export class ValidationError extends Error {

@@ -12,7 +12,8 @@ import { isLive, LiveCheck, onlyAsked } from './live';
 import { holderOf, type Payload } from './payload';
 import { createReader } from './read';
 import { turnOfRecord } from './record-turn';
-import { callWatchingForConflict, headline, refuse } from './refuse';
+import { callWatchingForConflict, headline, refuse, tellOf } from './refuse';
+import { createReporter } from './report';
 import { respond } from './respond';
 import type { Route } from './route';
 import { Unread } from './unread';
@@ -25,6 +26,7 @@ type Next = () => Promise<unknown>;
 /** The middleware of one route, on any host. */
 export function createGuard<Context extends HttpContext>(program: Program, route: Route<Context>): Middleware<Context> {
   const { plan } = program;
+  if (plan.mode === 'report') return createReporter(program, route);
   const { depth } = program.setup.limits;
   const waits = program.async || route.judge !== undefined || Boolean(route.previous);
   const claims = new Claims(program);
@@ -39,6 +41,8 @@ export function createGuard<Context extends HttpContext>(program: Program, route
   function accept(ctx: Context, payload: Payload, sent: RequestContext, run: Run, result: Valid): void {
     handOver(ctx, payload, sent, result);
     route.passed?.(ctx, run, result.value);
+    // After a lookup the request may yet be refused, and `callWatchingForConflict` tells of it either way.
+    if (program.warns && !run.pending) tellOf(program, route, ctx, run);
   }
 
   async function answerWithoutVerdict(ctx: Context, error: unknown): Promise<void> {
@@ -63,7 +67,7 @@ export function createGuard<Context extends HttpContext>(program: Program, route
       context.hold = hold;
       if (takeTurn) await takeTurn();
       const { run, result } = await judgeLater(program, route, ctx, payload, context);
-      if (!result.valid) return await refuse(program, route, ctx, result);
+      if (!result.valid) return await refuse(program, route, ctx, run, result);
       accept(ctx, payload, context, run, result);
       passed = run;
     } catch (error) {
@@ -110,7 +114,7 @@ export function createGuard<Context extends HttpContext>(program: Program, route
       if (payload.unread) return validateLater(ctx, next);
       const context = contextOf(ctx, route, payload);
       const { run, result } = judgeNow(program, payload, context);
-      if (!result.valid) return Promise.resolve(refuse(program, route, ctx, result));
+      if (!result.valid) return Promise.resolve(refuse(program, route, ctx, run, result));
       accept(ctx, payload, context, run, result);
     } catch (error) {
       return answerWithoutVerdict(ctx, error);

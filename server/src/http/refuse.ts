@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'http';
 import { explainConflict } from '../engine/conflict';
+import { eventOfProgram, tell } from '../engine/on-failure';
 import type { Program } from '../engine/program';
 import type { Invalid } from '../engine/result';
 import type { Run } from '../engine/run';
@@ -17,12 +18,30 @@ export const headline = (plan: Plan, { message }: Invalid, status: number): stri
 export const statusIn = (format: ErrorFormat, stated: number): number =>
   format === 'laravel' && stated === 400 ? 422 : stated;
 
+/** Tells `onFailure` of what has failed in a request. Call it once, when the outcome is certain. */
+export function tellOf<Context extends HttpContext>(
+  program: Program,
+  route: Route<Context>,
+  ctx: Context,
+  run: Run,
+): void {
+  const event = eventOfProgram(program, run);
+  if (!event) return;
+  const path = route.path(ctx);
+  event.route = path === undefined ? undefined : `${ctx.method} ${path}`;
+  if (route.tell) route.tell(ctx, event);
+  else tell(program.setup, event);
+}
+
 export function refuse<Context extends HttpContext>(
   program: Program,
-  { errorFormat }: Route<Context>,
+  route: Route<Context>,
   ctx: Context,
+  run: Run,
   refusal: Invalid,
 ): void | Promise<void> {
+  const { errorFormat } = route;
+  if (program.setup.onFailure) tellOf(program, route, ctx, run);
   if (program.setup.messages.locales.length > 1) ctx.vary('Accept-Language');
   const status = statusIn(errorFormat, program.statusOf(refusal));
   return respond(ctx, errorFormat, {
@@ -43,18 +62,23 @@ export async function callWatchingForConflict<Context extends HttpContext>(
   next: () => Promise<unknown>,
   { run, files }: { run: Run; files: readonly unknown[] },
 ): Promise<void> {
+  let conflict: Run | undefined;
   const explain = async (error?: unknown): Promise<boolean> => {
-    const conflict = await explainConflict(run, error, route.foundTaken?.(ctx, error) ?? false);
+    conflict = await explainConflict(run, error, route.foundTaken?.(ctx, error) ?? false);
     if (!conflict) return false;
     await discardFiles(files);
-    await refuse(program, route, ctx, program.refusal(conflict));
+    await refuse(program, route, ctx, conflict, program.refusal(conflict));
     return true;
   };
   try {
-    await next();
-  } catch (error) {
-    if (await explain(error)) return;
-    throw error;
+    try {
+      await next();
+    } catch (error) {
+      if (await explain(error)) return;
+      throw error;
+    }
+    if (route.foundTaken?.(ctx)) await explain();
+  } finally {
+    if (!conflict && program.warns) tellOf(program, route, ctx, run);
   }
-  if (route.foundTaken?.(ctx)) await explain();
 }

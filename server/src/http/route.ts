@@ -1,6 +1,6 @@
 import type { Turn } from '../engine/claims/entries';
 import type { RequestContext } from '../engine/context';
-import type { Result } from '../engine/result';
+import type { FailureEvent, Result } from '../engine/result';
 import type { Run } from '../engine/run';
 import type { PreviousFlag } from '../loader/route-config';
 import type { HttpContext } from './context';
@@ -45,6 +45,8 @@ export interface Route<Context extends HttpContext = HttpContext> extends Layout
   log(cause: unknown, ctx: Context): void;
   /** Whether the controller, which threw `error` or answered, found a value taken without naming the column. */
   foundTaken?(ctx: Context, error?: unknown): boolean;
+  /** Takes the place of `onFailure`, on a host that knows more of the request. */
+  tell?(ctx: Context, event: FailureEvent): void;
   /** Told of each request that passes, before its controller runs. */
   passed?(ctx: Context, run: Run, output: unknown): void;
 }

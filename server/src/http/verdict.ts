@@ -41,8 +41,9 @@ export async function judgeLater<Context extends HttpContext>(
   ctx: Context,
   payload: Payload,
   context: RequestContext,
+  isEmpty = turnsOutEmpty,
 ): Promise<Verdict> {
-  const isUnread = payload.unread && !(await turnsOutEmpty(ctx));
+  const isUnread = payload.unread && !(await isEmpty(ctx));
   const fault = isUnread && route.parserFault?.(ctx);
   if (fault) throw new Error(fault);
   if (payload.unreadable) return judgeNow(program, payload, context);

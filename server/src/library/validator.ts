@@ -1,4 +1,5 @@
 import { literalTest } from '../engine/generate/access';
+import { eventOfProgram, tell } from '../engine/on-failure';
 import type { Program } from '../engine/program';
 import { ValidationError, type Result } from '../engine/result';
 import type { Run } from '../engine/run';
@@ -10,6 +11,7 @@ import type { JsonSchema } from '../language/json-schema';
 import type { Context } from '../language/contexts';
 import { isPlainInput, readInput } from './input';
 import { WHOLE_BODY, type Framing } from './one-value';
+import { reporting, type Judge } from './report';
 import { toStandardResult, type AnyInput, type StandardResult, type StandardSchema } from './standard-schema';
 
 /** A compiled validator. It holds no state, and its functions work without it, as callbacks. */
@@ -51,11 +53,16 @@ export function validatorOf<Output = unknown, Input = AnyInput>(
   return validator as Validator<Output, Input>;
 }
 
+/** For trying a validator out: it gives the verdict whatever the `mode`, and tells nobody. */
+export const previewOf = (program: Program): Validator => createValidator(program, WHOLE_BODY, true);
+
 const notSync = (instead: string): Error =>
   new Error(`This validator has a database, file or async rule. Use ${instead}().`);
 
-function createValidator(program: Program, framing: Framing): Validator {
-  const [isWhole, isLiteral] = [framing === WHOLE_BODY, literalTest()];
+function createValidator(program: Program, framing: Framing, isPreview = false): Validator {
+  const reports = !isPreview && program.plan.mode === 'report';
+  const tells = reports || (!isPreview && program.setup.onFailure !== undefined);
+  const [takesShortcut, isLiteral] = [framing === WHOLE_BODY && !tells, literalTest()];
 
   /** Runs every rule that can answer at once. */
   function start(given: unknown, context?: Context): Run {
@@ -66,21 +73,31 @@ function createValidator(program: Program, framing: Framing): Validator {
     return unreadable ? unreadableRun(program, input.context, unreadable) : program.start(fields, input.context);
   }
 
-  const resultOf = (run: Run): Result => framing.result(program.result(run));
+  function resultOf(run: Run): Result {
+    const result = program.result(run);
+    const event = tells && eventOfProgram(program, run);
+    if (event) tell(program.setup, event);
+    return framing.result(result);
+  }
 
-  async function validate(given: unknown, context?: Context): Promise<Result> {
-    if (!program.async) return validateSync(given, context);
+  async function judge(given: unknown, context?: Context): Promise<Result> {
+    if (!program.async) return judgeSync(given, context);
     const run = start(given, context);
     if (run.waits) await program.settle(run);
     return resultOf(run);
   }
 
-  function validateSync(given: unknown, context?: Context): Result {
+  function judgeSync(given: unknown, context?: Context): Result {
     if (program.async) throw notSync('validate');
     const isPlain = (context === undefined && isLiteral(given)) || isPlainInput(given, context);
-    if (isWhole && isPlain) return program.judge(program.open(given, context));
+    if (takesShortcut && isPlain) return program.judge(program.open(given, context));
     return resultOf(start(given, context));
   }
+
+  const refusing: Judge = { validate: judge, validateSync: judgeSync };
+  const { validate, validateSync: passSync } = reports ? reporting(program, refusing) : refusing;
+  // Calling the wrong method is a mistake in the code, in either mode.
+  const validateSync = program.async ? judgeSync : passSync;
 
   function outputOf(result: Result): unknown {
     if (!result.valid) throw new ValidationError(result.message, result.errors, program.statusOf(result));
@@ -128,8 +145,9 @@ function createValidator(program: Program, framing: Framing): Validator {
       version: 1,
       vendor: 'strapi-plugin-request-validator',
       validate(value) {
+        if (reports) return program.async ? assert(value).then(() => ({ value })) : { value: assertSync(value) };
         if (program.async) return standardLater(value);
-        const isDirect = isWhole && isPlainInput(value, undefined);
+        const isDirect = takesShortcut && isPlainInput(value, undefined);
         return isDirect ? toStandardResult(validateSync(value), value, framing) : toStandard(start(value));
       },
       jsonSchema: {

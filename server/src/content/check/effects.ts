@@ -18,7 +18,7 @@ export class Effects {
   constructor(
     readonly model: EntryModel,
     readonly merged: MergedEntry,
-    private readonly program: Program,
+    readonly program: Program,
     private readonly context: RequestContext,
   ) {
     const { changes, sincePublished } = merged;

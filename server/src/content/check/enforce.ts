@@ -25,8 +25,8 @@ export function enforcedPasses(effects: Effects): Passes {
 
   const onEntry: Filter = (field, rule) => {
     const { check, tier } = rule;
-    // Warnings are shown for a whole entry, in the admin panel and the audit. An update has no one to tell.
-    if (tier === 'warn' && !write.whole) return false;
+    // Warnings are shown for a whole entry, in the admin panel and the audit. An update can tell only `onFailure`.
+    if (tier === 'warn' && !write.whole && !effects.program.setup.onFailure) return false;
     const mayBeBlank = write.draft && tier !== 'warn' && !rule.field?.always && !rule.field?.outside;
     if (mayBeBlank && check && requiresField(check.rule)) return false;
     const asWriter = effects.answersAsWriter(rule);

@@ -8,7 +8,9 @@ import { settle } from '.';
 /** A `warn` rule that gets no answer must not refuse the request either. Its field has the warning `unchecked`. */
 export async function settleWarnings(run: Run, all: readonly Pending[]): Promise<void> {
   try {
-    await settle(run, all);
+    // A listener makes updates run their `warn` rules too, and must not make one fail.
+    const sparing = run.setup.onFailure && run.setup.sparingTransaction;
+    await (sparing ? sparing(() => settle(run, all)) : settle(run, all));
   } catch (error) {
     const { cause } = error as StoreError | RuleError;
     run.setup.warn(`A "warn" rule got no answer: ${cause instanceof Error ? cause.message : String(cause)}`);

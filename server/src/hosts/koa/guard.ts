@@ -58,7 +58,9 @@ export function koaGuard(
 
   const withParams: Middleware<KoaContext> = (ctx, next) => {
     const ahead = routesAhead(ctx, guard).map((route) => paramsOf(ctx, route));
+    const { params: given } = ctx;
     if (ahead.length > 0) ctx.params = Object.assign({}, ...ahead.reverse(), ctx.params) as object;
+    if (plan.mode === 'report') return validate(ctx, () => ((ctx.params = given), next()));
     const { params: rules } = plan;
     if (!rules || layersOf(ctx).pop()?.stack.includes(guard)) return validate(ctx, next);
     const sent = { ...ctx.params };

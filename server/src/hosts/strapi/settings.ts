@@ -1,6 +1,8 @@
 import { readOptions, variantOf, type Options, type Setup } from '../../engine/options';
 import { readErrorFormat, type ErrorFormat } from '../../http/respond';
 import type { VariantFlags } from '../../language/plan';
+import { withSavepoints } from '../../stores/sql/savepoints';
+import { transactionOf } from '../../stores/strapi-claims';
 import { strapiStore, type StoreHost } from '../../stores/strapi';
 import { passwordCheck } from './password';
 import type { Strapi } from './types';
@@ -22,8 +24,11 @@ export function readSettings(strapi: Strapi, version: Version): Settings {
     store: given.store ?? strapiStore(strapi as Strapi & StoreHost, version.major),
     verifyPassword: given.verifyPassword ?? (users && passwordCheck(() => users.service('user'))),
   };
+  const setup = readOptions(options, ['errorFormat'], strapi.log);
+  setup.sparingTransaction = async (work) =>
+    withSavepoints(await transactionOf((strapi as Strapi & StoreHost).db), setup.limits.timeout, work);
   return {
-    setup: readOptions(options, ['errorFormat'], strapi.log),
+    setup,
     errorFormat: readErrorFormat(given.errorFormat, 'strapi'),
     flags: variantOf(given),
   };
