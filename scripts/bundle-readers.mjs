@@ -20,10 +20,11 @@ const { outputFiles, metafile } = await build({
 });
 
 // esbuild leaves the flag "v" to run time, where Node 14 and 18 refuse it. These patterns mean the same under "u".
-const withoutFlagV = (code) => code.replace(/(new RegExp\(".*?"), "v"\)/g, (_, start) => {
-  if (/&&|--|\[[^\]]*\[|\\q/.test(start)) throw new Error(`${start}) needs the flag "v".`);
-  return `${start}, "u")`;
-});
+const withoutFlagV = (code) =>
+  code.replace(/(new RegExp\(".*?"), "v"\)/g, (_, start) => {
+    if (/&&|--|\[[^\]]*\[|\\q/.test(start)) throw new Error(`${start}) needs the flag "v".`);
+    return `${start}, "u")`;
+  });
 
 function notice(path) {
   const { name, version } = readJson(ROOT, path, 'package.json');

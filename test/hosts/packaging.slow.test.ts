@@ -1,11 +1,23 @@
 import { execFileSync, spawnSync } from 'child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, readlinkSync, renameSync, rmSync, symlinkSync } from 'fs';
-import { join } from 'path';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+} from 'fs';
+import { dirname, join } from 'path';
 import request from 'supertest';
 import { pathToFileURL } from 'url';
 import { project, writeFiles } from '../support/project';
 import { verdict } from './strapi/suite/client';
 import { userEnv } from './support/command';
+import { program } from './support/programs';
 import { contentType, PACKAGE, readJson, ROOT, startStrapi, writeApp } from './support/strapi';
 
 jest.setTimeout(600_000);
@@ -13,9 +25,10 @@ jest.setTimeout(600_000);
 const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, env: userEnv(), encoding: 'utf8', stdio: 'pipe' }).trim();
 
+let packed;
 function tarball() {
   const folder = project({});
-  return join(folder, run(ROOT, 'npm', 'pack', '--silent', '--pack-destination', folder));
+  return (packed ??= join(folder, run(ROOT, 'npm', 'pack', '--silent', '--pack-destination', folder)));
 }
 
 /** A repository of the files as they are now, committed or not. It has no build, so `prepare` must make one. */
@@ -43,6 +56,15 @@ function appIn(folder) {
   return dir;
 }
 
+test('the tarball is small, and beside the build holds only files of the repository', () => {
+  const tracked = new Set(run(ROOT, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0'));
+  const files = run(ROOT, 'tar', '-tzf', tarball())
+    .replace(/^package\//gm, '')
+    .split('\n');
+  expect(files.filter((file) => !file.startsWith('dist/') && !tracked.has(file))).toEqual([]);
+  expect(statSync(tarball()).size).toBeLessThan(1_300_000);
+});
+
 describe.each([
   ['npm pack', tarball],
   ['a git URL', gitUrl],
@@ -58,6 +80,27 @@ describe.each([
     const { exports, bin = {} } = readJson(installed, 'package.json');
     const targets = (entry) => (typeof entry === 'string' ? [entry] : Object.values(entry).flatMap(targets));
     expect(targets([exports, bin]).filter((path) => !existsSync(join(installed, path)))).toEqual([]);
+  });
+
+  test('has every page and picture that its README and docs link to', () => {
+    const installed = join(folder, 'node_modules', PACKAGE);
+    const docs = readdirSync(join(ROOT, 'docs'), { recursive: true }).filter((name) => name.endsWith('.md'));
+    const targets = ['README.md', ...docs.map((name) => `docs/${name}`)].flatMap((page) =>
+      [...readFileSync(join(installed, page), 'utf8').matchAll(/\]\((?!\w+:)([^)#]+)/g)].map(([, path]) =>
+        join(dirname(page), path),
+      ),
+    );
+    expect(targets).toContain('docs/rules.md');
+    expect(targets.filter((path) => !existsSync(join(installed, path)))).toEqual([]);
+  });
+
+  test('npx finds it by the name of the package, without the registry', () => {
+    expect(run(folder, 'npx', '--offline', '--no', '--', PACKAGE, '--help')).toContain(`Usage: npx ${PACKAGE} `);
+  });
+
+  test('makes an example from a pattern on Node 14, with the library that it bundles', () => {
+    const script = `require('${PACKAGE}').compile({ rules: { a: 'required|regex:^(?<id>[A-Z]{3})-7$' } }).example().a`;
+    expect(run(folder, program('NODE14'), '-p', script)).toMatch(/^[A-Z]{3}-7$/);
   });
 
   test('is imported by name from ESM, with the libraries that its rules load', () => {

@@ -78,7 +78,8 @@ export const init: Command = {
     const { root } = call;
     if ((strapiMajorOf(root) ?? 0) < 4 || !findPackage('@strapi/strapi', root))
       throw new WrongCall('"init" needs the root of a Strapi 4 or 5 app, with its dependencies installed.');
-    if (!existsSync(join(root, 'src'))) throw new WrongCall('"init" writes into the app’s src/, and there is none here.');
+    if (!existsSync(join(root, 'src')))
+      throw new WrongCall('"init" writes into the app’s src/, and there is none here.');
 
     const { drafts, ...rest } = await printingAside(() => draft(call)).catch((error: unknown) =>
       Promise.reject(explained(error)),

@@ -1,4 +1,5 @@
 /** Drafts the first validators of a Strapi app. It reads the app and its database, and changes neither. */
+import { dirname } from 'path';
 import type { Schema } from '../content/schema';
 import { typingsOf } from '../content/schema/typing';
 import { componentsUnder } from '../content/setup/composition';
@@ -41,7 +42,10 @@ interface Job {
 /** Throws a `ConfigError`, since a file that cannot be read may enforce any type. */
 function existingValidators({ strapi, setup }: App): Workspace {
   const problems = new Problems();
-  const workspace = openWorkspace(appFolders(strapi), setup, problems, typingsOf(strapi));
+  // TypeScript leaves the copy of a deleted folder in its build, where it would still seem to enforce its types.
+  const { app } = strapi.dirs;
+  const sources = appFolders(strapi).filter(({ kind, path }) => kind === 'plugins' || dirname(path) === app[kind]);
+  const workspace = openWorkspace(sources, setup, problems, typingsOf(strapi));
   findEnforced(workspace, strapi, problems);
   problems.throwIfAny();
   return workspace;

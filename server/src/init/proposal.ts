@@ -13,7 +13,10 @@ export interface Dropped extends Proposal {
 }
 
 /** The validators that hold these rules, by the uid that each enforces. */
-export function definitionsOf(proposals: readonly Proposal[], defaults: Defaults = {}): Map<string, ValidatorDefinition> {
+export function definitionsOf(
+  proposals: readonly Proposal[],
+  defaults: Defaults = {},
+): Map<string, ValidatorDefinition> {
   // Only a few attributes get rules, so the app's default would take all the others for unknown.
   const settings = (defaults.unknown ?? 'allow') === 'allow' ? {} : { unknown: 'allow' as const };
   const rules = new Map<string, Map<string, string>>();

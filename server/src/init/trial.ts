@@ -61,7 +61,9 @@ function brokenBy(finding: Finding, type: Schema, strapi: Strapi, proposals: rea
   const ofField = proposals.filter((one) => one.uid === uid && one.field === field);
   // A value of the wrong type, or one that is too large to read, fails whichever rule the attribute is given.
   if (!check || check.implied) return ofField;
-  return ofField.filter(({ rule }) => camelCase(rule) === camelCase([name, check.args.join()].filter(Boolean).join(':')));
+  return ofField.filter(
+    ({ rule }) => camelCase(rule) === camelCase([name, check.args.join()].filter(Boolean).join(':')),
+  );
 }
 
 const nameOf = (uid: string, { id, documentId, locale }: FaultyEntry): string =>
