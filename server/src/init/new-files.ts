@@ -43,7 +43,8 @@ export function createFiles(files: ReadonlyMap<string, string>, root: string): v
   } catch (error) {
     for (const step of undo.reverse()) step();
     const { code } = error as NodeJS.ErrnoException;
-    throw new Error(`"${relative(root, current)}" cannot be written (${code}), so no file was.`);
+    const message = `"${relative(root, current)}" cannot be written (${code}), so no file was.`;
+    throw Object.assign(new Error(message), { cause: error });
   } finally {
     for (const signal of SIGNALS) process.off(signal, hold);
   }

@@ -61,6 +61,7 @@ const NUMBER_ENDS = new Map([
   ['maximum', ['minimum']],
 ]);
 
+const SLUG = /^(?:url )?slug$/;
 const IMAGE = endingIn('(?:image|photo|picture|avatar|logo|icon|favicon|thumbnail)s?|cover');
 
 const wordsOf = (key: string): string =>
@@ -76,8 +77,8 @@ function presence(field: Field, fields: readonly Field[], { uid }: Schema, isCom
   }
   // A plugin's own code writes its entries, and knows nothing of the attributes that the app has added.
   if (!uid.startsWith('api::') || (type !== 'string' && type !== 'uid')) return [];
-  const isTitle = name === 'title' || (name === 'name' && !fields.some((other) => other.name === 'title'));
-  return isTitle || name === 'slug' ? ['required'] : [];
+  const title = fields.some((other) => other.name === 'title') ? 'title' : 'name';
+  return name === title || SLUG.test(name) ? ['required'] : [];
 }
 
 function format(field: Field): string[] {
