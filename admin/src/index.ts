@@ -8,6 +8,7 @@ import { ShieldIcon } from './components/shield-icon.js';
 import { extendContentManager } from './editing/index.js';
 import { watchOutcomes } from './editing/outcomes.js';
 import { followLanguageOf } from './language.js';
+import { MistakeBadge } from './mistakes.js';
 import { MAY_READ, PLUGIN_ID, TITLE } from './plugin.js';
 
 export default {
@@ -15,6 +16,7 @@ export default {
     followLanguageOf(app);
     watchOutcomes(app);
     keepAuditResults(app);
+    app.addComponents([{ name: `future-global::${PLUGIN_ID}-mistakes`, Component: MistakeBadge }]);
     app.addMenuLink({
       to: `plugins/${PLUGIN_ID}`,
       icon: ShieldIcon,
