@@ -6,7 +6,7 @@ import type { Proposal } from './proposal';
 interface Field extends Attribute {
   key: string;
   /** The words of the key, in lower case and with spaces between them. */
-  name: string;
+  words: string;
   regex?: string;
   min?: number | string;
   max?: number | string;
@@ -69,7 +69,7 @@ const wordsOf = (key: string): string =>
 
 /** What an entry is known by, and the one thing that a component holds. */
 function presence(field: Field, fields: readonly Field[], { uid }: Schema, isComponent: boolean): string[] {
-  const { name, type } = field;
+  const { words, type } = field;
   if (field.required) return [];
   if (isComponent) {
     const isContent = TEXT.includes(type) || type === 'media' || richTextOf(field) !== undefined;
@@ -77,20 +77,20 @@ function presence(field: Field, fields: readonly Field[], { uid }: Schema, isCom
   }
   // A plugin's own code writes its entries, and knows nothing of the attributes that the app has added.
   if (!uid.startsWith('api::') || (type !== 'string' && type !== 'uid')) return [];
-  const title = fields.some((other) => other.name === 'title') ? 'title' : 'name';
-  return name === title || SLUG.test(name) ? ['required'] : [];
+  const title = fields.some((other) => other.words === 'title') ? 'title' : 'name';
+  return words === title || SLUG.test(words) ? ['required'] : [];
 }
 
 function format(field: Field): string[] {
   if (richTextOf(field)) return ['link'];
   // A pattern in the schema, or a plugin's input, already says what form the value has.
   if (field.regex || field.customField) return [];
-  const found = FORMATS.find(([name, , types]) => types.includes(field.type) && name.test(field.name));
+  const found = FORMATS.find(([name, , types]) => types.includes(field.type) && name.test(field.words));
   return found ? [found[1]] : [];
 }
 
-function range({ type, name, min, max }: Field): string[] {
-  const [, least, most] = (NUMBERS.includes(type) && RANGES.find(([pattern]) => pattern.test(name))) || [];
+function range({ type, words, min, max }: Field): string[] {
+  const [, least, most] = (NUMBERS.includes(type) && RANGES.find(([pattern]) => pattern.test(words))) || [];
   const [needsLeast, needsMost] = [least !== undefined && min === undefined, most !== undefined && max === undefined];
   if (needsLeast && needsMost) return [`range:${least},${most}`];
   if (needsMost) return [`lte:${most}`];
@@ -101,21 +101,21 @@ function range({ type, name, min, max }: Field): string[] {
 function order(field: Field, fields: readonly Field[]): string[] {
   const isDate = DATES.includes(field.type);
   if (!isDate && !NUMBERS.includes(field.type)) return [];
-  const starts = field.name
+  const starts = field.words
     .split(' ')
-    .flatMap((word, at, words) =>
+    .flatMap((word, at, all) =>
       ((isDate ? DATE_ENDS : NUMBER_ENDS).get(word) ?? []).map((start) =>
-        [...words.slice(0, at), start, ...words.slice(at + 1)].join(' '),
+        [...all.slice(0, at), start, ...all.slice(at + 1)].join(' '),
       ),
     );
   // A date alone is the start of its day, so it would be before a time on that day.
-  const start = fields.find((other) => other.type === field.type && starts.includes(other.name));
+  const start = fields.find((other) => other.type === field.type && starts.includes(other.words));
   return start && isNameable(start.key) ? [`${isDate ? 'after_or_equal' : 'gte'}:${start.key}`] : [];
 }
 
-function image({ type, name, allowedTypes }: Field): string[] {
+function image({ type, words, allowedTypes }: Field): string[] {
   const takesImagesAndMore = !allowedTypes || (allowedTypes.includes('images') && allowedTypes.length > 1);
-  return type === 'media' && IMAGE.test(name) && takesImagesAndMore ? ['file:image'] : [];
+  return type === 'media' && IMAGE.test(words) && takesImagesAndMore ? ['file:image'] : [];
 }
 
 /** In a validator, a dot, a star or a comma in a name means something else, and so do three whole names. */
@@ -125,7 +125,7 @@ export const isNameable = (key: string): boolean =>
 export function proposalsFor(schema: Schema, isComponent: boolean): Proposal[] {
   const fields = Object.entries(schema.attributes)
     .filter(([key]) => !isStrapiKey(schema, key))
-    .map(([key, attribute]): Field => ({ ...attribute, key, name: wordsOf(key) }));
+    .map(([key, attribute]): Field => ({ ...attribute, key, words: wordsOf(key) }));
   return fields.flatMap((field) =>
     [
       ...presence(field, fields, schema, isComponent),
