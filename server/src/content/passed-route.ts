@@ -83,6 +83,13 @@ export class PassedRoute {
     return run;
   }
 
+  /** For a dry run, which must leave the route's answers to the write that they hold for. */
+  withoutLookups(): PassedRoute {
+    const passed = new PassedRoute(this.run);
+    this.transformed.forEach((step) => passed.transformed.add(step));
+    return passed;
+  }
+
   hasTransformed(step: BoundRule, value: unknown): boolean {
     return this.transformed.has(fingerprint(step, value));
   }

@@ -29,7 +29,10 @@ export function createReporter<Context extends HttpContext>(
     const payload = read(ctx);
     const context = contextOf(ctx, route, payload);
     const { query, params, headers } = context;
-    const [fields, parts] = [copyFor(setup, payload.fields), [query, params, headers].map((one) => copyFor(setup, one))];
+    const [fields, parts] = [
+      copyFor(setup, payload.fields),
+      [query, params, headers].map((one) => copyFor(setup, one)),
+    ];
     const copied = { ...context, query: parts[0], params: parts[1], headers: parts[2] };
     // Whoever reads the body later must find its stream untouched.
     return judgeLater(program, limited, ctx, { ...payload, fields }, copied, async () => false);

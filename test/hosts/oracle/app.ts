@@ -1,4 +1,5 @@
 /** Boots the oracle's app, and gives the means to call it. */
+import { LISTENER } from '../support/failures';
 import { allow, moduleOf, startStrapi } from '../support/strapi';
 import { addFixtures, blockedAuthorOn } from './fixtures';
 import { schemaFiles, TARGETS, TYPES, uidOf } from './schema';
@@ -17,14 +18,14 @@ const INDEX = `{
 }`;
 
 /** The server is not in UTC, so that an instant without an offset is not what it seems. */
-export async function bootOracle(version, database, ownFiles) {
+export async function bootOracle(version, database, ownFiles, settings?) {
   const files = {
     ...ownFiles,
     ...(database && { 'config/database.js': moduleOf({ connection: database }) }),
     'config/logger.js': moduleOf({ level: 'warn' }),
     'src/index.js': moduleOf(INDEX),
   };
-  const app = await startStrapi({ version, files, env: { TZ: 'Asia/Tokyo', NODE_NO_WARNINGS: '1' } });
+  const app = await startStrapi({ version, files, settings, env: { TZ: 'Asia/Tokyo', NODE_NO_WARNINGS: '1' } });
 
   async function send(method, path, body, headers) {
     const request = { method, body: JSON.stringify(body), headers: { 'content-type': 'application/json', ...headers } };
@@ -52,7 +53,7 @@ export async function bootOracle(version, database, ownFiles) {
 
 export async function startOracle(version, database) {
   const files = { ...schemaFiles(routesOf), ...validatorFiles(blockedAuthorOn(version)) };
-  const app = await bootOracle(version, database, files);
+  const app = await bootOracle(version, database, files, `{ ${LISTENER} }`);
   // REST lets a client link only to what it may find.
   const finds = [...Object.keys(TARGETS), ...TYPES.map(({ name }) => name)].map((name) => `${uidOf(name)}.find`);
   const writes = TYPES.flatMap(({ name }) => [`${uidOf(name)}.create`, `${uidOf(name)}.update`]);

@@ -9,9 +9,9 @@ import { clear, differences, read } from './stored';
 import { cleaned } from './transforms';
 import { judgeStored, judgeUnstored } from './verdict';
 
-const LONGEST_HISTORY = 8;
+export const LONGEST_HISTORY = 8;
 
-function callOf(app, { pick, chance }, twin, isRouted) {
+export function callOf(app, { pick, chance }, twin, isRouted) {
   const { drafts, localized, single } = twin;
   const isFirst = twin.ids.length === 0;
   const locale = localized && (app.version !== 4 || isFirst) ? pick([undefined, 'en', 'fr']) : undefined;
@@ -27,7 +27,7 @@ function callOf(app, { pick, chance }, twin, isRouted) {
 }
 
 /** The call as one side gets it. Its data has that side's ids. */
-function callOn(app, side, call, seed) {
+export function callOn(app, side, call, seed) {
   const { edited } = versionsIn(app, side, side.rows, call.locale);
   const data = call.action === 'publish' ? undefined : dataOf(app, side, dice(seed), edited, call);
   return { ...call, id: side.ids.at(-1), data };
@@ -36,10 +36,10 @@ function callOn(app, side, call, seed) {
 const transformed = (app, side, call) => ({ ...call, data: cleaned(call, baseOf(app, side, call)) });
 
 /** `withoutValidation` does not lift a route's validator, so such a call goes to the service behind the route. */
-const unchecked = (call) => ({ ...call, isUnchecked: true, channel: call.isRouted ? 'service' : call.channel });
+export const unchecked = (call) => ({ ...call, isUnchecked: true, channel: call.isRouted ? 'service' : call.channel });
 
 /** Makes a call, and gives the side as it is afterwards, with the `error` if there was one. */
-async function apply(app, side, call) {
+export async function apply(app, side, call) {
   const { id, error } = await write(app, side, call);
   const ids = id === undefined || side.ids.includes(id) ? side.ids : [...side.ids, id];
   return { ...side, ...(await read(app, { ...side, ids })), ids, error };

@@ -2,6 +2,7 @@
 import { startPostgres } from '../support/databases';
 import { consult } from '.';
 import { startOracle } from './app';
+import { consultReports } from './report';
 
 const SEED = Number(process.env.SEED ?? 20261221);
 const WRITES = Number(process.env.WRITES ?? 250);
@@ -18,7 +19,7 @@ test.each(
     ['4.26 on SQLite', 4],
   ].map(([name, version, start]) => ({ name, version, start })),
 )(
-  'on Strapi $name, a write is refused for exactly the fields that it leaves invalid',
+  'on Strapi $name, a write is refused for exactly the fields that it leaves invalid, or in report mode reported',
   async ({ name, version, start }) => {
     const database = await start?.();
     let app;
@@ -27,6 +28,10 @@ test.each(
       const { tally, reports } = await consult(app, SEED, WRITES);
       if (process.env.WRITES) process.stdout.write(`${name}: ${JSON.stringify(tally)}\n`);
       if (reports.length > 0) throw new Error(`The product and Strapi disagree.\n\n${reports.join('\n\n')}`);
+
+      const reported = await consultReports(app, SEED, Number(process.env.REPORTS ?? WRITES / 6));
+      if (process.env.WRITES) process.stdout.write(`${name}, in report mode: ${JSON.stringify(reported.tally)}\n`);
+      if (reported.faults.length > 0) throw new Error(`Report mode differs.\n\n${reported.faults.join('\n\n')}`);
 
       const { writes, verdicts, leftOut, onInvalid, histories, ends } = tally;
       expect(sum(verdicts) + sum(leftOut)).toBe(writes);
@@ -37,6 +42,7 @@ test.each(
       // Agreement says little unless both verdicts are common, also on entries that were invalid before.
       expect(Math.min(verdicts.accepted, verdicts.refused)).toBeGreaterThan(writes / 5);
       expect(Math.min(onInvalid.accepted, onInvalid.refused)).toBeGreaterThan(writes / 20);
+      expect(Math.min(reported.tally.reported, reported.tally.passed)).toBeGreaterThan(reported.tally.writes / 10);
       expect(verdicts.refusedByStrapi).toBeGreaterThan(0);
     } finally {
       await app?.stop();

@@ -1,4 +1,4 @@
-/** The content types. Each kind is there three times: unvalidated, enforced, and behind routes. */
+/** The content types. Each kind is there unvalidated, enforced and behind routes, and the last two in report mode as well. */
 import { contentType } from '../support/strapi';
 
 export const KINDS = {
@@ -15,8 +15,15 @@ export const TARGETS = {
   author: {},
   chapter: { drafts: true },
 };
+/** For each guarded side, the one with the same validator in report mode. */
+export const REPORTING = { enforced: 'reported', routed: 'watched' };
 export const TYPES = Object.entries(KINDS).flatMap(([kind, traits]) =>
-  ['twin', 'enforced', 'routed'].map((side) => ({ ...traits, kind, side, name: `${kind}-${side}` })),
+  ['twin', 'enforced', 'routed', ...Object.values(REPORTING)].map((side) => ({
+    ...traits,
+    kind,
+    side,
+    name: `${kind}-${side}`,
+  })),
 );
 
 export const uidOf = (name) => `api::${name}.${name}`;

@@ -1,5 +1,5 @@
 /** The validators that the product is given. rules.ts and transforms.ts say the same in plain code. */
-import { TYPES, uidOf } from './schema';
+import { REPORTING, TYPES, uidOf } from './schema';
 
 const path = (name) => `api.author.config.validators.${name}`;
 
@@ -64,7 +64,8 @@ const common = (blockedAuthor) => ({
 /** A single type has no other entry that could hold its `code`, or be its first `canonical`. */
 const validatorOf = ({ name, side, single }) => ({
   extends: path('entry'),
-  ...(side === 'enforced' && { enforce: uidOf(name) }),
+  ...(['enforced', REPORTING.enforced].includes(side) && { enforce: uidOf(name) }),
+  ...(Object.values(REPORTING).includes(side) && { mode: 'report' }),
   ...(!single && {
     rules: { code: `trim|lower_case|available:code,${uidOf(name)}` },
     publish: { canonical: 'required' },
@@ -78,6 +79,6 @@ export function validatorFiles(blockedAuthor) {
 }
 
 export const routesOf = ({ name, side }) =>
-  side === 'routed'
+  ['routed', REPORTING.routed].includes(side)
     ? { create: { validate: path(name) }, update: { validate: path(name), validate_partial: true } }
     : {};

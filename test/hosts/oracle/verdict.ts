@@ -20,10 +20,10 @@ const columnsBlamedBy = (error) =>
   fieldsBlamedBy(error).filter((key) => key in ATTRIBUTES && isColumn(ATTRIBUTES[key]));
 
 /** An error without what differs between the sides in any case: the type's name, and ids. */
-const signatureOf = ({ name, status, message }) => ({
+export const signatureOf = ({ name, status, message }) => ({
   name,
   status,
-  message: message.replace(/twin|enforced|routed|\b[a-z0-9]{24}\b|\b\d+\b/g, '#'),
+  message: message.replace(/twin|enforced|routed|reported|watched|\b[a-z0-9]{24}\b|\b\d+\b/g, '#'),
 });
 
 export const isValidationError = ({ name, status }, { channel }) =>

@@ -41,6 +41,11 @@ export class Composition {
     return this.define(schema.uid, () => ({ ...this.joined(schema), enforce: schema.uid })).target;
   }
 
+  /** As `of`, with a validator that has no rules where nothing holds. */
+  orBlank(schema: Schema): string {
+    return this.of(schema) ?? this.define(schema.uid, () => path({ enforce: schema.uid })).target;
+  }
+
   private holdsEnforced(schema: Schema): boolean {
     return [...componentsUnder(schema, this.components)].some((uid) => this.enforced.has(uid));
   }

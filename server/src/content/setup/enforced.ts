@@ -17,13 +17,22 @@ export interface Enforced {
   protected: Map<string, Plan>;
 }
 
+export interface EnforcedByMode extends Enforced {
+  /** Each validator with `enforce` on its own, by the uid that it names. */
+  named: Map<string, Plan>;
+  /** As it would be without the validators in report mode. */
+  refusing: Enforced;
+  /** The content types with a validator in report mode, their own or a component's. Each has the rest, if only a blank. */
+  reporting: Map<string, Plan>;
+}
+
 /** Records every mistake in `problems`. `covers` is false for a uid that `schemas` may lack, and that is then left out. */
 export function findEnforced(
   workspace: Workspace,
   schemas: Schemas,
   problems: Problems,
   covers: (uid: string) => boolean = () => true,
-): Enforced {
+): EnforcedByMode {
   const { contentTypes, components } = schemas;
   const types = Object.values(contentTypes).filter(({ uid }) => !isOutOfSight(uid));
   const held = new Set(types.flatMap((type) => [...componentsUnder(type, components)]));
@@ -47,25 +56,40 @@ export function findEnforced(
   }
   lintComponents(workspace, components, held, problems);
 
-  function composed(validators: ReadonlyMap<string, string>, prefix: string, holders: Schema[]): Map<string, Plan> {
-    const composition = new Composition(validators, components, workspace.directory, problems, prefix);
-    const plans = new Map<string, Plan>();
-    for (const type of holders) {
-      const id = composition.of(type);
-      const plan = id && (workspace.plans.get(id) ?? problems.attempt(NOWHERE, () => workspace.plan(id)));
-      if (plan) plans.set(type.uid, plan);
-    }
-    return plans;
+  const planOf = (id: string | undefined): Plan | undefined =>
+    id === undefined ? undefined : (workspace.plans.get(id) ?? problems.attempt(NOWHERE, () => workspace.plan(id)));
+  const compose = (validators: ReadonlyMap<string, string>, prefix: string): Composition =>
+    new Composition(validators, components, workspace.directory, problems, prefix);
+  function plansOf(holders: readonly Schema[], idOf: (type: Schema) => string | undefined): Map<string, Plan> {
+    const found = holders.map((type) => [type.uid, planOf(idOf(type))] as const);
+    return new Map(found.flatMap(([uid, plan]) => (plan ? [[uid, plan]] : [])));
   }
 
-  const enforced = composed(named, 'enforce', types);
-  const protecting = new Map([...named].filter(([, id]) => workspace.plans.get(id)?.protect));
-  // A type's `protect` is for all of its entries' rules, and a component's for its own wherever it is.
-  const others = types.filter(({ uid }) => !protecting.has(uid));
-  const ofTypes = [...enforced].filter(([uid]) => protecting.has(uid));
-  const protectedPlans = new Map([...ofTypes, ...composed(protecting, 'protect', protecting.size > 0 ? others : [])]);
-  for (const plan of protectedPlans.values()) lintProtected(plan, problems);
-  return { enforced, protected: protectedPlans };
+  function composed(validators: ReadonlyMap<string, string>, prefix: string): Enforced {
+    const whole = compose(validators, `${prefix}enforce`);
+    const enforced = plansOf(types, (type) => whole.of(type));
+    const protecting = new Map([...validators].filter(([, id]) => workspace.plans.get(id)?.protect));
+    // A type's `protect` is for all of its entries' rules, and a component's for its own wherever it is.
+    const others = protecting.size > 0 ? types.filter(({ uid }) => !protecting.has(uid)) : [];
+    const ofTypes = [...enforced].filter(([uid]) => protecting.has(uid));
+    const kept = compose(protecting, `${prefix}protect`);
+    return { enforced, protected: new Map([...ofTypes, ...plansOf(others, (type) => kept.of(type))]) };
+  }
+
+  const all = composed(named, '');
+  for (const plan of all.protected.values()) lintProtected(plan, problems);
+
+  const own = new Map([...named].map(([uid, id]) => [uid, workspace.plans.get(id) as Plan]));
+  const reports = (uid: string): boolean => own.get(uid)?.mode === 'report';
+  const refusers = new Map([...named].filter(([uid]) => !reports(uid)));
+  const reported = types.filter((type) => [type.uid, ...componentsUnder(type, components)].some(reports));
+  const rest = compose(refusers, 'rest');
+  return {
+    ...all,
+    named: own,
+    refusing: refusers.size < named.size ? composed(refusers, 'refusing ') : all,
+    reporting: plansOf(reported, (type) => rest.orBlank(type)),
+  };
 }
 
 function unknownUid(name: string, { contentTypes, components }: Schemas): Mistake {

@@ -45,7 +45,7 @@ export function editViewController(host: Host): object {
     async checks(ctx: HttpContext): Promise<void> {
       const { body: form } = ctx.request as ParsedRequest;
       if (!isForm(form)) return refuse(ctx, 400, NOT_A_FORM);
-      const validator = enforcement.gates.get(form.uid)?.validator;
+      const validator = enforcement.refusers.get(form.uid);
       if (!validator) return refuse(ctx, 404, 'That content type has no enforced rules.');
       if (hasStrayItem(validator.schema, form.data, strapi.components))
         return refuse(ctx, 400, 'Each component in "data" must be an object.');
@@ -64,7 +64,7 @@ export function editViewController(host: Host): object {
       const { body: selection } = ctx.request as ParsedRequest;
       if (!isSelection(selection)) return refuse(ctx, 400, NOT_A_SELECTION);
       const { uid, documentIds, locale } = selection;
-      const validator = enforcement.gates.get(uid)?.validator;
+      const validator = enforcement.refusers.get(uid);
       if (!validator) return refuse(ctx, 404, 'That content type has no enforced rules.');
       if (!permissionsOf(strapi, ctx.state, uid).can.publish()) return refuse(ctx, 403, 'You may not publish those.');
       try {
@@ -76,7 +76,10 @@ export function editViewController(host: Host): object {
         );
         ctx.body = await refusedEntries(strapi, reader, writes, {
           elsewhere: ({ ids: [id], locale }) =>
-            problemsElsewhere(enforcement, reader, { action: 'publish', params: { documentId: String(id), locale } }),
+            problemsElsewhere(enforcement.checkpoint.refusing, reader, {
+              action: 'publish',
+              params: { documentId: String(id), locale },
+            }),
         });
       } catch (error) {
         refuseFailure(ctx, strapi, error, `${uid} failed in the publishing dialog`);

@@ -38,7 +38,7 @@ export function enforcedFor(host: Host, { schema, action }: RouteWrite): string[
 
 /** No entry links to a new one yet, so a create can break others only through the links that it makes or takes. */
 const protectorsOf = ({ enforcement }: Host, { schema, action }: RouteWrite): string[] =>
-  enforcement.protections
+  enforcement.checkpoint.refusing.protections
     .watchesOn(schema.uid)
     .flatMap(({ holder, watch: { links, sides, fields, lookedUp, shared } }) => {
       const read = { create: sides, update: [...sides, ...fields, ...lookedUp, ...shared], delete: links }[action];

@@ -12,8 +12,10 @@ import { formErrors } from './form-errors';
 import { tellWithHints } from './hints';
 import { problemsElsewhere } from './other-entries';
 import { Reader } from './reader';
+import { reportedProblems } from './reported';
 import { joinErrors, Review, type Intent } from './review';
 
+/** `validator` has the rules that refuse. What the others find is listed among the warnings. */
 export async function checkForm(
   { strapi, enforcement }: { strapi: Strapi; enforcement: Enforcement },
   validator: EntryValidator,
@@ -21,6 +23,7 @@ export async function checkForm(
   sent: Form,
 ): Promise<Checks | 'forbidden' | 'gone'> {
   const { schema } = validator;
+  const { refusing, reporting } = enforcement.checkpoint;
   // The form of a copy is sent as it is.
   const data = sent.clone ? sent.data : withoutHidden(schema, sent.data, strapi.components);
   const review = await Review.open(strapi, validator, ctx.state, { ...sent, data });
@@ -39,7 +42,7 @@ export async function checkForm(
       formErrors(strapi, schema, form, intent === 'save' && hasDrafts(schema)),
       await review.constraints(intent),
     );
-  const elsewhere = (intent: Intent): Promise<Problem[]> => problemsElsewhere(enforcement, reader, review.call(intent));
+  const elsewhere = (intent: Intent): Promise<Problem[]> => problemsElsewhere(refusing, reader, review.call(intent));
 
   const unsaved = form.maySave ? await errorsOf('save') : [];
   const save = form.maySave ? [...(await tell(unsaved)), ...(await elsewhere('save'))] : [];
@@ -50,16 +53,22 @@ export async function checkForm(
     mayPublish: form.mayPublish,
     unsure: hasUnseenChecks(strapi, validator),
   };
+  const warningsBeside = async (blockers: readonly Problem[], known: Problem[]): Promise<Problem[]> => [
+    ...(await reportedProblems({ strapi, guards: reporting, ctx }, review, [...blockers, ...known])),
+    ...known,
+  ];
+
   // Without drafts, a stored value that breaks a newer rule stops nothing until it is changed.
   if (!hasDrafts(schema)) {
     const old = (await tell(whole.errors.filter(isNew))).filter(({ path }) => path.length > 0);
-    return { ...common, warnings: [...old, ...(await tell(whole.warnings))] };
+    return { ...common, warnings: await warningsBeside(save, [...old, ...(await tell(whole.warnings))]) };
   }
 
   const unpublished = [...(await tell((await errorsOf('publish')).filter(isNew))), ...(await elsewhere('publish'))];
   const isSaid = (one: Problem): boolean =>
     save.some(({ field, message }) => field === one.field && message === one.message);
-  return { ...common, publish: unpublished.filter((one) => !isSaid(one)), warnings: await tell(whole.warnings) };
+  const warnings = await warningsBeside([...save, ...unpublished], await tell(whole.warnings));
+  return { ...common, publish: unpublished.filter((one) => !isSaid(one)), warnings };
 }
 
 /** A lifecycle hook cannot be asked without writing, nor can Strapi's `strictRelations`. */

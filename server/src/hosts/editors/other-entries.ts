@@ -1,7 +1,7 @@
 /** Asks the guards of other entries, `protect` and those of a relation's other side, what they would say to a call. */
 import { documentChange } from '../../content/protect/document-changes';
 import { own } from '../../language/values';
-import type { Enforcement } from '../strapi/enforcement';
+import type { Guards } from '../strapi/checkpoint';
 import { reasonOf } from '../strapi/refused';
 import type { Problem, RefusedEntry } from './contract';
 import type { Reader } from './reader';
@@ -9,7 +9,7 @@ import type { DocumentCall } from './review';
 
 /** Both guards judge without writing, and what they throw is already worded within the administrator's rights. */
 export async function problemsElsewhere(
-  { sides, protections }: Pick<Enforcement, 'sides' | 'protections'>,
+  { sides, protections }: Guards,
   reader: Reader,
   { action, params }: DocumentCall,
 ): Promise<Problem[]> {

@@ -36,7 +36,7 @@ export class Review {
 
   private constructor(
     private readonly strapi: Strapi,
-    private readonly validator: EntryValidator,
+    readonly validator: EntryValidator,
     readonly form: PermittedForm,
   ) {}
 
@@ -44,6 +44,11 @@ export class Review {
   static async open(strapi: Strapi, validator: EntryValidator, state: object, sent: Form): Promise<Review | undefined> {
     const form = await readInTime(validator.program.setup, permittedForm(strapi, validator.schema, state, sent));
     return form && new Review(strapi, validator, form);
+  }
+
+  /** The same form, before another validator of its type. */
+  by(validator: EntryValidator): Review {
+    return new Review(this.strapi, validator, this.form);
   }
 
   /** The call that has the effect of a button. For a role that may not save, Publish publishes what is stored. */

@@ -52,15 +52,8 @@ export class DocumentCall {
   }
 
   /** Judges the call, and lets it on to the `next` middleware. */
-  async pass(next: () => Promise<unknown>): Promise<unknown> {
-    const { db, documentId } = this;
-    const transaction = await transactionOf(db);
-    const ids = documentId === undefined ? [] : [documentId];
-    // A caller's transaction always locks first, since on MySQL its first read fixes what its later writes see.
-    const unread = this.isPlainUpdate && !transaction ? { ids, locale: asLocale(this.params.locale) } : undefined;
-    const guarded = { data: this.sent, read: () => this.read(), unread, ids, copies: this.action === 'clone' };
-    return this.gate.open(guarded, lineIn(transaction), async (passage) => {
-      this.isLocked = transaction !== undefined;
+  pass(next: () => Promise<unknown>): Promise<unknown> {
+    return this.open(async (passage) => {
       await (this.isLocked ? this.judgeLocked(passage) : this.judgeAhead(passage));
       passage.throwIfRefused();
       this.locale = passage.locale;
@@ -69,6 +62,25 @@ export class DocumentCall {
       if (this.isAtRisk(passage) || this.restsOnLinks(passage)) this.passage = passage;
       return this.isLocked ? next().finally(() => passage.leave(false)) : next();
     });
+  }
+
+  /** For a dry run: throws what `pass` would, and locks nothing. */
+  preview(): Promise<unknown> {
+    return this.open(async (passage) => {
+      await this.judgeAhead(passage);
+      passage.throwIfRefused();
+    });
+  }
+
+  private async open(action: (passage: Passage) => Promise<unknown>): Promise<unknown> {
+    const { db, documentId } = this;
+    const transaction = await transactionOf(db);
+    const ids = documentId === undefined ? [] : [documentId];
+    // A caller's transaction always locks first, since on MySQL its first read fixes what its later writes see.
+    const unread = this.isPlainUpdate && !transaction ? { ids, locale: asLocale(this.params.locale) } : undefined;
+    const guarded = { data: this.sent, read: () => this.read(), unread, ids, copies: this.action === 'clone' };
+    this.isLocked = transaction !== undefined;
+    return this.gate.open(guarded, lineIn(transaction), action);
   }
 
   /** Called by the last middleware, whose `write` is Strapi's own. */

@@ -34,6 +34,11 @@ export class DocumentRemoval {
     });
   }
 
+  /** For a dry run: throws what `pass` would, and locks nothing. */
+  preview(): Promise<void> {
+    return this.judge();
+  }
+
   /** Called by the last middleware. The verdict has to be about the rows as they are while they are removed. */
   async commit(write: () => Promise<unknown>, first?: FirstStep): Promise<unknown> {
     if (this.isLocked && this.db.inTransaction()) return beginWith(this.db, first, write);

@@ -4,9 +4,8 @@ import { rowRemoval, rowWriting } from '../../content/protect/row-changes';
 import type { ContentType } from '../../content/setup/entry-model';
 import type { Action } from '../../language/definition';
 import { own, type Fields } from '../../language/values';
-import type { Gates } from './gate';
-import type { Protections } from './protections';
-import { passRemoval } from './removal';
+import type { Checkpoint } from './checkpoint';
+import { checkRemoval } from './removal';
 import type { Strapi } from './types';
 import { strapiUtilsOf } from './utils-package';
 
@@ -20,20 +19,20 @@ interface Decoratable {
   decorate(decorator: (service: EntityService) => Omit<EntityService, 'wrapParams'>): void;
 }
 
-export function guardRemovals(strapi: Strapi, gates: Gates, protections: Protections): void {
+export function guardRemovals(strapi: Strapi, checkpoint: Checkpoint): void {
   function guard(
     uid: string,
     action: Action,
     rows: { ids?: unknown[]; where(): Promise<Fields | undefined> },
     proceed: () => Promise<unknown>,
   ): Promise<unknown> {
-    const [{ ids, where }, type] = [rows, protections.typeOf(uid)];
+    const [{ ids, where }, type] = [rows, checkpoint.typeOf(uid)];
     const changeOf = (one: ContentType): Change =>
       action === 'delete'
         ? rowRemoval(one, ids && namedBy('id', ids) ? ids : where)
         : rowWriting(one, { action: 'update', ids, data: { publishedAt: null } });
     const changes = type ? [changeOf(type)] : [];
-    return passRemoval({ gate: gates.get(uid), protections }, { action, where, changes }, proceed);
+    return checkRemoval(checkpoint, { uid, action, where, changes }, proceed);
   }
 
   const { transformParamsToQuery } = strapiUtilsOf(strapi).convertQueryParams;

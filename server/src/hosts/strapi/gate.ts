@@ -15,6 +15,7 @@ import { entryName, turnOf, UNLOCKED_WRITES, type Line } from './entry-turn';
 import { HostErrors } from './host-errors';
 import { Passage, type JudgedCall } from './passage';
 import type { Strapi } from './types';
+import type { Witness } from './witness';
 
 /** By the uid of their content type. */
 export type Gates = ReadonlyMap<string, Gate>;
@@ -40,8 +41,9 @@ export class Gate {
   constructor(
     readonly strapi: Strapi,
     readonly validator: EntryValidator,
+    readonly witness: Witness,
   ) {
-    this.errors = new HostErrors(strapi, validator);
+    this.errors = new HostErrors(strapi, validator, witness);
     this.claims = new Claims(validator.program);
     this.table = new EntryTable(strapi, validator.schema);
     this.needOf = routeNeeds(validator, validator.program.plan, true);

@@ -7,7 +7,7 @@ import type { Route } from '../../http/route';
 import { Unread } from '../../http/unread';
 import { knowsKey, type Variant } from '../../language/plan';
 import { Problems } from '../../language/problems';
-import { isObject, own } from '../../language/values';
+import { isObject, own, toText } from '../../language/values';
 import type { Root, RouteValidation } from '../../loader/route-config';
 import type { Enforcement } from './enforcement';
 import { entryRoute } from './entry-route';
@@ -70,6 +70,11 @@ export function guardRoute(host: Surroundings, known: KnownRoute, validation: Ro
         ? strapi.log.warn(`[validator] ${name} was answered with ${cause.status}: ${cause.message}`)
         : strapi.log.error(`[validator] ${name} was answered with 503: ${describeCause(cause)}`),
     foundTaken: (_ctx, error) => TAKEN.test(String((error as Error | undefined)?.message)),
+    tell(ctx, event) {
+      const id = version.major === 5 ? (own(ctx.params, 'id') ?? own(ctx.params, 'documentId')) : undefined;
+      const entry = write && { uid: write.uid, action: write.action, documentId: toText(id) };
+      host.enforcement.checkpoint.events.add(program.setup, 'ofRoutes', ctx.state, { ...event, ...entry });
+    },
     passed: (ctx, run, output) => host.enforcement.passed(ctx.state, program, run, output),
   };
   const validate = createGuard(program, guarded);

@@ -2,7 +2,7 @@
 import type { EntryValidator } from '../../content/setup/entry-validator';
 import { PUBLISHED_CREATE, type Write } from '../../content/write';
 import { isEditor, writerContext } from '../../content/writer';
-import type { FieldRule } from '../../engine/field-rule';
+import { FieldRule } from '../../engine/field-rule';
 import { Finding } from '../../engine/finding';
 import { StoreError, type FieldError } from '../../engine/result';
 import type { Run } from '../../engine/run';
@@ -14,6 +14,7 @@ import { rowOf, Screen } from '../editors/screen';
 import { withReason } from './refused';
 import type { Strapi } from './types';
 import { strapiUtilsOf } from './utils-package';
+import type { Witness } from './witness';
 
 /** A job's log and an MCP client show only an error's message, so it has to name every field. */
 const summaryOf = (errors: readonly FieldError[]): string =>
@@ -29,6 +30,7 @@ export class HostErrors {
   constructor(
     private readonly strapi: Strapi,
     private readonly validator: EntryValidator,
+    private readonly witness: Witness,
   ) {
     this.classes = strapiUtilsOf(strapi).errors;
   }
@@ -39,12 +41,14 @@ export class HostErrors {
     const [id, locale] = [write.ids[0], write.locale];
     const request = this.strapi.requestContext.get();
     const { message, errors: all } = validator.program.refusal(run);
+    this.witness.note(run);
     const errors = isEditor(request) ? run.worded(this.screened(run, write)) : all;
     // A bulk publish fails as a whole, so the caller needs to know on which entry.
     const entry = id === undefined ? {} : { entry: locale === undefined ? { id } : { id, locale } };
     const text = validator.program.plan.message === undefined || action ? summaryOf(errors) : message;
     const error = new this.classes.ValidationError(text, { errors: errors.map(toStrapiDetail), ...entry });
-    return withReason(error, { validator, write, errors: run.errors ?? [], message, action }, request?.state);
+    const state = this.witness.reports ? undefined : request?.state;
+    return withReason(error, { validator, write, errors: run.errors ?? [], message, action }, state);
   }
 
   /**
@@ -58,16 +62,24 @@ export class HostErrors {
 
   /** For a write to another type. Its caller knows only the `key` that it sent, and may have no right to know the entry. */
   onOwnSide(rules: readonly FieldRule[], key: string): Error {
-    const { validator } = this;
-    const run = validator.program.open({}, writerContext(validator, PUBLISHED_CREATE));
-    run.errors = rules.map((rule) => new Finding(rule, key));
-    return this.refusal(run, PUBLISHED_CREATE, 'update');
+    return this.refusal(this.failing(rules, key), PUBLISHED_CREATE, 'update');
   }
 
-  /** For a change that would make other entries invalid. */
-  inUse(message: string, details: object): Error {
+  /** For a change that would make entries of this type invalid. `cause` is what the first of them would fail. */
+  inUse(message: string, details: object, cause: Finding | undefined): Error {
+    // The message names those entries, and an event holds no values.
+    const { locale, setup } = this.failing([], '');
+    const rule = new FieldRule('protect', { text: setup.messages.phrases(locale).inUse });
+    this.witness.note(this.failing([rule], ''), cause);
     const errors = [toStrapiDetail({ message, validation: 'protect', field: '' })];
     return new this.classes.ValidationError(message, { errors, ...details });
+  }
+
+  private failing(rules: readonly FieldRule[], field: string): Run {
+    const { validator } = this;
+    const run = validator.program.open({}, writerContext(validator, PUBLISHED_CREATE));
+    run.errors = rules.map((rule) => new Finding(rule, field));
+    return run;
   }
 
   /** What a custom rule has thrown stays as it is. */

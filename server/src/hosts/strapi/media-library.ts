@@ -11,17 +11,13 @@ import { FILE_DETAILS } from '../../content/schema/media';
 import { heldIn } from '../../content/schema/components';
 import type { Write } from '../../content/write';
 import { isObject, own, type Fields } from '../../language/values';
+import { bearOn, type Checkpoint, type Guards } from './checkpoint';
 import { isExempt } from './exemption';
 import type { Gate, Gates } from './gate';
 import { attachmentOf, columnsOf, incoming, withStreamed, type IncomingFile } from './media-files';
 import type { Protections } from './protections';
 import { reasonOf } from './refused';
 import type { Strapi } from './types';
-
-export interface MediaGuards {
-  gates: Gates;
-  protections: Protections;
-}
 
 interface UploadService {
   upload(input: { data?: Fields; files: unknown }, options?: unknown): Promise<unknown>;
@@ -131,18 +127,36 @@ async function passLinks<T>(
   return protections.pass(asStored, () => protections.admit(byContent).then(proceed));
 }
 
-export function guardMediaLibrary(strapi: Strapi, { gates, protections }: MediaGuards): void {
-  const gate = gates.get(MEDIA);
+/** Without `details`, the call goes on as it was made. */
+type Store = (details?: Fields[]) => Promise<unknown>;
+
+function judge({ gates, protections }: Guards, all: Arrival[], metas: unknown, proceed: Store): Promise<unknown> {
+  const store = (kept: readonly Arrival[]): Promise<unknown> =>
+    admitted.run({ id: all[0]?.id, rules: true }, () =>
+      proceed(kept.map(({ details }) => details)),
+    ) as Promise<unknown>;
+  if (isExempt()) return store(all);
+  return passRules(gates.get(MEDIA), all, (kept) =>
+    passLinks(protections, kept, attachmentOf(metas), () => store(kept)),
+  );
+}
+
+export function guardMediaLibrary(strapi: Strapi, checkpoint: Checkpoint): void {
   const service = strapi.plugins.upload?.service('upload') as UploadService | undefined;
-  if (!service || !(gate || protections.typeOf(MEDIA))) return;
+  if (!service || !checkpoint.watches(MEDIA)) return;
   const original = { ...service };
 
-  function pass<T>(all: Arrival[], metas: unknown, proceed: (details: Fields[]) => Promise<T>): Promise<T> {
-    const store = (kept: readonly Arrival[]): Promise<T> =>
-      admitted.run({ id: all[0]?.id, rules: true }, () => proceed(kept.map(({ details }) => details))) as Promise<T>;
-    if (isExempt()) return store(all);
-    return passRules(gate, all, (kept) => passLinks(protections, kept, attachmentOf(metas), () => store(kept)));
-  }
+  const check = (
+    action: 'create' | 'update',
+    proceed: Store,
+    guard: (guards: Guards, store: Store) => Promise<unknown>,
+  ): Promise<unknown> =>
+    checkpoint.pass({ uid: MEDIA, action, includesFiles: true }, proceed, (guards, store) =>
+      bearOn(guards, MEDIA) ? guard(guards, store) : store(),
+    );
+
+  const pass = (all: Arrival[], metas: unknown, proceed: Store): Promise<unknown> =>
+    check(all[0]?.id === undefined ? 'create' : 'update', proceed, (guards, store) => judge(guards, all, metas, store));
 
   const withDetails = (info: unknown, details: Fields | undefined): Fields => ({
     ...(isObject(info) && info),
@@ -153,6 +167,7 @@ export function guardMediaLibrary(strapi: Strapi, { gates, protections }: MediaG
     const infos = Array.isArray(data?.fileInfo) ? (data.fileInfo as unknown[]) : [data?.fileInfo];
     const all = heldIn(files).map((file, index) => arrivalOf(incoming(file), infos[index]));
     return pass(all, data, (details) => {
+      if (!details) return original.upload.call(service, { data, files }, options);
       const list = details.map((one, index) => withDetails(infos[index], one));
       // An extension of the service gets the details in the form in which they were sent.
       const fileInfo = Array.isArray(data?.fileInfo) || list.length > 1 ? list : list[0];
@@ -161,21 +176,18 @@ export function guardMediaLibrary(strapi: Strapi, { gates, protections }: MediaG
   };
 
   service.replace = (id, { data, file }, options) =>
-    pass([arrivalOf(incoming(file), data?.fileInfo, id)], undefined, ([details]) => {
-      const fileInfo = withDetails(data?.fileInfo, details);
-      return original.replace.call(service, id, { data: { ...data, fileInfo }, file }, options);
+    pass([arrivalOf(incoming(file), data?.fileInfo, id)], undefined, (details) => {
+      const cleaned = details ? { ...data, fileInfo: withDetails(data?.fileInfo, details[0]) } : data;
+      return original.replace.call(service, id, { data: cleaned, file }, options);
     });
 
   // Here Strapi takes `null` for no change, so text that a transform has made blank is sent as `""`.
   service.updateFileInfo = (id, info, options) =>
-    pass(
-      [{ id, details: detailsIn(info, (value) => value !== undefined && value !== null) }],
-      undefined,
-      ([details]) => {
-        const texts = Object.entries(details ?? {}).map(([key, value]) => [key, value ?? '']);
-        return original.updateFileInfo.call(service, id, withDetails(info, Object.fromEntries(texts)), options);
-      },
-    );
+    pass([{ id, details: detailsIn(info, (value) => value !== undefined && value !== null) }], undefined, (details) => {
+      if (!details) return original.updateFileInfo.call(service, id, info, options);
+      const texts = Object.entries(details[0] ?? {}).map(([key, value]) => [key, value ?? '']);
+      return original.updateFileInfo.call(service, id, withDetails(info, Object.fromEntries(texts)), options);
+    });
 
   const { uploadToEntity, uploadFileAndPersist } = original;
   if (!uploadToEntity || !uploadFileAndPersist) return;
@@ -190,11 +202,15 @@ export function guardMediaLibrary(strapi: Strapi, { gates, protections }: MediaG
 
   service.uploadFileAndPersist = (row, options) => {
     const outer = admitted.getStore();
-    const persist = ([details]: Fields[]): Promise<unknown> =>
+    const persist = ([details]: Fields[] = []): Promise<unknown> =>
       uploadFileAndPersist.call(service, Object.assign(row, details), options);
     if (outer?.rules || isExempt()) return persist([]);
     const [link] = outer ? [] : heldIn(row.related);
     const metas = { ref: own(link, '__type'), refId: own(link, 'id'), field: own(own(link, '__pivot'), 'field') };
-    return gate || link ? withStreamed(row, (file) => pass([arrivalOf(file, row)], metas, persist)) : persist([]);
+    return check('create', persist, (guards, store) =>
+      guards.gates.has(MEDIA) || link
+        ? withStreamed(row, (file) => judge(guards, [arrivalOf(file, row)], metas, store))
+        : store(),
+    );
   };
 }

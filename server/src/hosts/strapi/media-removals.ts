@@ -3,8 +3,8 @@ import { AsyncLocalStorage } from 'async_hooks';
 import { rowRemoval } from '../../content/protect/row-changes';
 import { MEDIA } from '../../content/schema';
 import { own, type Fields } from '../../language/values';
+import type { Checkpoint, Guards } from './checkpoint';
 import { isExempt } from './exemption';
-import type { MediaGuards } from './media-library';
 import { passRemoval } from './removal';
 import type { Strapi } from './types';
 
@@ -37,12 +37,7 @@ async function filesIn({ db }: Strapi, folderIds: readonly unknown[]): Promise<u
   return files.map(({ id }) => id);
 }
 
-async function pass<T>(
-  strapi: Strapi,
-  guards: MediaGuards,
-  selection: Selection,
-  proceed: () => Promise<T>,
-): Promise<T> {
+async function pass<T>(strapi: Strapi, guards: Guards, selection: Selection, proceed: () => Promise<T>): Promise<T> {
   const { gates, protections } = guards;
   const [gate, type, outer] = [gates.get(MEDIA), protections.typeOf(MEDIA), admitted.getStore()];
   const folders = idsIn(selection.folderIds).filter((id) => !outer?.folders.has(String(id)));
@@ -52,13 +47,13 @@ async function pass<T>(
   const ids = [...named, ...(await filesIn(strapi, folders))].map(Number);
   const where = async (): Promise<Fields> => ({ id: { $in: ids } });
   const scope = { files: new Set([...named, ...ids].map(String)), folders: new Set(folders.map(String)) };
-  const removal = { action: 'delete', where, changes: type ? [rowRemoval(type, ids)] : [] } as const;
-  return passRemoval({ gate, protections }, removal, () => admitted.run(scope, proceed) as Promise<T>);
+  const removal = { uid: MEDIA, action: 'delete', where, changes: type ? [rowRemoval(type, ids)] : [] } as const;
+  return passRemoval(guards, removal, () => admitted.run(scope, proceed) as Promise<T>);
 }
 
 function guard(
   strapi: Strapi,
-  guards: MediaGuards,
+  checkpoint: Checkpoint,
   owner: unknown,
   name: string,
   selectionOf: (input: unknown) => Selection,
@@ -67,25 +62,30 @@ function guard(
   const original = methods?.[name];
   if (!methods || !original) return;
   methods[name] = function (...args) {
-    return pass(strapi, guards, selectionOf(args[0]), () => original.apply(this, args));
+    const call = { uid: MEDIA, action: 'delete', includesFiles: true } as const;
+    return checkpoint.pass(
+      call,
+      () => original.apply(this, args),
+      (guards, remove) => pass(strapi, guards, selectionOf(args[0]), remove),
+    );
   };
 }
 
 /** The media library deletes its selected files first, and then its folders. Call it before the routes are composed. */
-export function guardMediaSelections(strapi: Strapi, guards: MediaGuards): void {
+export function guardMediaSelections(strapi: Strapi, checkpoint: Checkpoint): void {
   const controller = strapi.plugins.upload && strapi.controller('plugin::upload.admin-folder-file');
   guard(
     strapi,
-    guards,
+    checkpoint,
     controller,
     'deleteMany',
     (ctx) => Object((ctx as { request: Fields }).request.body) as Selection,
   );
 }
 
-export function guardMediaRemovals(strapi: Strapi, guards: MediaGuards): void {
+export function guardMediaRemovals(strapi: Strapi, checkpoint: Checkpoint): void {
   const service = (name: string): unknown => strapi.plugins.upload?.service(name);
-  guard(strapi, guards, service('upload'), 'remove', (file) => ({ fileIds: [own(file, 'id')] }));
-  guard(strapi, guards, service('file'), 'deleteByIds', (fileIds) => ({ fileIds }));
-  guard(strapi, guards, service('folder'), 'deleteByIds', (folderIds) => ({ folderIds }));
+  guard(strapi, checkpoint, service('upload'), 'remove', (file) => ({ fileIds: [own(file, 'id')] }));
+  guard(strapi, checkpoint, service('file'), 'deleteByIds', (fileIds) => ({ fileIds }));
+  guard(strapi, checkpoint, service('folder'), 'deleteByIds', (folderIds) => ({ folderIds }));
 }

@@ -13,11 +13,13 @@ import { lookupOf } from '../../engine/models';
 import type { Run } from '../../engine/run';
 import type { Fields } from '../../language/values';
 import type { HostErrors } from './host-errors';
+import type { Witness } from './witness';
 
 interface Parts {
   validator: EntryValidator;
   claims: Claims;
   errors: HostErrors;
+  witness: Witness;
   validateUnread: ValidateUnread;
 }
 
@@ -86,8 +88,9 @@ export class Passage {
   async judge(writes?: Write[]): Promise<void> {
     const { hold } = this;
     const { data, read, unread } = this.call;
-    const { validator, validateUnread } = this.gate;
-    const passedRoute = PassedRoute.of(this.holds.state);
+    const { validator, validateUnread, witness } = this.gate;
+    const route = PassedRoute.of(this.holds.state);
+    const passedRoute = witness.reports ? route?.withoutLookups() : route;
     const ruleFilter: Filter = (field) => Boolean(this.doubtful.add(field));
     const context = (write: Write): RequestContext => ({ ...writerContext(validator, write), hold, ruleFilter });
     try {
@@ -105,6 +108,7 @@ export class Passage {
     for (const { write, run } of this.result.rows) {
       const failed = this.failed(run);
       if (failed) throw this.gate.errors.refusal(failed, write);
+      this.gate.witness.note(run);
     }
   }
 

@@ -28,6 +28,8 @@ const underway = new AsyncLocalStorage<readonly Change[]>();
 export class Protections {
   private readonly all: Protection[] = [];
   private readonly types = new Map<string, ContentType>();
+  /** By the uid of each protected type. */
+  private readonly gates = new Map<string, Gate>();
   private first: Gate | undefined = undefined;
 
   constructor(
@@ -47,6 +49,7 @@ export class Protections {
     if (watches.length === 0) return;
     this.all.push(protection);
     this.first ??= gate;
+    this.gates.set(gate.validator.schema.uid, gate);
     gate.protectsLinks = watches.some(({ links }) => links.length > 0);
     const { app, behavior } = protection.validator;
     for (const { schema } of [gate.validator, ...watches]) this.types.set(schema.uid, { app, behavior, schema });
@@ -82,10 +85,12 @@ export class Protections {
     if (!first || changes.length === 0 || isExempt()) return;
     const [unclear] = this.all.flatMap((one) => changes.flatMap((change) => one.unclearSideOf(change) ?? []));
     if (unclear) throw first.errors.onOwnSide([NO_SUCH_ENTRY], unclear);
-    const refusal = await this.brokenBy(changes)
-      .then((broken) => (broken.length > 0 ? inUse(strapi, broken) : undefined))
-      .catch((error: unknown) => Promise.reject(first.errors.outage(error)));
-    if (refusal) throw first.errors.inUse(refusal.message, refusal.details);
+    const fail = (error: unknown): Promise<never> => Promise.reject(first.errors.outage(error));
+    const broken = await this.brokenBy(changes).catch(fail);
+    const [one] = broken;
+    if (!one) return;
+    const { message, details } = await inUse(strapi, broken).catch(fail);
+    throw (this.gates.get(one.validator.schema.uid) ?? first).errors.inUse(message, details, one.errors[0]);
   }
 
   pass<T>(changes: readonly Change[], proceed: () => Promise<T>): Promise<T> {

@@ -6,6 +6,7 @@ import { EntityWrites } from '../../content/read/entity-writes';
 import { attributeOf, componentUids, isLocalized, type Schema } from '../../content/schema';
 import { asLocale, unread, type Write } from '../../content/write';
 import { isObject, own, type Fields } from '../../language/values';
+import type { Checkpoint, Guards } from './checkpoint';
 import { guardRemovals } from './entity-removals';
 import { isExempt, withoutValidation } from './exemption';
 import { inLinkClaims } from './link-lock';
@@ -13,7 +14,7 @@ import { admitFiles, isAdmittedFile } from './media-library';
 import type { Strapi, StrapiModule } from './types';
 import { guardUserRemoval } from './users';
 import { strapiUtilsOf } from './utils-package';
-import type { Guards, Version } from './version';
+import type { Version } from './version';
 
 interface Params {
   data?: unknown;
@@ -44,15 +45,28 @@ function populatesLocales(strapi: Strapi, uid: string, { populate }: Params = {}
   return wanted === true || keys.some((key) => String(key).split('.')[0] === 'localizations');
 }
 
-function guardEntities(strapi: Strapi4, { gates, sides, protections }: Guards): void {
-  async function guard(
-    uid: string,
-    action: RowCall['action'],
-    id: unknown,
-    params: Params | undefined,
-    write: (params?: Params) => Promise<unknown>,
-  ): Promise<unknown> {
+interface EntityCall {
+  uid: string;
+  action: RowCall['action'];
+  id?: unknown;
+  params: Params | undefined;
+}
+
+type EntityWrite = (params?: Params) => Promise<unknown>;
+
+function guardEntities(strapi: Strapi4, checkpoint: Checkpoint): void {
+  async function guard(call: EntityCall, write: EntityWrite): Promise<unknown> {
+    const { uid, action, id, params } = call;
     if (isExempt() || isAdmittedFile(uid, id)) return write(params);
+    const facts = { uid, action: action === 'clone' ? 'create' : action, includesFiles: Boolean(params?.files) };
+    return checkpoint.pass(facts, write, (guards, proceed) => judge(guards, call, proceed));
+  }
+
+  async function judge(
+    { gates, sides, protections }: Guards,
+    { uid, action, id, params }: EntityCall,
+    write: EntityWrite,
+  ): Promise<unknown> {
     const [gate, type] = [gates.get(uid), protections.typeOf(uid)];
     const [ids, copies, uploads] = [action === 'create' ? undefined : [Number(id)], action === 'clone', params?.files];
     const dataOf = (given?: Params): Fields => (isObject(given?.data) ? given.data : {});
@@ -83,13 +97,13 @@ function guardEntities(strapi: Strapi4, { gates, sides, protections }: Guards): 
 
   strapi.entityService.decorate((service) => ({
     create(uid, params) {
-      return guard(uid, 'create', undefined, params, (checked) => service.create.call(this, uid, checked));
+      return guard({ uid, action: 'create', params }, (checked) => service.create.call(this, uid, checked));
     },
     update(uid, id, params) {
-      return guard(uid, 'update', id, params, (checked) => service.update.call(this, uid, id, checked));
+      return guard({ uid, action: 'update', id, params }, (checked) => service.update.call(this, uid, id, checked));
     },
     clone(uid, id, params) {
-      return guard(uid, 'clone', id, params, (checked) => service.clone.call(this, uid, id, checked));
+      return guard({ uid, action: 'clone', id, params }, (checked) => service.clone.call(this, uid, id, checked));
     },
   }));
 }
@@ -109,24 +123,36 @@ function whilePublished({ db }: Strapi4, uid: string, ids: unknown[], check: () 
 }
 
 /** The Content Manager publishes several entries with one database query. Releases use it too. */
-function guardBulkPublish(strapi: Strapi4, { gates, protections }: Guards): void {
+function guardBulkPublish(strapi: Strapi4, checkpoint: Checkpoint): void {
   const manager = strapi.plugin('content-manager')?.service('entity-manager') as
     { publishMany(entries: Fields[], uid: string): Promise<unknown> } | undefined;
   if (!manager) return;
   const publishMany = manager.publishMany.bind(manager);
-  manager.publishMany = (entries, uid) => {
+  manager.publishMany = (entries, uid) =>
+    checkpoint.pass(
+      { uid, action: 'publish' },
+      () => publishMany(entries, uid),
+      (guards, write) => judge(guards, entries, uid, write),
+    );
+
+  function judge(
+    { gates, protections }: Guards,
+    entries: Fields[],
+    uid: string,
+    write: () => Promise<unknown>,
+  ): Promise<unknown> {
     const [gate, type] = [gates.get(uid), protections.typeOf(uid)];
     const ids = entries.filter((entry) => !own(entry, 'publishedAt')).map(({ id }) => id);
     const data = { publishedAt: new Date() };
     const changes = type ? [rowWriting(type, { action: 'update', ids, data })] : [];
-    const proceed = (): Promise<unknown> => protections.admit(changes).then(() => publishMany(entries, uid));
+    const proceed = (): Promise<unknown> => protections.admit(changes).then(write);
     return protections.inTurn(changes, () => {
       if (!gate || isExempt()) return proceed();
       const read = (): Promise<Write[]> => new EntityWrites(gate.validator, data).update({ id: { $in: ids } });
       const rehearse = (check: () => Promise<unknown>): Promise<void> => whilePublished(strapi, uid, ids, check);
       return gate.pass({ read, rehearse, ids }, proceed);
     });
-  };
+  }
 }
 
 /** After a write, i18n copies the shared fields to the other locales. Refusing that would leave them out of step. */
@@ -174,13 +200,12 @@ export const strapi4: Version = {
 
   inLinkTurn: inLinkClaims,
 
-  guardWrites(strapi: Strapi4, guards) {
-    const { gates, protections } = guards;
-    guardEntities(strapi, guards);
-    guardBulkPublish(strapi, guards);
+  guardWrites(strapi: Strapi4, checkpoint) {
+    guardEntities(strapi, checkpoint);
+    guardBulkPublish(strapi, checkpoint);
     exemptLocaleSync(strapi);
-    guardRemovals(strapi, gates, protections);
-    guardUserRemoval(strapi, gates, protections);
+    guardRemovals(strapi, checkpoint);
+    guardUserRemoval(strapi, checkpoint);
   },
 
   async routeWrite(model, { action, data, query, params, need }) {

@@ -1,22 +1,23 @@
 /** Strapi 5, where writes go through the Document Service's middlewares. */
 import { knownDefaultLocale } from '../../content/app';
-import { DOCUMENT_ACTIONS, DocumentWrites } from '../../content/read/document-writes';
+import { DocumentWrites } from '../../content/read/document-writes';
 import { isLocalized } from '../../content/schema';
 import { asLocale, unread, type Write } from '../../content/write';
 import { own } from '../../language/values';
 import { transactionOf } from '../../stores/strapi-claims';
-import { DocumentCall } from './document-call';
-import { DocumentRemoval, REMOVALS } from './document-removal';
+import type { Guards } from './checkpoint';
+import type { DocumentCall } from './document-call';
+import { judgeOf, passOtherSides } from './document-guards';
 import { lineIn } from './entry-turn';
 import { isExempt } from './exemption';
-import type { Gate, Gates } from './gate';
+import type { Gates } from './gate';
 import { documentRoutes } from './openapi';
-import type { OtherSides } from './other-sides';
 import { firstStepOf, protectDocuments } from './protect-documents';
 import { inLinkLock } from './link-lock';
+import { observeDocuments, reportDocuments } from './report-documents';
 import { beginWith, noteBeginning, noteFailure, throwIfLeftBehind } from './transactions';
 import type { Call, Middleware, Strapi5 } from './types';
-import { guardUserRemoval, guardUserService, protectUserService } from './users';
+import { guardUserRemoval, guardUserService } from './users';
 import type { Version } from './version';
 
 const judged = new WeakMap<Call, Pick<DocumentCall, 'commit'> & { locale?: string }>();
@@ -68,28 +69,11 @@ function surroundWrites(strapi: Strapi5, gates: Gates): void {
   };
 }
 
-function guardOtherSides({ documents }: Strapi5, sides: OtherSides): void {
-  documents.use(({ uid, action, params: { documentId, data } }, next) => {
-    if (!sides.has(uid) || !['create', 'update', 'clone'].includes(action)) return next();
-    return sides.pass(
-      uid,
-      { id: action === 'create' ? undefined : documentId, copies: action === 'clone', data },
-      next,
-    );
-  });
-}
-
-function judgeOf({ db }: Strapi5, gate: Gate, call: Call): DocumentCall | DocumentRemoval | undefined {
-  const [write, removal] = [DOCUMENT_ACTIONS.find((name) => name === call.action), REMOVALS.get(call.action)];
-  if (write) return new DocumentCall(db, gate, write, call);
-  return removal && gate.guards(removal) ? new DocumentRemoval(db, gate, removal, call.params) : undefined;
-}
-
 /** It is added in `bootstrap`, to see the data as the middlewares added in `register` leave it. */
-function guardDocuments(strapi: Strapi5, gates: Gates): void {
+function guardDocuments(strapi: Strapi5, { gates, sides }: Guards): void {
+  strapi.documents.use((call, next) => passOtherSides(sides, call, next));
   strapi.documents.use((call, next) => {
-    const gate = gates.get(call.uid);
-    const passing = gate && !isExempt() ? judgeOf(strapi, gate, call) : undefined;
+    const passing = judgeOf(strapi, gates, call);
     if (!passing) return next();
     judged.set(call, passing);
     return passing.pass(next).catch(noteFailure(call));
@@ -135,16 +119,16 @@ export const strapi5: Version = {
 
   inLinkTurn: inLinkLock,
 
-  guardWrites(strapi: Strapi5, { gates, sides, protections }) {
-    protectDocuments(strapi, protections, () => {
-      guardOtherSides(strapi, sides);
-      guardDocuments(strapi, gates);
+  guardWrites(strapi: Strapi5, checkpoint) {
+    const { refusing } = checkpoint;
+    observeDocuments(strapi, checkpoint);
+    protectDocuments(strapi, refusing.protections, () => {
+      reportDocuments(strapi, checkpoint);
+      guardDocuments(strapi, refusing);
     });
-    guardUserRemoval(strapi, gates, protections);
+    guardUserRemoval(strapi, checkpoint);
     const release = strapi.config.get('enabledPlugins.users-permissions.packageInfo.version');
-    if (isFrom(release ?? strapi.config.get('info.strapi'), '5.49.0')) return;
-    guardUserService(strapi, gates, sides);
-    protectUserService(strapi, protections);
+    if (!isFrom(release ?? strapi.config.get('info.strapi'), '5.49.0')) guardUserService(strapi, checkpoint);
   },
 
   async routeWrite(model, { action, data, query, params, need }) {

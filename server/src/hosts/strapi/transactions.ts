@@ -57,6 +57,20 @@ export function noteBeginning(call: object, transaction: object | undefined): vo
   if (transaction && !began.has(call)) began.set(call, transaction);
 }
 
+const watched = new WeakSet<object>();
+
+/** A dry run delays a write, and meanwhile the transaction that it would have been in may be rolled back for any reason. */
+export function noteRollback(transaction: object): void {
+  if (watched.has(transaction)) return;
+  watched.add(transaction);
+  const own = transaction as { rollback(error?: unknown): unknown };
+  const { rollback } = own;
+  own.rollback = (error) => {
+    failed.add(transaction);
+    return rollback.call(own, error);
+  };
+}
+
 export const noteFailure =
   (call: object) =>
   (error: unknown): never => {

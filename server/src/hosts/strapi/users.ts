@@ -2,12 +2,12 @@
 import { rowRemoval, rowWriting } from '../../content/protect/row-changes';
 import { EntityWrites } from '../../content/read/entity-writes';
 import { USER } from '../../content/schema';
+import type { Write } from '../../content/write';
 import type { Fields } from '../../language/values';
+import type { Checkpoint } from './checkpoint';
 import { isExempt } from './exemption';
 import type { Gates } from './gate';
-import type { OtherSides } from './other-sides';
-import type { Protections } from './protections';
-import { passRemoval } from './removal';
+import { checkRemoval } from './removal';
 import type { Strapi } from './types';
 
 interface UserService {
@@ -50,49 +50,45 @@ export function noteUserErrors(strapi: Strapi, gates: Gates): void {
 }
 
 /** For the releases whose user service writes with database queries. Sign-up, passwords and `/users` go through it. */
-export function guardUserService(strapi: Strapi, gates: Gates, sides: OtherSides): void {
+export function guardUserService(strapi: Strapi, checkpoint: Checkpoint): void {
   const service = serviceOf(strapi);
-  if (service && sides.has(USER)) {
-    const [add, edit] = [service.add.bind(service), service.edit.bind(service)];
-    const documentOf = async (id: unknown): Promise<unknown> =>
-      (await strapi.db.query(USER).findMany({ where: { id } }))[0]?.documentId;
-    service.add = (data) => sides.pass(USER, { data }, () => add(data));
-    service.edit = async (id, data) => sides.pass(USER, { id: await documentOf(id), data }, () => edit(id, data));
+  if (!service || !checkpoint.watches(USER)) return;
+
+  /** `user` is absent for a new one. */
+  function guard(data: Fields, write: (data: Fields) => Promise<unknown>, user?: { id: unknown }): Promise<unknown> {
+    if (isExempt()) return write(data);
+    const action = user ? 'update' : 'create';
+    return checkpoint.pass({ uid: USER, action }, write, ({ gates, sides, protections }, store) => {
+      const [gate, type] = [gates.get(USER), protections.typeOf(USER)];
+      async function passSides(cleaned: Fields = data): Promise<unknown> {
+        const [row] = user && sides.has(USER) ? await strapi.db.query(USER).findMany({ where: { ...user } }) : [];
+        return sides.pass(USER, { id: row?.documentId, data: cleaned }, () => store(cleaned));
+      }
+      function passGate(): Promise<unknown> {
+        if (!gate) return passSides();
+        const writes = new EntityWrites(gate.validator, data);
+        const read = (): Promise<Write[]> => (user ? writes.update({ ...user }) : writes.create());
+        return gate.pass({ data, read, ids: user && [Number(user.id)] }, passSides);
+      }
+      return type
+        ? protections.pass([rowWriting(type, { action, ids: user && [user.id], data })], passGate)
+        : passGate();
+    });
   }
 
-  const gate = gates.get(USER);
-  if (!gate || !service) return;
   const [add, edit] = [service.add.bind(service), service.edit.bind(service)];
-  const writes = (values: Fields): EntityWrites => new EntityWrites(gate.validator, values);
-  service.add = (data) =>
-    isExempt()
-      ? add(data)
-      : gate.pass({ data, read: () => writes(data).create() }, (cleaned) => add(cleaned as Fields));
-  service.edit = (id, data = {}) =>
-    isExempt()
-      ? edit(id, data)
-      : gate.pass({ data, read: () => writes(data).update({ id }), ids: [Number(id)] }, (cleaned) => edit(id, cleaned));
-}
-
-/** As `guardUserService`, for what links to users and what they link to. */
-export function protectUserService(strapi: Strapi, protections: Protections): void {
-  const [service, type] = [serviceOf(strapi), protections.typeOf(USER)];
-  if (!service || !type) return;
-  const [add, edit] = [service.add.bind(service), service.edit.bind(service)];
-  service.add = (data) => protections.pass([rowWriting(type, { action: 'create', data })], () => add(data));
-  service.edit = (id, data = {}) =>
-    protections.pass([rowWriting(type, { action: 'update', ids: [id], data })], () => edit(id, data));
+  service.add = (data) => guard(data, add);
+  service.edit = (id, data = {}) => guard(data, (cleaned) => edit(id, cleaned), { id });
 }
 
 /** The user service deletes with a database query. */
-export function guardUserRemoval(strapi: Strapi, gates: Gates, protections: Protections): void {
-  const [service, gate, type] = [serviceOf(strapi), gates.get(USER), protections.typeOf(USER)];
-  if (!service || !(type || gate?.guards('delete'))) return;
+export function guardUserRemoval(strapi: Strapi, checkpoint: Checkpoint): void {
+  const [service, type] = [serviceOf(strapi), checkpoint.typeOf(USER)];
+  if (!service || !checkpoint.watches(USER)) return;
   const remove = service.remove.bind(service);
   service.remove = (where) => {
     const changes = type ? [rowRemoval(type, async () => where)] : [];
-    return passRemoval({ gate, protections }, { action: 'delete', where: async () => where, changes }, () =>
-      remove(where),
-    );
+    const removal = { uid: USER, action: 'delete', where: async () => where, changes } as const;
+    return checkRemoval(checkpoint, removal, () => remove(where));
   };
 }

@@ -5,10 +5,10 @@ import type { EntryModel } from '../../content/setup/entry-model';
 import type { Write } from '../../content/write';
 import type { Transformed } from '../../http/route';
 import type { Fields } from '../../language/values';
+import type { Checkpoint } from './checkpoint';
 import type { EntryWrite } from './entry-write';
 import type { Gates } from './gate';
-import type { OtherSides } from './other-sides';
-import type { InLinkTurn, Protections } from './protections';
+import type { InLinkTurn } from './protections';
 import type { KnownRoute } from './route-table';
 import type { Strapi, StrapiModule } from './types';
 
@@ -22,13 +22,6 @@ interface EntryRequest {
   need: Need;
 }
 
-/** All that has a say in a write. */
-export interface Guards {
-  gates: Gates;
-  sides: OtherSides;
-  protections: Protections;
-}
-
 /** What differs between Strapi 4 and 5. */
 export interface Version {
   major: 4 | 5;
@@ -39,7 +32,7 @@ export interface Version {
   /** Called in `register()`. `gates` is filled later. */
   register?(strapi: Strapi, gates: Gates): void;
   /** Puts the gates in front of Strapi's writes. */
-  guardWrites(strapi: Strapi, guards: Guards): void;
+  guardWrites(strapi: Strapi, checkpoint: Checkpoint): void;
   inLinkTurn: InLinkTurn;
   /** The row that Strapi's own `create` or `update` writes for a request. */
   routeWrite(model: EntryModel, request: EntryRequest): Promise<Write>;
