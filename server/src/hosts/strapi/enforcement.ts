@@ -45,11 +45,13 @@ export class Enforcement {
     this.plans = findEnforced(workspace, this.strapi, problems);
   }
 
-  start(workspace: Workspace): void {
+  /** `isClosed` tells the types whose writes are all refused, for a mistake that `strapi develop` has survived. */
+  start(workspace: Workspace, isClosed: (uid: string) => boolean): void {
     const { strapi, version, checkpoint, plans } = this;
     const { refusing } = checkpoint;
-    if (!plans || plans.enforced.size === 0) return;
-    for (const uid of plans.enforced.keys()) this.addGates(workspace, plans, uid);
+    if (!plans) return;
+    for (const uid of plans.enforced.keys()) if (!isClosed(uid)) this.addGates(workspace, plans, uid);
+    if (this.gates.size === 0) return;
     checkpoint.start(workspace.setup);
     version.guardWrites(strapi, checkpoint);
     guardMediaLibrary(strapi, checkpoint);
