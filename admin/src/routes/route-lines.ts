@@ -4,6 +4,7 @@ import type { RouteStatus, RouteView } from '../contract.js';
 
 export const STATUSES: Record<RouteStatus, { label: string; color: 'warning' | 'danger' | 'secondary' | 'success' }> = {
   unguarded: { label: 'Unguarded', color: 'warning' },
+  reported: { label: 'Report only', color: 'warning' },
   closed: { label: 'Closed', color: 'danger' },
   hidden: { label: 'Never reached', color: 'danger' },
   unknown: { label: 'Not known', color: 'warning' },
@@ -25,17 +26,24 @@ export function caveatOf({ hiddenBy, ignoresBody, validator }: RouteView): strin
 export const OWN_CODE = 'Custom code may do the writing. Enforced rules hold unless it uses database queries.';
 
 export function guardLines(route: RouteView): Line[] {
-  const { id, status, validator, flags, enforced, protectedBy } = route;
-  const own = validator !== undefined && [link(validator, validator === id ? 'Inline' : validator), ...flags.map(chip)];
+  const { id, status, validator, flags, enforced, protectedBy, reporting = [] } = route;
+  const modeOf = (name: string) => (reporting.includes(name) ? [chip('mode: report')] : []);
+  const own = validator !== undefined && [
+    link(validator, validator === id ? 'Inline' : validator),
+    ...flags.map(chip),
+    ...modeOf(validator),
+  ];
   if (status === 'closed') return ['It is refused until the mistake above is mended.'];
   if (status === 'hidden') return [own, caveatOf(route)];
   return [
     own,
     caveatOf(route),
-    ...enforced.map((other) => [link(other), chip('enforce')]),
-    ...protectedBy.map((uid) => [code(uid), chip('protect')]),
+    ...enforced.map((other) => [link(other), chip('enforce'), ...modeOf(other)]),
+    ...protectedBy.map((uid) => [code(uid), chip('protect'), ...modeOf(uid)]),
     status === 'unknown' && OWN_CODE,
     status === 'partly' && enforced.length > 0 && 'Only its components have rules.',
-    protectedBy.length > 0 && 'It is refused if it would break a published entry of a protected type.',
+    status === 'reported' && 'Failures are reported, and nothing is refused or changed.',
+    protectedBy.some((uid) => !reporting.includes(uid)) &&
+      'It is refused if it would break a published entry of a protected type.',
   ];
 }

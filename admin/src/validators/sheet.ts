@@ -51,7 +51,8 @@ const rowOf = (view: FieldView, validator?: ValidatorView): Section['rows'][numb
 };
 
 /** Only the validator that a route names, or that is enforced on a content type, words and numbers the refusal. */
-function refusalLines({ enforce, enforcedOn, routes, referrers, status, message }: ValidatorView): Line[] {
+function refusalLines({ enforce, enforcedOn, routes, referrers, status, message, mode }: ValidatorView): Line[] {
+  if (mode) return ['mode: report. What it would refuse is reported, and nothing is refused or changed.'];
   const saying = message ? `: “${message}”` : '.';
   const isPart = routes.length === 0 && (enforce !== undefined || referrers.length > 0);
   return [

@@ -62,6 +62,7 @@ export function Validators({ validators, chosen }: { validators: ValidatorView[]
                     {validator.name}
                   </Typography>
                   <Note>{placeOf(validator)}</Note>
+                  {validator.mode && <Note>Report mode</Note>}
                 </Stack>
               </Entry>
             </li>

@@ -91,10 +91,10 @@ async function addUser(strapi, username) {
   return { id, documentId, token: await plugin.service('jwt').issue({ id }) };
 }
 
-/** Boots one app with the `files` and the custom `rules` of all these subjects, and gives it every kind of writer. */
-export async function startHost(version, subjects) {
+/** Boots one app with the `files` and the custom `rules` of all these subjects, and gives it every kind of writer. `options` is source. */
+export async function startHost(version, subjects, options = '') {
   const files = Object.assign({}, ...subjects.map(({ files }) => files));
-  const settings = `{ rules: { ${subjects.flatMap(({ rules }) => rules ?? []).join(', ')} } }`;
+  const settings = `{ rules: { ${subjects.flatMap(({ rules }) => rules ?? []).join(', ')} }, ${options} }`;
   const app = await startStrapi({ version, files, settings, plugins: version === 5 ? ['@strapi/plugin-graphql'] : [] });
 
   const names = Object.keys(files).flatMap((path) => /^src\/api\/(.+)\/routes\//.exec(path)?.[1] ?? []);

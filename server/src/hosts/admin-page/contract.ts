@@ -26,11 +26,13 @@ export interface FieldView {
 
 /**
  * - `closed`: under `strapi develop`, it is refused for a mistake in a validator.
+ * - `reported`: all that judges it is in report mode, so nothing is refused.
  * - `hidden`: an earlier route takes all its requests.
  * - `unknown`: code that is not Strapi's writes, so `enforce` holds unless that uses database queries.
  * - `partly`: only the validators of components hold, or only the `protect` of another type.
  */
-export type RouteStatus = 'closed' | 'unguarded' | 'hidden' | 'unknown' | 'partly' | 'enforced' | 'validated';
+export type RouteStatus =
+  'closed' | 'unguarded' | 'reported' | 'hidden' | 'unknown' | 'partly' | 'enforced' | 'validated';
 
 export interface RouteView {
   /** Its method and path, and a number if an earlier route has the same. */
@@ -50,6 +52,8 @@ export interface RouteView {
   writes?: string;
   /** The content types whose `protect` can refuse it. */
   protectedBy: string[];
+  /** Those of `validator`, `enforced` and `protectedBy` that are in report mode. Absent if none is. */
+  reporting?: string[];
   /** It takes a body, for which its validator has no rules. */
   ignoresBody?: true;
   hiddenBy?: { method: string; path: string; handler?: string };
@@ -91,6 +95,7 @@ export interface ValidatorView {
   status: number;
   unknown?: string;
   blank?: 'null';
+  mode?: 'report';
   enforce?: string;
   protect?: true;
   /** An action without `fields` is never allowed. */

@@ -2,6 +2,7 @@
 import { VARIANT_FLAGS } from '../../engine/options';
 import { hasBodyRules } from '../../http/expected';
 import { snakeCase } from '../../language/names';
+import type { Guards } from '../strapi/checkpoint';
 import type { Host } from '../strapi/host';
 import type { KnownRoute } from '../strapi/route-table';
 import { shadowsIn } from '../strapi/shadows';
@@ -12,7 +13,16 @@ import { routeWriteOf, type RouteWrite } from './route-writes';
 const TAKE_A_BODY = ['POST', 'PUT', 'PATCH', 'ALL'];
 
 /** What most needs a look comes first. */
-const ORDER: RouteStatus[] = ['closed', 'unguarded', 'hidden', 'unknown', 'partly', 'enforced', 'validated'];
+const ORDER: RouteStatus[] = [
+  'closed',
+  'unguarded',
+  'reported',
+  'hidden',
+  'unknown',
+  'partly',
+  'enforced',
+  'validated',
+];
 
 export type RouteViews = ReadonlyMap<KnownRoute, RouteView>;
 
@@ -37,25 +47,25 @@ export function enforcedFor(host: Host, { schema, action }: RouteWrite): string[
 }
 
 /** No entry links to a new one yet, so a create can break others only through the links that it makes or takes. */
-const protectorsOf = ({ enforcement }: Host, { schema, action }: RouteWrite): string[] =>
-  enforcement.checkpoint.refusing.protections
-    .watchesOn(schema.uid)
-    .flatMap(({ holder, watch: { links, sides, fields, lookedUp, shared } }) => {
-      const read = { create: sides, update: [...sides, ...fields, ...lookedUp, ...shared], delete: links }[action];
-      return read.length > 0 ? holder : [];
-    });
+const protectorsOf = ({ protections }: Guards, { schema, action }: RouteWrite): string[] =>
+  protections.watchesOn(schema.uid).flatMap(({ holder, watch: { links, sides, fields, lookedUp, shared } }) => {
+    const read = { create: sides, update: [...sides, ...fields, ...lookedUp, ...shared], delete: links }[action];
+    return read.length > 0 ? holder : [];
+  });
 
 /** Its resolvers write through the Document Service, but an app may add its own. */
 const isGraphql = ({ strapi }: Host, { path }: KnownRoute): boolean =>
   strapi.plugin('graphql') !== undefined && path === strapi.config.get('plugin::graphql.endpoint');
 
 function statusOf(host: Host, known: KnownRoute, view: Omit<RouteView, 'status'>, write?: RouteWrite): RouteStatus {
-  const { hiddenBy, validator, ignoresBody, enforced, protectedBy } = view;
+  const { hiddenBy, validator, ignoresBody, reporting = [] } = view;
+  const refuses = (id: string): boolean => !reporting.includes(id);
+  const [enforced, protectedBy] = [view.enforced.filter(refuses), view.protectedBy.filter(refuses)];
   if (hiddenBy) return 'hidden';
   if (host.closures?.closes(known) || (write && host.closures?.isClosed(write.schema.uid))) return 'closed';
-  if (validator !== undefined && !ignoresBody) return 'validated';
-  if (isGraphql(host, known) && host.enforcement.gates.size > 0) return 'unknown';
-  if (!write || enforced.length + protectedBy.length === 0) return 'unguarded';
+  if (validator !== undefined && refuses(validator) && !ignoresBody) return 'validated';
+  if (isGraphql(host, known) && host.enforcement.checkpoint.refusing.gates.size > 0) return 'unknown';
+  if (!write || enforced.length + protectedBy.length === 0) return reporting.length > 0 ? 'reported' : 'unguarded';
   if (!write.stock) return 'unknown';
   return enforced.some((id) => host.workspace.plans.get(id)?.enforce === write.schema.uid) ? 'enforced' : 'partly';
 }
@@ -69,16 +79,28 @@ export function routeViews(host: Host): RouteViews {
     const { route, path, guard } = known;
     const [write, earlier] = [routeWriteOf(strapi, route), earlierThan(known)];
     const ignoresBody = guard && TAKE_A_BODY.includes(route.method) && !hasBodyRules(guard.program.plan.body);
+    const [validator, enforced] = [validatorIdOf(routes, known), write ? enforcedFor(host, write) : []];
+    const { checkpoint } = host.enforcement;
+    const protectedBy = write ? protectorsOf(checkpoint.refusing, write) : [];
+    const watchedBy = write
+      ? protectorsOf(checkpoint.reporting, write).filter((uid) => !protectedBy.includes(uid))
+      : [];
+    const reporting = [
+      ...(validator !== undefined && guard?.program.plan.mode ? [validator] : []),
+      ...enforced.filter((id) => host.workspace.plans.get(id)?.mode),
+      ...watchedBy,
+    ];
     const view: Omit<RouteView, 'status'> = {
       id: routeIdOf(routes, known),
       method: route.method,
       path,
       handler: typeof route.handler === 'string' ? route.handler : undefined,
-      validator: validatorIdOf(routes, known),
+      validator,
       flags: flagsOf(host, known),
-      enforced: write ? enforcedFor(host, write) : [],
+      enforced,
       writes: write?.schema.uid,
-      protectedBy: write ? protectorsOf(host, write) : [],
+      protectedBy: [...protectedBy, ...watchedBy],
+      reporting: reporting.length > 0 ? reporting : undefined,
       ignoresBody: ignoresBody || undefined,
       hiddenBy: earlier && { method: earlier.method, path: earlier.path, handler: earlier.handler },
     };

@@ -54,6 +54,7 @@ export async function validatorViews(host: Host, routeViews: RouteViews, viewer:
       status: statusIn(host.errorFormat, plan.status),
       unknown: unknownOf(plan.body.shape),
       blank: plan.body.shape?.nullsBlankExcept && 'null',
+      mode: plan.mode,
       enforce: plan.enforce,
       protect: plan.protect,
       allow: Object.entries(plan.allow ?? {}).map(([action, condition]) => ({
