@@ -4,7 +4,7 @@
  */
 import { useAuth } from '@strapi/strapi/admin';
 import { useEffect, useRef, useState } from 'react';
-import { useLocation, useNavigate } from 'react-router-dom';
+import { useLocation } from 'react-router-dom';
 import { queryOf, usePlace } from '../place.js';
 
 const KEYS = ['body', 'query', 'params', 'headers', 'documentId', 'locale', 'status'] as const;
@@ -27,32 +27,27 @@ function draftIn(hash: string): Draft | undefined {
 /** `flush` puts the draft in the address at once. Call it before anything that may leave the page. */
 export function useDraft(validator: string): { draft: Draft; change(values: Draft): void; flush(): void } {
   const key = `${useAuth('Playground', ({ user }) => user?.id)} ${validator}`;
-  const [{ hash, pathname, search }, navigate, [{ tab }]] = [useLocation(), useNavigate(), usePlace()];
-  const [draft, setDraft] = useState(() => draftIn(hash) ?? drafts.get(key) ?? {});
-  const written = useRef({ hash, at: 0 });
-  const timer = useRef<number>();
+  const [routed, [{ tab }]] = [useLocation(), usePlace()];
+  const { location, history } = window;
+  const [draft, setDraft] = useState(() => draftIn(location.hash) ?? drafts.get(key) ?? {});
+  const writtenAt = useRef(0);
 
   // The back button, or an address that was pasted.
-  useEffect(() => {
-    const named = hash !== written.current.hash && draftIn(hash);
-    written.current.hash = hash;
-    if (named) setDraft(named);
-  }, [hash]);
+  useEffect(() => setDraft((old) => draftIn(location.hash) ?? old), [routed, location]);
 
   function flush(): void {
-    window.clearTimeout(timer.current);
-    const { location } = window;
-    const wanted = `#${queryOf(draft)}`.replace(/^#$/, '');
-    const hasLeft = location.search !== search || !location.pathname.endsWith(pathname);
-    if (tab !== 'playground' || hasLeft || location.hash === wanted) return;
-    written.current = { hash: wanted, at: Date.now() };
-    navigate({ search, hash: wanted }, { replace: true });
+    const hash = `#${queryOf(draft)}`.replace(/^#$/, '');
+    const hasLeft = location.search !== routed.search || !location.pathname.endsWith(routed.pathname);
+    if (tab !== 'playground' || hasLeft || location.hash === hash) return;
+    writtenAt.current = Date.now();
+    // Through the router, this would cancel the way to a page that is still loading.
+    history.replaceState(history.state, '', location.pathname + location.search + hash);
   }
 
   useEffect(() => {
     drafts.set(key, draft);
-    timer.current = window.setTimeout(flush, written.current.at + PAUSE - Date.now());
-    return () => window.clearTimeout(timer.current);
+    const timer = setTimeout(flush, writtenAt.current + PAUSE - Date.now());
+    return () => clearTimeout(timer);
   });
 
   return { draft, change: (values) => setDraft((old) => ({ ...old, ...values })), flush };

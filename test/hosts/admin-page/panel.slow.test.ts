@@ -1,3 +1,6 @@
+import { existsSync } from 'fs';
+import { join } from 'path';
+import { ROOT } from '../support/strapi';
 import { addAdmin } from './admins';
 import { cellsOf, launch, screenshot, signIn } from './browser';
 import { BUILD_TIMEOUT, ODD_TEXT, startExample } from './example';
@@ -167,6 +170,29 @@ describe('the page', () => {
     expect(await page.locator('pre').count()).toBe(0);
   });
 
+  test('starts each of the example’s validators with a body that passes', async () => {
+    await app.run((strapi) => {
+      const file = { name: 'a.png', mime: 'image/png', ext: '.png', size: 1, hash: 'a', url: '/a.png', folderPath: '/' };
+      return strapi.db.query('plugin::upload.file').create({ data: { ...file, provider: 'local' } });
+    });
+    const answered = page.waitForResponse('**/validator/overview');
+    await open('?tab=playground');
+    const { validators } = await (await answered).json();
+    const ofExample = validators.filter(({ file }) => existsSync(join(ROOT, 'examples/strapi', file)));
+    expect(ofExample.length).toBeGreaterThan(10);
+    console.log(ofExample.map((v) => JSON.stringify([v.name, v.example, v.exampleLacks, v.exampleIsDraft])).join('\n'));
+    expect(ofExample.filter(({ example, exampleLacks }) => !example || exampleLacks)).toEqual([]);
+
+    // These need a stored plan, a stored author, a draft and a stored file.
+    for (const name of ['subscription', 'article', 'post', 'picture']) {
+      await page.getByRole('combobox', { name: 'Validator' }).click();
+      await page.getByRole('option', { name: new RegExp(`validators.${name}$`) }).click();
+      await shown('Validate a body to see its errors or its output here.');
+      await button('Validate').click();
+      await shown('Valid');
+    }
+  });
+
   test('marks the rules of publish and warn, and shows the warnings of a body', async () => {
     await open('?validator=api.article.config.validators.article');
     expect(await cellsOf(page, 'Body')).toContainEqual([
@@ -258,7 +284,7 @@ describe('the page', () => {
     await open('?tab=playground', own);
     await own.getByRole('combobox', { name: 'Validator' }).click();
     await own.getByRole('option', { name: EVENT }).click();
-    await own.getByRole('textbox', { name: 'Path parameters' }).waitFor();
+    await own.getByRole('combobox', { name: 'Try as' }).getByText('A write of api::event.event').waitFor();
     await validate({ title: 'Launch', contact: 'team@example.com' }, own);
     await shown('Valid, with 1 rule left out', own);
     expect(await cellsOf(own, 'Rules left out')).toEqual([

@@ -8,6 +8,7 @@ import { PUBLISHED_CREATE, unread, type Write } from '../../../content/write';
 import { FieldRule } from '../../../engine/field-rule';
 import { Finding } from '../../../engine/finding';
 import { lookupOf } from '../../../engine/models';
+import { readInTime } from '../../../engine/time-limit';
 import { own, type Fields } from '../../../language/values';
 import { Reader, type ReadableEntry } from '../../editors/reader';
 import type { Strapi } from '../../strapi/types';
@@ -31,12 +32,16 @@ export class Disclosure {
   ) {}
 
   /** `validateWrite`, on the stored rows and the linked entries that may be used. */
-  readonly validate: typeof validateWrite = (validator, call) =>
-    validateWrite(validator, {
+  readonly validate: typeof validateWrite = async (validator, call) => {
+    const read = await readInTime(validator.program.setup, Promise.resolve(call.read()));
+    const writes = await Promise.all(read.map((write) => this.admitWrite(write)));
+    // Without a row there is nothing that `allow` could be asked of.
+    return validateWrite(this.lacksEntry ? { ...validator, permits: undefined } : validator, {
       ...call,
-      read: async () => Promise.all((await call.read()).map((write) => this.admitWrite(write))),
+      read: () => writes,
       targets: this.viewer.mayLookUp ? undefined : UNREAD_TARGETS,
     });
+  };
 
   async mayRead(documentId: string): Promise<boolean> {
     return (await this.find({ documentId })) !== undefined;

@@ -1,8 +1,9 @@
 /** Takes a made-up request the way that a real one goes, through the same code, and stops before anything is written. */
 import { PassedRoute } from '../../../content/passed-route';
 import type { EntryValidator } from '../../../content/setup/entry-validator';
+import type { Write } from '../../../content/write';
 import { writerContext } from '../../../content/writer';
-import type { RequestContext } from '../../../engine/context';
+import type { Filter, RequestContext } from '../../../engine/context';
 import type { Finding } from '../../../engine/finding';
 import type { Result } from '../../../engine/result';
 import type { Run } from '../../../engine/run';
@@ -10,7 +11,7 @@ import { createReader } from '../../../http/read';
 import { headline, statusIn } from '../../../http/refuse';
 import type { Route, Verdict } from '../../../http/route';
 import { contextOf, judgeLater, settled, unreadableRun } from '../../../http/verdict';
-import { isPlainObject, type Fields } from '../../../language/values';
+import { hasOwn, isPlainObject, type Fields } from '../../../language/values';
 import type { EntryJudging } from '../../strapi/entry-route';
 import type { Host } from '../../strapi/host';
 import type { Outcome, Trial } from '../contract';
@@ -134,12 +135,15 @@ export class TrialRun {
       const run = unreadableRun(program, this.told, [{ validation: 'object', field: '' }]);
       return { run, result: program.result(run) };
     }
+    // Of an entry that was not read, a field that is not sent is unknown, and not blank.
+    const filterFor = ({ creates, stored }: Write): Filter => (field, rule) =>
+      (creates !== undefined || stored?.id !== undefined || hasOwn(sent, field.replace(/\..*/, ''))) && this.skips.filter(field, rule);
     const { data, rows, warnings } = await (this.disclosure as Disclosure).validate(validator, {
       data: sent,
       read: async () => [
         await this.host.version.routeWrite(validator, { action, data: sent, query, params, need: 'all' }),
       ],
-      context: (write) => ({ ...writerContext(validator, write), ...this.told }),
+      context: (write) => ({ ...writerContext(validator, write), ...this.told, ruleFilter: filterFor(write) }),
       passedRoute: PassedRoute.of(this.ctx.state),
     });
     // A route's validator often extends the enforced one, and has then given the same warnings.
