@@ -19,6 +19,7 @@ export function leftOutOf(
     then && !then.runs && `What is enforced on the write that follows: ${then.validators.join(', ')}.`,
     type && 'Strapi’s own checks, such as the schema’s “required” and “unique”, and lifecycle hooks.',
     type && 'The rules of other entries that the write changes, as under “protect”.',
+    kind === 'write' && 'Cloning, unpublishing and deleting.',
     type && !mayLookUp && 'Whether a link’s target is published, since your role may not run lookups.',
   ];
 }

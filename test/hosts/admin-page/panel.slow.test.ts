@@ -172,7 +172,15 @@ describe('the page', () => {
 
   test('starts each of the example’s validators with a body that passes', async () => {
     await app.run((strapi) => {
-      const file = { name: 'a.png', mime: 'image/png', ext: '.png', size: 1, hash: 'a', url: '/a.png', folderPath: '/' };
+      const file = {
+        name: 'a.png',
+        mime: 'image/png',
+        ext: '.png',
+        size: 1,
+        hash: 'a',
+        url: '/a.png',
+        folderPath: '/',
+      };
       return strapi.db.query('plugin::upload.file').create({ data: { ...file, provider: 'local' } });
     });
     const answered = page.waitForResponse('**/validator/overview');
@@ -180,8 +188,10 @@ describe('the page', () => {
     const { validators } = await (await answered).json();
     const ofExample = validators.filter(({ file }) => existsSync(join(ROOT, 'examples/strapi', file)));
     expect(ofExample.length).toBeGreaterThan(10);
-    console.log(ofExample.map((v) => JSON.stringify([v.name, v.example, v.exampleLacks, v.exampleIsDraft])).join('\n'));
     expect(ofExample.filter(({ example, exampleLacks }) => !example || exampleLacks)).toEqual([]);
+
+    const publish = (strapi, data) => strapi.documents('api::article.article').create({ data, status: 'published' });
+    await app.run(publish, ofExample.find(({ name }) => name === 'article').example);
 
     // These need a stored plan, a stored author, a draft and a stored file.
     for (const name of ['subscription', 'article', 'post', 'picture']) {

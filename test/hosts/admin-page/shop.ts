@@ -31,7 +31,12 @@ const VALIDATORS = {
     ...{ status: 422, unknown: 'strip', strict: true, blank: 'null', protect: true },
     rules: {
       ...{ title: 'required|echoes', kind: [], code: 'immutable', seats: 'integer|lte:room.capacity', room: [] },
-      ...{ rating: 'required_when:kind,embargoed', notes: [], 'notes.mode': [], 'notes.plan': 'exclude_when:mode,quiet' },
+      ...{
+        rating: 'required_when:kind,embargoed',
+        notes: [],
+        'notes.mode': [],
+        'notes.plan': 'exclude_when:mode,quiet',
+      },
     },
     when: [
       { if: { code: [] }, rules: { seats: 'gte:2' } },

@@ -230,8 +230,9 @@ export function tabTests(shop, page) {
       expect(decodeURIComponent(page().url())).toContain('{"kept":1}');
 
       await page().goForward();
+      await page().getByRole('heading', { name: 'Media Library' }).first().waitFor();
       await page().getByRole('link', { name: 'Request validator' }).click();
-      await tab('Playground');
+      await page().getByRole('tab', { name: 'Playground' }).click();
       await pick('Validator', id('seo'));
       await page().waitForURL(/kept/);
       expect(await body().inputValue()).toBe('{"kept":1}');

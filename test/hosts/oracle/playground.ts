@@ -46,7 +46,12 @@ export function withPlayground(app) {
       const real = failuresIn(error?.details?.errors);
       const kind = `${type.side} ${real.length > 0 ? 'refused' : 'passed'}${trial.documentId ? ' update' : ''}`;
       tally[kind] = (tally[kind] ?? 0) + 1;
-      if (foreseen.join('\n') !== real.join('\n') || result.valid !== (real.length === 0) || skipped.length > 0 || withoutEntry)
+      if (
+        foreseen.join('\n') !== real.join('\n') ||
+        result.valid !== (real.length === 0) ||
+        skipped.length > 0 ||
+        withoutEntry
+      )
         faults.push({ type: type.name, trial, message: result.message, foreseen, real, skipped, withoutEntry });
     };
     return write().then(
@@ -59,7 +64,9 @@ export function withPlayground(app) {
   const watched = {
     ...app,
     send: (method, address, body, headers) =>
-      around(!headers[UNCHECKED] && trialOfRequest(method, address, body), () => app.send(method, address, body, headers)),
+      around(!headers[UNCHECKED] && trialOfRequest(method, address, body), () =>
+        app.send(method, address, body, headers),
+      ),
     run: (action, ...args) =>
       around(action.name === 'callService' && trialOfCall(...args), () => app.run(action, ...args)),
   };

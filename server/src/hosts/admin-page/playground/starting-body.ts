@@ -1,8 +1,9 @@
 /** The body that the playground opens with. It is made up, then tried, and mended where it fails. */
 import { hasDrafts } from '../../../content/schema';
+import { attributesOf } from '../../../content/schema/typing';
 import { examples } from '../../../export/on-demand';
 import type { WrittenRule } from '../../../language/definition';
-import { expectsList } from '../../../language/plan';
+import { expectsList, type Field } from '../../../language/plan';
 import { isObject, own, put } from '../../../language/values';
 import type { Host } from '../../strapi/host';
 import type { Trial, ValidatorView } from '../contract';
@@ -38,8 +39,27 @@ function placesOf(value: unknown, [key, ...rest]: readonly string[]): string[][]
   return keys.flatMap((one) => placesOf(own(value, one), rest).map((below) => [one, ...below]));
 }
 
-/** Puts stored values in place of the made-up ones, or else leaves those out if they may be. */
-async function withStored(
+/** Strapi takes less for these attributes than the rules may, and refuses the rest with an error of its own. */
+const IN_STRAPI_FORM = new Map<string | undefined, (text: string) => unknown>([
+  ['blocks', (text) => [{ type: 'paragraph', children: [{ type: 'text', text }] }]],
+  ['email', (text) => (text.includes('@') ? text : `${text}@example.com`)],
+]);
+
+/** Gives the values to try in place of a field's made-up one, where that would not do. `undefined` leaves it out. */
+async function betterFor(
+  host: Host,
+  viewer: Viewer,
+  field: Field,
+): Promise<((value: unknown) => unknown[]) | undefined> {
+  const reform = IN_STRAPI_FORM.get(attributesOf(field.typing)[0]?.type);
+  if (reform) return (value) => (typeof value === 'string' ? [reform(value)] : []);
+  const column = columnBehind(host, field);
+  if (!column) return undefined;
+  const stored = viewer.mayLookUp ? await storedValues(host, viewer, column) : [];
+  return () => [...stored.map((one) => (expectsList(field) ? [one] : one)), undefined];
+}
+
+async function withBetterValues(
   host: Host,
   target: Target,
   viewer: Viewer,
@@ -48,13 +68,12 @@ async function withStored(
 ): Promise<unknown> {
   let body = example;
   for (const { field, planned } of rowsOf(target.program.plan.body)) {
-    const column = columnBehind(host, planned);
-    const places = column && !planned.belowLink ? placesOf(body, field.split('.')) : [];
-    if (!column || places.length === 0) continue;
-    const stored = viewer.mayLookUp ? await storedValues(host, viewer, column) : [];
+    const places = planned.belowLink ? [] : placesOf(body, field.split('.'));
+    const better = places.length > 0 && (await betterFor(host, viewer, planned));
+    if (!better) continue;
     for (const keys of places) {
       const isHere = (path: string): boolean => `${path}.`.startsWith(`${keys.join('.')}.`);
-      for (const value of [...stored.map((one) => (expectsList(planned) ? [one] : one)), undefined]) {
+      for (const value of better(keys.reduce(own, body))) {
         const candidate = changed(body, keys, value);
         if ((await judge(candidate)).some(isHere)) continue;
         body = candidate;
@@ -87,7 +106,7 @@ export async function startingBody(host: Host, target: Target, viewer: Viewer): 
       const errors = result?.valid === false ? result.errors : [];
       return errors.flatMap((error) => (error.source ? [] : error.field));
     };
-    const { body, failing } = await withoutFailing(await withStored(host, target, viewer, example, judge), judge);
+    const { body, failing } = await withoutFailing(await withBetterValues(host, target, viewer, example, judge), judge);
     return { example: body, exampleLacks: failing.length > 0 ? [...new Set(failing)] : undefined };
   }
 

@@ -136,8 +136,11 @@ export class TrialRun {
       return { run, result: program.result(run) };
     }
     // Of an entry that was not read, a field that is not sent is unknown, and not blank.
-    const filterFor = ({ creates, stored }: Write): Filter => (field, rule) =>
-      (creates !== undefined || stored?.id !== undefined || hasOwn(sent, field.replace(/\..*/, ''))) && this.skips.filter(field, rule);
+    const filterFor =
+      ({ creates, stored }: Write): Filter =>
+      (field, rule) =>
+        (creates !== undefined || stored?.id !== undefined || hasOwn(sent, field.replace(/\..*/, ''))) &&
+        this.skips.filter(field, rule);
     const { data, rows, warnings } = await (this.disclosure as Disclosure).validate(validator, {
       data: sent,
       read: async () => [
