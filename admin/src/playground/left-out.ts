@@ -1,5 +1,5 @@
 import type { TargetView, ValidatorView } from '../contract.js';
-import { caveatOf } from '../routes/route-lines.js';
+import { caveatOf, doubtOf } from '../routes/route-lines.js';
 
 /** Where a real request can end otherwise than its trial. */
 export function leftOutOf(
@@ -16,6 +16,7 @@ export function leftOutOf(
     kind === 'alone' && 'Routes’ flags and stored entries. It is judged as a call from your own code is.',
     kind === 'route' && 'The route’s permissions, policies, middlewares and action, and uploads.',
     hasNoBody && `By default Strapi reads no body of a ${route.method} request. Here the body is read.`,
+    route && then?.runs && doubtOf(route),
     then && !then.runs && `What is enforced on the write that follows: ${then.validators.join(', ')}.`,
     type && 'Strapi’s own checks, such as the schema’s “required” and “unique”, and lifecycle hooks.',
     type && 'The rules of other entries that the write changes, as under “protect”.',

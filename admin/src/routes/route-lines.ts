@@ -22,7 +22,9 @@ export function caveatOf({ hiddenBy, ignoresBody, validator }: RouteView): strin
   return `${method} ${path}${handler ? ` (${handler})` : ''} answers first${effect}.`;
 }
 
-export const OWN_CODE = 'Custom code may do the writing. Enforced rules hold unless it uses database queries.';
+export const doubtOf = ({ status, custom, enforced }: RouteView): string | false =>
+  (status === 'unknown' || (custom === true && enforced.length > 0)) &&
+  'Custom code may do the writing. Enforced rules hold unless it uses database queries.';
 
 export function guardLines(route: RouteView): Line[] {
   const { id, status, validator, flags, enforced, protectedBy } = route;
@@ -34,7 +36,7 @@ export function guardLines(route: RouteView): Line[] {
     caveatOf(route),
     ...enforced.map((other) => [link(other), chip('enforce')]),
     ...protectedBy.map((uid) => [code(uid), chip('protect')]),
-    status === 'unknown' && OWN_CODE,
+    doubtOf(route),
     status === 'partly' && enforced.length > 0 && 'Only its components have rules.',
     protectedBy.length > 0 && 'It is refused if it would break a published entry of a protected type.',
   ];

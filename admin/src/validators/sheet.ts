@@ -1,7 +1,7 @@
 /** All that is said of a validator. */
 import { chip, code, link, words, type Line } from '../components/lines.js';
 import type { FieldView, RouteView, ValidatorView } from '../contract.js';
-import { caveatOf, OWN_CODE } from '../routes/route-lines.js';
+import { caveatOf, doubtOf } from '../routes/route-lines.js';
 
 export const PART_TITLES = { body: 'Body', query: 'Query', params: 'Path parameters', headers: 'Headers' };
 
@@ -68,10 +68,7 @@ const routeUse = (route: RouteView): Line[] => [
   caveatOf(route),
 ];
 
-const enforcedUse = ({ method, path, status }: RouteView): Line[] => [
-  [code(`${method} ${path}`), chip('enforce')],
-  status === 'unknown' && OWN_CODE,
-];
+const enforcedUse = (route: RouteView): Line[] => [[code(`${route.method} ${route.path}`), chip('enforce')], doubtOf(route)];
 
 function usesOf({ enforce, enforcedOn, routes, enforcedRoutes, referrers }: ValidatorView): Line[][] {
   const isComponent = enforce !== undefined && !enforcedOn.includes(enforce);

@@ -4,6 +4,7 @@ import { ROOT } from '../support/strapi';
 import { addAdmin } from './admins';
 import { cellsOf, launch, screenshot, signIn } from './browser';
 import { BUILD_TIMEOUT, ODD_TEXT, startExample } from './example';
+import { addPicture } from './shop';
 
 const EVENT = 'api.event.config.validators.event';
 const MEMO = 'api.memo.config.validators.memo';
@@ -171,18 +172,7 @@ describe('the page', () => {
   });
 
   test('starts each of the example’s validators with a body that passes', async () => {
-    await app.run((strapi) => {
-      const file = {
-        name: 'a.png',
-        mime: 'image/png',
-        ext: '.png',
-        size: 1,
-        hash: 'a',
-        url: '/a.png',
-        folderPath: '/',
-      };
-      return strapi.db.query('plugin::upload.file').create({ data: { ...file, provider: 'local' } });
-    });
+    await addPicture(app);
     const answered = page.waitForResponse('**/validator/overview');
     await open('?tab=playground');
     const { validators } = await (await answered).json();

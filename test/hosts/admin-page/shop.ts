@@ -164,6 +164,13 @@ const ROLES = {
   stranger: PAGE,
 };
 
+/** Adds a row to the media library, with no file behind it. */
+export const addPicture = (app) =>
+  app.run((strapi) => {
+    const file = { name: 'a.png', mime: 'image/png', ext: '.png', size: 1, hash: 'a', url: '/a.png' };
+    return strapi.db.query('plugin::upload.file').create({ data: { ...file, provider: 'local', folderPath: '/' } });
+  });
+
 export async function startShop() {
   const dir = writeApp({ files: FILES, settings: SETTINGS });
   execFileSync(process.execPath, ['scripts/build-admin.mjs'], { cwd: ROOT, env: userEnv(), stdio: 'inherit' });
@@ -183,24 +190,12 @@ export async function startShop() {
     const email = (emails[name] = await addAdmin(app, name, permissions));
     tokens[name] = (await request(app.url).post('/admin/login').send({ email, password: PASSWORD })).body.data.token;
   }
-  const file = await app.run(async (strapi) => {
-    await strapi.plugin('i18n').service('locales').create({ code: 'fr', name: 'French' });
-    const data = {
-      name: 'a.png',
-      mime: 'image/png',
-      ext: '.png',
-      size: 1,
-      hash: 'a',
-      url: '/a.png',
-      provider: 'local',
-    };
-    return strapi.db.query('plugin::upload.file').create({ data: { ...data, folderPath: '/' } });
-  });
+  await app.run((strapi) => strapi.plugin('i18n').service('locales').create({ code: 'fr', name: 'French' }));
 
   return {
     ...app,
     emails,
-    file,
+    file: await addPicture(app),
     http: (method, path, body) => request(app.url)[method](path).send(body),
     as: (who, method, path, body) => request(app.url)[method](path).auth(tokens[who], { type: 'bearer' }).send(body),
     /** Stores an entry, whatever the rules say. */

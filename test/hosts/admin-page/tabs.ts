@@ -238,17 +238,16 @@ export function tabTests(shop, page) {
       expect(await body().inputValue()).toBe('{"kept":1}');
     });
 
-    test('reopens a body that is longer than a server takes in an address', async () => {
-      const long = { title: 'x'.repeat(40_000) };
-      await validate(long);
-      await page().reload();
-      expect(JSON.parse(await body().inputValue())).toEqual(long);
-    });
-
-    test('speaks the panel’s language, and not the browser’s', async () => {
+    test('reopens a body that is longer than a server takes in an address, and speaks the panel’s language', async () => {
+      const long = '{"files":1}'.padEnd(40_000);
+      await pick('Validator', id('product'));
+      await body().fill(long);
+      await page().waitForURL(/files/);
+      // The browser's own language stays English.
       await page().evaluate(() => localStorage.setItem('strapi-admin-language', 'fr'));
-      await open(`tab=playground&validator=${id('product')}`);
-      await validate({ files: 1 });
+      await page().reload();
+      expect(await body().inputValue()).toBe(long);
+      await press();
       const errors = await cellsOf(page(), 'Errors');
       await page().evaluate(() => localStorage.setItem('strapi-admin-language', 'en'));
       expect(errors).toEqual([['name', 'required', 'Nom est obligatoire']]);
@@ -257,7 +256,8 @@ export function tabTests(shop, page) {
 
   test('at 390 px nothing is wider than the window, and no cell is narrow', async () => {
     await page().setViewportSize({ width: 390, height: 800 });
-    await open(`validator=${id('ticket')}`);
+    await tab('Validators');
+    await page().locator(`nav a[href$=".ticket"]`).click();
     for (const name of ['Validators', 'Routes', 'Playground']) {
       await tab(name);
       if (name === 'Playground') {

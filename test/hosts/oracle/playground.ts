@@ -27,6 +27,12 @@ function trialOfCall(isUnchecked, uid, action, [{ documentId, data, locale, stat
 const failuresIn = (errors = []) =>
   errors.flatMap(({ field, validation, message }) => (validation ? `${field}:${validation} ${message}` : []));
 
+/**
+ * Strapi's controller refuses a key that it does not know before it calls the service, so `enforce` is never asked
+ * (`validateInput` in @strapi/core, core-api/controller/collection-type.js and single-type.js).
+ */
+const isStoppedByController = (error) => /^Invalid key /.test(error?.message);
+
 /** Gives an app that makes the same calls, and notes in `tally` and `faults` how the playground has foreseen them. */
 export function withPlayground(app) {
   const [tally, faults] = [{}, []];
@@ -43,6 +49,7 @@ export function withPlayground(app) {
     const { result, skipped = [], withoutEntry } = await asked.catch(({ message }) => ({ result: { message } }));
     const foreseen = failuresIn(result.errors);
     const note = (error) => {
+      if (type.side === 'enforced' && isStoppedByController(error)) return;
       const real = failuresIn(error?.details?.errors);
       const kind = `${type.side} ${real.length > 0 ? 'refused' : 'passed'}${trial.documentId ? ' update' : ''}`;
       tally[kind] = (tally[kind] ?? 0) + 1;

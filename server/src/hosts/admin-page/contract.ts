@@ -48,6 +48,8 @@ export interface RouteView {
   enforced: string[];
   /** The uid of the content type that it writes or deletes from, where that is known. */
   writes?: string;
+  /** The app's own code may do that, where `enforce` need not see it. */
+  custom?: true;
   /** The content types whose `protect` can refuse it. */
   protectedBy: string[];
   /** It takes a body, for which its validator has no rules. */

@@ -78,6 +78,7 @@ export function routeViews(host: Host): RouteViews {
       flags: flagsOf(host, known),
       enforced: write ? enforcedFor(host, write) : [],
       writes: write?.schema.uid,
+      custom: write?.stock === false || undefined,
       protectedBy: write ? protectorsOf(host, write) : [],
       ignoresBody: ignoresBody || undefined,
       hiddenBy: earlier && { method: earlier.method, path: earlier.path, handler: earlier.handler },

@@ -29,7 +29,10 @@ export async function validatorViews(host: Host, routeViews: RouteViews, viewer:
   function usesOf({ id, plan, routes }: Listed) {
     const holders = holdersOf(id, referrers);
     const isHolder = (other: string): boolean => holders.has(other);
-    const comesUnder = [...routeViews.values()].filter((view) => view.enforced.some(isHolder));
+    // A delete runs no rules but those of `allow` and `current_user`.
+    const comesUnder = [...routeViews.values()].filter((view) =>
+      view.method === 'DELETE' ? view.enforced.includes(id) : view.enforced.some(isHolder),
+    );
     return {
       routes: routes.flatMap((known) => routeViews.get(known) ?? []),
       referrers: referrers.get(id) ?? [],

@@ -9,7 +9,7 @@ import { FieldRule } from '../../../engine/field-rule';
 import { Finding } from '../../../engine/finding';
 import { lookupOf } from '../../../engine/models';
 import { readInTime } from '../../../engine/time-limit';
-import { own, type Fields } from '../../../language/values';
+import type { Fields } from '../../../language/values';
 import { Reader, type ReadableEntry } from '../../editors/reader';
 import type { Strapi } from '../../strapi/types';
 import type { Skips } from './skipped';
@@ -47,9 +47,11 @@ export class Disclosure {
     return (await this.find({ documentId })) !== undefined;
   }
 
-  /** Gives the record of a `delete` route, if that may be read. */
-  async admitRecord(record: unknown): Promise<unknown> {
-    return (await this.admit({ id: own(record, 'id') ?? null }, record as Fields | undefined)) ? record : undefined;
+  /** Reads the record of a `delete` route, if that may be read. A single type's has no `documentId`. */
+  async admitRecord(documentId: unknown, read: () => unknown): Promise<unknown> {
+    const where = this.validator.schema.kind === 'singleType' ? {} : { documentId: documentId ?? null };
+    const record = (await this.find(where)) && ((await read()) as Fields | undefined);
+    return (await this.admit({ id: record?.id ?? null }, record)) ? record : undefined;
   }
 
   /** A new entry holds only what the viewer has typed, so there the filter is for what is told of other entries. */

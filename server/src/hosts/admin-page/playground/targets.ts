@@ -83,7 +83,7 @@ export function targetFor(host: Host, listed: Listed, trial: Trial): Target | un
   return (namesEntry ? targets.find(takesIt) : undefined) ?? targets[0];
 }
 
-export const entryNamedBy = ({ documentId, params }: Trial): unknown =>
+export const entryNamedBy = ({ documentId, params }: Pick<Trial, 'documentId' | 'params'>): unknown =>
   documentId ?? own(params, 'id') ?? own(params, 'documentId');
 
 export const takesEntry = (target: Target): boolean =>

@@ -18,7 +18,7 @@ import type { Outcome, Trial } from '../contract';
 import { Disclosure } from './disclosure';
 import { requestOf, type TrialContext } from './request';
 import { Skips } from './skipped';
-import { entryValidatorOf, type RouteTarget, type Target } from './targets';
+import { entryNamedBy, entryValidatorOf, type RouteTarget, type Target } from './targets';
 import type { Viewer } from './viewer';
 
 /** Strapi shapes the refusal of an enforced validator, whatever its `status`. */
@@ -117,7 +117,9 @@ export class TrialRun {
     const route: Route = {
       ...real,
       judge: judge && ((...request) => judge(...request, disclosure?.validate)),
-      previous: readsRecord ? async () => disclosure.admitRecord(await previous(ctx as never)) : previous && false,
+      previous: readsRecord
+        ? () => disclosure.admitRecord(entryNamedBy(ctx), () => previous(ctx as never))
+        : previous && false,
     };
     const payload = createReader(program.plan, route, program.setup.limits.depth)(ctx);
     return judgeLater(program, route, ctx, payload, { ...contextOf(ctx, route, payload), ...this.told });
