@@ -46,7 +46,7 @@ export function useDraft(validator: string): { draft: Draft; change(values: Draf
 
   useEffect(() => {
     drafts.set(key, draft);
-    const timer = setTimeout(flush, writtenAt.current + PAUSE - Date.now());
+    const timer = setTimeout(flush, Math.max(0, writtenAt.current + PAUSE - Date.now()));
     return () => clearTimeout(timer);
   });
 
