@@ -68,7 +68,10 @@ const routeUse = (route: RouteView): Line[] => [
   caveatOf(route),
 ];
 
-const enforcedUse = (route: RouteView): Line[] => [[code(`${route.method} ${route.path}`), chip('enforce')], doubtOf(route)];
+const enforcedUse = (route: RouteView): Line[] => [
+  [code(`${route.method} ${route.path}`), chip('enforce')],
+  doubtOf(route),
+];
 
 function usesOf({ enforce, enforcedOn, routes, enforcedRoutes, referrers }: ValidatorView): Line[][] {
   const isComponent = enforce !== undefined && !enforcedOn.includes(enforce);

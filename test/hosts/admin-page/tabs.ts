@@ -87,6 +87,7 @@ export function tabTests(shop, page) {
       expect(at('DELETE /api/rooms/:id')).toEqual([
         expect.stringMatching(/^PARTLY GUARDED api::ticket.ticket protect/),
       ]);
+      expect(at('DELETE /api/memos/:id')).toEqual([`VALIDATED ${id('removal')}`]);
       expect(at('POST /hooks/in')).toEqual(['UNGUARDED ']);
       expect(at('POST /api/rooted')[0]).toContain('validate_ignore_required validate_root: data');
       expect(at('POST /api/wrapped')[0]).toContain('validate_envelope: order');

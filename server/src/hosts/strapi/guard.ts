@@ -61,7 +61,7 @@ export function guardRoute(host: Surroundings, known: KnownRoute, validation: Ro
     takesFile: dropsFiles ? (input) => version.storesUpload(input, strapi, write) : undefined,
     errorFormat,
     live: validation.live,
-    previous: validation.previous,
+    previous: validation.previous ?? known.readDeleted,
     path: () => path,
     ...(write && schema && entryRoute(host, schema, write, program, compile)),
     contentLocale: (_ctx, request) => version.contentLocale(request, strapi, write),

@@ -156,8 +156,9 @@ export class Host {
     const plan = workspace.plan(source, { typing }, spot);
     checkModels(lookupsOf(plan), workspace.setup.store, problems);
     checkOwners([plan.body], problems);
-    validation.previous ??= deletedEntryOf(this, known.route, plan, workspace.setup);
-    const told = { previous: typing !== undefined || validation.previous !== undefined, links: typing !== undefined };
+    if (validation.previous === undefined) known.readDeleted = deletedEntryOf(this, known.route, plan, workspace.setup);
+    const previous = validation.previous ?? known.readDeleted;
+    const told = { previous: typing !== undefined || previous !== undefined, links: typing !== undefined };
     problems.attempt(spot, () => workspace.checkRoute(plan, told, spot));
     workspace.review(plan, { method: known.route.method, path: known.path });
     if (plan.enforce && !plan.id) problems.add(spot, '"enforce" works only in a validators.json.');

@@ -16,6 +16,8 @@ export interface KnownRoute {
   /** The whole path pattern, such as `/api/articles/:id`. */
   path: string;
   validation?: RouteValidation;
+  /** On a content type's `delete`, it stands in for a `validate_previous` that the app has not given. */
+  readDeleted?: RouteValidation['previous'];
   /** What the router has made of it. */
   layer?: Layer;
   /** Strapi has asked for the route's middleware. */

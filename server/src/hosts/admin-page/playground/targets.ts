@@ -46,7 +46,7 @@ function routeTarget(host: Host, { source }: Listed, known: KnownRoute): RouteTa
   const write = routeWriteOf(host.strapi, known.route);
   const { schema: ofEntry } = layoutOf(host.strapi, known);
   const enforced = host.enforcement.gates.get(ofEntry?.uid ?? '')?.validator;
-  const schema = ofEntry ?? (write?.action === 'delete' && known.guard.route.previous ? write.schema : undefined);
+  const schema = ofEntry ?? (known.readDeleted ? write?.schema : undefined);
   return [{ kind: 'route', id: routeIdOf(host.routes, known), source, program, known, write, schema, enforced }];
 }
 

@@ -113,7 +113,7 @@ export class TrialRun {
     const real = known.guard?.route as Route & Partial<EntryJudging>;
     const { judge, previous } = real as Pick<Route, 'previous'> & Partial<EntryJudging>;
     // The app's own `validate_previous` may read anything, and no filter would know what.
-    const readsRecord = previous && disclosure && !known.validation?.previous;
+    const readsRecord = previous && disclosure && known.readDeleted;
     const route: Route = {
       ...real,
       judge: judge && ((...request) => judge(...request, disclosure?.validate)),
