@@ -23,7 +23,9 @@ export function caveatOf({ hiddenBy, ignoresBody, validator }: RouteView): strin
   return `${method} ${path}${handler ? ` (${handler})` : ''} answers first${effect}.`;
 }
 
-export const OWN_CODE = 'Custom code may do the writing. Enforced rules hold unless it uses database queries.';
+export const doubtOf = ({ status, custom, enforced }: RouteView): string | false =>
+  (status === 'unknown' || (custom === true && enforced.length > 0)) &&
+  'Custom code may do the writing. Enforced rules hold unless it uses database queries.';
 
 export function guardLines(route: RouteView): Line[] {
   const { id, status, validator, flags, enforced, protectedBy, reporting = [] } = route;
@@ -40,7 +42,7 @@ export function guardLines(route: RouteView): Line[] {
     caveatOf(route),
     ...enforced.map((other) => [link(other), chip('enforce'), ...modeOf(other)]),
     ...protectedBy.map((uid) => [code(uid), chip('protect'), ...modeOf(uid)]),
-    status === 'unknown' && OWN_CODE,
+    doubtOf(route),
     status === 'partly' && enforced.length > 0 && 'Only its components have rules.',
     status === 'reported' && 'Failures are reported, and nothing is refused or changed.',
     protectedBy.some((uid) => !reporting.includes(uid)) &&

@@ -99,6 +99,7 @@ export function routeViews(host: Host): RouteViews {
       flags: flagsOf(host, known),
       enforced,
       writes: write?.schema.uid,
+      custom: write?.stock === false || undefined,
       protectedBy: [...protectedBy, ...watchedBy],
       reporting: reporting.length > 0 ? reporting : undefined,
       ignoresBody: ignoresBody || undefined,
