@@ -13,13 +13,18 @@ export function eventOf(run: Run, reports: boolean, validator?: string): Failure
   const outcome = !errors ? 'warned' : reports ? 'reported' : 'refused';
   const findings = errors ?? warnings;
   if (findings.length === 0 || !(setup.onFailure || outcome === 'reported')) return undefined;
-  const { writer } = run;
-  return {
-    outcome,
-    validator,
-    errors: findings.map((finding) => withoutValues(finding, setup.messages, run.locale)),
-    writer: { ...writer, roles: [...writer.roles] },
-  };
+  const worded = findings.map((finding) => withoutValues(finding, setup.messages, run.locale));
+  return { outcome, validator, errors: worded, writer: writerOf(run) };
+}
+
+/** Reading the writer calls the `toJSON` of the app's own user, which may throw. */
+function writerOf(run: Run): FailureEvent['writer'] {
+  try {
+    const { writer } = run;
+    return { ...writer, roles: [...writer.roles] };
+  } catch {
+    return undefined;
+  }
 }
 
 export const eventOfProgram = ({ plan }: Program, run: Run): FailureEvent | undefined =>

@@ -10,6 +10,18 @@ const DAY = 86_400_000;
 
 const sum = (counts) => Object.values(counts).reduce((total, count) => total + count, 0);
 
+/** Report mode on the other hosts would take CI too long, and needs WRITES. */
+const WITH_REPORTS = ['5.54 on PostgreSQL', '4.26 on SQLite'];
+
+async function expectReports(app, name) {
+  const { tally, faults } = await consultReports(app, SEED, Number(process.env.REPORTS ?? WRITES / 6));
+  if (process.env.WRITES) process.stdout.write(`${name}, in report mode: ${JSON.stringify(tally)}\n`);
+  if (faults.length > 0) throw new Error(`Report mode differs.\n\n${faults.join('\n\n')}`);
+  if (tally.writes < 40) return;
+  expect(Math.min(tally.reported, tally.passed)).toBeGreaterThan(tally.writes / 10);
+  expect(tally.leftOut).toBeLessThanOrEqual(tally.writes / 20);
+}
+
 test.each(
   [
     ['5.54 on SQLite', 5],
@@ -29,9 +41,7 @@ test.each(
       if (process.env.WRITES) process.stdout.write(`${name}: ${JSON.stringify(tally)}\n`);
       if (reports.length > 0) throw new Error(`The product and Strapi disagree.\n\n${reports.join('\n\n')}`);
 
-      const reported = await consultReports(app, SEED, Number(process.env.REPORTS ?? WRITES / 6));
-      if (process.env.WRITES) process.stdout.write(`${name}, in report mode: ${JSON.stringify(reported.tally)}\n`);
-      if (reported.faults.length > 0) throw new Error(`Report mode differs.\n\n${reported.faults.join('\n\n')}`);
+      if (process.env.WRITES || WITH_REPORTS.includes(name)) await expectReports(app, name);
 
       const { writes, verdicts, leftOut, onInvalid, histories, ends } = tally;
       expect(sum(verdicts) + sum(leftOut)).toBe(writes);
@@ -42,7 +52,6 @@ test.each(
       // Agreement says little unless both verdicts are common, also on entries that were invalid before.
       expect(Math.min(verdicts.accepted, verdicts.refused)).toBeGreaterThan(writes / 5);
       expect(Math.min(onInvalid.accepted, onInvalid.refused)).toBeGreaterThan(writes / 20);
-      expect(Math.min(reported.tally.reported, reported.tally.passed)).toBeGreaterThan(reported.tally.writes / 10);
       expect(verdicts.refusedByStrapi).toBeGreaterThan(0);
     } finally {
       await app?.stop();

@@ -5,6 +5,7 @@
 import { isDeepStrictEqual } from 'util';
 import { takeEvents } from '../support/failures';
 import { dice } from './dice';
+import { exceptionForDifferences } from './exceptions';
 import { apply, callOf, callOn, LONGEST_HISTORY, unchecked } from './history';
 import { KINDS, REPORTING, TYPES, uidOf } from './schema';
 import { clear, differences } from './stored';
@@ -59,6 +60,8 @@ async function runHistory(app, seed, tally) {
     const [twin, reporting, refusing] = after;
 
     const fault = faultIn(twin, reporting, refusing);
+    // Where Strapi leaves the result open, two unvalidated types would differ as well.
+    if (fault?.found && (await exceptionForDifferences(app, call, twin, fault.found))) return void tally.leftOut++;
     if (fault)
       return `SEED=${seed} on ${reporting.name}, write ${step}: ${JSON.stringify({ ...fault, call: calls[1] })}`;
     tally.writes++;
@@ -75,7 +78,7 @@ async function runHistory(app, seed, tally) {
 
 /** `tally` counts all writes, and as `reported` or `passed` those that the refusing type has judged too. */
 export async function consultReports(app, first, writes) {
-  const [tally, faults] = [{ writes: 0, reported: 0, passed: 0 }, []];
+  const [tally, faults] = [{ writes: 0, reported: 0, passed: 0, leftOut: 0 }, []];
   for (let seed = first; tally.writes < writes && faults.length < 10; seed++) {
     const fault = await runHistory(app, seed, tally);
     if (fault) faults.push(fault);

@@ -31,7 +31,11 @@ const files = {
     { rules: { title: 'trim|min:3' } },
     { config: { create: { validate: pathOf('note') } } },
   ),
-  ...enforced('memo', { title: string, hint: string }, { rules: { title: 'min:3' }, warn: { hint: 'min:3' } }),
+  ...enforced(
+    'memo',
+    { title: string, hint: string, scan: { type: 'media' } },
+    { rules: { title: 'min:3' }, warn: { hint: 'min:3' } },
+  ),
 
   ...component('soft', { text: string }),
   ...component('hard', { text: string }),

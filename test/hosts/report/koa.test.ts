@@ -40,10 +40,10 @@ describe('the key', () => {
     expect(() => compile({}, { onFailure: 'log' })).toThrow('"onFailure" is a function.'));
 
   test('passes through neither extends nor a reference', () => {
-    const validators = { soft: { mode: 'report', rules: { a: 'required' } } };
-    expect(compile('soft', { validators }).describe().mode).toBe('report');
-    expect(compile({ extends: 'soft' }, { validators }).validateSync({}).valid).toBe(false);
-    expect(compile({ rules: { b: 'soft' } }, { validators }).validateSync({ b: {} }).valid).toBe(false);
+    const validators = { 'all.soft': { mode: 'report', rules: { a: 'required' } } };
+    expect(compile('all.soft', { validators }).describe().mode).toBe('report');
+    expect(compile({ extends: 'all.soft' }, { validators }).validateSync({}).valid).toBe(false);
+    expect(compile({ rules: { b: 'all.soft' } }, { validators }).validateSync({ b: {} }).valid).toBe(false);
   });
 });
 
@@ -76,7 +76,7 @@ describe('a route in report mode', () => {
   });
 
   test('leaves an unread body to a later parser', async () => {
-    const { send } = await startRoute([createValidate()(definition), koaBody(), answer]);
+    const { send } = await startRoute([createValidate({ rules })(definition), koaBody(), answer]);
     expect((await send({ ...json({ name: 'a' }), chunked: true })).body.body).toEqual({ name: 'a' });
   });
 
@@ -88,7 +88,11 @@ describe('a route in report mode', () => {
   });
 
   test('fills ctx.state.validated with what was sent', async () => {
-    const { send } = await startRoute([koaBody(), createValidate()(definition), (ctx) => (ctx.body = ctx.state)]);
+    const { send } = await startRoute([
+      koaBody(),
+      createValidate({ rules })(definition),
+      (ctx) => (ctx.body = ctx.state),
+    ]);
     expect((await send(json({ name: ' a ' }))).body.validated.body).toEqual({ name: ' a ' });
     expect(logged).toEqual(['[validator] A validator would have refused POST /: name (min)']);
   });

@@ -147,7 +147,15 @@ describe.each([
     expect(await heard()).toEqual(['reported publish summary:required']);
   });
 
-  if (version === 4) return;
+  if (version === 4) {
+    test('a file that comes with an entry is reported once', async () => {
+      const sent = host.type('memo').rest(host.token, 'post').field('data', '{ "title": "Title" }');
+      const { body } = await sent.attach('files.scan', PDF.content, PDF.name).expect(200);
+      expect((await host.type('memo').stored(body.data, ['scan'])).scan.name).toBe(PDF.name);
+      expect(await heard()).toEqual(['reported create file:file']);
+    });
+    return;
+  }
 
   test('Publish, which saves first, reports once', async () => {
     await posts.admin(host.owner, 'post', '/actions/publish', { title: 'a' }).expect(200);

@@ -90,6 +90,7 @@ export const files = {
         },
         'allowed.echo',
       ),
+      post('/reported', { validate: { mode: 'report', rules: { title: 'trim|min:3' } } }),
       post('/lookup', { validate: { rules: { plan: 'exists:code,plan' } } }),
       { ...post('/list', { validate: { unknown: 'reject', query: { tag: 'alpha' } } }), method: 'GET' },
     ],

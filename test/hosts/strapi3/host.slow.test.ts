@@ -35,6 +35,14 @@ describe('routes', () => {
     expect(await send(path, json({ [field]: 'a' }))).toMatchObject({ status: 200, body: { body: { [field]: 'a' } } });
   });
 
+  test('a route in report mode gets the request as it was sent, and logs its failures', async () => {
+    const { status, body } = await send('/reported', json({ title: ' a ' }));
+    expect([status, body.body]).toEqual([200, { title: ' a ' }]);
+    // The log comes by another way than the answer.
+    await app.run(() => new Promise((resolve) => setTimeout(resolve, 100)));
+    expect(app.output()).toContain('would have refused POST /reported: title (min)');
+  });
+
   test('a route without validate is left alone', async () => {
     const { status, body } = await send('/plain', json({ title: ' a ' }));
     expect([status, body.body, body.validated]).toEqual([200, { title: ' a ' }, undefined]);
