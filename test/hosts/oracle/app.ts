@@ -51,12 +51,12 @@ export async function bootOracle(version, database, ownFiles, settings?) {
   return { ...app, version, client: database?.client ?? 'sqlite', send, sendAs, admin: sendAs(OWNER) };
 }
 
-export async function startOracle(version, database) {
-  const files = { ...schemaFiles(routesOf), ...validatorFiles(blockedAuthorOn(version)) };
-  const app = await bootOracle(version, database, files, `{ ${LISTENER} }`);
+export async function startOracle(version, database, types = TYPES) {
+  const files = { ...schemaFiles(routesOf, types), ...validatorFiles(blockedAuthorOn(version), types) };
+  const app = await bootOracle(version, database, files, types === TYPES ? undefined : `{ ${LISTENER} }`);
   // REST lets a client link only to what it may find.
-  const finds = [...Object.keys(TARGETS), ...TYPES.map(({ name }) => name)].map((name) => `${uidOf(name)}.find`);
-  const writes = TYPES.flatMap(({ name }) => [`${uidOf(name)}.create`, `${uidOf(name)}.update`]);
+  const finds = [...Object.keys(TARGETS), ...types.map(({ name }) => name)].map((name) => `${uidOf(name)}.find`);
+  const writes = types.flatMap(({ name }) => [`${uidOf(name)}.create`, `${uidOf(name)}.update`]);
   await allow(app, 'public', [...finds, ...writes]);
-  return { ...app, fixtures: await addFixtures(app, version) };
+  return { ...app, fixtures: await addFixtures(app, version, types) };
 }

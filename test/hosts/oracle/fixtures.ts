@@ -64,8 +64,8 @@ async function insert(strapi, tables) {
 }
 
 /** Gives the rows, by the name of their type or under `media`. Each has the `number` of its document. */
-export function addFixtures(app, version) {
+export function addFixtures(app, version, types = TYPES) {
   const targets = Object.entries(TARGETS).map(([name, traits]) => [name, targetsOf(version, name, traits)]);
-  const neighbours = TYPES.map((type) => [type.name, type.single ? [] : neighbourOf(version, type)]);
+  const neighbours = types.map((type) => [type.name, type.single ? [] : neighbourOf(version, type)]);
   return app.run(insert, { media: FILES, ...Object.fromEntries([...targets, ...neighbours]) });
 }

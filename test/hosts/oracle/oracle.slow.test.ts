@@ -3,6 +3,7 @@ import { startPostgres } from '../support/databases';
 import { consult } from '.';
 import { startOracle } from './app';
 import { consultReports } from './report';
+import { TYPES, WITH_REPORTING } from './schema';
 
 const SEED = Number(process.env.SEED ?? 20261221);
 const WRITES = Number(process.env.WRITES ?? 250);
@@ -10,7 +11,7 @@ const DAY = 86_400_000;
 
 const sum = (counts) => Object.values(counts).reduce((total, count) => total + count, 0);
 
-/** Report mode on the other hosts would take CI too long, and needs WRITES. */
+/** Report mode on the other hosts would take CI too long, and needs REPORTS, its number of writes. */
 const WITH_REPORTS = ['5.54 on PostgreSQL', '4.26 on SQLite'];
 
 async function expectReports(app, name) {
@@ -34,14 +35,19 @@ test.each(
   'on Strapi $name, a write is refused for exactly the fields that it leaves invalid, or in report mode reported',
   async ({ name, version, start }) => {
     const database = await start?.();
+    const reports = process.env.REPORTS || WITH_REPORTS.includes(name);
     let app;
     try {
-      app = await startOracle(version, database && { client: database.client, connection: database.connection });
+      app = await startOracle(
+        version,
+        database && { client: database.client, connection: database.connection },
+        reports ? WITH_REPORTING : TYPES,
+      );
       const { tally, reports } = await consult(app, SEED, WRITES);
       if (process.env.WRITES) process.stdout.write(`${name}: ${JSON.stringify(tally)}\n`);
       if (reports.length > 0) throw new Error(`The product and Strapi disagree.\n\n${reports.join('\n\n')}`);
 
-      if (process.env.WRITES || WITH_REPORTS.includes(name)) await expectReports(app, name);
+      if (reports) await expectReports(app, name);
 
       const { writes, verdicts, leftOut, onInvalid, histories, ends } = tally;
       expect(sum(verdicts) + sum(leftOut)).toBe(writes);

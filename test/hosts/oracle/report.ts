@@ -7,7 +7,7 @@ import { takeEvents } from '../support/failures';
 import { dice } from './dice';
 import { exceptionForDifferences } from './exceptions';
 import { apply, callOf, callOn, LONGEST_HISTORY, unchecked } from './history';
-import { KINDS, REPORTING, TYPES, uidOf } from './schema';
+import { KINDS, REPORTING, uidOf, WITH_REPORTING } from './schema';
 import { clear, differences } from './stored';
 import { refusalOf, signatureOf, sortedSet } from './verdict';
 
@@ -46,7 +46,7 @@ async function runHistory(app, seed, tally) {
   const [kind, guarded] = [random.pick(Object.keys(KINDS)), random.chance(0.35) ? 'routed' : 'enforced'];
   let sides = [];
   for (const side of ['twin', REPORTING[guarded], guarded]) {
-    const type = { ...TYPES.find((one) => one.kind === kind && one.side === side), ids: [] };
+    const type = { ...WITH_REPORTING.find((one) => one.kind === kind && one.side === side), ids: [] };
     await clear(app, type);
     sides.push({ ...type, rows: [], others: app.fixtures[type.name] });
   }

@@ -15,16 +15,16 @@ export const TARGETS = {
   author: {},
   chapter: { drafts: true },
 };
+const typesOn = (sides) =>
+  Object.entries(KINDS).flatMap(([kind, traits]) =>
+    sides.map((side) => ({ ...traits, kind, side, name: `${kind}-${side}` })),
+  );
+export const TYPES = typesOn(['twin', 'enforced', 'routed']);
+
 /** For each guarded side, the one with the same validator in report mode. */
 export const REPORTING = { enforced: 'reported', routed: 'watched' };
-export const TYPES = Object.entries(KINDS).flatMap(([kind, traits]) =>
-  ['twin', 'enforced', 'routed', ...Object.values(REPORTING)].map((side) => ({
-    ...traits,
-    kind,
-    side,
-    name: `${kind}-${side}`,
-  })),
-);
+/** Their tables make a boot much longer, so only the apps that need them have them. */
+export const WITH_REPORTING = [...TYPES, ...typesOn(Object.values(REPORTING))];
 
 export const uidOf = (name) => `api::${name}.${name}`;
 
@@ -97,14 +97,14 @@ function typeFiles(name, { drafts = false, localized, single }, attributes, conf
 }
 
 /** The app's schemas. `routesOf(type)` gives the configuration of a type's router. */
-export function schemaFiles(routesOf) {
-  const entries = TYPES.map((type) => {
+export function schemaFiles(routesOf, all = TYPES) {
+  const entries = all.map((type) => {
     const topics = { ...ATTRIBUTES.topics, inversedBy: inverseOf(type.name) };
     const chapters = { ...ATTRIBUTES.chapters, mappedBy: inverseOf(type.name) };
     return typeFiles(type.name, type, { ...ATTRIBUTES, topics, chapters }, routesOf(type));
   });
   const toEachType = (kind, pairing) =>
-    Object.fromEntries(TYPES.map(({ name }) => [inverseOf(name), { ...relation(kind, name), ...pairing }]));
+    Object.fromEntries(all.map(({ name }) => [inverseOf(name), { ...relation(kind, name), ...pairing }]));
   const inverses = {
     topic: toEachType('manyToMany', { mappedBy: 'topics' }),
     chapter: toEachType('manyToOne', { inversedBy: 'chapters' }),

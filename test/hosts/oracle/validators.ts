@@ -1,5 +1,5 @@
 /** The validators that the product is given. rules.ts and transforms.ts say the same in plain code. */
-import { REPORTING, TYPES, uidOf } from './schema';
+import { REPORTING, uidOf } from './schema';
 
 const path = (name) => `api.author.config.validators.${name}`;
 
@@ -72,8 +72,8 @@ const validatorOf = ({ name, side, single }) => ({
   }),
 });
 
-export function validatorFiles(blockedAuthor) {
-  const guarded = TYPES.filter(({ side }) => side !== 'twin').map((type) => [type.name, validatorOf(type)]);
+export function validatorFiles(blockedAuthor, types) {
+  const guarded = types.filter(({ side }) => side !== 'twin').map((type) => [type.name, validatorOf(type)]);
   const validators = { ...common(blockedAuthor), ...Object.fromEntries(guarded) };
   return { 'src/api/author/config/validators.json': { validators } };
 }
