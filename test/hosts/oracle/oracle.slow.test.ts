@@ -35,19 +35,19 @@ test.each(
   'on Strapi $name, a write is refused for exactly the fields that it leaves invalid, or in report mode reported',
   async ({ name, version, start }) => {
     const database = await start?.();
-    const reports = process.env.REPORTS || WITH_REPORTS.includes(name);
+    const hasReportMode = process.env.REPORTS || WITH_REPORTS.includes(name);
     let app;
     try {
       app = await startOracle(
         version,
         database && { client: database.client, connection: database.connection },
-        reports ? WITH_REPORTING : TYPES,
+        hasReportMode ? WITH_REPORTING : TYPES,
       );
       const { tally, reports } = await consult(app, SEED, WRITES);
       if (process.env.WRITES) process.stdout.write(`${name}: ${JSON.stringify(tally)}\n`);
       if (reports.length > 0) throw new Error(`The product and Strapi disagree.\n\n${reports.join('\n\n')}`);
 
-      if (reports) await expectReports(app, name);
+      if (hasReportMode) await expectReports(app, name);
 
       const { writes, verdicts, leftOut, onInvalid, histories, ends } = tally;
       expect(sum(verdicts) + sum(leftOut)).toBe(writes);
