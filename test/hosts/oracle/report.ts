@@ -5,8 +5,9 @@
 import { isDeepStrictEqual } from 'util';
 import { takeEvents } from '../support/failures';
 import { dice } from './dice';
+import { exceptionForDifferences } from './exceptions';
 import { apply, callOf, callOn, LONGEST_HISTORY, unchecked } from './history';
-import { KINDS, REPORTING, TYPES, uidOf } from './schema';
+import { KINDS, REPORTING, uidOf, WITH_REPORTING } from './schema';
 import { clear, differences } from './stored';
 import { refusalOf, signatureOf, sortedSet } from './verdict';
 
@@ -45,7 +46,7 @@ async function runHistory(app, seed, tally) {
   const [kind, guarded] = [random.pick(Object.keys(KINDS)), random.chance(0.35) ? 'routed' : 'enforced'];
   let sides = [];
   for (const side of ['twin', REPORTING[guarded], guarded]) {
-    const type = { ...TYPES.find((one) => one.kind === kind && one.side === side), ids: [] };
+    const type = { ...WITH_REPORTING.find((one) => one.kind === kind && one.side === side), ids: [] };
     await clear(app, type);
     sides.push({ ...type, rows: [], others: app.fixtures[type.name] });
   }
@@ -59,6 +60,8 @@ async function runHistory(app, seed, tally) {
     const [twin, reporting, refusing] = after;
 
     const fault = faultIn(twin, reporting, refusing);
+    // Where Strapi leaves the result open, two unvalidated types would differ as well.
+    if (fault?.found && (await exceptionForDifferences(app, call, twin, fault.found))) return void tally.leftOut++;
     if (fault)
       return `SEED=${seed} on ${reporting.name}, write ${step}: ${JSON.stringify({ ...fault, call: calls[1] })}`;
     tally.writes++;
@@ -75,7 +78,7 @@ async function runHistory(app, seed, tally) {
 
 /** `tally` counts all writes, and as `reported` or `passed` those that the refusing type has judged too. */
 export async function consultReports(app, first, writes) {
-  const [tally, faults] = [{ writes: 0, reported: 0, passed: 0 }, []];
+  const [tally, faults] = [{ writes: 0, reported: 0, passed: 0, leftOut: 0 }, []];
   for (let seed = first; tally.writes < writes && faults.length < 10; seed++) {
     const fault = await runHistory(app, seed, tally);
     if (fault) faults.push(fault);
