@@ -1,6 +1,6 @@
-import type { AuditEntry } from '../content/audit';
+import { byVersion, severityOf, type Problems, type Versioned } from '../content/audit/versions';
 import { StoreError, type FieldError } from '../engine/result';
-import type { Audits, Progress } from '../hosts/strapi/audits';
+import type { AuditEntry, Audits, Progress } from '../hosts/strapi/audits';
 import { ConfigError } from '../language/config-error';
 import { Mistake } from '../language/problems';
 import { findPackage } from '../loader/folders';
@@ -15,16 +15,20 @@ interface Service {
   audit: Audits['entries'];
 }
 
-const formatFault = (kind: string, { field, message, validation }: FieldError): string =>
-  printableLine(`  ${kind} ${field || 'entry'}: ${message} (${validation})`);
-
-function formatEntry({ uid, documentId, id, locale, status, errors, warnings }: AuditEntry): string {
-  const title = printableLine(`${uid} ${documentId ?? id} (${[locale, status].filter(Boolean).join(', ')})`);
-  const faults = [
+function formatEntry(entry: AuditEntry, { errors, warnings }: Problems<Versioned<FieldError>>): string {
+  const { uid, documentId, id, locale, status, title } = entry;
+  const name = String(documentId ?? id);
+  const heading = `${uid} ${name} (${[locale, status].filter(Boolean).join(', ')})`;
+  const formatFault = (kind: string, { field, message, validation, version }: Versioned<FieldError>): string => {
+    const isInAll = version === 'both' || status === 'draft';
+    return `  ${kind} ${field || 'entry'}: ${message} (${validation})${isInAll ? '' : ` [${version} only]`}`;
+  };
+  const lines = [
+    title === name ? heading : `${heading} ${JSON.stringify(title)}`,
     ...errors.map((one) => formatFault('error  ', one)),
     ...warnings.map((one) => formatFault('warning', one)),
   ];
-  return `${[title, ...faults].join('\n')}\n`;
+  return `${lines.map(printableLine).join('\n')}\n`;
 }
 
 function stopped(error: unknown): Error {
@@ -48,13 +52,17 @@ async function report(service: Service, { operands: [uid], options, print }: Cal
     line.show(state);
   };
 
-  let [listed, refused] = [0, 0];
+  const counts = { live: 0, error: 0, warning: 0 };
+  let listed = 0;
   try {
     for await (const entry of service.audit(uid, progress)) {
       line.clear();
-      await print(asJson ? `${listed ? ',' : '{ "entries": ['}\n  ${JSON.stringify(entry)}` : formatEntry(entry));
+      const problems = byVersion(entry, entry.live);
+      await print(
+        asJson ? `${listed ? ',' : '{ "entries": ['}\n  ${JSON.stringify(entry)}` : formatEntry(entry, problems),
+      );
       listed++;
-      if (entry.errors.length > 0) refused++;
+      counts[severityOf(problems)]++;
     }
   } catch (error) {
     if (error instanceof ConfigError) throw error;
@@ -69,9 +77,11 @@ async function report(service: Service, { operands: [uid], options, print }: Cal
 
   // An audit of nothing must not pass in CI.
   if (checked.size === 0) throw new WrongCall('No validator has "enforce", so there is nothing to audit.');
+  const refused = counts.live + counts.error;
   const code = refused > 0 ? FINDINGS : FINE;
   const total = [...checked.values()].reduce((sum, count) => sum + count, 0);
-  const text = `${counted(total, 'entry', 'entries')} checked: ${refused} with errors, ${listed - refused} with warnings only.`;
+  const live = counts.live > 0 ? `${counted(counts.live, 'entry is', 'entries are')} live with errors.\n` : '';
+  const text = `${live}${counted(total, 'entry', 'entries')} checked: ${refused} with errors, ${counts.warning} with warnings only.`;
   if (listed === 0) return { code, text, json: { entries: [] } };
   if (asJson) await print('\n] }\n');
   return { code, text };

@@ -25,7 +25,7 @@ interface Steps {
 
 const keyOf = ({ level, field, rule }: Finding): string => `${level} ${rule.name} ${field}`;
 
-/** The faulty entries of a page, in its order. One that never stays the same has the faults that every reading had. */
+/** The faulty rows of a page. One that never stays the same has the faults that every reading had. */
 export async function confirmedFaults(page: Page, { judge, reread, rest }: Steps): Promise<Faulty[]> {
   const confirmed: Faulty[] = [];
   let { readAt } = page;
@@ -51,7 +51,7 @@ export async function confirmedFaults(page: Page, { judge, reread, rest }: Steps
     doubted = await judge(changed);
     lasting = common(doubted, lasting);
   }
-  return [...confirmed, ...lasting].sort((a, b) => Number(a.row.id) - Number(b.row.id));
+  return [...confirmed, ...lasting];
 }
 
 const byId = (all: readonly Faulty[]): Map<unknown, Faulty> => new Map(all.map((one) => [one.row.id, one]));

@@ -1,19 +1,22 @@
-/** Finds the stored entries that could not be published as they are, a page at a time. */
+/** Finds the stored entries that could not be published as they are, or are published with a fault, a page at a time. */
 import type { Finding } from '../../engine/finding';
 import type { Setup } from '../../engine/options';
-import type { FieldError } from '../../engine/result';
 import type { Fields } from '../../language/values';
 import type { Database } from '../../stores/strapi-tables';
 import type { Targets } from '../read/link-targets';
-import { isLocalized } from '../schema';
+import { MEDIA } from '../schema';
 import type { EntryValidator } from '../setup/entry-validator';
 import { validateWrite } from '../validate-write';
-import { asLocale, type Write } from '../write';
+import type { Write } from '../write';
 import { confirmedFaults, type Faulty } from './confirm';
-import { Pages, placeOf, type Page, type Span } from './pages';
+import { Constraints, type SchemaCheck } from './constraints';
+import { Pages, placeOf, type Page, type StoredEntry } from './pages';
 import { pooledStore } from './pooled-store';
+import { limitedFields } from './schema-limits';
+import { joinSelections, selectionOf } from './selection';
 import { ASYNC_AT_ONCE, auditing, hasAsyncRules, thrownAsFindings } from './stored-entry';
 import { Tables } from './tables';
+import type { Problems } from './versions';
 
 /** How many entries make a slice, and how many of them are judged side by side. */
 const PACE = { slice: 1000, atOnce: 1000 };
@@ -23,43 +26,61 @@ const SAVE_TIME = 200;
 /** One query answers for a whole page, so it gets longer than a request's does. */
 const LEAST_TIMEOUT = 120_000;
 
-/** One entry, in one locale, that has errors or warnings. */
-export interface AuditEntry<Problem = FieldError> {
-  uid: string;
-  /** On Strapi 5. */
-  documentId?: string;
-  /** On Strapi 4. */
-  id?: number;
-  locale: string | null;
-  /** Whether it has a published version. */
-  status: 'draft' | 'published';
-  errors: Problem[];
-  warnings: Problem[];
+/** An entry with errors or warnings in one of its versions. */
+export interface FaultyEntry extends StoredEntry {
+  /** Those of the row that editors write, which publishing would give. */
+  edited?: Problems<Finding>;
+  /** Those of its published version, which may be the same row. */
+  live?: Problems<Finding>;
 }
 
 export interface AuditPage {
-  entries: AuditEntry<Finding>[];
+  entries: FaultyEntry[];
   /** How many entries were judged. */
   checked: number;
-  /** The id of its last row, from which another audit can go on. */
+  /** The id of its last entry, from which another audit can go on. */
   last: number;
 }
 
+export interface AuditHost {
+  db: Database;
+  setup: Setup;
+  validatorWith(setup: Setup): EntryValidator;
+  schemaErrors: SchemaCheck;
+}
+
+const byLevel = (findings: readonly Finding[]): Problems<Finding> => ({
+  errors: findings.filter(({ level }) => level === 'error'),
+  warnings: findings.filter(({ level }) => level === 'warning'),
+});
+
 /** The audit of one content type. */
 export class Audit {
-  private readonly validator: EntryValidator;
+  readonly validator: EntryValidator;
   private readonly pace: typeof PACE;
   private readonly stored: Pages;
+  private readonly constraints: Constraints | undefined;
   /** The rows that are being judged. */
   private readonly rows = new Map<string, Fields>();
 
-  constructor(db: Database, setup: Setup, validatorWith: (setup: Setup) => EntryValidator) {
+  /** `scope` is the `where` of the entries to audit. */
+  constructor({ db, setup, validatorWith, schemaErrors }: AuditHost, scope: object) {
     const rowOf = (model: string, id: unknown, locale: unknown): Fields | undefined =>
       model === this.validator.schema.uid ? this.rows.get(placeOf(id, locale)) : undefined;
     const limits = { ...setup.limits, timeout: Math.max(setup.limits.timeout, LEAST_TIMEOUT) };
-    this.validator = validatorWith({ ...setup, limits, store: setup.store && pooledStore(setup.store, rowOf) });
-    this.pace = hasAsyncRules(this.validator) ? PACE_OF_ASYNC_RULES : PACE;
-    this.stored = new Pages(this.validator, new Tables(db), this.pace.slice);
+    const validator = validatorWith({ ...setup, limits, store: setup.store && pooledStore(setup.store, rowOf) });
+    const tables = new Tables(db);
+    // The media library writes its files without Strapi's validator.
+    const hasConstraints = validator.schema.uid !== MEDIA;
+    const ofRules = selectionOf(validator, tables);
+    const selection = hasConstraints
+      ? joinSelections(ofRules, limitedFields(validator.app, validator.schema))
+      : ofRules;
+
+    this.validator = validator;
+    this.pace = hasAsyncRules(validator) ? PACE_OF_ASYNC_RULES : PACE;
+    this.stored = new Pages(validator, tables, selection, scope);
+    this.constraints = hasConstraints ? new Constraints(validator, this.stored, schemaErrors) : undefined;
   }
 
   count(): Promise<number> {
@@ -68,58 +89,66 @@ export class Audit {
 
   /** Every page. Rejects if the database fails. */
   pages(): AsyncGenerator<AuditPage> {
-    return this.audit(this.spans(0, Infinity));
+    return this.audit(this.listed(0, Infinity));
   }
 
   /** The pages of the next entries after the row with this id, as many as one request should judge. */
   slice(after: number): AsyncGenerator<AuditPage> {
-    return this.audit(this.spans(after, 1));
+    return this.audit(this.listed(after, 1));
   }
 
-  private async *spans(after: number, slices: number): AsyncGenerator<Span, undefined> {
+  private async *listed(after: number, slices: number): AsyncGenerator<StoredEntry[], undefined> {
     for (let [last, left] = [after, slices]; left > 0; left--) {
-      const spans = await this.stored.spans(last);
-      if (spans.length === 0) return;
-      yield* spans;
-      ({ last } = spans[spans.length - 1] as Span);
+      const pages = await this.stored.after(last, this.pace.slice);
+      if (pages.length === 0) return;
+      yield* pages;
+      last = lastIdOf(pages.flat());
     }
   }
 
   /** Each page is read while the database answers for the one before. */
-  private async *audit(spans: AsyncGenerator<Span, undefined>): AsyncGenerator<AuditPage> {
-    const read = async (): Promise<(Page & Span) | undefined> => {
-      const { value: span } = await spans.next();
-      return span && { ...span, ...(await this.stored.read(span)) };
+  private async *audit(pages: AsyncGenerator<StoredEntry[], undefined>): AsyncGenerator<AuditPage> {
+    const read = async (): Promise<(Page & { listed: StoredEntry[] }) | undefined> => {
+      const { value: listed } = await pages.next();
+      return listed && { listed, ...(await this.stored.read(listed)) };
     };
     for (let page = await read(); page;) {
-      const [entries, next] = await Promise.all([this.entries(page), read()]);
-      yield { entries, checked: page.rows.length, last: page.last };
+      const [entries, next] = await Promise.all([this.faultyAmong(page.listed, page), read()]);
+      const found = new Set(page.rows.map(({ id }) => id));
+      yield { entries, checked: page.listed.filter(({ id }) => found.has(id)).length, last: lastIdOf(page.listed) };
       page = next;
     }
   }
 
-  private async entries(page: Page): Promise<AuditEntry<Finding>[]> {
+  private async faultyAmong(entries: readonly StoredEntry[], page: Page): Promise<FaultyEntry[]> {
     const { stored } = this;
-    const { schema, behavior } = this.validator;
     const faulty = await confirmedFaults(page, {
       judge: (rows) => this.judge(rows),
       reread: (rows, how) => stored.reread(rows, how),
-      rest: !behavior.documents && stored.isSpread ? SAVE_TIME : 0,
+      rest: !this.validator.behavior.documents && stored.isSpread ? SAVE_TIME : 0,
     });
-    const isLive = await stored.liveAmong(faulty.map(({ row }) => row));
-    return faulty.map(({ row, findings }) => ({
-      uid: schema.uid,
-      ...(behavior.documents ? { documentId: row.documentId as string } : { id: row.id as number }),
-      locale: (isLocalized(schema) && asLocale(row.locale)) || null,
-      status: isLive(row) ? 'published' : 'draft',
-      errors: findings.filter(({ level }) => level === 'error'),
-      warnings: findings.filter(({ level }) => level === 'warning'),
-    }));
+    const byRow = new Map(faulty.map(({ row, findings }) => [row.id, byLevel(findings)]));
+    return entries
+      .map((entry) => ({ ...entry, edited: byRow.get(entry.id), live: byRow.get(entry.liveId) }))
+      .filter(({ edited, live }) => edited ?? live);
   }
 
+  /** The store finds a row by its document and locale, so drafts and published versions take turns. */
   private async judge(rows: readonly Fields[]): Promise<Faulty[]> {
-    const { validator, pace } = this;
-    const writes = rows.map((row) => auditing(validator, row));
+    const isLive = (row: Fields): boolean => this.stored.hasVersions && Boolean(row.publishedAt);
+    const writes = rows.map((row): Write => ({ ...auditing(this.validator, row), isLive: isLive(row) }));
+    const judged = [
+      ...(await this.byRules(writes.filter((write) => !write.isLive))),
+      ...(await this.byRules(writes.filter((write) => write.isLive))),
+    ];
+    const refused = await this.constraints?.errorsOf(rows);
+    return judged
+      .map(({ row, findings }) => ({ row, findings: withOtherFields(findings, refused?.get(row) ?? []) }))
+      .filter(({ findings }) => findings.length > 0);
+  }
+
+  private async byRules(writes: readonly Write[]): Promise<Faulty[]> {
+    const { atOnce } = this.pace;
     this.rows.clear();
     for (const { ids, locale, stored } of writes) this.rows.set(placeOf(ids[0], locale), stored as Fields);
     const targets = await this.stored.targetsOf(writes);
@@ -129,10 +158,10 @@ export class Audit {
       row: write.stored as Fields,
       findings: await this.findings(write, targets),
     });
-    for (let from = 0; from < writes.length; from += pace.atOnce) {
-      judged.push(...(await Promise.all(writes.slice(from, from + pace.atOnce).map(judgeOne))));
+    for (let from = 0; from < writes.length; from += atOnce) {
+      judged.push(...(await Promise.all(writes.slice(from, from + atOnce).map(judgeOne))));
     }
-    return judged.filter(({ findings }) => findings.length > 0);
+    return judged;
   }
 
   private findings(write: Write, targets: Targets): Promise<Finding[]> {
@@ -141,4 +170,12 @@ export class Audit {
       thrownAsFindings,
     );
   }
+}
+
+const lastIdOf = (entries: readonly StoredEntry[]): number => (entries[entries.length - 1] as StoredEntry).id;
+
+/** A rule and a constraint often say the same, so Strapi's errors are added only for fields that have none. */
+function withOtherFields(findings: readonly Finding[], errors: readonly Finding[]): Finding[] {
+  const refused = new Set(byLevel(findings).errors.map(({ field }) => field));
+  return [...findings, ...errors.filter(({ field }) => refused.size < refused.add(field).size)];
 }

@@ -5,16 +5,13 @@ import { isIndex } from '../../language/field-path';
 import { childrenOf, fieldsUnder, type BoundRule, type Field } from '../../language/plan';
 import { reads, type Quota } from '../../language/rule';
 import { own } from '../../language/values';
-import type { Selection } from '../read/populate';
+import type { Populate, Selection } from '../read/populate';
 import { populateFor } from '../read/rows';
 import { attributeOf, holdsComponents, isColumn, isList, isPolymorphic, type Attribute, type Schema } from '../schema';
 import { attributesOf } from '../schema/typing';
 import { shownBy } from '../schema/visibility';
 import type { EntryValidator } from '../setup/entry-validator';
-import type { Tables } from './tables';
-
-/** What tells which version of which entry a row is. */
-const IDENTITY = ['id', 'documentId', 'locale', 'publishedAt'];
+import { IDENTITY, type Tables } from './tables';
 
 const isItemKey = (key: string): boolean => key === '*' || isIndex(key);
 
@@ -89,4 +86,19 @@ export function selectionOf(validator: EntryValidator, tables: Tables): Selectio
   const hasHook = own(own(validator.schema, 'lifecycles'), 'afterFindMany') !== undefined;
   // `updatedAt` shows a save that was undone by the next, between two readings of the entry.
   return ofRow(validator.schema, { populate }, dependencies.readsAnything || hasHook, [...IDENTITY, 'updatedAt']);
+}
+
+/** All that either of them reads. */
+export function joinSelections(one: Selection, other: Selection): Selection {
+  const joined = (ours: Populate = {}, theirs: Populate = {}): Populate => ({
+    ...theirs,
+    ...Object.fromEntries(
+      Object.entries(ours).map(([key, held]) => [key, theirs[key] ? joinSelections(held, theirs[key]) : held]),
+    ),
+  });
+  if (one.on) return { on: joined(one.on, other.on) };
+  return {
+    ...(one.select && other.select && { select: [...new Set([...one.select, ...other.select])] }),
+    populate: joined(one.populate, other.populate),
+  };
 }

@@ -31,6 +31,13 @@ interface Transacting {
   transaction<T>(work: (scope: { trx: Knex }) => Promise<T>): Promise<T>;
 }
 
+interface Building {
+  queryBuilder(uid: string): { init(query: object): { execute(): Promise<Row[]> } };
+}
+
+/** What tells which version of which entry a row is. */
+export const IDENTITY = ['id', 'documentId', 'locale', 'publishedAt'];
+
 /** A table with a row for each component or link that an attribute holds. Names of tables and columns are SQL. */
 export interface Junction {
   table: string;
@@ -100,6 +107,15 @@ export class Tables {
       this.junctionOf(uid, key, kind) ??
       this.junction(this.db.metadata.get(uid).tableName, 'id', (morphColumn?.idColumn ?? joinColumn)?.name, where)
     );
+  }
+
+  /** The `IDENTITY` of the rows of a query. No lifecycle hook runs, since one may count on the other columns. */
+  keysOf(uid: string, query: object): Promise<Row[]> {
+    const select = IDENTITY.filter((key) => this.columnOf(uid, key) !== undefined);
+    return (this.db as Database & Building)
+      .queryBuilder(uid)
+      .init({ ...query, select })
+      .execute();
   }
 
   /** Outside the caller's transaction we would miss its writes, and on SQLite wait for its connection for ever. */

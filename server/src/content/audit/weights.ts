@@ -40,18 +40,16 @@ export class Weights {
     );
   }
 
-  /** The weight of each of the next entries, by their ids, which are in order. */
-  async after(id: number, { limit, draftsOnly }: { limit: number; draftsOnly: boolean }): Promise<Map<number, number>> {
+  /** The weight of each of these rows, by its id. */
+  async of(ids: readonly number[]): Promise<Map<number, number>> {
     const { tables, selection } = this;
     const { schema } = this.validator;
-    const isDraft = draftsOnly ? `and r.${tables.columnOf(schema.uid, 'publishedAt')} is null` : '';
     const rows = await tables.select(
       `select r.id, ${this.weightOf(schema, selection)} as weight from ${tables.tableOf(schema.uid)} as r ` +
-        `where r.id > ? ${isDraft} order by r.id limit ${limit}`,
-      [id],
+        `where r.id in (${ids.map(Number).join(', ')})`,
+      [],
     );
-    const weighed = rows.map((row): [number, number] => [Number(row.id), Number(row.weight)]);
-    const weights = new Map(weighed.sort(([a], [b]) => a - b));
+    const weights = new Map(rows.map((row) => [Number(row.id), Number(row.weight)]));
     if (weights.size > 0) await this.add(weights, this.branchesOf(schema, selection, []));
     return weights;
   }

@@ -1,7 +1,6 @@
 /** What the admin page and its routes say to each other. The page imports these types, so keep values out. */
 import type { Result } from '../../engine/result';
 import type { Action, Source } from '../../language/definition';
-import type { Problem } from '../editors/contract';
 
 export interface RuleView {
   /** As it would be written: `max:20`. */
@@ -164,43 +163,4 @@ export interface Outcome {
   withoutEntry?: true;
   /** The output is left out, since it may hold stored values that the viewer may not read. */
   withheld?: true;
-}
-
-export interface AuditedType {
-  uid: string;
-  name: string;
-  single: boolean;
-  /** How many entries it has, counting each locale. */
-  total: number;
-}
-
-/** How many entries fail one rule. */
-export interface RuleCount {
-  /** With `*` for each index. */
-  field: string;
-  validation: string;
-  warning: boolean;
-  entries: number;
-}
-
-export interface AuditedEntry {
-  documentId: string;
-  locale: string | null;
-  status: 'draft' | 'published';
-  title: string;
-  errors: Problem[];
-  warnings: Problem[];
-}
-
-/** The audit of some hundreds of entries of one type. */
-export interface AuditSlice {
-  checked: number;
-  /** How many have errors, and how many have warnings. */
-  refused: number;
-  warned: number;
-  rules: RuleCount[];
-  /** Those of them that the viewer may read. */
-  entries: AuditedEntry[];
-  /** The `after` of the next slice, unless this is the last. */
-  next?: number;
 }

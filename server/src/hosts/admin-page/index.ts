@@ -26,6 +26,7 @@ const routes = (): object[] => [
   route('GET', '/playground/entries', 'page.entries', MAY_READ),
   route('GET', '/audit', 'audit.types', MAY_READ),
   route('GET', '/audit/:uid', 'audit.slice', MAY_READ),
+  route('GET', '/audit/:uid/:documentId', 'audit.entry', MAY_READ),
   route('GET', '/setup', 'edit-view.setup', SIGNED_IN),
   route('POST', '/checks', 'edit-view.checks', SIGNED_IN),
   route('POST', '/checks/selection', 'edit-view.selection', SIGNED_IN),

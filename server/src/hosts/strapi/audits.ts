@@ -1,4 +1,5 @@
-import { Audit, type AuditEntry } from '../../content/audit';
+import { Audit, type AuditHost, type FaultyEntry } from '../../content/audit';
+import type { Problems } from '../../content/audit/versions';
 import type { Schema } from '../../content/schema';
 import { componentsUnder } from '../../content/setup/composition';
 import { findEnforced } from '../../content/setup/enforced';
@@ -10,9 +11,27 @@ import { nearest } from '../../language/names';
 import type { Plan } from '../../language/plan';
 import { Mistake } from '../../language/problems';
 import type { Database } from '../../stores/strapi-tables';
+import { Reader } from '../editors/reader';
+import { schemaErrors } from '../editors/schema-errors';
 import type { Validators } from './service';
 import type { Strapi } from './types';
 import type { Version } from './version';
+
+/** One entry, in one locale, with errors or warnings. Its own lists are those that publishing it would give. */
+export interface AuditEntry extends Problems<FieldError> {
+  uid: string;
+  /** On Strapi 5. */
+  documentId?: string;
+  /** On Strapi 4. */
+  id?: number;
+  locale: string | null;
+  /** Whether it has a published version. */
+  status: 'draft' | 'published';
+  /** As in the admin panel, and its id if it has none. */
+  title: string;
+  /** Those of its published version, if that has any. */
+  live?: Problems<FieldError>;
+}
 
 export interface Progress {
   uid: string;
@@ -44,31 +63,57 @@ export class Audits {
     throw new Mistake(`No enforced validator applies to "${name}".`, suggestion);
   }
 
-  /** A new audit of one of the `uids`. */
-  of(uid: string): Audit {
+  /** A new audit of one of the `uids`, or of those of its entries that match `where`. */
+  of(uid: string, where: object = {}): Audit {
     const { strapi, version, plans } = this;
     const { workspace } = this.validators;
     const type = { app: strapi, behavior: version.behavior(strapi), schema: strapi.contentType(uid) as Schema };
-    return new Audit(strapi.db as Strapi['db'] & Database, workspace.setup, (setup) =>
-      enforcedValidator(type, plans.get(uid) as Plan, workspace, setup),
-    );
+    const host: AuditHost = {
+      db: strapi.db as Strapi['db'] & Database,
+      setup: workspace.setup,
+      validatorWith: (setup) => enforcedValidator(type, plans.get(uid) as Plan, workspace, setup),
+      schemaErrors: (candidate) => schemaErrors(strapi, candidate),
+    };
+    return new Audit(host, where);
   }
 
   /** The entries with errors or warnings. `progress` is told of each type as it starts, and after each page. */
   async *entries(name?: string, progress?: (state: Progress) => void): AsyncGenerator<AuditEntry> {
     const { messages } = this.validators.workspace.setup;
-    const locale = writerLocale(this.strapi.requestContext.get(), messages);
-    const worded = (findings: Finding[]): FieldError[] => findings.map((finding) => finding.toError(messages, locale));
+    const language = writerLocale(this.strapi.requestContext.get(), messages);
+    const worded = (found?: Problems<Finding>): Problems<FieldError> => ({
+      errors: found?.errors.map((one) => one.toError(messages, language)) ?? [],
+      warnings: found?.warnings.map((one) => one.toError(messages, language)) ?? [],
+    });
     for (const uid of this.uids(name)) {
       const audit = this.of(uid);
       const state = { uid, checked: 0, total: progress ? await audit.count() : 0 };
       progress?.(state);
       for await (const { entries, checked } of audit.pages()) {
-        for (const entry of entries) yield { ...entry, errors: worded(entry.errors), warnings: worded(entry.warnings) };
+        const titles = await this.titlesOf(audit, entries);
+        for (const { id, liveId, documentId, locale, edited, live } of entries) {
+          yield {
+            uid,
+            ...(documentId === undefined ? { id } : { documentId }),
+            locale,
+            status: liveId === undefined ? 'draft' : 'published',
+            title: titles.get(id) ?? String(documentId ?? id),
+            ...worded(edited),
+            ...(live && { live: worded(live) }),
+          };
+        }
         state.checked += checked;
         progress?.(state);
       }
     }
+  }
+
+  /** By the ids of their rows. It is the app's own code that asks, whoever has made the current request. */
+  private async titlesOf({ validator }: Audit, entries: readonly FaultyEntry[]): Promise<Map<unknown, string>> {
+    if (entries.length === 0) return new Map();
+    const reader = await Reader.open(this.strapi, validator, undefined);
+    const found = await reader.entries({ id: { $in: entries.map(({ id }) => id) } });
+    return new Map(found.map(({ row, title }) => [row.id, title]));
   }
 
   /** Throws a `ConfigError`, since a validator with a mistake would lack the rules that could not be read. */
