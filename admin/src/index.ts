@@ -3,6 +3,7 @@
  * copies. `@strapi/icons` and `react-intl` are not among them.
  */
 import type { StrapiApp } from '@strapi/strapi/admin';
+import { keepAuditResults } from './audit/store.js';
 import { ShieldIcon } from './components/shield-icon.js';
 import { extendContentManager } from './editing/index.js';
 import { watchOutcomes } from './editing/outcomes.js';
@@ -15,6 +16,7 @@ export default {
     followLanguageOf(app);
     watchOutcomes(app);
     app.addComponents([{ name: `future-global::${PLUGIN_ID}-mistakes`, Component: MistakeBadge }]);
+    keepAuditResults(app);
     app.addMenuLink({
       to: `plugins/${PLUGIN_ID}`,
       icon: ShieldIcon,

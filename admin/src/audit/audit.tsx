@@ -1,54 +1,70 @@
 import { Button, Flex, Typography } from '@strapi/design-system';
-import type { ReactNode } from 'react';
-import { DataTable } from '../components/data-table.js';
+import { useAuth } from '@strapi/strapi/admin';
+import { useSyncExternalStore, type ReactNode } from 'react';
 import { Card, Stack } from '../components/layout.js';
 import { Note } from '../components/text.js';
-import type { Findings } from './findings.js';
-import { TypeFindings } from './type-findings.js';
-import { useAudit } from './use-audit.js';
+import { Age } from './age.js';
+import { countsOf, entries, figure, isUnfinished, type Results } from './results.js';
+import { resume, start, stop } from './run.js';
+import { stateOf, subscribe } from './store.js';
+import { TypeCounts } from './type-counts.js';
+import { WorkList } from './work-list.js';
 
-const COLUMNS = [
-  { title: 'Content type', cell: ({ type }: Findings) => <Typography>{type.name}</Typography> },
-  { title: 'Checked', cell: ({ checked }: Findings) => <Typography>{checked}</Typography> },
-  { title: 'With errors', cell: ({ refused }: Findings) => <Typography>{refused}</Typography> },
-  { title: 'With warnings', cell: ({ warned }: Findings) => <Typography>{warned}</Typography> },
-];
+function summaryOf({ types, failure, items }: Results, isRunning: boolean): string {
+  if (!types) return isRunning ? 'Starting…' : failure ? `The audit failed: ${failure}` : 'Stopped before any entry.';
+  if (types.length === 0) return 'No content type that you may read has enforced rules.';
+  const checked = types.reduce((sum, type) => sum + type.checked, 0);
+  const total = types.reduce((sum, type) => sum + (isUnfinished(type) ? type.total : type.checked), 0);
+  const progress = `${figure(checked)} of ${entries(total)}`;
+  if (isRunning) return `Checked ${progress}…`;
 
-function summaryOf({ status, found, failure }: ReturnType<typeof useAudit>): string {
-  const sum = (amountOf: (findings: Findings) => number): number =>
-    found.reduce((all, each) => all + amountOf(each), 0);
-  const [checked, total] = [sum((each) => each.checked), sum(({ type }) => type.total)];
-  if (status === 'idle') return 'Which stored entries break an enforced rule?';
-  if (status === 'running') return `Checked ${checked} of ${total}…`;
-  if (status === 'stopped') return `Stopped after ${checked} of ${total}.`;
-  if (status === 'failed') return `The audit failed after ${checked} of ${total}: ${failure}`;
-  if (found.length === 0) return 'No content type has enforced rules.';
-  return `${sum((each) => each.refused)} of ${checked} ${checked === 1 ? 'entry' : 'entries'} could not be published.`;
+  const { errors, warningsOnly } = countsOf(items);
+  const found = `${figure(errors)} with errors, ${figure(warningsOnly)} with warnings only.`;
+  if (!types.some(isUnfinished)) return `${entries(checked)} checked: ${found}`;
+  const hasFailed = types.some((type) => type.failure !== undefined);
+  return `${hasFailed ? 'The audit is incomplete' : 'Stopped'} after ${progress}. So far: ${found}`;
 }
 
 export function Audit(): ReactNode {
-  const audit = useAudit();
-  const { status, found } = audit;
+  const owner = useAuth('Audit', ({ user }) => user?.id);
+  const state = useSyncExternalStore(subscribe, () => stateOf(owner));
+  const { results } = state;
+  const isRunning = state.running !== undefined;
+  const isHalted = !isRunning && results !== undefined && (results.types?.some(isUnfinished) ?? true);
+
   return (
     <Stack $gap={6}>
       <Card>
-        <Flex justifyContent="space-between" gap={4} wrap="wrap">
-          <Stack $gap={1}>
-            <Typography role="status" fontWeight="bold">
-              {summaryOf(audit)}
-            </Typography>
-            <Note>Each entry is judged in each of its locales, as publishing would judge it.</Note>
-          </Stack>
-          <Button
-            variant={status === 'running' ? 'secondary' : 'default'}
-            onClick={status === 'running' ? audit.stop : audit.start}
-          >
-            {status === 'running' ? 'Stop' : 'Run the audit'}
+        {/* No button takes the place of another, or the second click of a double click would hit it. */}
+        <Flex gap={2} wrap="wrap">
+          <Button onClick={start} aria-disabled={isRunning}>
+            Run the audit
           </Button>
+          <Button variant="tertiary" onClick={stop} aria-disabled={!isRunning}>
+            Stop
+          </Button>
+          {isHalted && (
+            <Button variant="secondary" onClick={resume}>
+              Continue
+            </Button>
+          )}
         </Flex>
-        {found.length > 0 && <DataTable label="Content types" rows={found} columns={COLUMNS} />}
+        <Stack $gap={1}>
+          <Typography role="status" fontWeight="bold">
+            {results ? summaryOf(results, isRunning) : 'Which stored entries break a rule?'}
+          </Typography>
+          <Note>
+            {results && (
+              <>
+                Started <Age since={results.startedAt} />.{' '}
+              </>
+            )}
+            It covers the drafts and live versions that you may read, in each locale, of the types with enforced rules.
+          </Note>
+        </Stack>
+        {results?.types?.length ? <TypeCounts types={results.types} items={results.items} /> : null}
       </Card>
-      {found.map((findings) => findings.rules.length > 0 && <TypeFindings key={findings.type.uid} {...findings} />)}
+      {results && results.items.length > 0 && <WorkList {...state} results={results} />}
     </Stack>
   );
 }

@@ -1,0 +1,38 @@
+import { Typography } from '@strapi/design-system';
+import type { ReactNode } from 'react';
+import { DataTable } from '../components/data-table.js';
+import { countsOf, figure, isUnfinished, type Item, type TypeProgress } from './results.js';
+
+type Row = TypeProgress & ReturnType<typeof countsOf>;
+
+function checkedCell(type: Row): ReactNode {
+  const { checked, total, failure } = type;
+  if (!isUnfinished(type)) return <Typography>{figure(checked)}</Typography>;
+  const progress = checked === 0 ? 'Not checked' : `${figure(checked)} of ${figure(total)}`;
+  return (
+    <Typography textColor={failure === undefined ? 'warning700' : 'danger600'}>
+      {failure === undefined ? progress : `${progress}: ${failure}`}
+    </Typography>
+  );
+}
+
+/** A zero would make a type look clean of which only a part, or nothing, was checked. */
+const countColumn = (title: string, key: keyof ReturnType<typeof countsOf>) => ({
+  title,
+  cell: (row: Row) => (
+    <Typography>{!isUnfinished(row) ? figure(row[key]) : row[key] > 0 ? `${figure(row[key])} so far` : '–'}</Typography>
+  ),
+});
+
+const COLUMNS = [
+  { title: 'Content type', cell: ({ name }: Row) => <Typography>{name}</Typography> },
+  { title: 'Checked', cell: checkedCell },
+  countColumn('With errors', 'errors'),
+  countColumn('Live with errors', 'live'),
+  countColumn('Warnings only', 'warningsOnly'),
+];
+
+export function TypeCounts({ types, items }: { types: TypeProgress[]; items: Item[] }): ReactNode {
+  const rows = types.map((type) => ({ ...type, ...countsOf(items.filter(({ uid }) => uid === type.uid)) }));
+  return <DataTable label="Content types" rows={rows} columns={COLUMNS} />;
+}
