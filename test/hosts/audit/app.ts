@@ -20,6 +20,11 @@ const COMPONENTS = {
   card: { title: string, image: { type: 'media', multiple: false } },
   paragraph: { title: string, body: text },
   chapter: { title: string, paragraphs: many('parts.paragraph') },
+  badge: {
+    name: { ...string, required: true },
+    serial: { ...string, unique: true },
+    level: { type: 'integer', max: 3 },
+  },
   button: { label: string, style: string, tags: relation('oneToMany', 'tag') },
 };
 
@@ -69,6 +74,15 @@ const TYPES = {
   ],
   poll: [{ title: string }, { title: 'asks_around' }],
   alias: [{ title: string, name: string }, { title: 'max:5' }],
+  offer: [
+    {
+      ...{ title: string, name: { ...string, required: true, minLength: 2 }, code: { ...string, unique: true } },
+      ...{ slug: { type: 'uid' }, contact: { type: 'email' }, sku: { ...string, regex: '^[A-Z]+$' } },
+      ...{ stock: { type: 'integer', min: 1, max: 9, unique: true }, size: { type: 'enumeration', enum: ['S', 'M'] } },
+      ...{ extra: { ...json, required: true }, badge: one('parts.badge'), badges: { ...many('parts.badge'), max: 2 } },
+    },
+    { title: 'max:5' },
+  ],
   menu: [{ dishes: relation('manyToMany', 'dish') }, { dishes: 'max:100' }],
 };
 

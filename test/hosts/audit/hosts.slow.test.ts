@@ -1,9 +1,10 @@
 import { startMariadb, startPostgres } from '../support/databases';
 import { BOOT_TIMEOUT, databaseFiles } from '../support/strapi';
 import { startSite } from './app';
+import { constraintBehaviour } from './constraints';
 import { defaultLocaleBehaviour } from './default-locale';
 import { editorsBehaviour } from './editors';
-import { jsonBehaviour, memoryBehaviour, weighingBehaviour } from './memory';
+import { jsonBehaviour, liveWeightBehaviour, memoryBehaviour, weighingBehaviour } from './memory';
 import { verdictBehaviour } from './verdicts';
 
 describe.each([
@@ -24,11 +25,13 @@ describe.each([
   beforeEach(() => site.clear());
 
   describe('the audit gives the verdict of publishing on', () => verdictBehaviour(() => site));
+  describe('the audit and the schema’s own constraints', () => constraintBehaviour(() => site, version));
   describe('the audit while editors save', () => editorsBehaviour(() => site, version));
   if (name === 'PostgreSQL') defaultLocaleBehaviour(() => site);
   describe('the audit in a heap of 256 MB', () => {
     weighingBehaviour(() => site);
     if (name === 'SQLite') memoryBehaviour(() => site);
     if (name === 'SQLite' && version === 5) jsonBehaviour(() => site);
+    if (name === 'SQLite' && version === 5) liveWeightBehaviour(() => site);
   });
 });

@@ -101,25 +101,65 @@ export function auditBehaviour(site) {
     expect(entries.length - refused.length).toBeGreaterThan(10);
   }, 120_000);
 
-  test('it gives the status and the warnings, for every type or those that a uid names', async () => {
+  test('it gives the title, the status and the warnings, for every type or those that a uid names', async () => {
     const { create, keyOf, version } = site();
     const unchecked = true;
-    const warned = await create(LANDING, { seo: { title: 'Bare' } }, { published: true });
+    const warned = await create(LANDING, { name: '   ', seo: { title: 'Bare' } }, { published: true });
     const draft = await create(LANDING, { sections: [hero({ rank: 9 })] }, { unchecked });
     await create(LANDING, { name: 'Fine' });
     const faq = await create(FAQ, { question: 'Why' }, { unchecked });
 
-    const named = (uid, entry) => ({ uid, [version === 4 ? 'id' : 'documentId']: keyOf(entry), locale: null });
+    const named = (uid, entry, title = String(keyOf(entry))) => ({
+      uid,
+      [version === 4 ? 'id' : 'documentId']: keyOf(entry),
+      locale: null,
+      title,
+    });
+    const published = (problems) => ({ status: 'published', ...problems, live: problems });
     const fault = (field, validation) => [{ field, validation, message: expect.stringContaining(field) }];
     const landings = [
-      { ...named(LANDING, warned), status: 'published', errors: [], warnings: fault('seo.description', 'required') },
+      { ...named(LANDING, warned), ...published({ errors: [], warnings: fault('seo.description', 'required') }) },
       { ...named(LANDING, draft), status: 'draft', errors: fault('sections.0.rank', 'max'), warnings: [] },
     ];
-    const faqs = [{ ...named(FAQ, faq), status: 'published', errors: fault('question', 'endsWith'), warnings: [] }];
+    const faqs = [{ ...named(FAQ, faq, 'Why'), ...published({ errors: fault('question', 'endsWith'), warnings: [] }) }];
     expect((await auditOf(site())).entries).toEqual([...faqs, ...landings]);
     expect((await auditOf(site(), FAQ)).entries).toEqual(faqs);
     expect((await auditOf(site(), 'sections.hero')).entries).toEqual(landings);
     await expect(auditOf(site(), TOPIC)).rejects.toThrow(`No enforced validator applies to "${TOPIC}".`);
+  });
+
+  test('a bad live version is listed until its mended draft is published, each locale by itself', async () => {
+    const { create, update, publish, version } = site();
+    const unchecked = true;
+    const topic = site().keyOf(await create(TOPIC, { name: 'Topic' }, { published: true }));
+    const listed = async () =>
+      (await auditOf(site(), POST)).entries.map(({ locale, errors, live }) => [locale, brief(errors), live && brief(live.errors)]);
+    const post = await create(POST, { title: 'Hi', slug: 'hi', topic }, { unchecked, published: true });
+    expect(await listed()).toEqual([['en', ['title:min'], ['title:min']]]);
+
+    await update(POST, post, { title: 'Hello' });
+    // Strapi 4 has one version of an entry.
+    if (version === 4) return expect(await listed()).toEqual([]);
+    await update(POST, post, { title: 'Bonjour', slug: 'hi', topic }, { locale: 'fr', published: true });
+    await update(POST, post, { title: 'Eh' }, { locale: 'fr' });
+    expect(await listed()).toEqual([
+      ['en', [], ['title:min']],
+      ['fr', ['title:min'], undefined],
+    ]);
+    await publish(POST, post);
+    expect(await listed()).toEqual([['fr', ['title:min'], undefined]]);
+  });
+
+  test('a live version is judged by its own links', async () => {
+    const { create, update, keyOf, version } = site();
+    const [first, second] = [await create(TOPIC, { name: 'One' }, { published: true }), await create(TOPIC, { name: 'Two' }, { published: true })];
+    const post = await create(POST, { title: 'Hello', slug: 'hi', topic: keyOf(first) }, { published: true });
+    await update(POST, post, { topic: keyOf(second) });
+    await site().run((strapi, uid, id) => strapi.db.query(uid).delete({ where: { id } }), TOPIC, first.id);
+    const { entries } = await auditOf(site(), POST);
+    expect(entries.map(({ errors, live }) => [brief(errors), brief(live.errors)])).toEqual(
+      version === 4 ? [] : [[[], ['topic:required']]],
+    );
   });
 
   test('it only reads, in a few queries for each page of entries', async () => {

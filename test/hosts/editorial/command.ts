@@ -81,4 +81,29 @@ export function commandBehaviour(site) {
     const { code, stderr } = await auditCommand(dir, [LANDING]);
     expect([code, stderr]).toEqual([2, expect.stringMatching(/no such table: renamed\. Start the app once/)]);
   });
+
+  test('it shows titles as text, tells a live version from a draft, and counts each entry once', async () => {
+    const { create, update, keyOf, version } = site();
+    await clear(site());
+    const [bad, unchecked] = [{ sections: [hero({ rank: 9 })] }, true];
+    const live = await create(LANDING, { name: 'Sale\n\x1b[2J', ...bad }, { unchecked, published: true });
+    await update(LANDING, live, { sections: [], seo: { title: 'Bare' } });
+    const draft = await create(LANDING, { name: '  ', seo: { title: 'Bare' }, ...bad }, { unchecked });
+
+    const { code, stdout } = await auditCommand(site().dir, [LANDING]);
+    const error = '  error   sections.0.rank: sections.0.rank must be at most 5 (max)';
+    const warning = '  warning seo.description: seo.description is required (required)';
+    // On Strapi 4 the update has mended what is live.
+    const hasVersions = version !== 4;
+    expect([code, ...stdout.split('\n')]).toEqual([
+      1,
+      `${LANDING} ${keyOf(live)} (published) "Sale\\n\\u001b[2J"`,
+      ...(hasVersions ? [`${error} [live only]`, `${warning} [draft only]`] : [warning]),
+      ...[`${LANDING} ${keyOf(draft)} (draft)`, error, warning],
+      ...(hasVersions
+        ? ['1 entry is live with errors.', '2 entries checked: 2 with errors, 0 with warnings only.']
+        : ['2 entries checked: 1 with errors, 1 with warnings only.']),
+      '',
+    ]);
+  });
 }

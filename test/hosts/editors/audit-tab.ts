@@ -1,14 +1,36 @@
 import request from 'supertest';
-import { adminOf, banner, POST, post, POSTS } from './app';
+import { adminOf, banner, POST, post, POSTS, TAG } from './app';
 
 /** The routes of the page's Audit tab. */
 export function auditTabSuite(host) {
   describe('the audit tab', () => {
-    const sliceFor = async (as, query = '') => (await as('get', `/validator/audit/${POST}${query}`).expect(200)).body;
+    const AUDIT = `/validator/audit/${POST}`;
+    const answerFor = async (as, path = AUDIT) => (await as('get', path).expect(200)).body;
     const read = { action: 'plugin::content-manager.explorer.read', subject: POST };
     const properties = { fields: ['title', 'code', 'contact', 'lead'], locales: ['en'] };
+    const brief = ({ title, severity, errors, warnings }) => [
+      `${title}: ${severity}`,
+      ...[...errors, ...warnings].map(({ field, rule, version }) => `${field} ${rule} ${version}`),
+    ];
 
-    test('counts by rule for every viewer, and lists only the entries that each may read', async () => {
+    /** Calls the Document Service, without the rules. */
+    const unchecked = (action, params, uid = POST) =>
+      host().app.run(
+        (strapi, uid, action, params) =>
+          strapi
+            .plugin('validator')
+            .service('validator')
+            .withoutValidation(() => strapi.documents(uid)[action](params)),
+        uid,
+        action,
+        params,
+      );
+
+    beforeEach(async () => {
+      for (const uid of [POST, TAG]) await host().app.run((strapi, uid) => strapi.db.query(uid).deleteMany({}), uid);
+    });
+
+    test('lists, counts and checks again only the types, entries and fields that the viewer may read', async () => {
       const { app, send } = host();
       const mine = { ...read, properties, conditions: ['admin::is-creator'] };
       const create = { ...read, action: 'plugin::content-manager.explorer.create', properties };
@@ -18,75 +40,71 @@ export function auditTabSuite(host) {
         'plugin::validator.read',
         { ...read, properties: { ...properties, fields: ['code'] } },
       ]);
-      await app.run((strapi, uid) => strapi.db.query(uid).deleteMany({}), POST);
-      const { documentId } = (
-        await writer('post', POSTS, post({ title: 'By the writer', contact: null, lead: null })).expect(201)
-      ).body.data;
-      await app.run(
-        (strapi, uid, all) =>
-          strapi
-            .plugin('validator')
-            .service('validator')
-            .withoutValidation(async () => {
-              for (const data of all) await strapi.documents(uid).create({ data });
-            }),
-        POST,
-        [post(), post({ title: 'By a script', contact: null, zone: [banner('a'), banner('b')] })],
-      );
+      const own = (await writer('post', POSTS, post({ title: 'By the writer', contact: null })).expect(201)).body.data;
+      await unchecked('create', { data: post({ lead: null }) });
+      const data = post({ title: 'By a script', meta: { color: 'red' }, zone: [banner('a')] });
+      const { documentId } = await unchecked('create', { data });
 
-      const counts = {
-        checked: 3,
-        refused: 2,
-        warned: 1,
-        rules: [
-          { field: 'contact', validation: 'required', warning: false, entries: 2 },
-          { field: 'lead', validation: 'required', warning: true, entries: 1 },
-          { field: 'zone.*.CTAs.*.URL', validation: 'regex', warning: false, entries: 1 },
-        ],
+      const seenBy = async (as) => {
+        const { checked, entries } = await answerFor(as);
+        const types = await answerFor(as, '/validator/audit');
+        const again = await answerFor(as, `${AUDIT}/${documentId}?locale=en`);
+        return {
+          totals: as === send ? types.filter(({ uid }) => uid === POST) : types,
+          checked: [checked, again.checked],
+          entries: entries.map(brief),
+        };
       };
-      const titles = [];
-      for (const as of [send, writer, blind, untitled]) {
-        const slice = await sliceFor(as);
-        expect(slice).toMatchObject(counts);
-        titles.push(slice.entries.map(({ title }) => title));
-      }
-      expect(titles).toEqual([
-        ['By the writer', 'By a script'],
-        ['By the writer'],
-        [],
-        [documentId, expect.stringMatching(/^\w{24}$/)],
-      ]);
+      const totals = (total) => [{ uid: POST, name: 'post', single: false, total }];
+      const ofWriter = ['By the writer: error', 'contact required draft'];
+      expect(await seenBy(send)).toEqual({
+        totals: totals(3),
+        checked: [3, 1],
+        entries: [
+          ofWriter,
+          [expect.stringMatching(/^Post number \d+: warning$/), 'lead required draft'],
+          ['By a script: error', 'meta.color hex_color draft', 'zone.0.CTAs.0.URL regex draft'],
+        ],
+      });
+      expect(await seenBy(writer)).toEqual({ totals: totals(1), checked: [1, 0], entries: [ofWriter] });
+      expect(await seenBy(blind)).toEqual({ totals: [], checked: [0, 0], entries: [] });
+      expect(await seenBy(untitled)).toEqual({
+        totals: totals(3),
+        checked: [3, 1],
+        entries: [own.documentId, documentId].map((id) => [`${id}: error`, ' restricted draft']),
+      });
 
-      const { entries, next } = await sliceFor(send);
-      expect(entries[1].errors[1]).toMatchObject({
-        place: 'zone 1 (Banner) › CTAs 1',
-        message: 'URL must be in the expected format',
-      });
-      expect(await sliceFor(send, `?after=${next}`)).toEqual({
-        checked: 0,
-        refused: 0,
-        warned: 0,
-        rules: [],
-        entries: [],
-      });
-      expect((await sliceFor(send, '?links=1')).entries).toHaveLength(1);
-      expect((await send('get', '/validator/audit')).body).toContainEqual({
-        uid: POST,
-        name: 'post',
-        single: false,
-        total: 3,
-      });
+      const { entries, next } = await answerFor(send);
+      expect(entries[2].errors[1].message).toBe('zone 1 (Banner) › CTAs 1: URL must be in the expected format');
+      expect(await answerFor(send, `${AUDIT}?after=${next}`)).toEqual({ checked: 0, entries: [] });
+      // Not even where a slice ends tells of another entry.
+      expect((await answerFor(writer)).next).toBe(own.id);
     });
 
-    test('needs the permission for the page, a type with rules and whole numbers', async () => {
+    test('says of each problem whether the draft has it, the live version or both', async () => {
+      const data = post({ title: 'Half mended', contact: 'nobody', lead: 'Short' });
+      const { documentId } = await unchecked('create', { data, status: 'published' });
+      await unchecked('update', { documentId, data: { contact: 'desk@example.com', code: null } });
+      expect((await answerFor(host().send)).entries.map(brief)).toEqual([
+        ['Half mended: live', 'lead min both', 'code required draft', 'contact email live'],
+      ]);
+
+      await unchecked('create', { data: { name: 'No' } }, TAG);
+      expect((await answerFor(host().send, `/validator/audit/${TAG}`)).entries.map(brief)).toEqual([
+        ['No: live', 'name min live'],
+      ]);
+    });
+
+    test('needs the permission for the page, a type with rules and a place that a slice gave', async () => {
       const { app, send } = host();
       const outsider = await adminOf(app, 'outsider', [{ ...read, properties }]);
-      for (const path of ['/validator/audit', `/validator/audit/${POST}`]) {
+      for (const path of ['/validator/audit', AUDIT, `${AUDIT}/abc`]) {
         await request(app.url).get(path).expect(401);
         await outsider('get', path).expect(403);
       }
       await send('get', '/validator/audit/api::plain.plain').expect(404);
-      await send('get', `/validator/audit/${POST}?after[$ne]=1`).expect(400);
+      for (const query of ['?after[$ne]=1', '?after=-1', '?after=99999999999', '/abc?locale[$ne]=en'])
+        await send('get', AUDIT + query).expect(400);
     });
   });
 }

@@ -54,11 +54,13 @@ export function mayBreakLimits(attribute: Limits, value: unknown): boolean {
     const { length } = heldIn(value);
     return (required === true && length === 0) || isOutside(length);
   }
-  if (value === null || value === '') return required === true;
-  if (type === 'json' || type === 'blocks') return false;
+  if (required && (value === null || value === '')) return true;
+  if (value === null || type === 'json' || type === 'blocks') return false;
   const text = String(value);
   return (
     isOutside(Number(value)) ||
+    // A big integer is text, whose digits the edit view counts.
+    (typeof value === 'string' && isOutside(text.length)) ||
     text.length < minLength ||
     text.length > (attribute.maxLength ?? (type === 'string' ? LONGEST_STRING : Infinity)) ||
     attribute.enum?.includes(text) === false ||

@@ -28,7 +28,9 @@ function beyond(attribute: Attribute, size: number, draft: boolean, suffix = '')
   return size > most && (most > 0 || !suffix) ? ['max', String(most)] : undefined;
 }
 
-export function formErrors(strapi: Strapi, schema: Schema, form: PermittedForm, draft: boolean): Finding[] {
+type Filled = Pick<PermittedForm, 'data' | 'documentId' | 'isStored' | 'isShown'>;
+
+export function formErrors(strapi: Strapi, schema: Schema, form: Filled, draft: boolean): Finding[] {
   const email = strapiUtilsOf(strapi).yup.string().email();
 
   function ofText(attribute: Attribute, text: string): Failure | undefined {

@@ -11,6 +11,7 @@ import { nearest } from '../../language/names';
 import type { Plan } from '../../language/plan';
 import { Mistake } from '../../language/problems';
 import type { Database } from '../../stores/strapi-tables';
+import { formErrors } from '../editors/form-errors';
 import { Reader } from '../editors/reader';
 import { schemaErrors } from '../editors/schema-errors';
 import type { Validators } from './service';
@@ -72,7 +73,13 @@ export class Audits {
       db: strapi.db as Strapi['db'] & Database,
       setup: workspace.setup,
       validatorWith: (setup) => enforcedValidator(type, plans.get(uid) as Plan, workspace, setup),
-      schemaErrors: (candidate) => schemaErrors(strapi, candidate),
+      async schemaErrors(candidate) {
+        const { schema, entry: data } = candidate;
+        // The edit view of Strapi 5 refuses more than its server does, such as an empty list that has a `min`.
+        const form = { data, isStored: true, isShown: () => true };
+        const inForm = type.behavior.documents ? formErrors(strapi, schema, form, false) : [];
+        return [...inForm, ...(await schemaErrors(strapi, candidate))];
+      },
     };
     return new Audit(host, where);
   }
