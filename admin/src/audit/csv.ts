@@ -12,7 +12,11 @@ const HEADINGS = 'Level,Version,Content type,Title,documentId,Locale,Status,Fiel
  */
 const FORMULA = /(^|[;\t\r\n])((?:(?![\t\r\n])[\s"\p{Cc}\p{Cf}])*[=+\-@＝＋－＠])/gu;
 
-const cellOf = (text: string): string => `"${text.replace(FORMULA, "$1'$2").replace(/"/g, '""')}"`;
+const cellOf = (text: string): string =>
+  `"${text
+    .replace(FORMULA, "$1'$2")
+    .replace(/^(?=[\t\r])/, "'")
+    .replace(/"/g, '""')}"`;
 
 /** A record for each problem. `panel` is the admin panel's full address. */
 export function csvOf(rows: readonly Row[], panel: string): string {

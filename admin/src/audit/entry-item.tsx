@@ -6,7 +6,7 @@ import { Stack } from '../components/layout.js';
 import { Note } from '../components/text.js';
 import { addressOfRow } from './address.js';
 import { Age } from './age.js';
-import { OUTCOMES, STATUSES, VERSIONS, type Line, type Row } from './filters.js';
+import { adviceFor, OUTCOMES, STATUSES, VERSIONS, type Line, type Row } from './filters.js';
 import { LevelBadge } from './level-badge.js';
 import { useRecheck } from './use-recheck.js';
 
@@ -34,14 +34,23 @@ const ProblemLine = ({ level, version, field, rule, message }: Line): ReactNode 
   </div>
 );
 
-function Problems({ item: { recheck }, lines }: Row): ReactNode {
+function Problems(row: Row): ReactNode {
+  const { recheck } = row.item;
   if (recheck && recheck.outcome !== 'faulty')
     return (
       <Typography textColor={recheck.outcome === 'fixed' ? 'success600' : 'neutral600'}>
         {OUTCOMES[recheck.outcome]}
       </Typography>
     );
-  return lines.map((line, index) => <ProblemLine key={index} {...line} />);
+  const advice = adviceFor(row);
+  return (
+    <>
+      {row.lines.map((line, index) => (
+        <ProblemLine key={index} {...line} />
+      ))}
+      {advice && <Note>{advice}</Note>}
+    </>
+  );
 }
 
 export function EntryItem(row: Row): ReactNode {

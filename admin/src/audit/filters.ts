@@ -40,21 +40,28 @@ export function rowsOf({ types = [], items }: Results): Row[] {
   return SEVERITIES.flatMap((rank) => rows.filter(({ item }) => item.rank === rank));
 }
 
+/** Whoever opens such an entry sees its draft, and would find nothing wrong. */
+export function adviceFor({ item: { errors }, type }: Row): string | undefined {
+  const isMended = type.hasDrafts && errors.length > 0 && errors.every(({ version }) => version === 'live');
+  return isMended ? 'The draft has no errors. Publish it to replace the live version.' : undefined;
+}
+
 const folded = (text: string): string => text.normalize().toLowerCase();
 
-function textOf({ item, type, lines }: Row): string {
-  const { title, documentId, locale, status, recheck } = item;
+function textOf(row: Row): string {
+  const { title, documentId, locale, status, recheck } = row.item;
+  const termsOf = (line: Line): string[] => [
+    LEVELS[line.level],
+    VERSIONS[line.version],
+    line.field,
+    line.rule,
+    line.message,
+  ];
   const problems =
     recheck && recheck.outcome !== 'faulty'
       ? [OUTCOMES[recheck.outcome]]
-      : lines.flatMap(({ level, version, field, rule, message }) => [
-          LEVELS[level],
-          VERSIONS[version],
-          field,
-          rule,
-          message,
-        ]);
-  return folded([title, type.name, documentId, locale, STATUSES[status], ...problems].join(' '));
+      : [...row.lines.flatMap(termsOf), adviceFor(row)];
+  return folded([title, row.type.name, documentId, locale, STATUSES[status], ...problems].join(' '));
 }
 
 export function filtered(rows: readonly Row[], { level, version, type, locale, rule, search }: Filters): Row[] {

@@ -66,10 +66,14 @@ function save(): void {
   });
 }
 
-const forgetAtSignOut: StrapiApp['middlewares'][number] = () => () => (next) => (action: { type: string }) => {
-  // A session that has run out ends with no sign-out.
-  if (action.type === 'admin/logout' || action.type === 'admin/login') forget();
-  return next(action);
+const isSignedIn = (redux: unknown): boolean => Boolean((redux as { admin_app: { token?: string } }).admin_app.token);
+
+/** A session that ran out while the page was closed ends with no sign-out, so a sign-in forgets too. */
+const forgetAtSignOut: StrapiApp['middlewares'][number] = () => (store) => (next) => (action) => {
+  const wasSignedIn = isSignedIn(store.getState());
+  const result: unknown = next(action);
+  if (isSignedIn(store.getState()) !== wasSignedIn) forget();
+  return result;
 };
 
 /** Keeps the results through a reload of this browser tab, and only until its administrator signs out. */

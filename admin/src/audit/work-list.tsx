@@ -44,7 +44,7 @@ export function WorkList({ results, filters, page: wanted }: AuditState & { resu
         <Typography role="status">
           {found.length === 0
             ? 'No entry matches.'
-            : `${isFiltered ? `${figure(left.length)} of ` : ''}${entries(total)}, errors first.`}
+            : `${isFiltered ? `${figure(left.length)} of ` : ''}${entries(total)}`}
         </Typography>
         <Flex gap={2} wrap="wrap">
           {isFiltered && (

@@ -75,7 +75,7 @@ test('it counts by type and rule, lists errors first, and tells a live version f
   ]);
   await expectTitles(IN_ORDER);
   expect(await textOf(item('Old news, made longer'))).toContain(
-    'Story · en · Published · news Title must have at least 10 characters ERROR Live · title · min',
+    'Story · en · Published · news Title must have at least 10 characters ERROR Live · title · min The draft has no errors.',
   );
   expect(await textOf(item('Behind the harbour'))).toContain('desk is required ERROR Draft · desk · required');
   await page.setViewportSize({ width: 1280, height: 1240 });
@@ -109,9 +109,9 @@ test('it filters, searches all that it shows, and says when nothing matches', as
   for (const [words, titles] of [
     ['max_words', [french]],
     ['walk', [french]],
-    ['DRAFT', [french, harbour, notes]],
+    ['DRAFT', [news, french, harbour, notes]],
     ['story published', [news]],
-    ['warning', [notes]],
+    ['warning draft', [notes]],
     ['at least 3', [ox]],
     ['zebra', []],
   ]) {

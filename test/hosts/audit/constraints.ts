@@ -9,7 +9,10 @@ async function store(strapi, uid, all) {
   for (const { badge, badges, ...changes } of all) {
     const entry = await globalThis.save(uid, { name: 'Offer', extra: { a: 1 } });
     const component = async (data) => ({ id: (await strapi.db.query('parts.badge').create({ data })).id });
-    const held = async (field, data) => ({ ...(await component(data)), __pivot: { field, component_type: 'parts.badge' } });
+    const held = async (field, data) => ({
+      ...(await component(data)),
+      __pivot: { field, component_type: 'parts.badge' },
+    });
     const data = { ...changes, badge: badge ? await held('badge', badge) : null, badges: [] };
     for (const one of badges ?? []) data.badges.push(await held('badges', one));
     await strapi.db.query(uid).update({ where: { id: entry.id }, data });
@@ -40,12 +43,14 @@ export function constraintBehaviour(site, version) {
   const ifUnique = (...fields) => (version === 4 ? [] : fields);
 
   test('an entry is listed for the fields for which Strapi refuses to publish it', async () => {
-    const taken = { code: 'taken', slug: 'taken', stock: 5, badge: { ...named, serial: 'taken' } };
+    // In a component, Strapi 4 finds a unique value taken by that very component.
+    const serial = (value) => (version === 4 ? named : { ...named, serial: value });
+    const taken = { code: 'taken', slug: 'taken', stock: 5, badge: serial('taken') };
     const [holder] = await site().run(store, OFFER, [taken]);
     expect(await site().run(publish, OFFER, holder)).toEqual([]);
     const cases = [
       [{ code: 'free', slug: 'a-b_c', contact: 'ann@example.com', sku: 'AB', stock: 9, size: 'S' }, []],
-      [{ contact: "o'neil@example.com", extra: '"text"', badge: { ...named, serial: 'free' } }, []],
+      [{ contact: "o'neil@example.com", badge: serial('free') }, []],
       [{ name: null, extra: null }, ['extra', 'name']],
       [{ name: 'A', sku: 'ab', stock: 0 }, ['name', 'sku', 'stock']],
       [{ slug: 'a b', contact: 'ann@', stock: 10, size: 'XL' }, ['contact', 'size', 'slug', 'stock']],
@@ -71,7 +76,7 @@ export function constraintBehaviour(site, version) {
   });
 
   test('a rule’s errors and Strapi’s come together, for a live version too', async () => {
-    await site().fill('offer', [1, 1], { title: 'Too long', extra: '{}' });
+    await site().fill('offer', [1, 1], { title: 'Too long', extra: '"Text is JSON too."' });
     await site().run(async (strapi, uid) => {
       const data = { title: 'Fine', extra: {}, publishedAt: new Date(), ...(strapi.documents && { documentId: 'd1' }) };
       if (strapi.documents) await strapi.db.query(uid).create({ data: { ...data, id: 2 } });
@@ -84,7 +89,9 @@ export function constraintBehaviour(site, version) {
   test('unique values take a query for a page, and not for each entry', async () => {
     await site().fill('offer', [1, 300], { name: 'Offer', extra: '{}' });
     await site().run((strapi) =>
-      strapi.db.connection.raw('update offers set slug = (select name from numbers where n = offers.id)').then(() => {}),
+      strapi.db.connection
+        .raw('update offers set slug = (select name from numbers where n = offers.id)')
+        .then(() => {}),
     );
     const { entries, queries } = await auditOf(site(), OFFER);
     expect([entries, queries.length < 15]).toEqual([[], true]);

@@ -78,7 +78,11 @@ export function memoryBehaviour(site) {
     const send = await adminOf(site(), 'auditor');
     const slice = async (query) => (await send('get', `/validator/audit/${uid}?${query}`).expect(200)).body;
     for (const after of [0, 1000])
-      expect(await slice(`after=${after}`)).toMatchObject({ checked: 1000, next: after + 1000, entries: { length: 1000 } });
+      expect(await slice(`after=${after}`)).toMatchObject({
+        checked: 1000,
+        next: after + 1000,
+        entries: { length: 1000 },
+      });
   });
 }
 
@@ -86,7 +90,9 @@ export function liveWeightBehaviour(site) {
   test('1,000 small drafts whose live versions have 200 kB', async () => {
     await site().fill('essay', [1, 1000], { ...GOOD, body: 'Lorem' });
     await site().fill('essay', [1001, 2000], { ...BAD, body: KB_100 + KB_100, published_at: Date.now() });
-    await site().run((strapi) => strapi.db.connection.raw("update essays set document_id = 'd' || (id % 1000)").then(() => {}));
+    await site().run((strapi) =>
+      strapi.db.connection.raw("update essays set document_id = 'd' || (id % 1000)").then(() => {}),
+    );
     const { entries } = await auditOf(site(), uidOf('essay'));
     expect(entries.filter(({ errors, live }) => errors.length === 0 && live.errors.length === 1)).toHaveLength(1000);
   });

@@ -133,7 +133,11 @@ export function auditBehaviour(site) {
     const unchecked = true;
     const topic = site().keyOf(await create(TOPIC, { name: 'Topic' }, { published: true }));
     const listed = async () =>
-      (await auditOf(site(), POST)).entries.map(({ locale, errors, live }) => [locale, brief(errors), live && brief(live.errors)]);
+      (await auditOf(site(), POST)).entries.map(({ locale, errors, live }) => [
+        locale,
+        brief(errors),
+        live && brief(live.errors),
+      ]);
     const post = await create(POST, { title: 'Hi', slug: 'hi', topic }, { unchecked, published: true });
     expect(await listed()).toEqual([['en', ['title:min'], ['title:min']]]);
 
@@ -152,7 +156,10 @@ export function auditBehaviour(site) {
 
   test('a live version is judged by its own links', async () => {
     const { create, update, keyOf, version } = site();
-    const [first, second] = [await create(TOPIC, { name: 'One' }, { published: true }), await create(TOPIC, { name: 'Two' }, { published: true })];
+    const [first, second] = [
+      await create(TOPIC, { name: 'One' }, { published: true }),
+      await create(TOPIC, { name: 'Two' }, { published: true }),
+    ];
     const post = await create(POST, { title: 'Hello', slug: 'hi', topic: keyOf(first) }, { published: true });
     await update(POST, post, { topic: keyOf(second) });
     await site().run((strapi, uid, id) => strapi.db.query(uid).delete({ where: { id } }), TOPIC, first.id);

@@ -55,7 +55,7 @@ export function auditTabSuite(host) {
           entries: entries.map(brief),
         };
       };
-      const totals = (total) => [{ uid: POST, name: 'post', single: false, total }];
+      const totals = (total) => [{ uid: POST, name: 'post', single: false, hasDrafts: true, total }];
       const ofWriter = ['By the writer: error', 'contact required draft'];
       expect(await seenBy(send)).toEqual({
         totals: totals(3),
@@ -79,6 +79,18 @@ export function auditTabSuite(host) {
       expect(await answerFor(send, `${AUDIT}?after=${next}`)).toEqual({ checked: 0, entries: [] });
       // Not even where a slice ends tells of another entry.
       expect((await answerFor(writer)).next).toBe(own.id);
+    });
+
+    test('leaves out the locales that the viewer may not read', async () => {
+      const { app, send } = host();
+      const english = await adminOf(app, 'english', ['plugin::validator.read', { ...read, properties }]);
+      const { documentId } = await unchecked('create', { data: post({ contact: null }) });
+      const french = { ...post({ contact: null }), documentId, locale: 'fr', publishedAt: null };
+      await app.run((strapi, uid, data) => strapi.db.query(uid).create({ data }), POST, french);
+      const localesFor = async (as, path?) => (await answerFor(as, path)).entries.map(({ locale }) => locale);
+      expect([await localesFor(send), await localesFor(english)]).toEqual([['en', 'fr'], ['en']]);
+      const again = `${AUDIT}/${documentId}?locale=fr`;
+      expect([await localesFor(send, again), await localesFor(english, again)]).toEqual([['fr'], []]);
     });
 
     test('says of each problem whether the draft has it, the live version or both', async () => {

@@ -67,13 +67,15 @@ export class Constraints {
   }
 
   private questionOf(row: Fields, shared: Map<string, Set<unknown>>): Question {
-    const { app, schema } = this.type;
+    const { app, behavior, schema } = this.type;
     const fields = new Set<string>();
     const entry = walkComponents(schema, row, app.components, (owner, data, at) => {
       const kept = new Set<string>();
       for (const [key, attribute] of checkedIn(owner)) {
         const mayBeTaken =
-          at.length === 0 ? shared.get(key)?.has(row.id) : isUnique(attribute) && (data[key] ?? '') !== '';
+          at.length === 0
+            ? shared.get(key)?.has(row.id)
+            : behavior.documents && isUnique(attribute) && (data[key] ?? '') !== '';
         const isDoubtful = mayBeTaken || mayBreakLimits(attribute, data[key]);
         if (isDoubtful) fields.add([...at, key].join('.'));
         if (isDoubtful || holdsComponents(attribute)) for (const one of [key, ...shownBy(attribute)]) kept.add(one);

@@ -7,6 +7,7 @@ export interface AuditedType {
   uid: string;
   name: string;
   single: boolean;
+  hasDrafts: boolean;
   /** How many of its entries the viewer may read, counting each locale. */
   total: number;
 }

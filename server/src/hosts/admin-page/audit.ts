@@ -1,4 +1,4 @@
-import { isLocalized } from '../../content/schema';
+import { hasDrafts, isLocalized } from '../../content/schema';
 import type { HttpContext } from '../../http/context';
 import { own } from '../../language/values';
 import { displayNameOf, isSingleType } from '../editors/content-manager';
@@ -39,7 +39,13 @@ export function auditController({ strapi, enforcement, audits }: Host): object {
         const { where } = await Reader.open(strapi, validator, ctx);
         if (!where) continue;
         const total = await audits.of(uid, where).count();
-        types.push({ uid, name: displayNameOf(schema), single: isSingleType(schema), total });
+        types.push({
+          uid,
+          name: displayNameOf(schema),
+          single: isSingleType(schema),
+          hasDrafts: hasDrafts(schema),
+          total,
+        });
       }
       ctx.body = types.sort((a, b) => a.name.localeCompare(b.name));
     },
