@@ -39,7 +39,7 @@ async function publish(strapi, uid, { id, documentId }) {
 export function constraintBehaviour(site, version) {
   const fieldsOf = (errors = []) => errors.map(({ field }) => field).sort();
   const named = { name: 'Badge' };
-  // Strapi 4 holds a value to `unique` only when it changes.
+  // Strapi 4 holds a value to `unique` only when it changes, and its table refuses a second uid.
   const ifUnique = (...fields) => (version === 4 ? [] : fields);
 
   test('an entry is listed for the fields for which Strapi refuses to publish it', async () => {
@@ -56,7 +56,7 @@ export function constraintBehaviour(site, version) {
       [{ slug: 'a b', contact: 'ann@', stock: 10, size: 'XL' }, ['contact', 'size', 'slug', 'stock']],
       [{ badge: { level: 4 }, badges: [named, {}] }, ['badge.level', 'badge.name', 'badges.1.name']],
       [{ badges: [named, named, named] }, ['badges']],
-      [taken, ifUnique('badge.serial', 'code', 'slug', 'stock')],
+      [{ ...taken, ...(version === 4 && { slug: null }) }, ifUnique('badge.serial', 'code', 'slug', 'stock')],
     ];
     const stored = await site().run(
       store,

@@ -100,9 +100,10 @@ export class Audit {
   private async *listed(after: number, slices: number): AsyncGenerator<StoredEntry[], undefined> {
     for (let [last, left] = [after, slices]; left > 0; left--) {
       const pages = await this.stored.after(last, this.pace.slice);
-      if (pages.length === 0) return;
+      const entries = pages.flat();
       yield* pages;
-      last = lastIdOf(pages.flat());
+      if (entries.length < this.pace.slice) return;
+      last = lastIdOf(entries);
     }
   }
 

@@ -1,4 +1,4 @@
-import { Audit, type AuditHost, type FaultyEntry } from '../../content/audit';
+import { Audit, type AuditHost } from '../../content/audit';
 import type { Problems } from '../../content/audit/versions';
 import type { Schema } from '../../content/schema';
 import { componentsUnder } from '../../content/setup/composition';
@@ -96,8 +96,11 @@ export class Audits {
       const audit = this.of(uid);
       const state = { uid, checked: 0, total: progress ? await audit.count() : 0 };
       progress?.(state);
+      // It is the app's own code that asks, whoever has made the current request.
+      const reader = await Reader.open(this.strapi, audit.validator, undefined);
       for await (const { entries, checked } of audit.pages()) {
-        const titles = await this.titlesOf(audit, entries);
+        const titled = entries.length > 0 ? await reader.entries({ id: { $in: entries.map(({ id }) => id) } }) : [];
+        const titles = new Map(titled.map(({ row, title }) => [row.id, title]));
         for (const { id, liveId, documentId, locale, edited, live } of entries) {
           yield {
             uid,
@@ -113,14 +116,6 @@ export class Audits {
         progress?.(state);
       }
     }
-  }
-
-  /** By the ids of their rows. It is the app's own code that asks, whoever has made the current request. */
-  private async titlesOf({ validator }: Audit, entries: readonly FaultyEntry[]): Promise<Map<unknown, string>> {
-    if (entries.length === 0) return new Map();
-    const reader = await Reader.open(this.strapi, validator, undefined);
-    const found = await reader.entries({ id: { $in: entries.map(({ id }) => id) } });
-    return new Map(found.map(({ row, title }) => [row.id, title]));
   }
 
   /** Throws a `ConfigError`, since a validator with a mistake would lack the rules that could not be read. */
