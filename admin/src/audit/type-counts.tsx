@@ -1,6 +1,8 @@
 import { Typography } from '@strapi/design-system';
 import type { ReactNode } from 'react';
+import { styled } from 'styled-components';
 import { DataTable } from '../components/data-table.js';
+import { NARROW } from '../components/layout.js';
 import { countsOf, figure, isUnfinished, type Item, type TypeProgress } from './results.js';
 
 type Row = TypeProgress & ReturnType<typeof countsOf>;
@@ -32,7 +34,25 @@ const COLUMNS = [
   countColumn('Warnings only', 'warningsOnly'),
 ];
 
+/** On a phone the table would put each figure on a line of its own, and the list far down the page. */
+const Compact = styled.div`
+  @media ${NARROW} {
+    tbody tr {
+      display: grid;
+      grid-template-columns: 1fr 1fr;
+    }
+
+    td:first-child {
+      grid-column: 1 / -1;
+    }
+  }
+`;
+
 export function TypeCounts({ types, items }: { types: TypeProgress[]; items: Item[] }): ReactNode {
   const rows = types.map((type) => ({ ...type, ...countsOf(items.filter(({ uid }) => uid === type.uid)) }));
-  return <DataTable label="Content types" rows={rows} columns={COLUMNS} />;
+  return (
+    <Compact>
+      <DataTable label="Content types" rows={rows} columns={COLUMNS} />
+    </Compact>
+  );
 }

@@ -83,6 +83,16 @@ const TYPES = {
     },
     { title: 'max:5' },
   ],
+  deck: [
+    {
+      ...{ title: string, cards: { ...many('parts.card'), min: 1 }, cover: { type: 'media', required: true } },
+      ...{
+        linked: { type: 'boolean' },
+        href: { ...string, required: true, conditions: { visible: { var: 'linked' } } },
+      },
+    },
+    { title: 'max:5' },
+  ],
   menu: [{ dishes: relation('manyToMany', 'dish') }, { dishes: 'max:100' }],
 };
 

@@ -1,5 +1,5 @@
 import { auditOf } from '../editorial/audit';
-import { uidOf } from './app';
+import { listed, uidOf } from './app';
 
 const OFFER = uidOf('offer');
 
@@ -85,6 +85,15 @@ export function constraintBehaviour(site, version) {
     expect(errors).toMatchObject([{ field: 'title' }, { message: 'name is required', validation: 'required' }]);
     expect(fieldsOf(live?.errors)).toEqual(version === 4 ? [] : ['name']);
   });
+
+  if (version !== 4) {
+    test('what only the edit view refuses is listed too, and a field that a condition hides is not', async () => {
+      await site().fill('plugin::upload.file', [1, 1]);
+      await site().save('deck', { cards: [{}], cover: 1, linked: false });
+      const bare = await site().save('deck', { linked: true });
+      expect(await site().audit('deck')).toEqual([listed(bare, 'cards:min', 'cover:required', 'href:required')]);
+    });
+  }
 
   test('unique values take a query for a page, and not for each entry', async () => {
     await site().fill('offer', [1, 300], { name: 'Offer', extra: '{}' });
