@@ -17,6 +17,7 @@ export default {
     watchOutcomes(app);
     keepAuditResults(app);
     app.addComponents([{ name: `future-global::${PLUGIN_ID}-mistakes`, Component: MistakeBadge }]);
+    keepAuditResults(app);
     app.addMenuLink({
       to: `plugins/${PLUGIN_ID}`,
       icon: ShieldIcon,
