@@ -87,7 +87,8 @@ function bootstrap({ strapi }) {
     /** Strapi reads an entry again for its events, after it has answered. */
     async quiet() {
       const { pool } = strapi.db.connection.client;
-      for (let idle = 0; idle < 3; await load.sleep(1)) idle = pool.numUsed() + pool.numPendingAcquires() ? 0 : idle + 1;
+      for (let idle = 0; idle < 3; await load.sleep(1))
+        idle = pool.numUsed() + pool.numPendingAcquires() ? 0 : idle + 1;
     },
     /** How many statements a call of one of these functions makes, apart from those for claims. */
     async statementsOf(name, ...args) {
