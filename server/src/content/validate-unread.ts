@@ -36,7 +36,7 @@ function alwaysReads({ behavior, dependencies, permits, schema }: EntryValidator
   return dependencies.readsAnything || dependencies.readsPrevious || judgesNewLocale || Boolean(permits ?? variants);
 }
 
-/** A lookup is spared where the value is the stored one, and a custom transform is told what that is. */
+/** Its rules need the stored value: a lookup is spared where that is sent back, and a custom transform is told it. */
 const asksForStored = (field: Field): boolean =>
   [field, ...fieldsUnder([field])].some(
     ({ checks, transforms }) =>
@@ -61,6 +61,7 @@ export function unreadValidation(validator: EntryValidator): ValidateUnread {
   if (!shape || alwaysReads(validator, shape)) return async () => undefined;
   const fields = withBlocks(shape).flatMap(fieldsOf);
   const independent = independentKeys(validator, fields);
+  // Whether a default is filled in depends on the row.
   const defaulted = fields.filter(({ transforms }) => transforms.some(takesAbsent));
 
   return async ({ data, context, passedRoute, ids, locale }) => {
@@ -69,6 +70,7 @@ export function unreadValidation(validator: EntryValidator): ValidateUnread {
     if (!defaulted.every(({ key }) => isSent(key))) return undefined;
 
     // The entry is taken for an empty draft, which is what Strapi 5 makes of an update whose row is missing.
+    // No failure counts, so nothing is looked up or claimed.
     let hasDoubts = false;
     const ruleFilter: Filter = (field, { check, field: standing }) => {
       const isSpared = check !== undefined && requiresField(check.rule) && !standing?.always;

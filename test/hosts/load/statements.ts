@@ -4,7 +4,8 @@ import { attempt, call } from './app';
 export function describeStatements(app, version) {
   const on5 = version === 4 ? test.skip : test;
   const lock = version === 4 ? 0 : 1;
-  let [slugs, topics] = [0, []];
+  const topics = [];
+  let slugs = 0;
 
   const dataOf = (more = {}) => ({ title: 'A post', slug: `post-${++slugs}`, topic: topics[0], ...more });
   const newPost = (more?) => call(app(), 'unchecked', 'create', 'post', dataOf(more));
@@ -34,6 +35,7 @@ export function describeStatements(app, version) {
       ['a read and the lock for a column that is compared with another', () => ({ ends: 5 }), 1 + lock],
       ['a read, the lookup and the lock for a unique value', () => ({ slug: `post-${++slugs}` }), 2 + lock],
       ['a read of the entry and of its link for a relation', () => ({ topic: topics[1] }), 2],
+      ['a read of the entry and its components, and the lock, for those', () => ({ parts: [] }), 2 + lock],
     ])('an update adds %s', async (_, dataFor, count) => {
       expect(await addedToUpdate(dataFor)).toBe(count);
     });

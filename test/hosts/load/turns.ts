@@ -199,6 +199,21 @@ export function describeTurns(name, start, version = 5) {
       expect(await locks({ starts: 5, ends: 3 })).toBe(true);
     });
 
+    test('an update of components is written beside one that has locked the entry', async () => {
+      const outcomes = await one.run(async (strapi) => {
+        const { load } = globalThis;
+        const topic = await load.create('topic', {});
+        const key = await load.create('post', { parts: [{ topic }] });
+        const update = () => load.update('post', key, { parts: [{ topic }] });
+        let isLocked;
+        const locked = new Promise((resolve) => (isLocked = resolve));
+        load.middleware = (_call, next) =>
+          strapi.db.inTransaction() ? (isLocked(), load.sleep(150).then(next)) : next();
+        return Promise.all([strapi.db.transaction(update), locked.then(update)].map(load.outcome));
+      });
+      expect(outcomes).toEqual(['written', 'written']);
+    });
+
     test('two updates side by side in one transaction take turns too', async () => {
       const outcomes = await one.run(
         (strapi, key) => {

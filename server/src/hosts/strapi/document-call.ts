@@ -9,7 +9,7 @@ import { isDeepStrictEqual } from 'util';
 import { defaultLocale } from '../../content/app';
 import { DocumentWrites, type DOCUMENT_ACTIONS, type DocumentParams } from '../../content/read/document-writes';
 import type { Stamp } from '../../content/read/stamps';
-import { hasDrafts, isLocalized } from '../../content/schema';
+import { hasDrafts, holdsComponents, isLocalized } from '../../content/schema';
 import { asLocale, type Write } from '../../content/write';
 import { StoreError } from '../../engine/result';
 import { readInTime, withinTimeLimit } from '../../engine/time-limit';
@@ -35,7 +35,7 @@ export class DocumentCall {
   /** It was judged in its caller's transaction. */
   private isLocked = false;
   private defaultLocale: string | undefined = undefined;
-  /** Set once it has passed, if another write could make its verdict untrue. */
+  /** Set once it has passed, if its transaction has to begin with the lock or keep its claims. */
   private passage: Passage | undefined = undefined;
 
   constructor(
@@ -66,7 +66,8 @@ export class DocumentCall {
       this.locale = passage.locale;
       const { data } = passage;
       if (data !== this.sent) this.call.params = { ...this.params, data: { ...data } };
-      if (this.isAtRisk(passage) || this.restsOnLinks(passage)) this.passage = passage;
+      if (this.isAtRisk(passage) || this.writesComponents(passage) || this.restsOnLinks(passage))
+        this.passage = passage;
       return this.isLocked ? next().finally(() => passage.leave(false)) : next();
     });
   }
@@ -94,6 +95,15 @@ export class DocumentCall {
     if (hold?.isEmpty === false || hold?.gaveWay) return true;
     if (this.documentId === undefined || isUnread) return false;
     return !this.isPlainUpdate || !write || Boolean(write.creates) || hasDoubts || this.gate.needOf(data) !== 'nothing';
+  }
+
+  /**
+   * Strapi writes components before their entry's row. Without the lock, an update would hold those and wait for the row,
+   * which another write may have locked on its way to the same components.
+   */
+  private writesComponents({ data }: Passage): boolean {
+    const attributes = this.documentId === undefined ? [] : Object.entries(this.gate.validator.schema.attributes);
+    return attributes.some(([key, attribute]) => holdsComponents(attribute) && own(data, key) !== undefined);
   }
 
   /** A protected entry's targets may have changed between its verdict and its transaction. */
@@ -128,7 +138,7 @@ export class DocumentCall {
       const stamps = await lock();
       if (stamps) stuck = setTimeout(() => this.warnOfHooks(), validator.program.setup.limits.lease).unref();
       const keepsClaims = await passage.enter();
-      if (keepsClaims && (!stamps || this.rows?.isCurrent(stamps)))
+      if (keepsClaims && (!stamps || passage.isUnread || this.rows?.isCurrent(stamps)))
         return this.restsOnLinks(passage) ? passage.confirmLinks() : undefined;
       const earlier = passage.data;
       await passage.admit();
