@@ -27,6 +27,8 @@ const MISTAKES = {
     { ...title, target: relation('manyToOne', 'target') },
     { protect: true, rules: { target: 'requird' } },
   ),
+  ...enforced('trial', title, { mode: 'report', rules: { heading: 'required' } }),
+  ...routed('tryout', title, { mode: 'report', rules: { title: 'mni:3' } }),
   ...routed('typo', title, { rules: { title: 'mni:3' } }),
   ...contentType('lost', title, { config: { create: { validate: 'api.lost.config.validators.gone' } } }),
   ...contentType('inline', title, { config: { create: { validate: { extends: BASE } } } }),
@@ -40,7 +42,21 @@ const MISTAKES = {
   },
 };
 
-const NAMES = ['sound', 'checked', 'plain', 'target', 'renamed', 'heir', 'holder', 'needy', 'typo', 'lost', 'inline'];
+const NAMES = [
+  'sound',
+  'checked',
+  'plain',
+  'target',
+  'renamed',
+  'heir',
+  'holder',
+  'needy',
+  'typo',
+  'lost',
+  'inline',
+  'trial',
+  'tryout',
+];
 
 async function start(version, files, settings?) {
   const app = await startStrapi({ version, env, files: { ...FILES, ...files }, settings });
@@ -74,7 +90,10 @@ describe.each([5, 4])('on Strapi %s', (version) => {
     afterAll(() => app?.stop());
 
     test('what they reach gets a 503, and the rest is judged', async () => {
-      const closed = {
+      // In report mode nothing is refused, so a mistake refuses nothing either.
+      const reached = {
+        trial: STORED,
+        tryout: STORED,
         renamed: 503,
         heir: 503,
         holder: 503,
@@ -84,8 +103,8 @@ describe.each([5, 4])('on Strapi %s', (version) => {
         lost: 503,
         inline: 503,
       };
-      expect(await app.statuses('Long enough')).toEqual({ sound: STORED, checked: STORED, plain: STORED, ...closed });
-      expect(await app.statuses('x')).toEqual({ sound: 400, checked: 400, plain: STORED, ...closed });
+      expect(await app.statuses('Long enough')).toEqual({ sound: STORED, checked: STORED, plain: STORED, ...reached });
+      expect(await app.statuses('x')).toEqual({ sound: 400, checked: 400, plain: STORED, ...reached });
       await request(app.url).get('/api/renameds').expect(200);
       expect(app.output()).toMatch(
         /field "heading"[^]*"strapi start" would stop here.* writes to api::renamed\.renamed.* POST \/api\/typos/,
@@ -137,7 +156,12 @@ describe.each([5, 4])('on Strapi %s', (version) => {
           ['checked', 'sound'].map((name) => `api.${name}.config.validators.main`),
         );
         const statusOf = (path) => routes.find((route) => route.method === 'POST' && route.path === path).status;
-        expect(['/api/typos', '/api/renameds', '/api/sounds'].map(statusOf)).toEqual(['closed', 'closed', 'enforced']);
+        expect(['/api/typos', '/api/renameds', '/api/sounds', '/api/tryouts'].map(statusOf)).toEqual([
+          'closed',
+          'closed',
+          'enforced',
+          'unguarded',
+        ]);
       });
   });
 

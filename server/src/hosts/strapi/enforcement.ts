@@ -9,6 +9,7 @@ import type { Workspace } from '../../engine/workspace';
 import type { Problems } from '../../language/problems';
 import { wordRefusals } from '../editors/refusals';
 import { Checkpoint } from './checkpoint';
+import type { Closures } from './develop';
 import { DryGate } from './dry-gate';
 import { Gate } from './gate';
 import { guardMediaLibrary } from './media-library';
@@ -45,12 +46,13 @@ export class Enforcement {
     this.plans = findEnforced(workspace, this.strapi, problems);
   }
 
-  /** `isClosed` tells the types whose writes are all refused, for a mistake that `strapi develop` has survived. */
-  start(workspace: Workspace, isClosed: (uid: string) => boolean): void {
+  /** `closures` tells the types that get no gate, for a mistake that `strapi develop` has survived. */
+  start(workspace: Workspace, closures?: Pick<Closures, 'isClosed' | 'isUnreported'>): void {
     const { strapi, version, checkpoint, plans } = this;
     const { refusing } = checkpoint;
     if (!plans) return;
-    for (const uid of plans.enforced.keys()) if (!isClosed(uid)) this.addGates(workspace, plans, uid);
+    for (const uid of plans.enforced.keys())
+      if (!closures?.isClosed(uid)) this.addGates(workspace, plans, uid, closures?.isUnreported(uid));
     if (this.gates.size === 0) return;
     checkpoint.start(workspace.setup);
     version.guardWrites(strapi, checkpoint);
@@ -66,7 +68,7 @@ export class Enforcement {
     if (this.gates.size > 0) PassedRoute.record(state, program, run, output);
   }
 
-  private addGates(workspace: Workspace, plans: EnforcedByMode, uid: string): void {
+  private addGates(workspace: Workspace, plans: EnforcedByMode, uid: string, isUnreported = false): void {
     const { strapi, version, checkpoint } = this;
     const type = { app: strapi, behavior: version.behavior(strapi), schema: strapi.contentType(uid) as Schema };
 
@@ -91,7 +93,7 @@ export class Enforcement {
       return gate;
     };
 
-    const [refusing, rest] = [add(plans.refusing, false), plans.reporting.get(uid)];
+    const [refusing, rest] = [add(plans.refusing, false), isUnreported ? undefined : plans.reporting.get(uid)];
     const refuser = refusing?.validator ?? (rest && enforcedValidator(type, rest, workspace));
     if (refuser) this.refusers.set(uid, refuser);
     if (rest) add(plans, true);

@@ -98,7 +98,7 @@ export class Host {
     this.enforcement.check(this.workspace, this.problems);
     lintReleases(this.strapi, this.workspace.plans.values(), this.problems);
     this.guardRoutes();
-    this.enforcement.start(this.workspace, (uid) => this.closures?.isClosed(uid) === true);
+    this.enforcement.start(this.workspace, this.closures);
     this.started = true;
     // Nothing tells us of a route that the app's own `bootstrap()` adds straight to the Koa router.
     this.strapi.server.httpServer.once('listening', () => {

@@ -19,6 +19,8 @@ export class Affected {
   readonly validators = new Set<string>();
   /** The content types whose writes can no longer be judged. */
   readonly types = new Set<string>();
+  /** Those on which a validator in report mode can no longer report. It refuses nothing, with a mistake or without. */
+  readonly unreported = new Set<string>();
 
   constructor(
     mistakes: readonly Problem[],
@@ -29,7 +31,7 @@ export class Affected {
       const plan = workspace.plans.get(validator);
       if (plan) this.validators.add(validator);
       // Outside the fields, the mistake may be a misspelt `enforce`.
-      this.isEverything ||= !plan || (field === undefined && plan.enforce === undefined);
+      this.isEverything ||= !plan || (field === undefined && plan.enforce === undefined && !plan.mode);
     }
     const all = workspace.directory.all();
     for (let size = 0; size < this.validators.size;) {
@@ -58,10 +60,11 @@ export class Affected {
     const { enforce } = plan;
     if (enforce === undefined) return;
     const { contentTypes, components } = this.schemas;
-    this.isEverything ||= !enforcedSchema(this.schemas, enforce);
     const holders = Object.values(contentTypes).filter(
       (type) => type.uid === enforce || componentsUnder(type, components).has(enforce),
     );
+    if (plan.mode === 'report') return holders.forEach(({ uid }) => this.unreported.add(uid));
+    this.isEverything ||= !enforcedSchema(this.schemas, enforce);
     for (const holder of holders) {
       this.types.add(holder.uid);
       // These rules also judge the writes to what an entry links to or looks up.

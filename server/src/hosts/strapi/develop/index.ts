@@ -5,6 +5,7 @@
 import { isOutOfSight } from '../../../content/schema';
 import type { Workspace } from '../../../engine/workspace';
 import { CLOSED, closedRoute, survived } from '../../../http/closed';
+import type { Middleware } from '../../../http/context';
 import type { ErrorFormat } from '../../../http/respond';
 import type { Problem } from '../../../language/config-error';
 import { own } from '../../../language/values';
@@ -14,6 +15,8 @@ import type { KnownRoute } from '../route-table';
 import type { Strapi } from '../types';
 import { Affected } from './affected';
 import { closeWrites } from './closed-writes';
+
+const letThrough: Middleware = (_ctx, next) => next();
 
 const READS = ['GET', 'HEAD', 'OPTIONS'];
 
@@ -60,7 +63,7 @@ export class Closures {
     const affected = (this.affected = new Affected(shared, workspace, strapi));
     for (const known of validated)
       if (mistakes.some((one) => isOf(known, one)) || affected.reaches(known.validation?.source))
-        known.closed = closedRoute(errorFormat);
+        known.closed = this.onlyReports(known) ? letThrough : closedRoute(errorFormat);
 
     if (mistakes.length > this.mistakes.length) strapi.log.error(survived(mistakes, this.describe()));
     this.mistakes = mistakes;
@@ -73,7 +76,7 @@ export class Closures {
 
   closes({ closed, type, route }: KnownRoute): boolean {
     const isWrite = type === 'content-api' && !READS.includes(route.method);
-    return closed !== undefined || (isWrite && this.affected?.isEverything === true);
+    return (closed !== undefined && closed !== letThrough) || (isWrite && this.affected?.isEverything === true);
   }
 
   /** Strapi's own bookkeeping, such as an entry's history, is in types that the Content Manager hides. */
@@ -87,13 +90,24 @@ export class Closures {
     return affected.types.has(uid) || (affected.isEverything && isContent());
   }
 
+  isUnreported(uid: string): boolean {
+    return this.affected?.unreported.has(uid) === true;
+  }
+
   /** What is refused, in words. */
   describe(): string {
     const { affected, host } = this;
     if (affected?.isEverything) return 'every write to content, and every route that is validated or writes';
-    const routes = host.routes.flatMap(({ closed, route, path }) => (closed ? `${route.method} ${path}` : []));
+    const routes = host.routes.flatMap((known) => (this.closes(known) ? `${known.route.method} ${known.path}` : []));
     const types = Object.keys(host.strapi.contentTypes).filter((uid) => this.isClosed(uid));
-    return [...types.map((uid) => `writes to ${uid}`), ...routes].join(', ') || 'nothing, as nothing uses it';
+    return [...types.map((uid) => `writes to ${uid}`), ...routes].join(', ') || 'none';
+  }
+
+  private onlyReports({ validation }: KnownRoute): boolean {
+    const { directory, plans } = this.host.workspace;
+    const source = validation?.source;
+    const written = typeof source === 'string' ? plans.get(directory.ownerOf(source)?.id ?? '') : source;
+    return own(written, 'mode') === 'report';
   }
 
   private guard(): void {
