@@ -1,6 +1,10 @@
+import { existsSync } from 'fs';
+import { join } from 'path';
+import { ROOT } from '../support/strapi';
 import { addAdmin } from './admins';
 import { cellsOf, launch, screenshot, signIn } from './browser';
 import { BUILD_TIMEOUT, ODD_TEXT, startExample } from './example';
+import { addPicture } from './shop';
 
 const EVENT = 'api.event.config.validators.event';
 const MEMO = 'api.memo.config.validators.memo';
@@ -167,6 +171,28 @@ describe('the page', () => {
     expect(await page.locator('pre').count()).toBe(0);
   });
 
+  test('starts each of the example’s validators with a body that passes', async () => {
+    await addPicture(app);
+    const answered = page.waitForResponse('**/validator/overview');
+    await open('?tab=playground');
+    const { validators } = await (await answered).json();
+    const ofExample = validators.filter(({ file }) => existsSync(join(ROOT, 'examples/strapi', file)));
+    expect(ofExample.length).toBeGreaterThan(10);
+    expect(ofExample.filter(({ example, exampleLacks }) => !example || exampleLacks)).toEqual([]);
+
+    const publish = (strapi, data) => strapi.documents('api::article.article').create({ data, status: 'published' });
+    await app.run(publish, ofExample.find(({ name }) => name === 'article').example);
+
+    // These need a stored plan, a stored author, a draft and a stored file.
+    for (const name of ['subscription', 'article', 'post', 'picture']) {
+      await page.getByRole('combobox', { name: 'Validator' }).click();
+      await page.getByRole('option', { name: new RegExp(`validators.${name}$`) }).click();
+      await shown('Validate a body to see its errors or its output here.');
+      await button('Validate').click();
+      await shown('Valid');
+    }
+  });
+
   test('marks the rules of publish and warn, and shows the warnings of a body', async () => {
     await open('?validator=api.article.config.validators.article');
     expect(await cellsOf(page, 'Body')).toContainEqual([
@@ -258,7 +284,7 @@ describe('the page', () => {
     await open('?tab=playground', own);
     await own.getByRole('combobox', { name: 'Validator' }).click();
     await own.getByRole('option', { name: EVENT }).click();
-    await own.getByRole('textbox', { name: 'Path parameters' }).waitFor();
+    await own.getByRole('combobox', { name: 'Try as' }).getByText('A write of api::event.event').waitFor();
     await validate({ title: 'Launch', contact: 'team@example.com' }, own);
     await shown('Valid, with 1 rule left out', own);
     expect(await cellsOf(own, 'Rules left out')).toEqual([

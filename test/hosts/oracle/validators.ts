@@ -1,5 +1,5 @@
 /** The validators that the product is given. rules.ts and transforms.ts say the same in plain code. */
-import { TYPES, uidOf } from './schema';
+import { REPORTING, uidOf } from './schema';
 
 const path = (name) => `api.author.config.validators.${name}`;
 
@@ -64,20 +64,21 @@ const common = (blockedAuthor) => ({
 /** A single type has no other entry that could hold its `code`, or be its first `canonical`. */
 const validatorOf = ({ name, side, single }) => ({
   extends: path('entry'),
-  ...(side === 'enforced' && { enforce: uidOf(name) }),
+  ...(['enforced', REPORTING.enforced].includes(side) && { enforce: uidOf(name) }),
+  ...(Object.values(REPORTING).includes(side) && { mode: 'report' }),
   ...(!single && {
     rules: { code: `trim|lower_case|available:code,${uidOf(name)}` },
     publish: { canonical: 'required' },
   }),
 });
 
-export function validatorFiles(blockedAuthor) {
-  const guarded = TYPES.filter(({ side }) => side !== 'twin').map((type) => [type.name, validatorOf(type)]);
+export function validatorFiles(blockedAuthor, types) {
+  const guarded = types.filter(({ side }) => side !== 'twin').map((type) => [type.name, validatorOf(type)]);
   const validators = { ...common(blockedAuthor), ...Object.fromEntries(guarded) };
   return { 'src/api/author/config/validators.json': { validators } };
 }
 
 export const routesOf = ({ name, side }) =>
-  side === 'routed'
+  ['routed', REPORTING.routed].includes(side)
     ? { create: { validate: path(name) }, update: { validate: path(name), validate_partial: true } }
     : {};

@@ -1,7 +1,6 @@
 /** What the admin page and its routes say to each other. The page imports these types, so keep values out. */
 import type { Result } from '../../engine/result';
 import type { Action, Source } from '../../language/definition';
-import type { Problem } from '../editors/contract';
 
 export interface RuleView {
   /** As it would be written: `max:20`. */
@@ -26,11 +25,13 @@ export interface FieldView {
 
 /**
  * - `closed`: under `strapi develop`, it is refused for a mistake in a validator.
+ * - `reported`: all that judges it is in report mode, so nothing is refused.
  * - `hidden`: an earlier route takes all its requests.
  * - `unknown`: code that is not Strapi's writes, so `enforce` holds unless that uses database queries.
  * - `partly`: only the validators of components hold, or only the `protect` of another type.
  */
-export type RouteStatus = 'closed' | 'unguarded' | 'hidden' | 'unknown' | 'partly' | 'enforced' | 'validated';
+export type RouteStatus =
+  'closed' | 'unguarded' | 'reported' | 'hidden' | 'unknown' | 'partly' | 'enforced' | 'validated';
 
 export interface RouteView {
   /** Its method and path, and a number if an earlier route has the same. */
@@ -48,8 +49,12 @@ export interface RouteView {
   enforced: string[];
   /** The uid of the content type that it writes or deletes from, where that is known. */
   writes?: string;
+  /** The app's own code may do that, where `enforce` need not see it. */
+  custom?: true;
   /** The content types whose `protect` can refuse it. */
   protectedBy: string[];
+  /** Those of `validator`, `enforced` and `protectedBy` that are in report mode. Absent if none is. */
+  reporting?: string[];
   /** It takes a body, for which its validator has no rules. */
   ignoresBody?: true;
   hiddenBy?: { method: string; path: string; handler?: string };
@@ -91,6 +96,7 @@ export interface ValidatorView {
   status: number;
   unknown?: string;
   blank?: 'null';
+  mode?: 'report';
   enforce?: string;
   protect?: true;
   /** An action without `fields` is never allowed. */
@@ -164,43 +170,4 @@ export interface Outcome {
   withoutEntry?: true;
   /** The output is left out, since it may hold stored values that the viewer may not read. */
   withheld?: true;
-}
-
-export interface AuditedType {
-  uid: string;
-  name: string;
-  single: boolean;
-  /** How many entries it has, counting each locale. */
-  total: number;
-}
-
-/** How many entries fail one rule. */
-export interface RuleCount {
-  /** With `*` for each index. */
-  field: string;
-  validation: string;
-  warning: boolean;
-  entries: number;
-}
-
-export interface AuditedEntry {
-  documentId: string;
-  locale: string | null;
-  status: 'draft' | 'published';
-  title: string;
-  errors: Problem[];
-  warnings: Problem[];
-}
-
-/** The audit of some hundreds of entries of one type. */
-export interface AuditSlice {
-  checked: number;
-  /** How many have errors, and how many have warnings. */
-  refused: number;
-  warned: number;
-  rules: RuleCount[];
-  /** Those of them that the viewer may read. */
-  entries: AuditedEntry[];
-  /** The `after` of the next slice, unless this is the last. */
-  next?: number;
 }

@@ -98,7 +98,7 @@ export class Host {
     this.enforcement.check(this.workspace, this.problems);
     lintReleases(this.strapi, this.workspace.plans.values(), this.problems);
     this.guardRoutes();
-    this.enforcement.start(this.workspace, (uid) => this.closures?.isClosed(uid) === true);
+    this.enforcement.start(this.workspace, this.closures);
     this.started = true;
     // Nothing tells us of a route that the app's own `bootstrap()` adds straight to the Koa router.
     this.strapi.server.httpServer.once('listening', () => {
@@ -156,8 +156,9 @@ export class Host {
     const plan = workspace.plan(source, { typing }, spot);
     checkModels(lookupsOf(plan), workspace.setup.store, problems);
     checkOwners([plan.body], problems);
-    validation.previous ??= deletedEntryOf(this, known.route, plan, workspace.setup);
-    const told = { previous: typing !== undefined || validation.previous !== undefined, links: typing !== undefined };
+    if (validation.previous === undefined) known.readDeleted = deletedEntryOf(this, known.route, plan, workspace.setup);
+    const previous = validation.previous ?? known.readDeleted;
+    const told = { previous: typing !== undefined || previous !== undefined, links: typing !== undefined };
     problems.attempt(spot, () => workspace.checkRoute(plan, told, spot));
     workspace.review(plan, { method: known.route.method, path: known.path });
     if (plan.enforce && !plan.id) problems.add(spot, '"enforce" works only in a validators.json.');

@@ -8,7 +8,8 @@ import { PUBLISHED_CREATE, unread, type Write } from '../../../content/write';
 import { FieldRule } from '../../../engine/field-rule';
 import { Finding } from '../../../engine/finding';
 import { lookupOf } from '../../../engine/models';
-import { own, type Fields } from '../../../language/values';
+import { readInTime } from '../../../engine/time-limit';
+import type { Fields } from '../../../language/values';
 import { Reader, type ReadableEntry } from '../../editors/reader';
 import type { Strapi } from '../../strapi/types';
 import type { Skips } from './skipped';
@@ -31,20 +32,26 @@ export class Disclosure {
   ) {}
 
   /** `validateWrite`, on the stored rows and the linked entries that may be used. */
-  readonly validate: typeof validateWrite = (validator, call) =>
-    validateWrite(validator, {
+  readonly validate: typeof validateWrite = async (validator, call) => {
+    const read = await readInTime(validator.program.setup, Promise.resolve(call.read()));
+    const writes = await Promise.all(read.map((write) => this.admitWrite(write)));
+    // Without a row there is nothing that `allow` could be asked of.
+    return validateWrite(this.lacksEntry ? { ...validator, permits: undefined } : validator, {
       ...call,
-      read: async () => Promise.all((await call.read()).map((write) => this.admitWrite(write))),
+      read: () => writes,
       targets: this.viewer.mayLookUp ? undefined : UNREAD_TARGETS,
     });
+  };
 
   async mayRead(documentId: string): Promise<boolean> {
     return (await this.find({ documentId })) !== undefined;
   }
 
-  /** Gives the record of a `delete` route, if that may be read. */
-  async admitRecord(record: unknown): Promise<unknown> {
-    return (await this.admit({ id: own(record, 'id') ?? null }, record as Fields | undefined)) ? record : undefined;
+  /** Reads the record of a `delete` route, if that may be read. A single type's has no `documentId`. */
+  async admitRecord(documentId: unknown, read: () => unknown): Promise<unknown> {
+    const where = this.validator.schema.kind === 'singleType' ? {} : { documentId: documentId ?? null };
+    const record = (await this.find(where)) && ((await read()) as Fields | undefined);
+    return (await this.admit({ id: record?.id ?? null }, record)) ? record : undefined;
   }
 
   /** A new entry holds only what the viewer has typed, so there the filter is for what is told of other entries. */

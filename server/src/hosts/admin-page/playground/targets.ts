@@ -46,7 +46,7 @@ function routeTarget(host: Host, { source }: Listed, known: KnownRoute): RouteTa
   const write = routeWriteOf(host.strapi, known.route);
   const { schema: ofEntry } = layoutOf(host.strapi, known);
   const enforced = host.enforcement.gates.get(ofEntry?.uid ?? '')?.validator;
-  const schema = ofEntry ?? (write?.action === 'delete' && known.guard.route.previous ? write.schema : undefined);
+  const schema = ofEntry ?? (known.readDeleted ? write?.schema : undefined);
   return [{ kind: 'route', id: routeIdOf(host.routes, known), source, program, known, write, schema, enforced }];
 }
 
@@ -83,7 +83,7 @@ export function targetFor(host: Host, listed: Listed, trial: Trial): Target | un
   return (namesEntry ? targets.find(takesIt) : undefined) ?? targets[0];
 }
 
-export const entryNamedBy = ({ documentId, params }: Trial): unknown =>
+export const entryNamedBy = ({ documentId, params }: Pick<Trial, 'documentId' | 'params'>): unknown =>
   documentId ?? own(params, 'id') ?? own(params, 'documentId');
 
 export const takesEntry = (target: Target): boolean =>
