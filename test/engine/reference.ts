@@ -117,10 +117,10 @@ export class Reference {
 
   /** The arguments of a rule on the field at `keys`. */
   argsOf({ params }, keys, see = (value) => value) {
-    const read = ({ from, keys: steps, cast = (value) => value }) => {
+    const read = ({ from, keys: steps, cast = (value) => value, summarize = (value) => value }) => {
       const start = from === 'body' ? [] : keys.slice(0, keys.length - from);
       const path = [...start, ...steps.map((step) => (typeof step === 'string' ? step : keys[keys.length - 1 - step]))];
-      return see(cast(path.reduce(get, this.body)));
+      return summarize(see(cast(path.reduce(get, this.body))));
     };
     return Array.isArray(params) ? params.map((param) => (param instanceof FieldPath ? read(param) : param)) : params;
   }

@@ -14,6 +14,15 @@ const validators = {
   tree: { rules: { name: 'trim', child: ref('tree'), l: 'distinct', text: 'json' } },
   items: { rules: { 'items.*.n': 'required|integer' } },
   lookups: { rules: { 'ids.*': 'exists:id,plan', name: 'trim|required' } },
+  prices: { rules: { prices: 'object', 'prices.*.*': 'integer' } },
+  team: { rules: { team: 'max:40', 'names.*': 'exists:name,plan,scope=team' } },
+  anyTeam: { rules: { 'names.*': 'unexists:name,plan,scope=team' } },
+  bids: { rules: { budget: 'integer', 'bids.*': 'integer|lte:budget' } },
+  name: { rules: { name: 'unexists:name,plan' } },
+  kinds: { rules: { map: 'object', 'map.*.*.kind': [], 'map.*.*.vat': 'exclude_unless:kind,company' } },
+  deep: {
+    rules: { c: ref('deep'), 'ids.*': 'exists:id,plan', 'l.*.kind': [], 'l.*.vat': 'exclude_unless:kind,company' },
+  },
   text: { rules: Object.fromEntries(textRules.map((rule, n) => [`r${n}`, [rule]])) },
 };
 
@@ -52,6 +61,44 @@ describe('under a 256 MB heap', () => {
       '/limit',
     ]);
     expect(await errorsOf('lookups', JSON.stringify({ name: 'a', ids: Array(1e6).fill(1) }))).toEqual(['/limit']);
+  });
+
+  test('one key of 900 kB over 100 bad items', async () => {
+    const { text, body } = await post('prices', { prices: { ['k'.repeat(900_000)]: Array(100).fill('x') } }).expect(
+      400,
+    );
+    expect(brief(body.data)).toEqual(['prices/limit']);
+    expect(text.length).toBeLessThan(1000);
+  });
+
+  test('a scope of 50 kB for 5,000 names', async () => {
+    const names = Array.from({ length: 5000 }, (_, n) => `n${n}`);
+    expect(await errorsOf('team', { team: 't'.repeat(50_000), names })).toEqual(['team/max']);
+    expect(await errorsOf('anyTeam', { team: 't'.repeat(50_000), names })).toEqual(['/limit']);
+    // A claim spells this ligature with 18 letters.
+    expect(await errorsOf('anyTeam', { team: '\ufdfa'.repeat(900), names })).toEqual(['/limit']);
+    await post('anyTeam', { team: '\u044f'.repeat(900), names }).expect(204);
+  });
+
+  // Each of these two would take far longer than a test may, if it took quadratic time.
+  test('a limit of 400,000 digits for 200,000 items', async () => {
+    await post('bids', { budget: '7'.repeat(400_000), bids: Array(200_000).fill(1) }).expect(204);
+  });
+
+  test('a letter with 2 MB of combining marks, whose claim is named', async () => {
+    await post('name', { name: `e${'\u0301\u0323'.repeat(500_000)}` }).expect(204);
+  });
+
+  test('a megabyte of items that each wait or are excluded, below a long key or many keys', async () => {
+    const items = Array(300_000).fill({});
+    const deep = (inner) =>
+      Array(60)
+        .fill()
+        .reduce((c) => ({ c }), inner);
+    expect(await errorsOf('kinds', { map: { ['\u044f'.repeat(4000)]: items } })).toEqual(['/limit']);
+    await post('kinds', { map: { ['\u044f'.repeat(100)]: items } }).expect(204);
+    expect(await errorsOf('deep', deep({ l: items }))).toEqual(['/limit']);
+    await post('deep', deep({ ids: Array(100_000).fill(1) })).expect(204);
   });
 
   // A rule that took quadratic time would need many minutes for one of these.

@@ -5,7 +5,12 @@ const { koaBody } = require('koa-body');
 const { createValidate } = require('../../dist/server/koa');
 
 const store = {
-  model: (name) => ({ name, columns: ['id'], has: async (_, probes) => probes.map(({ value }) => value === 1) }),
+  model: (name) => ({
+    name,
+    columns: ['id', 'name', 'team'],
+    read: async () => undefined,
+    has: async (_, probes) => probes.map(({ value }) => value === 1),
+  }),
 };
 const validate = createValidate({ root: process.argv[2], store, locales: ['en', 'es'] });
 

@@ -46,6 +46,9 @@ export class PassedRoute {
   /** Each lookup that passed, with the record that it took for the one being updated and the keys that it claimed. */
   private readonly answered = new Map<string | undefined, { record?: RecordKey; claims?: string[] }>();
 
+  /** The rules of those lookups. The questions of any other have not been held to a limit, and are not spelt out. */
+  private readonly asked = new Set<string | undefined>();
+
   private constructor(private readonly run: Run) {}
 
   static of(state: object | undefined): PassedRoute | undefined {
@@ -65,6 +68,7 @@ export class PassedRoute {
     });
     for (const pending of run.pending ?? []) {
       if (pending.check.rule.kind !== 'lookup') continue;
+      passed.asked.add(fingerprint(pending.check));
       passed.answered.set(question(pending, run), { record: recordOf(pending, run), claims: pending.claims });
     }
     passed.transformed.delete(undefined);
@@ -98,6 +102,7 @@ export class PassedRoute {
         pending.check.rule.kind === 'lookup' &&
         refuses(pending.check) &&
         !pending.fails &&
+        this.asked.has(fingerprint(pending.check)) &&
         this.answered.get(question(pending, run));
       if (!answer || !isSameRecord(answer.record, recordOf(pending, run))) return false;
       // A value is free only while the route still holds it, and no other write of the request has had it.

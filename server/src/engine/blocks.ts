@@ -5,7 +5,7 @@ import { isBlank, isObject, own, type Fields } from '../language/values';
 import { reasonIn } from '../rules/reasons';
 import type { FieldRule } from './field-rule';
 import { Finding } from './finding';
-import { Run } from './run';
+import { Run, type Limit } from './run';
 
 /** The generated check of a condition, or of a block's rules, on the value that their validator is about. */
 type Check = (run: Run, value: unknown) => unknown;
@@ -31,6 +31,10 @@ class ConditionRun extends Run {
     return this.outer.wholeCtx;
   }
 
+  override once<Result>(read: (value: unknown) => Result, value: unknown): Result {
+    return this.outer.once(read, value);
+  }
+
   /** The `warn` rules of a validator that the condition refers to have no say. */
   override warn(): Run {
     return new ConditionRun(this.outer);
@@ -45,7 +49,7 @@ class ConditionRun extends Run {
     return true;
   }
 
-  override refuse(limit: 'depth' | 'lookups', field: string): never {
+  override refuse(limit: Limit, field: string): never {
     return this.outer.refuse(limit, field);
   }
 }

@@ -20,3 +20,24 @@ export function without(object: Fields, drops: (key: string) => boolean): Fields
   }
   return copy;
 }
+
+/** Many changes below one value. Each object or list on the way to them is copied once. */
+export class Edited {
+  private readonly copies = new Set<unknown>();
+
+  constructor(public root: unknown) {}
+
+  /** The object at these keys, as a copy that may be changed. */
+  holderAt(keys: readonly (string | number)[]): Fields {
+    let holder = (this.root = this.copyOf(this.root));
+    for (const key of keys) put(holder, key, (holder = this.copyOf(holder[key])));
+    return holder;
+  }
+
+  private copyOf(holder: unknown): Fields {
+    if (this.copies.has(holder)) return holder as Fields;
+    const copy = Array.isArray(holder) ? holder.slice() : { ...(holder as Fields) };
+    this.copies.add(copy);
+    return copy as Fields;
+  }
+}

@@ -1,7 +1,8 @@
 /** `exclude_when` and `exclude_unless`: the step between the transforms and the check. */
 import type { Source } from '../language/definition';
-import { hasOwn, isObject, own, put, type Fields } from '../language/values';
+import { hasOwn, isObject, own } from '../language/values';
 import type { Keys } from './context';
+import { Edited } from './copies';
 
 /** A field that is taken out, whether or not it was sent. */
 export interface Excluded {
@@ -12,24 +13,14 @@ export interface Excluded {
 
 /** The value without these fields. Only what leads to one that is there is copied. */
 export function withoutExcluded(value: unknown, excluded: Iterable<Excluded>, part?: Source): unknown {
-  const copies = new Set<unknown>();
-  const copyOf = (holder: unknown): Fields => {
-    const copy = copies.has(holder) ? holder : Array.isArray(holder) ? holder.slice() : { ...(holder as Fields) };
-    copies.add(copy);
-    return copy as Fields;
-  };
-
-  let root = value;
+  const edited = new Edited(value);
   for (const { source, keys } of excluded) {
     const above = keys.slice(0, -1);
     const key = keys[keys.length - 1] as string;
-    const parent = above.reduce(own, root);
-    if (source !== part || !isObject(parent) || !hasOwn(parent, key)) continue;
-    let holder = (root = copyOf(root));
-    for (const step of above) put(holder, step, (holder = copyOf(holder[step])));
-    delete holder[key];
+    const parent = above.reduce(own, edited.root);
+    if (source === part && isObject(parent) && hasOwn(parent, key)) delete edited.holderAt(above)[key];
   }
-  return root;
+  return edited.root;
 }
 
 /**
@@ -47,4 +38,10 @@ export function settleExclusions(sent: unknown, rounds: number, find: (value: un
   return found;
 }
 
-const sameFields = (a: readonly Excluded[], b: readonly Excluded[]): boolean => JSON.stringify(a) === JSON.stringify(b);
+const sameFields = (a: readonly Excluded[], b: readonly Excluded[]): boolean =>
+  a.length === b.length && a.every(({ keys }, at) => sameKeys(keys, b[at]?.keys));
+
+const sameKeys = (a: Keys, b: Keys = []): boolean => a.length === b.length && a.every((key, level) => key === b[level]);
+
+/** Of a path that is kept both as text and as a list of keys, in which each takes the room of a few characters. */
+export const lengthOf = (keys: Keys): number => keys.reduce<number>((sum, key) => sum + String(key).length + 4, 0);

@@ -51,6 +51,14 @@ export class FieldRule {
     this.explain = details.check?.rule.explain;
   }
 
+  /** How much text the rule has put in its message, which may come from the request. */
+  get quoted(): number {
+    const { text = '', explanation, check } = this.details;
+    if (!explanation) return text.length;
+    const message = typeof check?.message === 'object' ? Object.values(check.message) : [check?.message ?? ''];
+    return [text, ...message, ...Object.values(explanation.values ?? {})].reduce((sum, one) => sum + one.length, 0);
+  }
+
   with(details: Details): FieldRule {
     return new FieldRule(this.name, { ...this.details, ...details });
   }

@@ -39,6 +39,11 @@ export class Finding {
     return this.field === '' ? [] : this.field.split('.');
   }
 
+  /** How many characters of its error may come from the request. */
+  get size(): number {
+    return this.at.length + this.rule.quoted;
+  }
+
   /** The paths of the other fields that the rule read, by the arguments that name them. */
   get reads(): Map<string, string[]> {
     return this.rule.reads(this.at.split('.'));

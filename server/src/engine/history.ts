@@ -2,6 +2,7 @@
 import { isIndex, KeyFinder } from '../language/field-path';
 import { through } from '../language/linked';
 import type { Change, WriteFacts } from '../language/contexts';
+import { rememberingPairs } from '../language/remember';
 import { isObject, own } from '../language/values';
 import { idOf, isUnchanged } from '../rules/unchanged';
 
@@ -12,6 +13,9 @@ export class History {
   private known: { record: unknown } | undefined = undefined;
   /** For each earlier list, the place of each item by its id. */
   private places: Map<unknown[], Map<string | undefined, number>> | undefined = undefined;
+  /** An item is paired again for each value below it. */
+  private readonly isAlike = rememberingPairs(isUnchanged);
+  private kept: { body: unknown; fields: Map<string, boolean> } | undefined = undefined;
 
   /** `read` gives nothing for a create. */
   constructor(private readonly read: () => unknown) {}
@@ -47,6 +51,15 @@ export class History {
     return !isNew && equals(value, previous) && (!isTyped || typeof value === typeof previous);
   }
 
+  /** As `keeps`, for a field that the rules of many items may ask about. */
+  keepsOther(body: unknown, keys: Keys): boolean {
+    if (!this.kept || this.kept.body !== body) this.kept = { body, fields: new Map() };
+    const name = JSON.stringify(keys);
+    const isKept = this.kept.fields.get(name) ?? this.keeps(body, keys);
+    this.kept.fields.set(name, isKept);
+    return isKept;
+  }
+
   /** What an item of a list is known by. */
   protected idOf(item: unknown): string | undefined {
     return idOf(item);
@@ -78,6 +91,6 @@ export class History {
       if (places.has(id)) return places.get(id);
     }
     const there: unknown = earlier[index];
-    return index < earlier.length && (this.idOf(there) === undefined || isUnchanged(item, there)) ? index : undefined;
+    return index < earlier.length && (this.idOf(there) === undefined || this.isAlike(item, there)) ? index : undefined;
   }
 }

@@ -1,7 +1,7 @@
 import type { Part } from '../language/definition';
 import { expectsList, fieldsUnder, hasTransforms, type Field } from '../language/plan';
 import { isBlank } from '../language/values';
-import { settleExclusions, withoutExcluded, type Excluded } from './exclusions';
+import { lengthOf, settleExclusions, withoutExcluded, type Excluded } from './exclusions';
 import { generatePass, type Pass, type Steps } from './generate/pass';
 import { generateSearch, type Search } from './generate/search';
 import type { Medium } from './generate/transforms';
@@ -59,7 +59,10 @@ export class CompiledPart {
     const found = settleExclusions(sent, this.exclusions, (value) => {
       const fields: Excluded[] = [];
       if (!run.source) run.body = value;
-      search(value, run, (keys) => fields.push({ source: run.source, keys }));
+      search(value, run, (keys) => {
+        run.affordsPath(lengthOf(keys));
+        fields.push({ source: run.source, keys });
+      });
       return fields;
     });
     run.exclude(found);

@@ -108,7 +108,8 @@ export class Program {
 
   async settle(run: Run): Promise<void> {
     const { pending, warningRun: warned } = run;
-    if (warned?.pending) await Promise.all([pending && settle(run, pending), settleWarnings(warned, warned.pending)]);
+    if (warned?.pending)
+      await Promise.all([pending && settle(run, pending), settleWarnings(warned, warned.pending, run.errors)]);
     else if (pending) await settle(run, pending);
   }
 

@@ -1,8 +1,9 @@
 import type { Source } from '../language/definition';
-import type { FieldPath } from '../language/field-path';
-import { withTargets } from '../language/linked';
+import { isIndex, type FieldPath } from '../language/field-path';
+import { viewsOf } from '../language/linked';
 import type { BoundRule } from '../language/plan';
 import type { RuleContext, Writer } from '../language/contexts';
+import { remembering } from '../language/remember';
 import { own, type Fields } from '../language/values';
 import { reasonIn } from '../rules/reasons';
 import type { RequestContext } from './context';
@@ -14,6 +15,7 @@ import { History } from './history';
 import type { Setup } from './options';
 import type { FieldError } from './result';
 import { CallContext } from './rule-context';
+import { LONGEST_KEY, MOST_IN_ERRORS, MOST_IN_PATHS, USUAL_ERROR, USUAL_PATH } from './size-limits';
 import { isUntouched, repeats } from './standing';
 import { plainRecord, writerOf } from './writer';
 
@@ -53,7 +55,10 @@ export function untilStopped(traverse: () => void): void {
 }
 
 /** Repeats of a value cost no query, but each waits in memory, so they have a looser limit of their own. */
-const PENDING_PER_LOOKUP = 10;
+export const PENDING_PER_LOOKUP = 10;
+
+/** What ends a run. `size` is for text that would be repeated too often. */
+export type Limit = 'depth' | 'lookups' | 'key' | 'size';
 
 /** What one pass over a body has found so far. */
 export class Run {
@@ -72,6 +77,8 @@ export class Run {
   private knownCtx: Fields | undefined = undefined;
   private knownHistory: History | undefined = undefined;
   private chosenLocale: string | undefined = undefined;
+  private readings: Map<unknown, (value: unknown) => unknown> | undefined = undefined;
+  private inPaths = 0;
 
   constructor(
     readonly setup: Setup,
@@ -156,13 +163,29 @@ export class Run {
     return this.history.previousAt(this.body, keys);
   }
 
+  /** What `read` makes of a value that many rules are shown. */
+  once<Result>(read: (value: unknown) => Result, value: unknown): Result {
+    let reading = this.readings?.get(read);
+    if (!reading) (this.readings ??= new Map()).set(read, (reading = remembering(read)));
+    return reading(value) as Result;
+  }
+
+  /** Counts a path that is about to be kept or taken apart. Past the limit a run ends, and one of warnings gives false. */
+  affordsPath(length: number): boolean {
+    if (length <= USUAL_PATH || (this.inPaths += length - USUAL_PATH) <= MOST_IN_PATHS) return true;
+    this.overflow('size');
+    return false;
+  }
+
   exclude(fields: readonly Excluded[]): void {
     for (const field of fields) (this.excluded ??= new Map()).set(`${field.source}:${field.keys.join('.')}`, field);
   }
 
   /** For a field of the part that is being checked. */
   excludes(field: string): boolean {
-    return this.excluded?.has(`${this.source}:${field}`) ?? false;
+    return Boolean(
+      this.excluded?.size && this.affordsPath(field.length) && this.excluded.has(`${this.source}:${field}`),
+    );
   }
 
   /** Whether the failure counts. One that is filtered out must not keep the field's later rules from running. */
@@ -180,7 +203,7 @@ export class Run {
   add(finding: Finding): void {
     const errors = (this.errors ??= []);
     if (finding.rule.field && repeats(finding, errors)) return;
-    if (errors.length + 1 < this.setup.limits.errors) {
+    if (this.hasRoom(errors, finding)) {
       errors.push(finding);
       return;
     }
@@ -190,7 +213,7 @@ export class Run {
   }
 
   /** Ends the run with this as its only error. */
-  refuse(limit: 'depth' | 'lookups', field: string): never {
+  refuse(limit: Limit, field: string): never {
     return this.endWith(this.overLimit(limit, field));
   }
 
@@ -201,7 +224,7 @@ export class Run {
     if (rule.field?.when && this.errors?.some((error) => error.field === field && error.source === source)) return;
     const [check, slot] = [rule.check as BoundRule, this.errors?.length ?? 0];
     const count = (this.pending ??= []).push({ rule, check, field, source, value, args, context, slot });
-    if (count > PENDING_PER_LOOKUP * this.setup.limits.lookups) this.overflow();
+    if (count > PENDING_PER_LOOKUP * this.setup.limits.lookups) this.overflow('lookups');
   }
 
   /** The finding of a pending rule that has failed. */
@@ -212,9 +235,11 @@ export class Run {
   /** A rule that declares `paths` through links is shown their targets. */
   ruleContext(field: string, holder: unknown, paths?: readonly FieldPath[]): CallContext {
     let [body, parent] = [this.body, holder];
-    if (paths) {
+    if (paths && this.affordsPath(field.length)) {
       const keys = this.history.finder.keysIn(body, field);
-      body = paths.reduce((seen, path) => withTargets(seen, path.keysFrom(keys)), body);
+      // All items of a list are shown one copy of the body, in which each of them has its targets.
+      const ofAnyItem = keys.map((key) => (isIndex(key) ? '*' : key));
+      body = this.once(viewsOf, body)(paths.map((path) => path.keysFrom(ofAnyItem)));
       parent = keys.slice(0, -1).reduce(own, body) ?? holder;
     }
     const [params, query, headers] = [this.part('params'), this.part('query'), this.part('headers')];
@@ -245,14 +270,23 @@ export class Run {
     this.endWith(finding);
   }
 
-  /** Too many rules are pending. */
-  protected overflow(): void {
-    this.refuse('lookups', '');
+  /** Too many rules are pending, or their paths are too long. */
+  protected overflow(limit: Limit): void {
+    this.refuse(limit, '');
   }
 
-  protected overLimit(wording: 'depth' | 'lookups' | 'errors', field: string): Finding {
+  /** The last place is kept for the error that says that there are more. */
+  protected hasRoom(errors: readonly Finding[], { size }: Finding): boolean {
+    if (errors.length + 1 >= this.setup.limits.errors) return false;
+    const large = (sum: number, one: Finding): number => sum + (one.size > USUAL_ERROR ? one.size : 0);
+    return size <= USUAL_ERROR || errors.reduce(large, 0) < MOST_IN_ERRORS;
+  }
+
+  protected overLimit(wording: Limit | 'errors', field: string): Finding {
+    const errors = (this.errors?.length ?? 0) + 1;
+    const most = { ...this.setup.limits, errors, key: LONGEST_KEY, size: MOST_IN_PATHS }[wording];
     const tier = this instanceof WarningRun ? 'warn' : undefined;
-    const rule = new FieldRule('limit', { tier, wording, args: [String(this.setup.limits[wording])] });
+    const rule = new FieldRule('limit', { tier, wording, args: [String(most)] });
     return new Finding(rule, field, this.body, undefined, field === '' ? undefined : this.source);
   }
 
@@ -261,7 +295,7 @@ export class Run {
   }
 
   private counts(rule: FieldRule, field: string): boolean {
-    if (this.context.ruleFilter?.(field, rule, this.source) === false) return false;
+    if (!this.affordsPath(field.length) || this.context.ruleFilter?.(field, rule, this.source) === false) return false;
     if (!rule.field) return true;
     return (
       !(rule.field.when && this.excludes(field)) &&
@@ -306,8 +340,9 @@ class WarningRun extends Run {
         ),
       );
     }
-    const room = repeats(finding, errors) ? 0 : this.setup.limits.errors - errors.length;
-    if (room > 0) errors.push(room > 1 ? finding : this.overLimit('errors', ''));
+    const last = errors[errors.length - 1]?.rule;
+    if ((last?.name === 'limit' && last.details.wording === 'errors') || repeats(finding, errors)) return;
+    errors.push(this.hasRoom(errors, finding) ? finding : this.overLimit('errors', ''));
   }
 
   override defer(...rule: Parameters<Run['defer']>): void {
@@ -315,7 +350,7 @@ class WarningRun extends Run {
   }
 
   /** Only `settle` calls this, when the traversal is over. */
-  override refuse(limit: 'depth' | 'lookups', field: string): never {
+  override refuse(limit: Limit, field: string): never {
     this.add(this.overLimit(limit, field));
     throw STOP;
   }
@@ -325,8 +360,8 @@ class WarningRun extends Run {
     if (last?.field !== finding.field || !last.rule.details.explanation?.isLimit) this.add(finding);
   }
 
-  protected override overflow(): void {
-    this.add(this.overLimit('lookups', ''));
+  protected override overflow(limit: Limit): void {
+    if (!this.full) this.add(this.overLimit(limit, ''));
     this.pending = undefined;
     this.full = true;
   }

@@ -17,7 +17,9 @@ export function isUntouched(rule: FieldRule, path: string, history: History, bod
     return false;
   const keys = history.finder.keysIn(body, path);
   const others = [...rule.reads(keys).values(), ...pathsBehind(field, keys)];
-  return history.keeps(body, keys, check.rule.type !== undefined) && others.every((one) => history.keeps(body, one));
+  return (
+    history.keeps(body, keys, check.rule.type !== undefined) && others.every((one) => history.keepsOther(body, one))
+  );
 }
 
 /** A block may ask what the validator asks already, and several linked entries may fail one rule. */

@@ -103,7 +103,9 @@ class Builder {
     if (field.shape) return yield* layoutsFor(slot, field.shape);
     if (!field.checks.some(({ rule }) => rule.file)) {
       const read = (arg: unknown): unknown =>
-        arg instanceof FieldPath ? (arg.cast ?? ((value) => value))(this.read(arg, slot)) : arg;
+        arg instanceof FieldPath
+          ? [arg.cast, arg.summarize].reduce((value, step) => (step ? step(value) : value), this.read(arg, slot))
+          : arg;
       yield* candidatesFor(field, slot.offset, {
         argsOf: (check) => (fieldsReadBy(check).length > 0 ? (check.params as unknown[]).map(read) : check.params),
         context: this.start().ruleContext(slot.keys.join('.'), parent?.value),

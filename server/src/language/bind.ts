@@ -37,11 +37,12 @@ export class BindingField implements FieldInfo {
     this.conditional = all.some(({ rule }) => rule.flag === 'sometimes' || rule.blanks === 'conditional');
   }
 
-  other(name: string, spans = false): FieldPath {
+  other(name: string, summarize?: FieldPath['summarize'], spans = false): FieldPath {
     (this.named ??= []).push(name);
     const path = this.parse(name, spans);
     const { rules, typing } = this.find(path);
     path.cast = castBy(rules);
+    path.summarize = summarize;
     path.typing = typing;
     return path;
   }
@@ -91,7 +92,7 @@ export function bindRule(written: BorrowedRule, info: BindingField, problems: Pr
     const declared = [rule, ...(rule.alternatives?.(params) ?? []).map((one) => one.rule)].flatMap(
       ({ paths }) => paths ?? [],
     );
-    if (declared.length > 0) bound.paths = declared.map((path) => info.other(path, true));
+    if (declared.length > 0) bound.paths = declared.map((path) => info.other(path, undefined, true));
     return bound;
   } catch (error) {
     // Rules added with Indicative's `extend` throw plain errors.

@@ -54,6 +54,8 @@ export class KeyFinder {
 export class FieldPath {
   /** How that field's type rules see its value, if they cast it. */
   cast: ((value: unknown) => unknown) | undefined = undefined;
+  /** What the rule needs to know of that value, if not all of it. */
+  summarize: ((value: unknown) => unknown) | undefined = undefined;
   /** What the host's schema says of that field, or of the last one on the way to it that the schema has. */
   typing: Typing | undefined = undefined;
 

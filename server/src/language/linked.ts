@@ -18,7 +18,7 @@ export const linkedIn = (holder: unknown, key: string | number): Fields | undefi
 export const through = (holder: unknown, key: string | number): unknown => linkedIn(holder, key) ?? own(holder, key);
 
 /** A copy of `holder` in which the links on the way down `keys` are their targets. A `*` is every item. */
-export function withTargets(holder: unknown, [key, ...rest]: readonly string[]): unknown {
+function withTargets(holder: unknown, [key, ...rest]: readonly string[]): unknown {
   if (key === undefined || rest.length === 0 || typeof holder !== 'object' || holder === null) return holder;
   const copy = Object.assign(Array.isArray(holder) ? [] : {}, holder);
   for (const one of key === '*' ? Object.keys(holder) : [key]) {
@@ -26,6 +26,16 @@ export function withTargets(holder: unknown, [key, ...rest]: readonly string[]):
     if (held !== undefined) put(copy, one, withTargets(held, rest));
   }
   return copy;
+}
+
+/** Gives the body with the targets on the way down some paths. Each such copy is made once. */
+export function viewsOf(body: unknown): (paths: readonly string[][]) => unknown {
+  const views = new Map<string, unknown>();
+  return (paths) => {
+    const name = JSON.stringify(paths);
+    if (!views.has(name)) views.set(name, paths.reduce(withTargets, body));
+    return views.get(name);
+  };
 }
 
 /** The name of each link under a key, by the `id` and by the `documentId` of its target. */

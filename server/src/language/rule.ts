@@ -16,8 +16,11 @@ export interface FieldInfo {
   conditional: boolean;
   /** The IANA zone in which a day starts, and text without an offset is read. */
   timeZone: string;
-  /** Names another field. Put in an array that `prepare` returns, it reaches the rule as that field's typed value. */
-  other(name: string): unknown;
+  /**
+   * Names another field. Put in an array that `prepare` returns, it reaches the rule as that field's typed value, or as what
+   * `summarize` makes of that. A rule on many items is given one summary, so all work that grows with the field goes there.
+   */
+  other(name: string, summarize?: (value: unknown) => unknown): unknown;
   /** The rules of another field, or of this one; `undefined` if nothing declares that field. */
   rulesOf(name?: string): readonly { name: string; args: readonly string[]; rule: Rule }[] | undefined;
   /** How the type rules of another field, or of this one, see a value; `undefined` if they see it as it is. */

@@ -63,11 +63,13 @@ export const notEquals = builtIn({
   schema: notAmongSchema,
 });
 
+const unlessBlank = (value: unknown): unknown => (isBlank(value) ? undefined : value);
+
 /** Each side is read by the other's type, so that `5` and `"5"` are the same where either field is a number. */
 const counterpart = {
   args: ['text'],
   castsOthers: true,
-  prepare: ([name]: [string], field: FieldInfo) => [field.other(name), field.castOf(name)] as const,
+  prepare: ([name]: [string], field: FieldInfo) => [field.other(name, unlessBlank), field.castOf(name)] as const,
 } as const;
 
 const isSame = (value: unknown, other: unknown, cast?: (value: unknown) => unknown): boolean =>
@@ -82,7 +84,7 @@ export const same = builtIn({
     // A user or a tenant that is not there owns nothing.
     return [other, cast, !(other instanceof FieldPath && other.from === 'context')] as const;
   },
-  test: (value, [other, cast, mayBeBlank]) => (isBlank(other) ? mayBeBlank : isSame(value, other, cast)),
+  test: (value, [other, cast, mayBeBlank]) => (other === undefined ? mayBeBlank : isSame(value, other, cast)),
   example: ([other]) => other,
 });
 
@@ -91,7 +93,7 @@ export const different = builtIn({
   usage: 'different:old_password',
   ...counterpart,
   lint: { opposites: ['same'] },
-  test: (value, [other, cast]) => isBlank(other) || !isSame(value, other, cast),
+  test: (value, [other, cast]) => other === undefined || !isSame(value, other, cast),
 });
 
 export const confirmed = builtIn({
@@ -117,8 +119,9 @@ const holdsNothing = (value: unknown): boolean => isBlank(value) || isHollow(val
 export const invalidWith = builtIn({
   description: 'The value is blank, or all of these fields are.',
   usage: 'invalid_with:video,gallery',
-  args: ['field+'],
-  test: (value, others) => holdsNothing(value) || others.every(holdsNothing),
+  args: ['text+'],
+  prepare: (names: string[], field) => names.map((name) => field.other(name, holdsNothing)),
+  test: (value, areBlank) => holdsNothing(value) || areBlank.every(Boolean),
 });
 
 export { anyOf } from './any-of';

@@ -7,12 +7,15 @@ import { instantOf } from './dates';
 import { MINUTE, UNITS } from './instants';
 import { DAY, zoneNamed } from './zones';
 
-/** The limit, and the field that gives it if one does. */
-type Params = readonly [Limit, unknown?];
+/** The limit and, if a field that is not blank gives it, where it is. */
+type Params = readonly [Limit, number?];
+
+const placeOf = ([limit, ofField]: Params): number | undefined => (limit.isField ? ofField : limit.at(undefined));
 
 /** Well beyond the limit at first; later just a minute, or nothing, in case another rule leaves no more room. */
-function beyond([{ holds, scale, at }, other]: Params, sign: 1 | -1, draft: Draft): string {
-  const limit = at(other);
+function beyond(params: Params, sign: 1 | -1, draft: Draft): string {
+  const [{ holds, scale }] = params;
+  const limit = placeOf(params) ?? NaN;
   const { attempt } = draft;
   if (Number.isNaN(limit)) return scale.write(instantOf(draft));
   if (attempt % 4 >= 2) return scale.write(limit + (attempt % 2) * sign * MINUTE);
@@ -26,10 +29,10 @@ const compared = (sign: 1 | -1, inclusive: boolean) =>
   ({
     keywords: true,
     test(value: unknown, params: Params): boolean {
-      const limit = params[0];
-      const moment = limit.scale.read(value);
-      if (limit.isField && isBlank(params[1])) return !Number.isNaN(moment);
-      const past = sign * (moment - limit.at(params[1]));
+      const moment = params[0].scale.read(value);
+      const limit = placeOf(params);
+      if (limit === undefined) return !Number.isNaN(moment);
+      const past = sign * (moment - limit);
       return inclusive ? past >= 0 : past > 0;
     },
     bound: ([limit]: Params) =>
@@ -48,7 +51,8 @@ const comparison = (description: string, usage: string, sign: 1 | -1, inclusive 
     prepare([text, amount, unit], field) {
       const named = readDateLimit(text, field);
       const limit = amount === undefined ? named : shifted(named, amount, unit, field);
-      return limit.isField ? [limit, field.other(text)] : [limit];
+      if (!limit.isField) return [limit];
+      return [limit, field.other(text, (other) => (isBlank(other) ? undefined : limit.at(other))) as number];
     },
     wording: (_, [{ holds, name }]) => (holds === 'times' ? 'time' : name),
     explain: (_, [{ amount }]) =>

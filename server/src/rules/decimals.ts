@@ -85,16 +85,38 @@ export const isWhole = (value: unknown): boolean =>
 const isWholeText = (text: string): boolean =>
   isNumeral(text) && (!/[.e]/i.test(text) || decimalOf(text).exponent >= 0);
 
+/** A number with more digits than a double holds, taken apart once so that many values can be compared with it. */
+class LongNumber {
+  readonly rounded: number;
+  readonly decimal: Decimal;
+
+  constructor(private readonly text: string) {
+    this.rounded = Number(text);
+    this.decimal = decimalOf(text);
+  }
+
+  toString(): string {
+    return this.text;
+  }
+}
+
+/** What `compare` takes for `other` without reading its digits again. */
+export function toComparable(value: unknown): number | LongNumber {
+  const exact = toExact(value);
+  return typeof exact === 'number' ? exact : new LongNumber(exact);
+}
+
 /** Below 0 if `value` is the lesser, 0 if they are equal, and `NaN` unless both are numbers or decimal text. */
 export const compare = (value: unknown, other: unknown): number =>
   Number.isFinite(value) && Number.isFinite(other)
     ? (value as number) - (other as number)
-    : compareExact(toExact(value), toExact(other));
+    : compareExact(toExact(value), other instanceof LongNumber ? other : toComparable(other));
 
-function compareExact(a: Exact, b: Exact): number {
-  const [x, y] = [Number(a), Number(b)];
+function compareExact(a: Exact, b: number | LongNumber): number {
+  const [x, y] = [Number(a), typeof b === 'number' ? b : b.rounded];
   if (x !== y) return x - y;
-  return typeof a === 'number' && typeof b === 'number' ? 0 : compareDecimals(decimalOf(a), decimalOf(b));
+  if (typeof b !== 'number') return compareDecimals(decimalOf(a), b.decimal);
+  return typeof a === 'number' ? 0 : compareDecimals(decimalOf(a), decimalOf(b));
 }
 
 const CHUNK = 200;

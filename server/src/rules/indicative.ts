@@ -3,7 +3,7 @@ import { createRequire } from 'module';
 import { isBundled } from '../language/bundled';
 import type { RuleContext } from '../language/contexts';
 import type { CustomRule } from '../language/rule';
-import { isObject, own, put, type Fields } from '../language/values';
+import { hasOwn, isObject, own, put, type Fields } from '../language/values';
 
 interface Data {
   original: unknown;
@@ -39,13 +39,35 @@ export const indicativeNames = (): string[] => [
   ...Object.keys(library().sanitizations),
 ];
 
+const MOST_COPIED_KEYS = 64;
+
+/** The objects that have had more keys than that. Counting them again would cost as much as a copy. */
+const wide = new WeakSet<Fields>();
+
+/** `{ ...object, ...added }`. A wide object is not copied for each of its values: changes are laid over it. */
+function copyOf(object: Fields, added: Fields): Fields {
+  if (!wide.has(object) && Object.keys(object).length <= MOST_COPIED_KEYS) return { ...object, ...added };
+  wide.add(object);
+  const holderOf = (key: string | symbol): Fields => (hasOwn(added, key as string) ? added : object);
+  return new Proxy(added, {
+    get: (_, key) => Reflect.get(holderOf(key), key),
+    has: (_, key) => key in holderOf(key),
+    ownKeys: () => [...new Set([...Object.keys(object), ...Object.keys(added)])],
+    getOwnPropertyDescriptor(_, key) {
+      const found = Reflect.getOwnPropertyDescriptor(holderOf(key), key);
+      return found && { ...found, writable: true, configurable: true };
+    },
+    set: (_, key, value) => Reflect.set(added, key, value),
+  });
+}
+
 /** Indicative's rules patch the object that they are given, so they are given a copy. */
 function dataFor(value: unknown, { field, parent, body, user, params }: RuleContext): [Data, string] {
   const _ctx = { user, params };
   const key = field.slice(field.lastIndexOf('.') + 1);
-  const tip: Fields = { ...(isObject(parent) ? parent : {}), _ctx };
+  const tip = copyOf(isObject(parent) ? parent : {}, { _ctx });
   put(tip, key, value);
-  return [{ original: isObject(body) ? { ...body, _ctx } : body, tip, pointer: field }, key];
+  return [{ original: isObject(body) ? copyOf(body, { _ctx }) : body, tip, pointer: field }, key];
 }
 
 /** One of Indicative's own sanitizers, as a function of a string. */

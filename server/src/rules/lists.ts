@@ -48,31 +48,27 @@ function namesOf(item: unknown): (string | undefined)[] {
   return text === undefined && isObject(item) ? [item.id, item._id, item.documentId].map(textOf) : [text];
 }
 
-/** Where each text was in a list. A rule on every item of one list would otherwise read all of the other for each. */
-const places = new WeakMap<unknown[], Map<string | undefined, number>>();
+/** The items of a list, by each of their names. */
+type Items = Map<string | undefined, unknown>;
 
-function isItemOf(list: unknown[], text: string): boolean {
-  // The list may have changed since it was indexed.
-  const known = places.get(list)?.get(text);
-  if (known !== undefined && namesOf(list[known]).includes(text)) return true;
-  const index = new Map(list.flatMap((item, at) => namesOf(item).map((name) => [name, at] as const)));
-  places.set(list, index);
-  return index.has(text);
+function itemsOf(list: unknown): Items {
+  const items: Items = new Map();
+  for (const item of listOf(list)) for (const name of namesOf(item)) items.set(name, item);
+  items.delete(undefined);
+  return items;
 }
 
 export const inField = builtIn({
   description:
     'The value, or each of its items, is an item of the list in the other field. A blank list holds nothing.',
   usage: 'in_field:sizes',
-  args: ['field'],
-  test(value, [other]) {
-    const list = listOf(other);
-    return listOf(value).every((item) => {
-      const text = textOf(item);
-      return text !== undefined && isItemOf(list, text);
-    });
+  args: ['text'],
+  prepare: ([name]: [string], field) => [field.other(name, itemsOf)] as [Items],
+  test: (value, [items]) => listOf(value).every((item) => items.has(textOf(item))),
+  example([items], { value }) {
+    const first = [...items.values()].slice(0, 1);
+    return Array.isArray(value) ? first : first[0];
   },
-  example: ([other], { value }) => (Array.isArray(value) ? listOf(other).slice(0, 1) : listOf(other)[0]),
 });
 
 /** Adds to `parts` a text that equal values share, whatever the order of their keys. False if nested too deep. */

@@ -4,7 +4,7 @@ import { Mistake } from '../language/problems';
 import type { Rule } from '../language/rule';
 import { isBlank, toNumber } from '../language/values';
 import { builtIn } from './built-in';
-import { compare, isMultiple, isNumeral, toExact, type Exact } from './decimals';
+import { compare, isMultiple, isNumeral, toComparable, toExact, type Exact } from './decimals';
 
 /** Unlike an argument of the kind `number`, it keeps every digit. */
 export function readLimit(text: string): Exact {
@@ -65,6 +65,8 @@ export const range = builtIn({
   example: ({ least }) => nextTo(least, 0),
 });
 
+const limitIn = (other: unknown): unknown => (isBlank(other) ? undefined : toComparable(other));
+
 /** With a blank field there is nothing to compare; whether it may be blank is for its own rules to say. */
 const comparison = (name: string, keyword: Keyword, holds: (order: number) => boolean, lint: Rule['lint']): Rule =>
   builtIn({
@@ -73,13 +75,14 @@ const comparison = (name: string, keyword: Keyword, holds: (order: number) => bo
     args: ['text'],
     format: 'number',
     lint,
-    prepare: ([text], field) => [namesField(text) ? field.other(text) : readLimit(text)],
+    prepare: ([text], field) => [namesField(text) ? field.other(text, limitIn) : readLimit(text)],
     shortcut: true,
-    test: (value, args) => (isBlank(args[0]) ? isNumeral(value) : holds(compare(value, args[0]))),
+    test: (value, args) => (args[0] === undefined ? isNumeral(value) : holds(compare(value, args[0]))),
     schema: ([limit]) => numberSchema(keyword, limit),
     example([other], { attempt }) {
       const step = ([0, 1, -1].find(holds) ?? 0) * (attempt + 1);
-      return nextTo(toExact(other), step) ?? (toNumber(other) || 0) + step;
+      const limit = toExact(String(other));
+      return nextTo(limit, step) ?? (toNumber(limit) || 0) + step;
     },
   });
 

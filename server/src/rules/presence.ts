@@ -82,28 +82,28 @@ const byValue = (wanted: boolean) =>
     },
   }) as const;
 
-/** The formats of this field's rich text and of each other's, then those other fields. */
-type ByOthers = [formats: (Format | undefined)[], ...others: unknown[]];
+/** The format of this field's rich text, then for each other field whether it is as the rule asks. */
+type ByOthers = [format: Format | undefined, ...others: unknown[]];
 
 type Has = Parameters<NonNullable<Rule['condition']>>[1];
 
 /** Required if `all` or `any` of the other fields are there (`with`), or are not (`without`). */
 function byOthers(sense: 'with' | 'without', quantity: 'all' | 'any') {
   // A value that would not meet the rule itself cannot stand in for this one.
-  const meets = (other: unknown, format: Format | undefined): boolean =>
-    sense === 'with' ? !isMissing(other, format) : !isFilled(other, format);
+  const meets =
+    (format: Format | undefined) =>
+    (other: unknown): boolean =>
+      sense === 'with' ? !isMissing(other, format) : !isFilled(other, format);
   const isAll = quantity === 'all';
   return {
     ...conditional,
     prepare: (names: string[], field: FieldInfo): ByOthers => [
-      [declaredFormat(field), ...names.map((name) => declaredFormat(field, name))],
-      ...names.map((name) => field.other(name)),
+      declaredFormat(field),
+      ...names.map((name) => field.other(name, meets(declaredFormat(field, name)))),
     ],
     test(value: unknown, args: ByOthers): boolean {
-      const [formats] = args;
-      let applies = isAll;
-      for (let at = 1; at < args.length && applies === isAll; at++) applies = meets(args[at], formats[at]);
-      return !applies || isFilled(value, formats[0]);
+      const applies = isAll ? !args.includes(false, 1) : args.includes(true, 1);
+      return !applies || isFilled(value, args[0]);
     },
     condition([, ...others]: ByOthers, has: Has): JsonSchema {
       const given = others.map((other) => has(other, sense === 'with' ? NOT_BLANK : FILLED));

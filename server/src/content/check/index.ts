@@ -53,7 +53,7 @@ export async function check(
   const failures = [...emptiedFields(validator.emptiable, effects, sent), ...unclearLinks(validator, merged)];
   run = withFailures(run, failures, context);
 
-  run = run.revised({ finding: (one) => explained(one, merged), pending: (one) => withKnownFailure(one, merged) });
+  run = run.revised({ finding: (one) => explained(one, merged), pending: (one) => withKnownFailure(one, merged, run) });
   run = passedRoute?.withoutAnswered(run, merged.write) ?? run;
   if (run.waits) await program.settle(run);
   run.conclude();
@@ -94,10 +94,12 @@ function explained(finding: Finding, { changes }: MergedEntry): Finding {
   return isDropped ? finding.saying('unpublished') : finding;
 }
 
+const setOf = (list: unknown): Set<unknown> => new Set(list as unknown[] | undefined);
+
 /** The store knows of a link only its document, and would find it published though that is in another locale. */
-function withKnownFailure(pending: Pending, { changes }: MergedEntry): Pending {
+function withKnownFailure(pending: Pending, { changes }: MergedEntry, run: Run): Pending {
   const { check, source, field, value } = pending;
   if (source || check.rule.lookup !== 'found' || !lookupOf(check).published) return pending;
-  const { unpublished = [] } = changes.of(field).linked ?? {};
-  return { ...pending, fails: heldIn(value).some((name) => unpublished.includes(name)) };
+  const unpublished = run.once(setOf, changes.of(field).linked?.unpublished);
+  return { ...pending, fails: heldIn(value).some((name) => unpublished.has(name)) };
 }

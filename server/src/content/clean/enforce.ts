@@ -1,10 +1,10 @@
 /** Under `enforce`, no transform or cast touches a value that is stored, and no edit is dropped without a word. */
-import type { CleaningHooks, Keys } from '../../engine/context';
-import { withValue } from '../../engine/copies';
+import type { CleaningHooks } from '../../engine/context';
+import { Edited } from '../../engine/copies';
 import { withoutExcluded, type Excluded } from '../../engine/exclusions';
 import type { Program } from '../../engine/program';
 import { isIndex } from '../../language/field-path';
-import { isObject, own, type Fields } from '../../language/values';
+import { isObject, own, put, type Fields } from '../../language/values';
 import type { Patch } from '../merge/patch';
 import type { PassedRoute } from '../passed-route';
 import { holdsComponents, isStrapiKey } from '../schema';
@@ -46,21 +46,15 @@ function withoutEdits(patch: Patch, excluded: readonly Excluded[]): Fields {
     const sent = keys.reduce<unknown>(own, patch.sent);
     return sent === undefined || !isStored(patch, keys, sent);
   });
-  let data = withoutExcluded(patch.sent, edits);
+  const data = new Edited(withoutExcluded(patch.sent, edits));
   for (const { keys } of edits) {
     const { holder, key, attribute, below } = patch.locate(keys);
     const stored = [key, ...below].reduce<unknown>(own, holder.previous);
     const isInJson = below.length > 0 && attribute?.type === 'json';
-    if (isInJson && stored !== undefined && holder.manner === 'updates' && !below.some(isIndex))
-      data = withValueAt(data, keys, stored);
+    if (!isInJson || stored === undefined || holder.manner !== 'updates' || below.some(isIndex)) continue;
+    // Where the data lacks the object that would hold the value, it stays as it is.
+    const above = keys.slice(0, -1);
+    if (isObject(above.reduce(own, data.root))) put(data.holderAt(above), keys[above.length] as string, stored);
   }
-  return data as Fields;
-}
-
-/** Where the data lacks the object that would hold the value, it stays as it is. */
-function withValueAt(data: unknown, [key, ...rest]: Keys, value: unknown): unknown {
-  if (key === undefined) return value;
-  if (Array.isArray(data))
-    return data.map((item, index) => (String(index) === String(key) ? withValueAt(item, rest, value) : item));
-  return isObject(data) ? withValue(data, String(key), withValueAt(own(data, key), rest, value)) : data;
+  return data.root as Fields;
 }

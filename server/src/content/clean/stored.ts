@@ -16,7 +16,7 @@ export function isStored(patch: Patch, keys: Keys, value: unknown): boolean {
   const there = below.reduce<unknown>(own, stored);
   // A copy has the keys of its source that the data leaves out.
   if (value === undefined && holder.manner === 'copies') return there !== undefined;
-  return same(own(holder.sent, key), stored) || (value !== undefined && same(value, there));
+  return holder.isAsStored(key) || (value !== undefined && same(value, there));
 }
 
 /** The value that an attribute will have if the write leaves it out. */

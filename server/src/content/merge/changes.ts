@@ -1,10 +1,11 @@
 import { isIndex, KeyFinder } from '../../language/field-path';
+import { rememberingPairs } from '../../language/remember';
 import { hasOwn, own, type Fields } from '../../language/values';
 import { attributeOf, isLink, type Schema } from '../schema';
 import { isHidden } from '../schema/visibility';
 import type { Origin } from './entry';
 import type { Linked } from './links';
-import { same, sameColumn } from './same';
+import { same } from './same';
 
 /** What a write does to one value of the entry. */
 export interface FieldChange {
@@ -30,6 +31,8 @@ const holdsValues = (value: unknown): value is Fields => typeof value === 'objec
 /** Compares an entry with an earlier state of it, one path at a time. */
 export class Changes {
   private readonly finder = new KeyFinder();
+  /** A field that the rules of many items read is compared once. */
+  private readonly same = rememberingPairs(same);
 
   constructor(
     private readonly entry: Fields,
@@ -80,7 +83,9 @@ export class Changes {
       value = own(value, key);
       before = own(before, key);
     }
-    const differs = !(schema ? sameColumn : same)(value, before) || linked?.changesLocales === true;
+    // An empty column reads as `null`.
+    const isSame = schema ? this.same(value ?? null, before ?? null) : this.same(value, before);
+    const differs = !isSame || linked?.changesLocales === true;
     return { value, isSent, differs, isNew, schema, hidden, revealed: wasHidden && !hidden, linked };
   }
 }

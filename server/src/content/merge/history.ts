@@ -11,6 +11,7 @@ import type { ContentType } from '../setup/entry-model';
 import type { Write } from '../write';
 import type { Entries } from './entry';
 import { sameColumn } from './same';
+import { StoredSet } from './stored-set';
 
 /** What a write leaves. */
 export interface Outcome {
@@ -23,6 +24,7 @@ export interface Outcome {
 const sameJson = (a: unknown, b: unknown): boolean => (isEmpty(a) && isEmpty(b)) || sameColumn(a, b);
 
 export class EntryHistory extends History {
+  private readonly live = new Map<string, StoredSet>();
   private rows: Map<Fields, Fields> | undefined = undefined;
 
   /** `entries` has built the draft. There is no `outcome` yet while the transforms run. */
@@ -120,11 +122,18 @@ export class EntryHistory extends History {
       return { value: keys.reduce(own, this.outcome?.entry), previous: keys.reduce(own, live) };
 
     // Published components have ids of their own, so an item counts as published if its earlier value is.
-    const all = keys.reduce<unknown[]>(
-      (held, key) => held.flatMap((one) => (isIndex(String(key)) ? heldIn(one) : [own(one, key)])),
-      [live],
-    );
-    return { value, previous: all.some((one) => isUnchanged(previous, one)) ? previous : undefined };
+    return { value, previous: this.liveValues(live, keys).has(previous) ? previous : undefined };
+  }
+
+  /** What the published version has at these keys, in any item of each list. */
+  private liveValues(live: Fields, keys: Keys): StoredSet {
+    const steps = keys.map((key) => (isIndex(String(key)) ? null : key));
+    const name = JSON.stringify(steps);
+    const below = (held: unknown[], key: Keys[number] | null): unknown[] =>
+      held.flatMap((one) => (key === null ? heldIn(one) : [own(one, key)]));
+    const values = this.live.get(name) ?? new StoredSet(steps.reduce(below, [live]));
+    this.live.set(name, values);
+    return values;
   }
 
   private entryOf(row: Fields): Fields {

@@ -1,5 +1,5 @@
 import type { Keys } from '../../engine/context';
-import { hasOwn, isObject, own, type Fields } from '../../language/values';
+import { groupBy, hasOwn, isObject, own, type Fields } from '../../language/values';
 import {
   attributeOf,
   componentOf,
@@ -12,6 +12,7 @@ import {
 import { componentsIn, heldIn } from '../schema/components';
 import type { ContentType } from '../setup/entry-model';
 import type { Write } from '../write';
+import { same } from './same';
 
 /**
  * What Strapi does with the stored values: it `updates` their row, `copies` them into a new one with what is sent
@@ -29,6 +30,7 @@ interface Location {
 /** An entry or a component as a write sends it, paired with the stored one that it takes the place of. */
 export class Patch {
   private readonly children = new Map<string, (Patch | undefined)[]>();
+  private readonly asStored = new Map<string, boolean>();
 
   constructor(
     readonly schema: Schema,
@@ -42,6 +44,13 @@ export class Patch {
   keeps(key: string): boolean {
     const isReplaced = this.manner === 'replaces' || (this.manner === 'fills' && own(this.sent, key) !== undefined);
     return !isReplaced && this.previous !== undefined && hasOwn(this.previous, key);
+  }
+
+  /** It is asked for each value inside a JSON attribute, so the attribute is compared once. */
+  isAsStored(key: string): boolean {
+    const isSame = this.asStored.get(key) ?? same(own(this.sent, key), own(this.previous, key));
+    this.asStored.set(key, isSame);
+    return isSame;
   }
 
   /** The components sent under a key, in order; `undefined` for an item that is none. */
@@ -80,11 +89,13 @@ export class Patch {
     // In a dynamic zone, components of different kinds may have the same id.
     const isKind = (row: Fields, item: unknown): boolean =>
       attribute.type === 'component' || row.__component === own(item, '__component');
+    const byId = groupBy(stored, (row) => String(row.id));
     const named = items.map((item) =>
       this.keeps(key) && own(item, 'id') !== undefined
-        ? stored.find((row) => String(row.id) === String(own(item, 'id')) && isKind(row, item))
+        ? byId.get(String(own(item, 'id')))?.find((row) => isKind(row, item))
         : undefined,
     );
+    const taken = new Set(named);
 
     return items.map((item, index) => {
       const schema = componentOf(attribute, item, this.components);
@@ -92,7 +103,7 @@ export class Patch {
       if (named[index]) return new Patch(schema, item, named[index], this.components);
       // A client that sends the list back without ids has not changed what it left as it was.
       const there = stored[index];
-      const replaced = there && isKind(there, item) && !named.includes(there) ? there : undefined;
+      const replaced = there && isKind(there, item) && !taken.has(there) ? there : undefined;
       return new Patch(schema, item, replaced, this.components, 'replaces');
     });
   }

@@ -38,8 +38,9 @@ function digit(one: string): string {
 /** As the Unicode collations do: no case, accents, width, invisible characters or trailing space. */
 export function fold(text: string): string {
   if (PLAIN.test(text)) return text.toLowerCase().trimEnd();
+  // Normalizing sorts a run of marks, in quadratic time. They are dropped, so it may be done in pieces.
   return text
-    .normalize('NFKD')
+    .replace(/[^]{1,256}/gu, (piece) => piece.normalize('NFKD'))
     .replace(/[\p{M}\p{Cf}\p{Cc}\u00b7\u0640]/gu, '')
     .toLowerCase()
     .toUpperCase()

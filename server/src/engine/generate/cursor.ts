@@ -8,13 +8,20 @@ interface Place {
   holder: unknown;
   key: string | number;
   up: Place | undefined;
+  /** Its path and a dot, which the paths below it share. */
+  prefix: string | undefined;
 }
 
-const prefixOf = (place: Place | undefined): string => (place ? `${prefixOf(place.up)}${place.key}.` : '');
+const prefixOf = (place: Place | undefined): string =>
+  place ? (place.prefix ??= `${prefixOf(place.up)}${place.key}.`) : '';
 
-const pathOf = (place: Place | undefined): string => prefixOf(place).slice(0, -1);
+const pathOf = (place: Place | undefined): string => (place ? prefixOf(place.up) + place.key : '');
 
-const keysOf = (place: Place | undefined): (string | number)[] => (place ? [...keysOf(place.up), place.key] : []);
+function keysOf(place: Place | undefined): (string | number)[] {
+  const keys = [];
+  for (let at = place; at; at = at.up) keys.push(at.key);
+  return keys.reverse();
+}
 
 /** A key that is known now, or the variable that will hold it. */
 export type Key = { text: string } | { variable: string };
@@ -52,6 +59,17 @@ export class Cursor {
     return this.step !== undefined && 'variable' in this.step.key;
   }
 
+  /** Whether the code here may run more than once for the value that is `steps` levels up, or in one request. */
+  isRepeated(steps = Infinity): boolean {
+    if (steps === 0) return false;
+    return this.step ? this.isItem || this.step.parent.isRepeated(steps - 1) : this.shared;
+  }
+
+  /** Whether the code here may meet the same value of another field more than once. */
+  repeats({ from, previous }: FieldPath): boolean {
+    return this.isRepeated(typeof from === 'number' && !previous ? from : Infinity);
+  }
+
   /** All the variables that code at this position may use. */
   get variables(): string[] {
     if (!this.step) return this.shared ? [this.value, 'place', 'depth'] : [this.value];
@@ -66,7 +84,7 @@ export class Cursor {
   get place(): string {
     if (!this.step) return this.shared ? 'place' : 'undefined';
     const { parent, key } = this.step;
-    return `{ holder: ${parent.value}, key: ${codeOf(key)}, up: ${parent.place} }`;
+    return `{ holder: ${parent.value}, key: ${codeOf(key)}, up: ${parent.place}, prefix: undefined }`;
   }
 
   /** The dotted path. With no loop above it, it is one literal. */

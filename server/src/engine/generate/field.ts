@@ -1,4 +1,4 @@
-import { fieldsReadBy } from '../../language/bind';
+import { fieldsReadBy, NO_CONTEXT } from '../../language/bind';
 import type { Tier } from '../../language/definition';
 import type { FieldPath } from '../../language/field-path';
 import { asLinkName, linkAs } from '../../language/linked';
@@ -23,7 +23,7 @@ import { withChange } from '../rule-context';
 import { hasStanding } from '../standing';
 import { strictTestOf } from '../strict';
 import { fits } from './access';
-import { argumentsOf, typed } from './arguments';
+import { argumentsOf, otherField, read, readOnce, type Reading } from './arguments';
 import type { Cursor } from './cursor';
 import { shortcutOf } from './shortcuts';
 import type { Source } from './source';
@@ -137,11 +137,20 @@ export class FieldEmitter {
     );
   }
 
-  private test(rule: Rule, args: string): string {
+  private test(check: BoundRule, value: string, args: string): string {
     const { source } = this;
-    const test = `${source.constant(rule.test)}(${args})`;
+    const { rule, params } = check;
+    const test =
+      this.isShared && !needsContext(check) && fieldsReadBy(check).length === 0
+        ? readOnce(source, [(one) => rule.test?.(one, params, NO_CONTEXT)], value)
+        : `${source.constant(rule.test)}(${value}, ${args})`;
     const strict = this.field.strict && strictTestOf(rule);
-    return strict ? `(${test} && (${source.constant(strict)}(${args}) || run.inForm))` : test;
+    return strict ? `(${test} && (${source.constant(strict)}(${value}, ${args}) || run.inForm))` : test;
+  }
+
+  /** It is in `_ctx` or `_previous`, in the validator of an item, so many items may have this one value. */
+  private get isShared(): boolean {
+    return this.field.outside !== undefined && this.at.isRepeated();
   }
 
   /** Invisible text and empty rich text fail `required`. They skip no rule, or they would pass for an e-mail address. */
@@ -166,11 +175,11 @@ export class FieldEmitter {
       const linked = check.paths?.filter(({ typing, previous }) => typing?.isLinked && !previous) ?? [];
       const paths = linked.length > 0 ? `, ${source.constant(linked)}` : '';
       const context = needsContext(check) ? `, run.ruleContext(${this.at.path}, ${this.at.ancestor(1)}${paths})` : '';
-      const cast = rule.cast ? ` else ${seen} = ${source.constant(rule.cast)}(${seen});` : '';
+      const cast = rule.cast ? ` else ${seen} = ${(this.isShared ? readOnce : read)(source, [rule.cast], seen)};` : '';
       // What takes the shortcut has its JSON type, and so needs no cast.
       const shortcut = shortcutOf(source, check, seen);
       const passes = this.shown(check)
-        .map((shown) => this.test(rule, `${shown}, ${args}${context}`))
+        .map((shown) => this.test(check, shown, args + context))
         .join(' || ');
       const statement = rule.async
         ? `${runOf(stage.tier)}.defer(${fieldRule}, ${this.at.path}, ${seen}, ${args}${context});`
@@ -250,21 +259,22 @@ export class FieldEmitter {
 
   private args(check: BoundRule, caster?: Rule): string {
     const { source, at } = this;
-    const alike = caster ? source.constant(castIfPasses(caster)) : '';
+    const alike = caster && castIfPasses(caster);
     // A lookup's scope is compared with what is stored, which is cast only if the output is.
     const isTyped = !runsLast(check.rule) || this.field.cast;
-    const see = (path: FieldPath): string => `${alike}(${isTyped ? typed(source, path, at) : at.read(path)})`;
-    return argumentsOf(source, check, at, (path) =>
-      runsLast(check.rule) ? see(path) : this.besideLink(path, see(path)),
-    );
+    return argumentsOf(source, check, at, (path) => {
+      const casts = [isTyped ? path.cast : undefined, alike];
+      const named = runsLast(check.rule) ? undefined : this.besideLink(path, casts);
+      return named ? read(source, [path.summarize], named) : otherField(source, path, at, [...casts, path.summarize]);
+    });
   }
 
   /** A link has one name, whereas the request may know its target by the `id` or by the `documentId`. */
-  private besideLink(path: FieldPath, other: string): string {
+  private besideLink(path: FieldPath, casts: readonly Reading[]): string | undefined {
     const { source, field, at } = this;
     if (path.from === 'context' && field.typing?.isLink)
-      return `${source.constant(asLinkName)}(${at.ownHolderAndKey}, ${other})`;
-    if (field.outside !== 'context' || !path.typing?.isLink || path.previous) return other;
+      return `${source.constant(asLinkName)}(${at.ownHolderAndKey}, ${otherField(source, path, at, casts)})`;
+    if (field.outside !== 'context' || !path.typing?.isLink || path.previous) return undefined;
     return `${source.constant(linkAs)}(${at.holderAndKey(path)}, ${this.seen})`;
   }
 }

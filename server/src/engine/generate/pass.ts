@@ -194,7 +194,8 @@ class PassEmitter extends Walk {
     const sent = source.name('sent');
     const read = `const ${sent} = ${at.value}[${key}];\nlet ${item.value} = ${sent};\n`;
     const set = output instanceof Copy && result ? output.setItem(key, sent, result) : '';
-    return named.join('') + loop(source, shape, at.value, key, read + code + set);
+    const limit = this.checks?.longKey(shape, key, at) ?? '';
+    return named.join('') + loop(source, shape, at.value, key, limit + read + code + set);
   }
 
   /** One value: its `transforms`, its checks, its cast and its children. */

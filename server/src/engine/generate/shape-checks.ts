@@ -1,7 +1,8 @@
 import type { Part } from '../../language/definition';
-import type { Shape } from '../../language/plan';
+import { fieldsUnder, type Shape } from '../../language/plan';
 import { rankOf, refuses } from '../../language/tiers';
 import { FieldRule } from '../field-rule';
+import { LONGEST_KEY } from '../size-limits';
 import type { Cursor } from './cursor';
 import { runOf } from './field';
 import type { Source } from './source';
@@ -22,12 +23,20 @@ export class ShapeChecks {
     return refuses(shape) ? `run.refuse("depth", ${at.path});\n` : '';
   }
 
+  /** For each key that `*` stands for. Rules that only warn must not refuse a request, whatever its keys. */
+  longKey({ type, orObject, each }: Shape, key: string, at: Cursor): string {
+    const fields = each && (type === 'object' || orObject) ? [each, ...fieldsUnder([each])] : [];
+    const mayRefuse = fields.some(({ checks, shape }) => checks.some(refuses) || (shape && refuses(shape)));
+    return mayRefuse ? `if (${key}.length > ${LONGEST_KEY}) run.refuse("key", ${at.path});\n` : '';
+  }
+
   unknown({ unknown, known, tier }: Shape, at: Cursor): string {
     if (unknown !== 'reject') return '';
     const { source } = this;
     const key = source.name('i');
-    const fail = `run.fail(${source.constant(new FieldRule('unknown', { tier }))}, ${at.into({ variable: key }).path});`;
-    return `for (const ${key} of Object.keys(${at.value})) if (!${source.constant(known)}.has(${key})) ${fail}\n`;
+    const fail = `run.fail(${source.constant(new FieldRule('unknown', { tier }))}, ${at.into({ variable: key }).path})`;
+    const isLong = `!${source.constant(known)}.has(${key}) && ${fail} && ${key}.length > ${LONGEST_KEY}`;
+    return `for (const ${key} of Object.keys(${at.value})) if (${isLong}) run.refuse("key", ${at.path});\n`;
   }
 
   /** `["a"]` matches no case, yet a controller may read it as `a`. It fails here, unless a rule of its own will. */

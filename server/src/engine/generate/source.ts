@@ -2,6 +2,7 @@
 export class Source {
   private readonly constants = new Map<unknown, string>();
   private readonly functions: string[] = [];
+  private readonly helpers = new Map<string, string>();
   private names = 0;
 
   /** Whatever a user wrote, other than a key, reaches the code only this way: as a value, never as text. */
@@ -17,6 +18,17 @@ export class Source {
 
   declare(code: string): void {
     this.functions.push(code);
+  }
+
+  /** The name of a function with this code, which is declared once. */
+  helper(parameters: string, body: string): string {
+    const code = `(${parameters}) {\n${body}\n}`;
+    let name = this.helpers.get(code);
+    if (name === undefined) {
+      this.helpers.set(code, (name = this.name('helper')));
+      this.declare(`function ${name}${code}`);
+    }
+    return name;
   }
 
   /** Evaluates `expression` among the declared functions. */

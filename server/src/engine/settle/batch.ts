@@ -1,5 +1,5 @@
 import type { StoreRequest } from '../store';
-import type { Budget } from './budget';
+import type { Budget, Question as Planned } from './budget';
 
 /** How a batch is put to the store. */
 export interface Asking<Question, Answer> {
@@ -10,7 +10,7 @@ export interface Asking<Question, Answer> {
 }
 
 /** The distinct questions of one kind to one model, which are one query. */
-export class Batch<Question, Answer> {
+export class Batch<Question extends Planned, Answer> {
   /** A write rests on its answers. */
   claimed = false;
   private readonly questions: Question[] = [];
@@ -23,6 +23,7 @@ export class Batch<Question, Answer> {
   ) {}
 
   add(question: Question): number {
+    this.budget.plan(question);
     const key = JSON.stringify(question);
     let position = this.positions.get(key);
     if (position === undefined) {

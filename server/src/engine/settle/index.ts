@@ -1,6 +1,7 @@
 /** The one async step: it answers the rules that the traversal left pending, and puts their errors in order. */
 import type { RuleContext } from '../../language/contexts';
 import { runsLast } from '../../language/rule';
+import { refuses } from '../../language/tiers';
 import { isObject } from '../../language/values';
 import { RuleError } from '../../rules/custom';
 import type { Hold } from '../claims/hold';
@@ -9,6 +10,7 @@ import { StoreError } from '../result';
 import { STOP, type Pending, type Run } from '../run';
 import { withinTimeLimit } from '../time-limit';
 import { Budget } from './budget';
+import { withoutFailedInputs } from './failed-inputs';
 import { Files } from './files';
 import { Lookups } from './lookups';
 import { repeats } from './repeats';
@@ -16,25 +18,31 @@ import { failWith } from './verdict';
 
 const fieldOf = ({ source, field }: Pending | Finding): string => `${source ?? ''}:${field}`;
 
-/** Rejects with a `StoreError` if the database fails or time runs out, and with a `RuleError` if a custom rule throws and nothing else fails. */
-export async function settle(run: Run, all: readonly Pending[]): Promise<void> {
+/**
+ * Rejects with a `StoreError` if the database fails or time runs out, and with a `RuleError` if a custom rule throws and
+ * nothing else fails. `errors` are those that refuse the request.
+ */
+export async function settle(run: Run, all: readonly Pending[], errors = run.errors ?? []): Promise<void> {
   const { hold } = run.context;
   const late = (): string => (hold?.waiting ? 'Another write did not free a value' : 'No answer from the lookups');
   try {
-    merge(run, all, await withinTimeLimit(run.setup, findFailures(run, all), late, hold));
+    merge(run, all, await withinTimeLimit(run.setup, findFailures(run, all, errors), late, hold));
   } catch (error) {
     if (error !== STOP) throw error instanceof RuleError ? error : new StoreError(error);
   }
 }
 
-async function findFailures(run: Run, all: readonly Pending[]): Promise<Set<Pending>> {
+async function findFailures(run: Run, all: readonly Pending[], errors: readonly Finding[]): Promise<Set<Pending>> {
   const budget = new Budget(run);
   const custom = all.filter(({ check }) => !runsLast(check.rule));
   const thrown = new Map<Pending, RuleError>();
   const failures = new Set(custom.length > 0 ? await askCustom(custom, budget, thrown) : []);
 
   const failedFields = new Set([...failures, ...thrown.keys()].map(fieldOf));
-  const last = all.filter((pending) => runsLast(pending.check.rule) && !failedFields.has(fieldOf(pending)));
+  const last = withoutFailedInputs(
+    all.filter((pending) => runsLast(pending.check.rule) && !failedFields.has(fieldOf(pending))),
+    [...errors, ...[...failures].filter(({ check }) => refuses(check))],
+  );
   // A request that is refused anyway writes nothing, and need not wait for those that do.
   const hold = run.errors || failedFields.size > 0 ? undefined : run.context.hold;
   for (const pending of await askLast(run, last, budget, hold)) failures.add(pending);

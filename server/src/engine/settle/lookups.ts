@@ -32,6 +32,7 @@ export class Lookups {
 
   /** Reads what has to be known before the questions can be put. Call it before `plan`. */
   async load(all: readonly Pending[]): Promise<void> {
+    for (const pending of all) for (const other of (pending.args as unknown[]).slice(1)) this.budget.use(other);
     await this.targets.load(all);
     const totals = all.filter(({ check }) => lookupOf(check).total);
     if (totals.length === 0) return;

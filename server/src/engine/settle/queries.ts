@@ -5,11 +5,11 @@ import { claimValues, type Claim } from '../claims/values';
 import { isClaimed } from '../models';
 import type { Probe, StoreModel, StoreRequest, Tallied, Tally } from '../store';
 import { Batch, type Asking } from './batch';
-import type { Budget } from './budget';
+import type { Budget, Question as Planned } from './budget';
 
 /** All that a request asks of the models, and what it has to claim before. */
 export class Queries {
-  private readonly batches = new Map<string, Batch<unknown, unknown>>();
+  private readonly batches = new Map<string, Batch<Planned, unknown>>();
   private readonly claims: Claim[] = [];
 
   constructor(private readonly budget: Budget) {}
@@ -47,7 +47,10 @@ export class Queries {
     );
   }
 
-  private batch<Question, Answer>(key: string, asking: () => Asking<Question, Answer>): Batch<Question, Answer> {
+  private batch<Question extends Planned, Answer>(
+    key: string,
+    asking: () => Asking<Question, Answer>,
+  ): Batch<Question, Answer> {
     const batch = this.batches.get(key) ?? new Batch(asking(), this.budget);
     this.batches.set(key, batch);
     return batch as Batch<Question, Answer>;

@@ -1,6 +1,7 @@
 /** The records of one request that fall in the same scope, such as the items of a list. No query sees them yet. */
 import { compare, plus, type Exact } from '../../rules/decimals';
 import type { Scalar, StoreModel } from '../store';
+import type { Budget } from './budget';
 import type { Share } from './share';
 
 interface Span {
@@ -22,12 +23,17 @@ export class Siblings {
   private readonly spans: Span[] = [];
   private isSwept = false;
 
-  constructor(private readonly model: StoreModel) {}
+  constructor(
+    private readonly model: StoreModel,
+    private readonly budget: Budget,
+  ) {}
 
   /** The function that it returns gives what the record comes to together with those before it, once all are added. */
   add({ amount, span }: Share): () => Exact {
     if (!span) {
       const total = (this.total = plus(this.total, amount));
+      // An amount such as `1e-999` is short, and makes every total after it long.
+      if (typeof total === 'string') this.budget.repeat(total.length);
       return () => total;
     }
     // In its stored spelling a date or a time sorts as text.

@@ -34,11 +34,10 @@ export class Totals {
   /** Finds the uses of a rule whose records count. A rule may have been deferred more than once for one field. */
   async load(all: readonly Pending[]): Promise<void> {
     const seen = new Map<Pending['check'], Set<string>>();
-    const failed = new Set(this.run.errors?.map(({ source, field }) => `${source}:${field}`));
     const distinct = all.filter((pending) => {
       const fields = seen.get(pending.check) ?? new Set();
       seen.set(pending.check, fields);
-      return fields.size < fields.add(`${pending.source}:${pending.field}`).size && !readsAny(pending, failed);
+      return fields.size < fields.add(`${pending.source}:${pending.field}`).size;
     });
     const counts = await Promise.all(distinct.map((pending) => mayCount(pending, this.targets.of(pending), this.run)));
     for (const [index, pending] of distinct.entries()) if (counts[index]) this.counting.add(pending);
@@ -111,15 +110,8 @@ export class Totals {
       return lookup.ignoreCase ? text?.toLowerCase() : text;
     });
     const known = this.siblings.get(lookup) ?? new Map<string, Siblings>();
-    const siblings = known.get(JSON.stringify(spelt)) ?? new Siblings(model);
+    const siblings = known.get(JSON.stringify(spelt)) ?? new Siblings(model, this.budget);
     this.siblings.set(lookup, known.set(JSON.stringify(spelt), siblings));
     return siblings;
   }
-}
-
-/** A field that has failed its own rules refuses the request, and says more than a total that cannot be worked out. */
-function readsAny({ rule, field, source }: Pending, failed: ReadonlySet<string>): boolean {
-  if (failed.size === 0) return false;
-  const paths = [...rule.reads(field.split('.')).values()];
-  return paths.some((keys) => keys.some((_, at) => failed.has(`${source}:${keys.slice(0, at + 1).join('.')}`)));
 }

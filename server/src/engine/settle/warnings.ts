@@ -6,9 +6,9 @@ import type { Pending, Run } from '../run';
 import { settle } from '.';
 
 /** A `warn` rule that gets no answer must not refuse the request either. Its field has the warning `unchecked`. */
-export async function settleWarnings(run: Run, all: readonly Pending[]): Promise<void> {
+export async function settleWarnings(run: Run, all: readonly Pending[], errors: Finding[] = []): Promise<void> {
   try {
-    await settle(run, all);
+    await settle(run, all, errors);
   } catch (error) {
     const { cause } = error as StoreError | RuleError;
     run.setup.warn(`A "warn" rule got no answer: ${cause instanceof Error ? cause.message : String(cause)}`);

@@ -186,6 +186,7 @@ export const de = {
   unchecked: '{{label}} konnte nicht geprüft werden',
   limit: 'Die Anfrage ist zu groß, um geprüft zu werden',
   'limit.depth': 'Die Daten sind mehr als {{args.0}} Ebenen tief verschachtelt',
+  'limit.key': 'Die Daten enthalten einen Schlüssel mit mehr als {{args.0}} Zeichen',
   'limit.lookups': 'Die Anfrage enthält mehr als {{args.0}} Werte zum Nachschlagen',
   'limit.errors': 'Die Prüfung wurde bei {{args.0}} Fehlern beendet',
   'limit.text.characters': '{{label}} ist zu lang für die Prüfung: mehr als {{most}} Zeichen',

@@ -182,6 +182,7 @@ export const en = {
   unchecked: '{{label}} could not be checked',
   limit: 'The request is too large to validate',
   'limit.depth': 'The data is nested more than {{args.0}} levels deep',
+  'limit.key': 'The data has a key of more than {{args.0}} characters',
   'limit.lookups': 'The request has more than {{args.0}} values to look up',
   'limit.errors': 'Validation stopped at {{args.0}} errors',
   'limit.text.characters': '{{label}} is too long to check: it has more than {{most}} characters',

@@ -184,6 +184,7 @@ export const es = {
   unchecked: 'No se pudo comprobar {{label}}',
   limit: 'La solicitud es demasiado grande para validarla',
   'limit.depth': 'Los datos tienen más de {{args.0}} niveles de anidamiento',
+  'limit.key': 'Los datos tienen una clave de más de {{args.0}} caracteres',
   'limit.lookups': 'La solicitud tiene más de {{args.0}} valores que consultar',
   'limit.errors': 'La validación se detuvo en {{args.0}} errores',
   'limit.text.characters': '{{label}} es demasiado largo para comprobarlo: tiene más de {{most}} caracteres',

@@ -184,6 +184,7 @@ export const fr = {
   unchecked: '{{label}} n’a pas pu être vérifié',
   limit: 'La requête est trop volumineuse pour être validée',
   'limit.depth': 'Les données sont imbriquées sur plus de {{args.0}} niveaux',
+  'limit.key': 'Les données contiennent une clé de plus de {{args.0}} caractères',
   'limit.lookups': 'La requête contient plus de {{args.0}} valeurs à rechercher',
   'limit.errors': 'La validation s’est arrêtée à {{args.0}} erreurs',
   'limit.text.characters': '{{label}} est trop long pour être vérifié : plus de {{most}} caractères',

@@ -182,6 +182,7 @@ export const ptBR = {
   unchecked: 'Não foi possível verificar {{label}}',
   limit: 'A requisição é grande demais para ser validada',
   'limit.depth': 'Os dados têm mais de {{args.0}} níveis de aninhamento',
+  'limit.key': 'Os dados têm uma chave com mais de {{args.0}} caracteres',
   'limit.lookups': 'A requisição tem mais de {{args.0}} valores a consultar',
   'limit.errors': 'A validação parou em {{args.0}} erros',
   'limit.text.characters': '{{label}} é longo demais para ser verificado: tem mais de {{most}} caracteres',

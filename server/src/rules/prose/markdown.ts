@@ -7,14 +7,24 @@ import { LIMITS, OverLimit } from './prose';
 
 /** Ordinary text takes well under one step for each character. */
 const STEPS_PER_CHARACTER = 4;
-const STEPS_FOR_ANY_TEXT = 100_000;
+/** A short text may take many more, up to this. It is still by the character, since a request can hold many short texts. */
+const SPARE_STEPS = 100_000;
+const SPARE_STEPS_PER_CHARACTER = 32;
+/** Only a table makes more than three, when the parser fills in the cells that its rows leave out. */
+const TOKENS_PER_CHARACTER = 8;
 
 /** The box of a task in a list. */
 const TASK = /^\[[ xX]\](?:[ \t]|$)/;
 
 /** Counts the parser's work on one text. It is the `env` that the parser hands to each of its rules. */
 class Budget {
-  constructor(private steps: number) {}
+  readonly tokens: number;
+  private steps: number;
+
+  constructor(characters: number) {
+    this.tokens = Math.min(LIMITS.pieces, TOKENS_PER_CHARACTER * characters);
+    this.steps = STEPS_PER_CHARACTER * characters + Math.min(SPARE_STEPS, SPARE_STEPS_PER_CHARACTER * characters);
+  }
 
   spend(steps: number): void {
     if ((this.steps -= steps) < 0) throw new OverLimit('pieces');
@@ -25,7 +35,7 @@ class Budget {
 function meter({ env, level, tokens }: MarkdownIt.StateBlock | MarkdownIt.StateInline, steps: number): false {
   (env as Budget).spend(steps);
   if (level > LIMITS.depth) throw new OverLimit('depth');
-  if (tokens.length > LIMITS.pieces) throw new OverLimit('pieces');
+  if (tokens.length > (env as Budget).tokens) throw new OverLimit('pieces');
   return false;
 }
 
@@ -57,7 +67,7 @@ let shared: MarkdownIt | undefined;
 export function htmlOfMarkdown(source: string): string {
   const parser = (shared ??= createParser());
   const { renderer, options } = parser;
-  const budget = new Budget(STEPS_FOR_ANY_TEXT + STEPS_PER_CHARACTER * source.length);
+  const budget = new Budget(source.length);
   const tokens: MarkdownIt.Token[] = [];
   parser.block.parse(source.replace(/\r\n?/g, '\n'), parser, budget, tokens);
 
