@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
+import { compile } from '../dist/server/index.js';
 import { format, inTurns, median, pairedRatio, printTable, warmedUp } from './measure.mjs';
-import { FAULTS, signup, threeFaults } from './signup.mjs';
+import { EMAIL, FAULTS, signup, threeFaults } from './signup.mjs';
 import * as cleaning from './workloads/cleaning.mjs';
 import * as formats from './workloads/formats.mjs';
 import * as plain from './workloads/plain.mjs';
@@ -33,15 +34,18 @@ async function assertSameOutputs(peers, bodies, valid) {
 const sameFields = (count) => (peers, bodies) => assertSameFields(peers, bodies, count);
 const sameOutputs = (peers, bodies) => assertSameOutputs(peers, bodies, true);
 
+const allErrors = { peers: Object.fromEntries(Object.entries(plain.peers).filter(([, peer]) => !peer.firstErrorOnly)) };
+
 const WORKLOADS = {
   Valid: [plain, many((seed) => signup(seed, 2)), sameFields(0)],
   'Valid, 100 items': [plain, many((seed) => signup(seed, 100)), sameFields(0)],
-  '3 errors': [plain, many((seed) => signup(seed, 2, threeFaults)), sameFields(3)],
+  '3 errors': [allErrors, many((seed) => signup(seed, 2, threeFaults)), sameFields(3)],
   Cleaning: [cleaning, many((seed) => cleaning.untidySignup(seed, 2)), sameOutputs],
   'Cleaning, 100 items': [cleaning, many((seed) => cleaning.untidySignup(seed, 100)), sameOutputs],
   Formats: [formats, many((seed) => formats.event(seed)), sameOutputs],
 };
 
+assert.equal(EMAIL.source, compile('email').toJSONSchema().pattern);
 await assertSameFields(
   plain.peers,
   FAULTS.map((fault, seed) => signup(seed, 2, fault)),

@@ -1,5 +1,7 @@
 /** The sign-up as a form's script sends it: padded, in mixed case, with numbers as text and keys that nobody asked for. */
 import vine from '@vinejs/vine';
+import { type } from 'arktype';
+import * as S from 'sury';
 import * as yup from 'yup';
 import { z } from 'zod';
 import { compile } from '../../dist/server/index.js';
@@ -68,6 +70,60 @@ function zod(prepare) {
   return { run: (body) => schema.safeParse(body), output: ({ data }) => data };
 }
 
+function arktype() {
+  const text = (rules) => type('string.trim').to(rules);
+  const lower = (rules) =>
+    type('string')
+      .pipe((value) => value.trim().toLowerCase())
+      .to(rules);
+  const number = (rules) =>
+    type('string | number')
+      .pipe((value) => Number(value))
+      .to(rules);
+  const item = type({
+    sku: lower('1 <= string <= 20'),
+    quantity: number('number.integer > 0'),
+    price: number('number >= 0'),
+  });
+  const schema = type({
+    name: text('2 <= string <= 50'),
+    email: lower(EMAIL),
+    password: 'string >= 8',
+    age: number('18 <= number.integer <= 120'),
+    newsletter: 'boolean = false',
+    role: type.enumerated(...ROLES).default('reader'),
+    address: { street: text('1 <= string <= 100'), city: text('1 <= string <= 100'), zip: ZIP },
+    items: item.array().atLeastLength(1),
+  }).onDeepUndeclaredKey('delete');
+  return { run: (body) => schema(body), output: (data) => data };
+}
+
+function sury() {
+  const through = (from, decode, to) => from.with(S.to, to, { decode, encode: (value) => value });
+  const sized = (least, most) => S.string.with(S.minLength, least).with(S.maxLength, most);
+  const text = (least, most) => through(S.string, (value) => value.trim(), sized(least, most));
+  const lower = (to) => through(S.string, (value) => value.trim().toLowerCase(), to);
+  const number = (to) => through(S.unknown, Number, to);
+  const item = {
+    sku: lower(sized(1, 20)),
+    quantity: number(S.integer.with(S.gt, 0)),
+    price: number(S.number.with(S.gte, 0)),
+  };
+  const parse = S.parseAsResult(
+    S.schema({
+      name: text(2, 50),
+      email: lower(S.string.with(S.pattern, EMAIL)),
+      password: S.string.with(S.minLength, 8),
+      age: number(S.integer.with(S.gte, 18).with(S.lte, 120)),
+      newsletter: S.optional(S.boolean, false),
+      role: S.optional(S.union(ROLES), 'reader'),
+      address: { street: text(1, 100), city: text(1, 100), zip: S.string.with(S.pattern, ZIP) },
+      items: S.array(item).with(S.minLength, 1),
+    }),
+  );
+  return { run: (body) => parse(body), output: ({ value }) => value };
+}
+
 function vinejs() {
   const text = (most) => vine.string().trim().minLength(1).maxLength(most);
   const schema = vine.create({
@@ -119,9 +175,11 @@ function yupPeer() {
   return { run: (body) => schema.validateSync(body, options), output: (data) => data };
 }
 
-/** Ajv and fastest-validator clean a body by changing it, which is other work, and could be done only once. */
+/** Ajv, TypeBox and fastest-validator clean a body by changing it, which is other work, and could be done only once. */
 export const peers = {
   ours: { run: compile(validator).validateSync, output: ({ value }) => value },
+  ArkType: arktype(),
+  Sury: sury(),
   'Zod, compiled': zod(z.compile),
   Zod: zod((schema) => schema),
   VineJS: vinejs(),

@@ -2,6 +2,9 @@
 import Ajv from 'ajv';
 import addFormats from 'ajv-formats';
 import { createHash } from 'node:crypto';
+import * as S from 'sury';
+import Type from 'typebox';
+import { Compile } from 'typebox/compile';
 import { z } from 'zod';
 import { compile } from '../../dist/server/index.js';
 
@@ -38,8 +41,20 @@ export const rules = {
   ip: 'required|ipv4',
 };
 
+const formats = { id: 'uuid', url: 'uri', day: 'date', at: 'date-time', ip: 'ipv4' };
+
+function typebox() {
+  const fields = Object.entries(formats).map(([key, format]) => [key, Type.String({ format })]);
+  const schema = Compile(Type.Object(Object.fromEntries(fields)));
+  return { run: (body) => (schema.Check(body) ? body : undefined), output: (body) => body };
+}
+
+function sury() {
+  const allows = S.isInput(S.schema({ id: S.uuid, url: S.uri, day: S.isoDate, at: S.isoDateTime, ip: S.ipv4 }));
+  return { run: (body) => (allows(body) ? body : undefined), output: (body) => body };
+}
+
 function ajv() {
-  const formats = { id: 'uuid', url: 'uri', day: 'date', at: 'date-time', ip: 'ipv4' };
   const properties = Object.fromEntries(
     Object.entries(formats).map(([key, format]) => [key, { type: 'string', format }]),
   );
@@ -60,6 +75,8 @@ function zod(prepare) {
 
 export const peers = {
   ours: { run: compile({ rules }).validateSync, output: ({ value }) => value },
+  'TypeBox, compiled': typebox(),
+  Sury: sury(),
   'Zod, compiled': zod(z.compile),
   Ajv: ajv(),
   Zod: zod((schema) => schema),

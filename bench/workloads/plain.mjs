@@ -1,8 +1,12 @@
 /** The sign-up in each library, collecting all errors. `run` is what is timed; `fields` reads its answer. */
 import vine from '@vinejs/vine';
 import Ajv from 'ajv';
+import { type } from 'arktype';
 import FastestValidator from 'fastest-validator';
 import indicative from 'indicative/validator.js';
+import * as S from 'sury';
+import Type from 'typebox';
+import { Compile } from 'typebox/compile';
 import * as yup from 'yup';
 import { z } from 'zod';
 import { compile } from '../../dist/server/index.js';
@@ -13,6 +17,77 @@ const dotted = (path) => path.replace(/\[(\d+)\]/g, '.$1');
 function ours() {
   const { validateSync } = compile({ rules });
   return { run: validateSync, fields: ({ errors = [] }) => errors.map(({ field }) => field) };
+}
+
+/** Its bare predicate, which is its fastest way, and its errors only when that fails. */
+function arktype() {
+  const item = type({ sku: '1 <= string <= 20', quantity: 'number.integer > 0', price: 'number >= 0' });
+  const schema = type({
+    name: '2 <= string <= 50',
+    email: EMAIL,
+    password: 'string >= 8',
+    age: '18 <= number.integer <= 120',
+    'newsletter?': 'boolean',
+    role: type.enumerated(...ROLES),
+    address: { street: '1 <= string <= 100', city: '1 <= string <= 100', zip: ZIP },
+    items: item.array().atLeastLength(1),
+  });
+  // It works out its errors only when they are read.
+  const worded = ({ issues }) => issues.map(({ path, message }) => ({ path, message }));
+  return {
+    run: (body) => schema.allows(body) || worded(schema(body)),
+    fields: (errors) => (errors === true ? [] : errors.map(({ path }) => path.join('.'))),
+  };
+}
+
+/** As ArkType. */
+function typebox() {
+  const text = (minLength, maxLength) => Type.String({ minLength, ...(maxLength && { maxLength }) });
+  const item = Type.Object({
+    sku: text(1, 20),
+    quantity: Type.Integer({ exclusiveMinimum: 0 }),
+    price: Type.Number({ minimum: 0 }),
+  });
+  const schema = Compile(
+    Type.Object({
+      name: text(2, 50),
+      email: Type.String({ pattern: EMAIL }),
+      password: text(8),
+      age: Type.Integer({ minimum: 18, maximum: 120 }),
+      newsletter: Type.Optional(Type.Boolean()),
+      role: Type.Enum(ROLES),
+      address: Type.Object({ street: text(1, 100), city: text(1, 100), zip: Type.String({ pattern: ZIP }) }),
+      items: Type.Array(item, { minItems: 1 }),
+    }),
+  );
+  const fieldOf = ({ instancePath, params }) =>
+    [...instancePath.split('/').slice(1), ...(params.requiredProperties ?? [])].join('.');
+  return {
+    run: (body) => schema.Check(body) || schema.Errors(body),
+    fields: (errors) => (errors === true ? [] : errors.map(fieldOf)),
+  };
+}
+
+/** As ArkType, but it stops at the first error. */
+function sury() {
+  const text = (least, most) => S.string.with(S.minLength, least).with(S.maxLength, most);
+  const item = { sku: text(1, 20), quantity: S.integer.with(S.gt, 0), price: S.number.with(S.gte, 0) };
+  const schema = S.schema({
+    name: text(2, 50),
+    email: S.string.with(S.pattern, EMAIL),
+    password: S.string.with(S.minLength, 8),
+    age: S.integer.with(S.gte, 18).with(S.lte, 120),
+    newsletter: S.optional(S.boolean),
+    role: S.union(ROLES),
+    address: { street: text(1, 100), city: text(1, 100), zip: S.string.with(S.pattern, ZIP) },
+    items: S.array(item).with(S.minLength, 1),
+  });
+  const [allows, parse] = [S.isInput(schema), S.parseAsResult(schema)];
+  return {
+    firstErrorOnly: true,
+    run: (body) => allows(body) || parse(body),
+    fields: ({ error }) => (error ? [error.path.join('.')] : []),
+  };
 }
 
 function ajv() {
@@ -158,6 +233,9 @@ const indicativePeer = (config) => ({
 
 export const peers = {
   ours: ours(),
+  ArkType: arktype(),
+  'TypeBox, compiled': typebox(),
+  Sury: sury(),
   Ajv: ajv(),
   'Zod, compiled': zod(z.compile),
   Zod: zod((schema) => schema),

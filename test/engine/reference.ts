@@ -182,6 +182,8 @@ export class Reference {
       };
 
       const checks = field.checks.filter((check) => check.tier === tier);
+      // Of text that shows nothing, `required` has its say first.
+      if (value === '\u200b' && !isItem) checks.sort((a, b) => (b.name === 'required') - (a.name === 'required'));
       for (const check of checks.filter((one) => applies(one, value, blank)))
         judge(check.name, () => this.passes(check, field, state, keys, parent));
 

@@ -27,11 +27,19 @@ interface Details {
   field?: Field;
 }
 
+function quotedIn({ text = '', explanation, check }: Details): number {
+  if (!explanation) return text.length;
+  const message = typeof check?.message === 'object' ? Object.values(check.message) : [check?.message ?? ''];
+  return [text, ...message, ...Object.values(explanation.values ?? {})].reduce((sum, one) => sum + one.length, 0);
+}
+
 /** One rule on one field, or one of the engine's own checks. It keeps its last message, since most failures repeat. */
 export class FieldRule {
   readonly check: BoundRule | undefined;
   readonly tier: Tier | undefined;
   readonly field: Field | undefined;
+  /** How much text the rule has put in its message, which may come from the request. */
+  readonly quoted: number;
   /** The rule's `wording`. Rules have many layouts, so reading it from there at each failure is slow. */
   private readonly wordingOf: Rule['wording'];
   private readonly explain: Rule['explain'];
@@ -47,16 +55,9 @@ export class FieldRule {
     this.check = details.check;
     this.tier = details.tier;
     this.field = details.field;
+    this.quoted = quotedIn(details);
     this.wordingOf = details.check?.rule.wording;
     this.explain = details.check?.rule.explain;
-  }
-
-  /** How much text the rule has put in its message, which may come from the request. */
-  get quoted(): number {
-    const { text = '', explanation, check } = this.details;
-    if (!explanation) return text.length;
-    const message = typeof check?.message === 'object' ? Object.values(check.message) : [check?.message ?? ''];
-    return [text, ...message, ...Object.values(explanation.values ?? {})].reduce((sum, one) => sum + one.length, 0);
   }
 
   with(details: Details): FieldRule {

@@ -14,7 +14,9 @@ import {
   type Plan,
   type Shape,
 } from '../language/plan';
-import { needsContext, reads, requiresField } from '../language/rule';
+import { needsContext, reads, requiresField, runsLast } from '../language/rule';
+import { refuses } from '../language/tiers';
+import { changesOutput } from './output';
 import { changesInForm } from './part';
 
 /** What tells blank blocks from other lists. */
@@ -37,6 +39,31 @@ export function fitsOnePass(plan: Plan): boolean {
       !shape.blocks &&
       !(shape.each && mayGrow(shape)) &&
       keepsItsCase(shape, shape.variants?.by),
+  );
+}
+
+/** Whether a body can be judged without a run: nothing changes it, warns of it, waits, or looks beyond it. */
+export function fitsPredicate(plan: Plan, dropConfirmations: boolean): boolean {
+  const answersAlone = (check: BoundRule, { key }: Field): boolean =>
+    refuses(check) &&
+    !check.rule.async &&
+    !runsLast(check.rule) &&
+    fieldsReadBy(check).every(({ from }) => from !== 'context' && key !== '*');
+  const fits = (field: Field, parent: Shape): boolean =>
+    !field.fromContext &&
+    !field.linked &&
+    !hasTransforms(field) &&
+    !changesOutput(field, parent, dropConfirmations) &&
+    field.checks.every((check) => answersAlone(check, field));
+
+  return (
+    fitsOnePass(plan) &&
+    rootsOf(plan).length === 1 &&
+    plan.body.shape?.type === 'object' &&
+    [...shapesUnder([plan.body])].every(
+      (shape) =>
+        refuses(shape) && refuses(shape.variants ?? {}) && childrenOf(shape).every((field) => fits(field, shape)),
+    )
   );
 }
 

@@ -6,7 +6,8 @@ import { refuses } from '../language/tiers';
 import type { Fields } from '../language/values';
 import type { CleaningHooks, RequestContext } from './context';
 import { withoutExcluded } from './exclusions';
-import { fitsOnePass } from './fusion';
+import { fitsOnePass, fitsPredicate } from './fusion';
+import { generatePredicate, type Predicate } from './generate/pass';
 import { checkModels, lookupsOf } from './models';
 import type { Setup } from './options';
 import { CompiledPart } from './part';
@@ -60,6 +61,14 @@ export class Program {
 
   open(body: unknown, context: RequestContext = NO_CONTEXT): Run {
     return new Run(this.setup, body ?? {}, context);
+  }
+
+  /** Generates the fastest way to learn that a body which is no form is valid as it is, if the plan has one. */
+  predicate(): Predicate | undefined {
+    const { plan, setup, variant } = this;
+    return fitsPredicate(plan, Boolean(variant.dropConfirmations))
+      ? generatePredicate(plan.body, setup.limits.depth)
+      : undefined;
   }
 
   /** The verdict on a run that was just opened, for a program that is not `async`. */

@@ -146,7 +146,9 @@ export class Run {
 
   /** In the language of the request. */
   worded(findings: readonly Finding[]): FieldError[] {
-    return findings.map((finding) => finding.toError(this.setup.messages, this.locale));
+    if (findings.length === 0) return [];
+    const { setup, locale } = this;
+    return findings.map((finding) => finding.toError(setup.messages, locale));
   }
 
   /** The value of `_ctx`, less its `state`. */

@@ -185,6 +185,8 @@ interface CheckRule<Params> extends Common<Params> {
   choices?: boolean;
   /** Every JSON value that fits its `schema` passes, so generated code may try the schema before it calls `test`. */
   shortcut?: boolean;
+  /** Every text that matches it passes, so generated code may try it before it calls `test`. */
+  pattern?(args: Params): RegExp;
   /** The value that later rules see, once this one has passed. */
   cast?(value: unknown): unknown;
   /** Other fields are cast like this one before they are compared with it. */

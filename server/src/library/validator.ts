@@ -1,4 +1,5 @@
-import { literalTest } from '../engine/generate/access';
+import { generateEntry } from '../engine/generate/entry';
+import type { Predicate } from '../engine/generate/pass';
 import type { Program } from '../engine/program';
 import { ValidationError, type Result } from '../engine/result';
 import type { Run } from '../engine/run';
@@ -55,7 +56,7 @@ const notSync = (instead: string): Error =>
   new Error(`This validator has a database, file or async rule. Use ${instead}().`);
 
 function createValidator(program: Program, framing: Framing): Validator {
-  const [isWhole, isLiteral] = [framing === WHOLE_BODY, literalTest()];
+  const isWhole = framing === WHOLE_BODY;
 
   /** Runs every rule that can answer at once. */
   function start(given: unknown, context?: Context): Run {
@@ -75,12 +76,23 @@ function createValidator(program: Program, framing: Framing): Validator {
     return resultOf(run);
   }
 
-  function validateSync(given: unknown, context?: Context): Result {
-    if (program.async) throw notSync('validate');
-    const isPlain = (context === undefined && isLiteral(given)) || isPlainInput(given, context);
-    if (isWhole && isPlain) return program.judge(program.open(given, context));
-    return resultOf(start(given, context));
+  function predicate(): Predicate {
+    const allows = program.predicate() ?? (() => false);
+    return isWhole ? allows : (given) => allows(framing.body(given));
   }
+
+  function judge(given: unknown, context?: Context): Result {
+    if (program.async) throw notSync('validate');
+    return isWhole && isPlainInput(given, context) ? judgePlain(given, context) : resultOf(start(given, context));
+  }
+
+  const judgePlain = (body: unknown, context?: Context): Result => program.judge(program.open(body, context));
+
+  const validateSync = generateEntry({
+    predicate,
+    plain: isWhole && !program.async ? judgePlain : judge,
+    other: judge,
+  });
 
   function outputOf(result: Result): unknown {
     if (!result.valid) throw new ValidationError(result.message, result.errors, program.statusOf(result));

@@ -26,6 +26,9 @@ const hasShortLabels = (address: string): boolean =>
     .split('.')
     .every((label) => label.length <= LONGEST_LABEL);
 
+const isWellFormed = (address: string): boolean =>
+  EMAIL.test(address) && (address.length <= LONGEST_LABEL || hasShortLabels(address));
+
 function hasTopLevelDomain(address: string): boolean {
   const dot = address.lastIndexOf('.');
   return dot > address.indexOf('@') && TOP_LEVEL_DOMAIN.test(address.slice(dot + 1));
@@ -50,11 +53,7 @@ function asAscii(address: string): string {
 function isEmail(text: string, { tld, strict, unicode }: Record<'tld' | 'strict' | 'unicode', boolean>): boolean {
   if (strict && !isStrict(text)) return false;
   const address = unicode ? asAscii(text) : text;
-  return (
-    EMAIL.test(address) &&
-    (address.length <= LONGEST_LABEL || hasShortLabels(address)) &&
-    (!tld || hasTopLevelDomain(address))
-  );
+  return isWellFormed(address) && (!tld || hasTopLevelDomain(address));
 }
 
 /** As `email:unicode`. */
@@ -72,9 +71,15 @@ export const email = builtIn({
     const wrong = keywords.find((keyword) => !EMAIL_KEYWORDS.includes(keyword));
     if (wrong !== undefined) throw unknownName('argument', wrong, EMAIL_KEYWORDS);
     const strict = keywords.includes('strict');
-    return { tld: strict || keywords.includes('tld'), strict, unicode: keywords.includes('unicode') };
+    return {
+      tld: strict || keywords.includes('tld'),
+      strict,
+      unicode: keywords.includes('unicode'),
+      isBare: keywords.length === 0,
+    };
   },
-  test: (value, keywords) => typeof value === 'string' && isEmail(value, keywords),
+  test: (value, keywords) =>
+    typeof value === 'string' && (keywords.isBare ? isWellFormed(value) : isEmail(value, keywords)),
   // Not `format: email`, under which validators refuse addresses that browsers accept, such as `a@b`.
   schema: ({ strict, unicode }) => ({
     ...textMatching(unicode ? '^[^@\\s]+@[^@\\s]+$' : EMAIL.source),

@@ -64,6 +64,7 @@ export const digits = builtIn({
     if (args[0] === 0) field.warn('never-passes', 'No value has 0 digits.');
     return args;
   },
+  pattern: ([count]) => new RegExp(`^\\d{${count}}$`),
   test: (value, [count]) => toText(value)?.length === count && lacks(toText(value), /\D/),
   schema: ([count]) => ({
     type: ['string', 'integer'],
@@ -144,6 +145,7 @@ export const regex = builtIn({
   reads: ['spelling'],
   verbatim: 'text',
   prepare: readPattern,
+  pattern: (pattern) => pattern,
   test: (value, pattern) => matches(toText(value), pattern),
   schema(pattern) {
     const source = portableSource(pattern);

@@ -30,38 +30,32 @@ const prototypeOf: (holder: string) => string = hasProtoGetter()
   ? (holder) => `${holder}.__proto__`
   : (holder) => `Object.getPrototypeOf(${holder})`;
 
-let literalTests = 0;
+/** Tests for an object that is neither an instance of a class nor a list. */
+export const isLiteral = (source: Source, value: string): string =>
+  `${value} !== undefined && ${value} !== null && ${prototypeOf(value)} === ${source.constant(Object.prototype)}`;
 
-/** Makes a test for an object literal. Each has code of its own, and so sees the few layouts of one validator's bodies. */
-export function literalTest(): (value: unknown) => boolean {
-  const source = new Source();
-  const test = `typeof value === "object" && value !== null && ${prototypeOf('value')} === ${source.constant(Object.prototype)}`;
-  // V8 would share one function among equal texts.
-  return source.evaluate(`function isLiteral(value) {\n${literal(String(literalTests++))};\nreturn ${test};\n}`);
-}
+type Reads = readonly [variable: string, key: string][];
 
-/** Reads the own properties of one object. */
-export class Reader {
-  /** The variable that says whether its only prototype is that of all objects. */
-  private plain: string | undefined = undefined;
+/** Declares each variable with a property, which may be an inherited one. */
+export const readAny = (holder: string, all: Reads): string =>
+  all.map(([variable, key]) => `let ${variable} = ${holder}[${literal(key)}];\n`).join('');
 
-  constructor(
-    private readonly source: Source,
-    private readonly holder: string,
-  ) {}
+/** Tests, for each key, whether every object literal has it by inheritance. */
+export const areInherited = (source: Source, keys: Iterable<string>): string[] =>
+  [...keys].map((key) => `${literal(key)} in ${source.constant(Object.prototype)}`);
 
-  /** A plain read is an own one if the object's only prototype lacks the key. */
-  declare(variable: string, key: string): string {
-    const { source, holder } = this;
-    const base = source.constant(Object.prototype);
-    const test = this.plain
-      ? ''
-      : `const ${(this.plain = source.name('plain'))} = ${prototypeOf(holder)} === ${base};\n`;
-    return (
-      `let ${variable} = ${holder}[${literal(key)}];\n${test}` +
-      `if (!${this.plain} || ${literal(key)} in ${base}) ${variable} = ${source.constant(own)}(${holder}, ${literal(key)});\n`
-    );
-  }
+/** Declares each variable with an own property. A plain read is an own one if the object's only prototype lacks the key. */
+export function readOwn(source: Source, holder: string, all: Reads): string {
+  if (all.length === 0) return '';
+  const doubts = [
+    `${prototypeOf(holder)} !== ${source.constant(Object.prototype)}`,
+    ...areInherited(
+      source,
+      all.map(([, key]) => key),
+    ),
+  ];
+  const again = all.map(([variable, key]) => `${variable} = ${source.constant(own)}(${holder}, ${literal(key)});\n`);
+  return `${readAny(holder, all)}if (${doubts.join(' || ')}) {\n${again.join('')}}\n`;
 }
 
 /** A plain assignment to a key such as `__proto__` would reach the prototype. */

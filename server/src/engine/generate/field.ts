@@ -1,295 +1,85 @@
-import { fieldsReadBy, NO_CONTEXT } from '../../language/bind';
-import type { Tier } from '../../language/definition';
-import type { FieldPath } from '../../language/field-path';
-import { asLinkName, linkAs } from '../../language/linked';
-import type { BoundRule, Field } from '../../language/plan';
-import {
-  blanksOf,
-  castIfPasses,
-  judgesChange,
-  needsContext,
-  reads,
-  readsText,
-  runsLast,
-  takesAbsent,
-  takesNull,
-  type Rule,
-} from '../../language/rule';
-import { impliesType, stagesOf, type Stage } from '../../language/tiers';
-import { isBlank } from '../../language/values';
-import { FieldRule } from '../field-rule';
-import { lookupOf } from '../models';
-import { withChange } from '../rule-context';
-import { hasStanding } from '../standing';
-import { strictTestOf } from '../strict';
-import { fits } from './access';
-import { argumentsOf, otherField, read, readOnce, type Reading } from './arguments';
+import type { Field } from '../../language/plan';
+import { judgesChange, runsLast, takesAbsent } from '../../language/rule';
+import { stagesOf } from '../../language/tiers';
+import { fits, isLiteral } from './access';
 import type { Cursor } from './cursor';
-import { shortcutOf } from './shortcuts';
+import { TO_RUN, type Reporting } from './report';
+import { RuleCalls, type Variables } from './rule-calls';
 import type { Source } from './source';
+import { usualOf, type Usual } from './usual';
 
-/** The run that the rules of a tier report to. */
-export const runOf = (tier: Tier | undefined): string => (tier === 'warn' ? 'run.warn()' : 'run');
-
-/** The opposite of `isNull`. */
-const isNotNull = (value: string): string => `${value} !== null && ${value} === ${value}`;
-
-/** Text that starts with a visible ASCII character is neither blank nor invisible. */
-const isPlainText = (value: string): string =>
-  `typeof ${value} === "string" && ${value}.length > 0 && (${value}.charCodeAt(0) - 33 >>> 0) < 94`;
-
-/** Writes the checks of one field, whose value is in the cursor's variable. */
-export class FieldEmitter {
-  /** The variable that holds the value as later rules see it. */
+/**
+ * Writes the checks of one field, whose value is in the cursor's variable. A usual value is tested in place. Any other goes to
+ * a function of its own, so that the code of an object stays small enough for V8 to inline.
+ */
+export class FieldEmitter implements Variables {
   readonly seen: string;
-  /** The variable that is true until a rule fails, if any rule needs to know. */
-  private readonly passed: string | undefined;
-
-  private readonly stages: Stage[];
-  /** The last rule that casts, among those written so far. */
-  private caster: Rule | undefined = undefined;
+  readonly passed: string | undefined;
+  /** In a predicate, the calls to rules. They cost the most, and so come after all that may end it sooner. */
+  last = '';
 
   constructor(
     private readonly source: Source,
     private readonly field: Field,
     private readonly at: Cursor,
+    private readonly report: Reporting,
   ) {
-    this.stages = stagesOf(field);
     this.seen = field.checks.some(({ rule }) => rule.cast) ? source.name('c') : at.value;
-    const needsVerdict = this.stages.some(({ bail }) => bail) || field.checks.some(({ rule }) => runsLast(rule));
+    const needsVerdict = stagesOf(field).some(({ bail }) => bail) || field.checks.some(({ rule }) => runsLast(rule));
     this.passed = needsVerdict ? source.name('ok') : undefined;
   }
 
-  /** `children` is the code for a value of the shape's type. An array's item is never skipped for being blank. */
+  /** `children` is the code for a value of the shape's type. */
   emit(children: string, isItem: boolean): string {
-    const { field, seen, passed } = this;
-    const { value } = this.at;
+    const { source, field, at, report, seen } = this;
+    const start = seen === at.value ? '' : `let ${seen} = ${at.value};\n`;
+    const usual = stagesOf(field).length > 0 ? usualOf(source, field, at.value) : undefined;
+    if (!usual) return start + this.calls(isItem) + this.below(children);
+    if (report.giveUp) return start + this.inPredicate(usual, report.giveUp, children, isItem);
+    const test = [...usual.isThere, ...usual.passes].join(' && ');
+    return `${start}if (${test}) {\n${this.calls(isItem, usual)}} else {\n${this.unusual(isItem)}}\n${this.below(children)}`;
+  }
+
+  /** A value that misses a shortcut nearly always fails, so a predicate gives it up. V8 does best with a loop that makes no call. */
+  private inPredicate(usual: Usual, giveUp: string, children: string, isItem: boolean): string {
+    const calls = this.calls(isItem, usual);
+    const flag = this.source.name('usual');
+    if (calls) this.last = `if (${flag}) {\n${calls}}\n`;
+    const shortcuts = usual.passes.length > 0 ? `if (!(${usual.passes.join(' && ')})) ${giveUp}\n` : '';
+    const isHolder = usual.type === this.field.shape?.type;
     return (
-      (seen === value ? '' : `let ${seen} = ${value};\n`) +
-      (passed ? `let ${passed} = true;\n` : '') +
-      this.stages.map((stage) => this.stage(stage, isItem)).join('') +
-      (field.shape ? `if (${fits(field.shape, value)}) {\n${children}}\n` : '')
+      (calls && `let ${flag} = false;\n`) +
+      `if (${usual.isThere.join(' && ')}) {\n${shortcuts}${calls && `${flag} = true;\n`}${isHolder ? children : ''}} ` +
+      `else {\n${this.unusual(isItem)}${isHolder ? this.below(giveUp) : ''}}\n` +
+      (isHolder ? '' : this.below(children))
     );
   }
 
-  private stage(whole: Stage, isItem: boolean): string {
-    const { value } = this.at;
-    const stage = { ...whole, checks: whole.checks.filter((check) => !judgesChange(check)) };
-    const body = isItem ? this.given(stage, stage.checks) : this.blankOrGiven(stage);
-    const asked = [stage.sometimes && `${value} !== undefined`, stage.nullable && isNotNull(value)];
-    return guarded(asked, body) + this.changes(whole) + this.movedScope(stage) + this.nulledTotals(stage);
-  }
-
-  /** Neither a blank value nor a flag gets past the rules about a change, since clearing a field is one. */
-  private changes(stage: Stage): string {
-    const { source, at } = this;
-    if (!stage.checks.some(judgesChange)) return '';
-    const context = `${source.constant(withChange)}(run.ruleContext(${at.path}, ${at.ancestor(1)}), ${at.keysHere})`;
-    const judge = (check: BoundRule): string => {
-      const passes = `${source.constant(check.rule.test)}(${this.seen}, ${source.constant(check.params)}, ${context})`;
-      return guarded(
-        [stage.bail && this.passed, `!${passes}`],
-        this.failure(stage, this.fieldRule(stage, check.name, check)),
-      );
-    };
-    return stage.checks.filter(judgesChange).map(judge).join('');
-  }
-
-  /** One test lets nearly every value through to its rules. Only the others are asked whether they are blank. */
-  private blankOrGiven(stage: Stage): string {
-    const { value } = this.at;
-    const label = this.source.name('given');
-    const isBlankCall = `${value} === undefined || ${this.source.constant(isBlank)}(${value})`;
-    const unusual = `if (${isBlankCall}) {\n${this.blank(stage)}break ${label};\n}\n${this.showsNothing(stage)}`;
-    const plain = this.plainTest(stage);
-    const given = this.given(stage, stage.checks.filter(judgesGiven));
-    return `${label}: {\n${guarded([plain && `!(${plain})`], unusual)}${given}}\n`;
-  }
-
-  /** True only for a value that is not missing. It tests for the type that the field expects. */
-  private plainTest({ checks }: Stage): string | undefined {
-    const { value } = this.at;
-    const isRequired = checks.some(requiresValue);
-    if (isRequired && this.field.checks.some(({ rule }) => rule.richText)) return undefined;
-    const type = this.field.checks.find(({ rule }) => rule.type)?.rule.type ?? this.field.shape?.type;
-    const text = isPlainText(value);
-    if (type === 'number' || type === 'integer')
-      return `typeof ${value} === "number" ? ${value} === ${value} : ${text}`;
-    if (type === 'boolean') return `typeof ${value} === "boolean" || (${text})`;
-    if (type !== 'object' && type !== 'array') return text;
-    const isHolder = `typeof ${value} === "object" && ${value} !== null`;
-    return isRequired && !wantsOtherThanList(checks) ? `${isHolder} && !Array.isArray(${value})` : isHolder;
-  }
-
-  private blank(stage: Stage): string {
-    const checks = stage.checks.filter((check) => blanksOf(check) !== undefined);
-    return this.early(stage, checks, true) + this.blankText(stage) + this.late(stage, checks);
-  }
-
-  /** Under `strict`, blank text is no number or boolean either. `required` has said so already. */
-  private blankText(stage: Stage): string {
-    const typeRule = this.field.strict && stage.checks.find(({ rule }) => rule.cast);
-    if (!typeRule || stage.checks.some(requiresValue)) return '';
-    const isJsonText = `typeof ${this.at.value} === "string" && !run.inForm`;
-    return guarded(
-      [isJsonText, stage.bail && this.passed],
-      this.failure(stage, this.fieldRule(stage, typeRule.name, typeRule)),
-    );
-  }
-
-  private test(check: BoundRule, value: string, args: string): string {
-    const { source } = this;
-    const { rule, params } = check;
-    const test =
-      this.isShared && !needsContext(check) && fieldsReadBy(check).length === 0
-        ? readOnce(source, [(one) => rule.test?.(one, params, NO_CONTEXT)], value)
-        : `${source.constant(rule.test)}(${value}, ${args})`;
-    const strict = this.field.strict && strictTestOf(rule);
-    return strict ? `(${test} && (${source.constant(strict)}(${value}, ${args}) || run.inForm))` : test;
-  }
-
-  /** It is in `_ctx` or `_previous`, in the validator of an item, so many items may have this one value. */
-  private get isShared(): boolean {
-    return this.field.outside !== undefined && this.at.isRepeated();
-  }
-
-  /** Invisible text and empty rich text fail `required`. They skip no rule, or they would pass for an e-mail address. */
-  private showsNothing(stage: Stage): string {
-    const required = stage.checks.filter(requiresValue);
-    if (required.length === 0) return '';
-    const isNoList = wantsOtherThanList(stage.checks) && `!Array.isArray(${this.at.value})`;
-    return guarded([isNoList], this.early(stage, required, false));
-  }
-
-  private given(stage: Stage, checks: readonly BoundRule[]): string {
-    return this.early(stage, checks, false) + this.impliedType(stage) + this.late(stage, checks);
-  }
-
-  private early(stage: Stage, checks: readonly BoundRule[], blank: boolean): string {
-    const { source, seen } = this;
-    let code = '';
-    for (const check of checks.filter(({ rule }) => !runsLast(rule))) {
-      const { rule } = check;
-      const fieldRule = this.fieldRule(stage, check.name, check);
-      const args = this.args(check, rule.castsOthers ? this.caster : undefined);
-      const linked = check.paths?.filter(({ typing, previous }) => typing?.isLinked && !previous) ?? [];
-      const paths = linked.length > 0 ? `, ${source.constant(linked)}` : '';
-      const context = needsContext(check) ? `, run.ruleContext(${this.at.path}, ${this.at.ancestor(1)}${paths})` : '';
-      const cast = rule.cast ? ` else ${seen} = ${(this.isShared ? readOnce : read)(source, [rule.cast], seen)};` : '';
-      // What takes the shortcut has its JSON type, and so needs no cast.
-      const shortcut = shortcutOf(source, check, seen);
-      const passes = this.shown(check)
-        .map((shown) => this.test(check, shown, args + context))
-        .join(' || ');
-      const statement = rule.async
-        ? `${runOf(stage.tier)}.defer(${fieldRule}, ${this.at.path}, ${seen}, ${args}${context});`
-        : `${shortcut ? `if (!(${shortcut})) ` : ''}if (!(${passes})) ${this.failure(stage, fieldRule)}${cast}`;
-      const needsValue = (check.ifPresent || (blank && !takesAbsent(check))) && `${this.at.value} !== undefined`;
-      const needsText = blank && !takesNull(check) && isNotNull(this.at.value);
-      code += guarded([needsValue, needsText, stage.bail && this.passed], statement);
-      if (rule.cast) this.caster = rule;
-    }
-    return code;
-  }
-
-  /** The forms of the value in which it may pass a rule. One about its text sees it uncast, and as the output has it. */
-  private shown({ rule, params }: BoundRule): string[] {
-    const { seen, at } = this;
-    if (!this.caster) return [seen];
-    if (rule.alternatives?.(params).some((one) => readsText(one.rule))) return [at.value, seen];
-    if (!readsText(rule)) return [seen];
-    return this.field.cast ? [at.value, seen] : [at.value];
-  }
-
-  /** A parent of the wrong type fails even if only its children have rules. */
-  private impliedType(stage: Stage): string {
+  /** A predicate reads an object's fields without asking whose they are, and so enters only a literal. */
+  private below(children: string): string {
+    const { source, at, report } = this;
     const { shape } = this.field;
-    if (!shape || shape.tier !== stage.tier || !impliesType(this.field)) return '';
-    const { value } = this.at;
-    const failure = this.failure(stage, this.fieldRule(stage, shape.type));
-    return guarded([`!${fits(shape, value)}`, `${value} !== undefined`, stage.bail && this.passed], failure);
+    if (!shape) return '';
+    const guard =
+      report.giveUp && shape.type === 'object' ? `if (!(${isLiteral(source, at.value)})) ${report.giveUp}\n` : '';
+    return `if (${fits(shape, at.value)}) {\n${guard}${children}}\n`;
   }
 
-  private late(stage: Stage, checks: readonly BoundRule[]): string {
-    // The database is asked about the value that the controller will get.
-    const value = this.field.cast ? this.seen : this.at.value;
-    return checks
-      .filter(({ rule }) => runsLast(rule))
-      .map((check) =>
-        guarded([this.passed, check.ifPresent && `${value} !== undefined`], this.deferral(stage, check, value)),
-      )
-      .join('');
+  private unusual(isItem: boolean): string {
+    const { source, field, at, report, seen } = this;
+    const variables = new Set([...report.state, ...at.variables, seen]);
+    const call = `${source.name('unusual')}(${[...variables].join(', ')})`;
+    // Only a pass has a use for the value that the rules have cast.
+    const givesCast = report === TO_RUN && seen !== at.value;
+    source.declare(`function ${call} {\n${this.calls(isItem)}${givesCast ? `return ${seen};\n` : ''}}`);
+    const mindsAbsent =
+      isItem || field.checks.some((check) => takesAbsent(check) || judgesChange(check) || runsLast(check.rule));
+    return (
+      (mindsAbsent ? '' : `if (${at.value} !== undefined) `) + (givesCast ? `${seen} = ${call};\n` : report.step(call))
+    );
   }
 
-  /** An update that sends only the scope can still collide, through the value that is stored. */
-  private movedScope(stage: Stage): string {
-    return stage.checks
-      .filter((check) => check.rule.lookup === 'others' && fieldsReadBy(check).length > 0)
-      .map((check) => {
-        const sent = fieldsReadBy(check).map((other) => `${this.at.read(other)} !== undefined`);
-        return guarded(
-          [`${this.at.value} === undefined`, `(${sent.join(' || ')})`],
-          this.deferral(stage, check, 'undefined'),
-        );
-      })
-      .join('');
+  private calls(isItem: boolean, usual?: Usual): string {
+    return new RuleCalls(this.source, this.field, this.at, this.report, this, usual).emit(isItem);
   }
-
-  /** `nullable` does not spare a total, which is about the whole record: a span whose end is null is open. */
-  private nulledTotals(stage: Stage): string {
-    const totals = stage.nullable ? stage.checks.filter((check) => check.rule.lookup && lookupOf(check).total) : [];
-    return totals
-      .map((check) => guarded([`!(${isNotNull(this.at.value)})`], this.deferral(stage, check, 'null')))
-      .join('');
-  }
-
-  private deferral(stage: Stage, check: BoundRule, value: string): string {
-    return `${runOf(stage.tier)}.defer(${this.fieldRule(stage, check.name, check)}, ${this.at.path}, ${value}, ${this.args(check)});`;
-  }
-
-  private fieldRule({ bail, tier }: Stage, name: string, check?: BoundRule): string {
-    const field = hasStanding(this.field) ? this.field : undefined;
-    return this.source.constant(new FieldRule(name, { check, tier, bail, label: this.field.label, field }));
-  }
-
-  private failure({ tier }: Stage, fieldRule: string): string {
-    const fail = `${runOf(tier)}.fail(${fieldRule}, ${this.at.path}, ${this.seen})`;
-    return this.passed ? `{ if (${fail}) ${this.passed} = false; }` : `{ ${fail}; }`;
-  }
-
-  private args(check: BoundRule, caster?: Rule): string {
-    const { source, at } = this;
-    const alike = caster && castIfPasses(caster);
-    // A lookup's scope is compared with what is stored, which is cast only if the output is.
-    const isTyped = !runsLast(check.rule) || this.field.cast;
-    return argumentsOf(source, check, at, (path) => {
-      const casts = [isTyped ? path.cast : undefined, alike];
-      const named = runsLast(check.rule) ? undefined : this.besideLink(path, casts);
-      return named ? read(source, [path.summarize], named) : otherField(source, path, at, [...casts, path.summarize]);
-    });
-  }
-
-  /** A link has one name, whereas the request may know its target by the `id` or by the `documentId`. */
-  private besideLink(path: FieldPath, casts: readonly Reading[]): string | undefined {
-    const { source, field, at } = this;
-    if (path.from === 'context' && field.typing?.isLink)
-      return `${source.constant(asLinkName)}(${at.ownHolderAndKey}, ${otherField(source, path, at, casts)})`;
-    if (field.outside !== 'context' || !path.typing?.isLink || path.previous) return undefined;
-    return `${source.constant(linkAs)}(${at.holderAndKey(path)}, ${this.seen})`;
-  }
-}
-
-/** `required` and `present` hold for any value that is not blank, but for what `showsNothing` has asked about. */
-const judgesGiven = ({ rule }: BoundRule): boolean => rule.blanks !== 'required';
-
-/** `required` does, while `present` asks only that the key be sent. */
-const requiresValue = ({ rule }: BoundRule): boolean => rule.blanks === 'required' && !reads(rule, 'input');
-
-/** Empty blocks then fail the type rule, which says more than `required` would. */
-const wantsOtherThanList = (checks: readonly BoundRule[]): boolean =>
-  checks.some(({ rule }) => rule.type !== undefined && rule.type !== 'array');
-
-function guarded(conditions: readonly (string | false | undefined)[], statement: string): string {
-  const needed = conditions.filter(Boolean);
-  return needed.length > 0 ? `if (${needed.join(' && ')}) { ${statement} }\n` : `${statement}\n`;
 }

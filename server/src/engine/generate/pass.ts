@@ -2,18 +2,19 @@ import { fieldsReadBy } from '../../language/bind';
 import type { Part } from '../../language/definition';
 import { linkedIn } from '../../language/linked';
 import { childrenOf, fieldsUnder, mayBeSent, type BoundRule, type Field, type Shape } from '../../language/plan';
-import { castIfPasses, judgesChange } from '../../language/rule';
+import { castIfPasses, judgesChange, needsContext } from '../../language/rule';
 import { refuses } from '../../language/tiers';
 import { isBlank, own } from '../../language/values';
 import { checkBlock } from '../blocks';
 import { castsOf, droppedKeys } from '../output';
 import type { Run } from '../run';
 import { withoutUnknown } from '../transform';
-import { fits, loop, Reader } from './access';
+import { areInherited, fits, isLiteral, loop, readAny, readOwn } from './access';
 import { clearedOf, excludedOf } from './cleared';
 import { Cursor } from './cursor';
 import { FieldEmitter } from './field';
 import { Copy, MOST_REBUILT_KEYS, Rebuild, type Drops, type Output } from './outputs';
+import { TO_CALLER, TO_RUN, type Reporting } from './report';
 import { ShapeChecks } from './shape-checks';
 import { literal } from './source';
 import { HOOKS, skips, TransformEmitter, type Medium } from './transforms';
@@ -36,7 +37,14 @@ export interface Steps {
  * is never generated.
  */
 export const generatePass = (root: Field, deepest: number, steps: Steps): Pass =>
-  new PassEmitter(root, deepest, steps).build(root.shape as Shape);
+  new PassEmitter(root, deepest, steps, TO_RUN).pass(root.shape as Shape);
+
+/** True only for an object literal in which the check would find nothing. */
+export type Predicate = (value: unknown) => boolean;
+
+/** The check of a body, for a plan that `fitsPredicate`. It keeps track of nothing, and ends at the first failure. */
+export const generatePredicate = (root: Field, deepest: number): Predicate =>
+  new PassEmitter(root, deepest, { check: 'body' }, TO_CALLER).predicate(root);
 
 const itemsOf = (list: unknown): unknown[] => (Array.isArray(list) ? list : []);
 
@@ -44,23 +52,42 @@ class PassEmitter extends Walk {
   private readonly transforms: TransformEmitter;
   private readonly checks: ShapeChecks | undefined;
   private readonly judgesChanges: boolean;
+  /** No rule is handed an object in which it could change a later field. */
+  private readonly readsAhead: boolean;
 
   constructor(
     root: Field,
     deepest: number,
     private readonly steps: Steps,
+    private readonly report: Reporting,
   ) {
-    super(root, deepest, 'run');
+    super(root, deepest, report.state);
     this.transforms = new TransformEmitter(this.source, steps.transform?.medium ?? 'json', Boolean(steps.asksHooks));
     this.judgesChanges = fieldsUnder([root]).some(({ checks }) => checks.some(judgesChange));
-    this.checks = steps.check && new ShapeChecks(this.source, steps.check);
+    this.readsAhead = !fieldsUnder([root]).some(({ checks, transforms }) =>
+      [...checks, ...transforms].some(needsContext),
+    );
+    this.checks = steps.check && new ShapeChecks(this.source, steps.check, report);
   }
 
-  build(shape: Shape): Pass {
+  predicate(root: Field): Predicate {
+    const { source } = this;
+    const shape = root.shape as Shape;
+    const walk = this.call(shape, Cursor.start(source, false));
+    const inherited = areInherited(source, new Set(fieldsUnder([root]).map(({ key }) => key)));
+    const tests = [isLiteral(source, 'value'), ...inherited.map((test) => `!(${test})`), `${walk} !== false`];
+    return source.evaluate(`function allows(value) {\nreturn ${tests.join(' && ')};\n}`);
+  }
+
+  pass(shape: Shape): Pass {
     const walk = this.call(shape, Cursor.start(this.source, false));
     return this.source.evaluate(
       `function pass(value, run) {\nif (${fits(shape, 'value')}) return ${walk};\n${this.checks?.root(shape) ?? ''}return value;\n}`,
     );
+  }
+
+  protected override step(call: string): string {
+    return this.report.step(call);
   }
 
   protected tooDeep(shape: Shape, at: Cursor): string {
@@ -136,7 +163,7 @@ class PassEmitter extends Walk {
 
   private unlessExcluded(field: Field, at: Cursor, code: string): string {
     const left = this.judgesChanges ? excludedOf(field) : undefined;
-    const owner = left && new FieldEmitter(this.source, { ...left, shape: undefined }, at).emit('', false);
+    const owner = left && new FieldEmitter(this.source, { ...left, shape: undefined }, at, this.report).emit('', false);
     const stored = left ? ` else if (run.history.record !== undefined) {\n${owner}${this.beyond(left, at)}}` : '';
     return `if (${at.value} !== undefined || !run.excludes(${at.path})) {\n${code}}${stored}\n`;
   }
@@ -174,35 +201,42 @@ class PassEmitter extends Walk {
     write: (field: Field, child: Cursor, holder: string) => Written,
   ): string {
     const { source } = this;
-    const reader = new Reader(source, at.value);
+    // Reads that stand together share one look at the object's layout, which V8 repeats after each call.
+    const ahead: [string, string][] = [];
     const holder = output?.current ?? at.value;
+    let after = '';
     const named = shape.fields.map((field) => {
       const child = at.into({ text: field.key });
-      const { code, result } = write(field, child, holder);
+      const { code, result, last = '' } = write(field, child, holder);
+      after += last;
       if (code === '') return '';
       if (field.fromContext) return `let ${child.value} = ${this.outside(field, at)};\n${code}`;
-      const read = reader.declare(child.value, field.key);
+      if (this.readsAhead) ahead.push([child.value, field.key]);
+      const read = this.readsAhead ? '' : readOwn(source, at.value, [[child.value, field.key]]);
       if (!output || !result) return read + code;
       const sent = source.name('sent');
       return `${read}const ${sent} = ${child.value};\n${code}${output.set(field.key, sent, result)}`;
     });
+    named.unshift(
+      this.report.giveUp && shape.type === 'object' ? readAny(at.value, ahead) : readOwn(source, at.value, ahead),
+    );
 
     const key = source.name('i');
     const item = at.into({ variable: key });
-    const { code = '', result = undefined } = shape.each ? write(shape.each, item, holder) : {};
-    if (code === '') return named.join('');
+    const { code = '', result = undefined, last = '' } = shape.each ? write(shape.each, item, holder) : {};
+    if (code === '') return named.join('') + after;
     const sent = source.name('sent');
     const read = `const ${sent} = ${at.value}[${key}];\nlet ${item.value} = ${sent};\n`;
     const set = output instanceof Copy && result ? output.setItem(key, sent, result) : '';
     const limit = this.checks?.longKey(shape, key, at) ?? '';
-    return named.join('') + loop(source, shape, at.value, key, limit + read + code + set);
+    return named.join('') + loop(source, shape, at.value, key, limit + read + code + last + set) + after;
   }
 
   /** One value: its `transforms`, its checks, its cast and its children. */
   private field(field: Field, parent: Shape, at: Cursor, transforms: string): Written {
     const { source, steps } = this;
     const { shape } = field;
-    const emitter = this.checks && new FieldEmitter(source, field, at);
+    const emitter = this.checks && new FieldEmitter(source, field, at, this.report);
     const result = source.name('result');
     const changesBelow = shape !== undefined && !field.fromContext && this.changes(shape);
     let code = '';
@@ -214,7 +248,8 @@ class PassEmitter extends Walk {
 
     const casts = steps.finish?.shapes.has(parent) && !field.fromContext ? castsOf(field) : [];
     if (changesBelow) return { code: `${transforms}let ${result} = ${at.value};\n${code}`, result };
-    if (casts.length === 0) return { code: transforms + code, result: transforms ? at.value : undefined };
+    if (casts.length === 0)
+      return { code: transforms + code, result: transforms ? at.value : undefined, last: emitter?.last };
     // The check has cast the value already, unless a `warn` rule has cast it further.
     const cast =
       emitter && field.checks.every((check) => refuses(check) || !check.rule.cast)
@@ -262,4 +297,6 @@ class PassEmitter extends Walk {
 interface Written {
   code: string;
   result: string | undefined;
+  /** It goes after the code of all the child's siblings. */
+  last?: string;
 }

@@ -2,7 +2,7 @@ import { fieldsReadBy } from '../../language/bind';
 import type { BoundRule, Field, Shape } from '../../language/plan';
 import type { Excluded } from '../exclusions';
 import type { Run } from '../run';
-import { fits, loop, Reader } from './access';
+import { fits, loop, readOwn } from './access';
 import { argumentsOf } from './arguments';
 import { Cursor } from './cursor';
 import { shapesConcerned, Walk } from './walk';
@@ -19,7 +19,7 @@ class SearchEmitter extends Walk {
     private readonly root: Field,
     deepest: number,
   ) {
-    super(root, deepest, 'run, found');
+    super(root, deepest, ['run', 'found']);
     this.concerned = shapesConcerned(root, ({ exclusions }) => exclusions.length > 0);
   }
 
@@ -30,11 +30,10 @@ class SearchEmitter extends Walk {
 
   protected children(shape: Shape, at: Cursor): string {
     const { source } = this;
-    const reader = new Reader(source, at.value);
     const named = shape.fields.map((field) => {
       const child = at.into({ text: field.key });
       const code = this.field(field, child);
-      return code && reader.declare(child.value, field.key) + code;
+      return code && readOwn(source, at.value, [[child.value, field.key]]) + code;
     });
     const key = source.name('i');
     const item = at.into({ variable: key });

@@ -4,7 +4,7 @@ import { rankOf, refuses } from '../../language/tiers';
 import { FieldRule } from '../field-rule';
 import { LONGEST_KEY } from '../size-limits';
 import type { Cursor } from './cursor';
-import { runOf } from './field';
+import type { Reporting } from './report';
 import type { Source } from './source';
 
 /** Writes the checks that belong to an object or a list, and to none of its fields. */
@@ -12,31 +12,32 @@ export class ShapeChecks {
   constructor(
     private readonly source: Source,
     private readonly part: Part,
+    private readonly report: Reporting,
   ) {}
 
   /** For a part that is of another type. */
   root({ type }: Shape): string {
-    return `run.fail(${this.source.constant(new FieldRule(type, { label: this.part }))}, "");\n`;
+    return this.report.fail(undefined, [this.source.constant(new FieldRule(type, { label: this.part })), '""']);
   }
 
   tooDeep(shape: Shape, at: Cursor): string {
-    return refuses(shape) ? `run.refuse("depth", ${at.path});\n` : '';
+    return refuses(shape) ? this.report.refuse('depth', at.path) : '';
   }
 
   /** For each key that `*` stands for. Rules that only warn must not refuse a request, whatever its keys. */
   longKey({ type, orObject, each }: Shape, key: string, at: Cursor): string {
     const fields = each && (type === 'object' || orObject) ? [each, ...fieldsUnder([each])] : [];
     const mayRefuse = fields.some(({ checks, shape }) => checks.some(refuses) || (shape && refuses(shape)));
-    return mayRefuse ? `if (${key}.length > ${LONGEST_KEY}) run.refuse("key", ${at.path});\n` : '';
+    return mayRefuse ? this.ifLong(key, at) : '';
   }
 
   unknown({ unknown, known, tier }: Shape, at: Cursor): string {
     if (unknown !== 'reject') return '';
     const { source } = this;
     const key = source.name('i');
-    const fail = `run.fail(${source.constant(new FieldRule('unknown', { tier }))}, ${at.into({ variable: key }).path})`;
-    const isLong = `!${source.constant(known)}.has(${key}) && ${fail} && ${key}.length > ${LONGEST_KEY}`;
-    return `for (const ${key} of Object.keys(${at.value})) if (${isLong}) run.refuse("key", ${at.path});\n`;
+    const args = [source.constant(new FieldRule('unknown', { tier })), at.into({ variable: key }).path];
+    const fail = this.report.fail(undefined, args, this.ifLong(key, at));
+    return `for (const ${key} of Object.keys(${at.value})) if (!${source.constant(known)}.has(${key})) ${fail}\n`;
   }
 
   /** `["a"]` matches no case, yet a controller may read it as `a`. It fails here, unless a rule of its own will. */
@@ -48,6 +49,11 @@ export class ShapeChecks {
     );
     if (isJudged) return '';
     const rule = this.source.constant(new FieldRule('string', { label: field?.label, tier }));
-    return `if (typeof ${choice.value} === "object" && ${choice.value} !== null) ${runOf(tier)}.fail(${rule}, ${choice.path});\n`;
+    const fail = this.report.fail(tier, [rule, choice.path]);
+    return `if (typeof ${choice.value} === "object" && ${choice.value} !== null) ${fail}\n`;
+  }
+
+  private ifLong(key: string, at: Cursor): string {
+    return `if (${key}.length > ${LONGEST_KEY}) ${this.report.refuse('key', at.path)}\n`;
   }
 }

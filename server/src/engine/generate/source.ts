@@ -33,7 +33,8 @@ export class Source {
 
   /** Evaluates `expression` among the declared functions. */
   evaluate<T>(expression: string): T {
-    const constants = [...this.constants.values()].map((name, index) => `const ${name} = constants[${index}];`);
+    // Each use of a `const` would check that it has been set, and take up some of V8's allowance to inline.
+    const constants = [...this.constants.values()].map((name, index) => `var ${name} = constants[${index}];`);
     const code = ['"use strict";', ...constants, ...this.functions, `return ${expression};`].join('\n');
     return new Function('constants', code)([...this.constants.keys()]) as T;
   }

@@ -25,7 +25,7 @@ export abstract class Walk {
     root: Field,
     private readonly deepest: number,
     /** The variables that every function of the walk is given. */
-    private readonly state: string,
+    private readonly state: readonly string[],
   ) {
     const reached = new Set([root.shape]);
     for (const shape of [...shapesUnder([root])].flatMap(shapesIn))
@@ -50,7 +50,7 @@ export abstract class Walk {
   protected call(shape: Shape, at: Cursor): string {
     const { source, state } = this;
     if (!this.reused.has(shape)) {
-      const call = `${source.name('shape')}(${state}, ${at.variables.join(', ')})`;
+      const call = `${source.name('shape')}(${[...state, ...at.variables].join(', ')})`;
       source.declare(`function ${call} {\n${this.body(shape, at)}}`);
       return call;
     }
@@ -58,16 +58,21 @@ export abstract class Walk {
     if (name === undefined) {
       this.functions.set(shape, (name = source.name('shape')));
       source.declare(
-        `function ${name}(${state}, value, place, depth) {\n${this.body(shape, Cursor.start(source, true))}}`,
+        `function ${name}(${[...state, 'value, place, depth'].join(', ')}) {\n${this.body(shape, Cursor.start(source, true))}}`,
       );
     }
-    return `${name}(${state}, ${at.value}, ${at.place}, ${at.depth})`;
+    return `${name}(${[...state, at.value, at.place, at.depth].join(', ')})`;
   }
 
   /** For a shape whose `children` return nothing. An item's code goes in its list's loop, which saves a call for each. */
   protected visit(shape: Shape, at: Cursor): string {
     const needsFunction = !at.isItem || this.reused.has(shape) || shape.variants || this.mayBeTooDeep(at);
-    return needsFunction ? `${this.call(shape, at)};\n` : this.children(shape, at);
+    return needsFunction ? this.step(this.call(shape, at)) : this.children(shape, at);
+  }
+
+  /** The statement that makes a call. */
+  protected step(call: string): string {
+    return `${call};\n`;
   }
 
   private mayBeTooDeep({ shared, level }: Cursor): boolean {
