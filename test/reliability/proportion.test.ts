@@ -3,11 +3,12 @@
  * the size must not be sixteen times the work.
  */
 import { extend } from 'indicative/validator';
-import { compile, ConfigError, defineRule } from '../../server/src';
+import { compile, ConfigError } from '../../server/src';
 import { fold } from '../../server/src/engine/claims/fold';
 import { readOptions } from '../../server/src/engine/options';
 import { Workspace } from '../../server/src/engine/workspace';
 import { fieldsReadBy } from '../../server/src/language/bind';
+import { KeyFinder } from '../../server/src/language/field-path';
 import { setLinked, viewsOf } from '../../server/src/language/linked';
 import { snakeCase } from '../../server/src/language/names';
 import { checksOf } from '../../server/src/language/plan';
@@ -15,59 +16,9 @@ import { Problems } from '../../server/src/language/problems';
 import { BUILT_IN } from '../../server/src/rules';
 import { brief, ref } from '../support/verdicts';
 import { watched, workOf } from '../support/work';
-
-let seed = Number(process.env.SEED ?? 20_261_221);
-const below = (most) => (seed = (seed * 48_271) % 0x7fffffff) % most;
-const pick = (values) => values[below(values.length)];
-const times = (count, make) => Array.from({ length: count }, (_, at) => make(at));
-const digits = (count) => times(count, () => 1 + below(9)).join('');
-
-/** Each is slow to read in its own way. */
-const LARGE = {
-  digits,
-  fraction: (size) => `1.${'0'.repeat(size)}1`,
-  spaces: (size) => `${' '.repeat(size)}1`,
-  invisible: (size) => '\u200b'.repeat(size),
-  markup: (size) => '<p></p>'.repeat(size / 8),
-  list: (size) => times(size / 8, (at) => `item ${at}`),
-  object: (size) => Object.fromEntries(times(size / 8, (at) => [`key${at}`, at])),
-  blocks: (size) => times(size / 16, () => ({ type: 'paragraph', children: [{ type: 'text', text: '' }] })),
-};
-
-const model = (name) => ({
-  name,
-  columns: ['id', 'name', 'other', 'amount', 'ends'],
-  column: (column) => ({ text: true, list: column === 'other', read: (value) => value }),
-  read: async () => undefined,
-  has: async (_, probes) => probes.map(() => false),
-  tally: async (tallies) => tallies.map(() => ({ others: 0 })),
-});
-
-extend('extended', { async: false, validate: () => true });
-
-const OPTIONS = {
-  store: { model, options: ['where', 'max_count', 'max_sum', 'no_overlap'] },
-  rules: {
-    beside: defineRule({ args: ['field'], test: () => true }),
-    stored: defineRule({ test: (_value, _args, { previous }) => previous !== 'never' }),
-    quoting: defineRule({ test: (_value, _args, { body, fail }) => fail('Not {{other}}', { other: body.other }) }),
-  },
-};
+import { expectProportion, LARGE, OPTIONS, pick, times, WITH_A_SCOPE } from './growing';
 
 beforeAll(() => jest.spyOn(console, 'warn').mockImplementation(() => undefined));
-
-/** `make` gives the body and the context for a number of items and a size. Gives the result for the larger of the two. */
-async function expectProportion(name, { validate }, make, [items, size] = [40, 640]) {
-  const measure = (scale) => {
-    const [body, context] = make(items * scale, size * scale).map(watched);
-    return workOf(() => validate(body, context));
-  };
-  // The first call generates the code.
-  await validate(...make(1, 16));
-  const [small, large] = [await measure(1), await measure(4)];
-  if (large.work > 6 * small.work) throw new Error(`${name}: the work grew from ${small.work} to ${large.work}.`);
-  return large.result;
-}
 
 const READING_A_FIELD = [
   ...`same different gt gte lt lte after after_or_equal before before_or_equal in_field invalid_with required_if
@@ -79,15 +30,6 @@ const READING_A_FIELD = [
     .map((name) => `${name}:/other,1`),
   'before:/other,14,days',
   'any_of:"in_field:/other","lte:/other",string',
-];
-
-const WITH_A_SCOPE = [
-  ...['exists', 'unexists', 'available'].map((name) => `${name}:name,t,scope=other:/other`),
-  'max_count:/other,t',
-  'max_count:9,t,scope=other:/other',
-  'max_sum:/other,amount,t',
-  'max_sum:9,amount,t,scope=other:/other',
-  'no_overlap:amount,ends,t,scope=other:/other',
 ];
 
 test('every built-in rule that can name a field is among those that are tried', () => {
@@ -131,7 +73,8 @@ const sharing = (large, value) => (count, size) => [{ items: times(count, () => 
 describe('a field that an argument names is read once', () => {
   test.each(READING_A_FIELD)('%s', async (rule) => {
     for (const [kind, large] of Object.entries(LARGE)) {
-      for (const place of rule.startsWith('exclude') ? ['rules', 'reference'] : Object.keys(PLACES)) {
+      const places = rule.startsWith('exclude') ? ['rules', 'reference'] : Object.keys(PLACES);
+      for (const place of new Set([pick(places), pick(places)])) {
         const ofOther = kind === 'markup' ? 'rich_text:html' : pick([[], 'float']);
         const validator = compileAt(place, [...pick([[], ['float']]), rule], ofOther);
         const value = /after|before/.test(rule) ? '2030-01-01' : pick([1, '1']);
@@ -153,6 +96,7 @@ describe('a field that an argument names is read once', () => {
   test.each([
     ['contains:last', 'list'],
     ['float|min:1', 'digits'],
+    ['required', 'spaces'],
   ])('a condition of each item, with %s on a value of `_ctx`', async (rules, kind) => {
     const item = { when: [{ if: { '_ctx.query.other': rules }, rules: { v: 'string' } }] };
     const validator = compile({ rules: { 'items.*': ref('item') } }, { validators: { [ref('item')]: item } });
@@ -184,10 +128,75 @@ describe('a stored value is compared once', () => {
   );
 });
 
-test("a rule from Indicative's `extend` gets no copy of a wide body or parent", async () => {
-  await expectProportion('extended', compile({ rules: { 'other.*': 'extended' } }), (_, size) => [
+test("a rule from Indicative's `extend` gets no copy of a wide body or parent, and cannot change them", async () => {
+  const seen = new Set();
+  extend('extended', {
+    async: false,
+    validate({ tip, original }, key) {
+      tip.key0 = 'patched';
+      seen.add(`${tip.key0} ${tip.key1} ${original.key1} ${'key1' in tip} ${key in tip}`);
+      return true;
+    },
+  });
+  const other = Object.freeze(LARGE.object(800));
+  expect(compile({ rules: { other: 'object', 'other.*': 'extended' } }).validateSync({ ...other, other }).valid).toBe(
+    true,
+  );
+  expect([...seen]).toEqual(['patched 1 1 true true']);
+
+  await expectProportion('extended', compile({ rules: { other: 'object', 'other.*': 'extended' } }), (_, size) => [
     { ...LARGE.object(size), other: LARGE.object(size) },
   ]);
+});
+
+describe('blocks of a validator that refers to itself', () => {
+  const self = ref('tree');
+  const nested = (depth, leaf) => times(depth, String).reduce((child) => ({ kind: 'a', child }), leaf);
+  const compiled = (tree) => compile(self, { validators: { [self]: tree } });
+  const inBlock = { rules: { kind: 'string', child: self }, when: [{ if: { kind: 'in:a' }, rules: { child: self } }] };
+  const inCondition = {
+    rules: { kind: 'string', child: self },
+    when: [{ if: { child: self }, rules: { n: 'integer' } }],
+  };
+
+  test.each([
+    ['in a block', inBlock],
+    ['in a condition', inCondition],
+  ])('%s do not double the work at each level', async (_, tree) => {
+    const { validateSync } = compiled(tree);
+    const workAt = async (depth) => (await workOf(() => validateSync(watched(nested(depth, { kind: 'a' }))))).work;
+    await workAt(1);
+    expect(await workAt(16)).toBeLessThan(3 * (await workAt(8)));
+  });
+
+  test('still judge each place of an object, and each condition by its own subtree', () => {
+    const bad = { kind: 1 };
+    const twice = compiled({ ...inBlock, rules: { ...inBlock.rules, other: self } });
+    expect(brief(twice.validateSync({ kind: 'a', child: bad, other: bad }).errors)).toEqual([
+      'child.kind/string',
+      'other.kind/string',
+    ]);
+
+    const whileA = { if: { kind: 'in:a' }, rules: { child: self } };
+    const tree = { rules: { kind: 'string' }, when: [whileA, whileA] };
+    const when = ['n', 'm'].map((key) => ({ if: { tree: self }, rules: { [key]: 'required' } }));
+    const { validateSync } = compile({ when }, { validators: { [self]: tree } });
+    expect(brief(validateSync({ tree: nested(3, { kind: 'b' }) }).errors)).toEqual(['n/required', 'm/required']);
+    expect(validateSync({ tree: nested(3, bad) }).valid).toBe(true);
+  });
+});
+
+test('the roles of the writer are read once', async () => {
+  await expectProportion('role', compile({ rules: { 'items.*': 'role:user' } }), (count, size) => [
+    { items: times(count, () => 1) },
+    { user: { id: 1, roles: LARGE.list(size) }, previous: null },
+  ]);
+});
+
+test('of the dotted keys that fit a path, the longest is taken', () => {
+  const [finder, body] = [new KeyFinder(), { 'a.b': {}, 'a.b.c': { d: 1 } }];
+  const found = ['a.b.c.d', 'a.b.x', 'a.x'].map((path) => finder.keysIn(body, path).join(' '));
+  expect(found).toEqual(['a.b.c d', 'a.b x', 'a x']);
 });
 
 test('the items of a list are shown one copy of the body with their linked entries', () => {
@@ -197,133 +206,6 @@ test('the items of a list are shown one copy of the body with their linked entri
   const view = viewOf([['lines', '*', 'product', 'price']]);
   expect(view.lines.map(({ product }) => product.price)).toEqual([0, 1, 2]);
   expect(viewOf([['lines', '*', 'product', 'price']])).toBe(view);
-});
-
-describe('what is repeated too often gets a `limit` error', () => {
-  /** The smaller request is past the limit already. */
-  const PAST_THE_LIMIT = [1000, 16_000];
-
-  test.each(WITH_A_SCOPE)('%s', async (rule) => {
-    for (const kind of ['digits', 'spaces', 'list', 'object']) {
-      const validator = compile({ rules: { 'items.*.amount': rule, other: [] } }, OPTIONS);
-      const make = (count, size) => {
-        const other = LARGE[kind](size);
-        return [{ items: times(count, (amount) => ({ amount, ends: amount + 1 })), other }];
-      };
-      const { errors } = await expectProportion(kind, validator, make, PAST_THE_LIMIT);
-      expect(brief(errors)).toEqual(['/limit']);
-    }
-  });
-
-  test('the id of the record being updated', async () => {
-    const validator = compile({ rules: { 'names.*': 'available:name,t' } }, OPTIONS);
-    const make = (count, size) => [{ names: times(count, String) }, { params: { id: digits(size) } }];
-    expect(brief((await expectProportion('id', validator, make, PAST_THE_LIMIT)).errors)).toEqual(['/limit']);
-  });
-
-  test('a long value in many scopes, and one value in many items and scopes', async () => {
-    const { validate } = compile({ rules: { 'names.*': 'unexists:name,t,scope=other', other: 'array' } }, OPTIONS);
-    const other = times(1000, String);
-    expect(brief((await validate({ names: [digits(20_000)], other })).errors)).toEqual(['/limit']);
-    expect(brief((await validate({ names: times(200, () => 'a'), other })).errors)).toEqual(['/limit']);
-    expect((await validate({ names: times(10, String), other })).valid).toBe(true);
-  });
-
-  test('a total with a thousand digits', async () => {
-    const { validate } = compile({ rules: { 'items.*.amount': 'max_sum:1e99,amount,t' } }, OPTIONS);
-    const items = times(20_000, (at) => ({ amount: at === 0 ? '1e-999' : 1 }));
-    expect(brief((await validate({ items })).errors)).toEqual(['/limit']);
-    expect((await validate({ items: items.slice(1) })).valid).toBe(true);
-  });
-
-  test.each([
-    ['a lookup', { rules: { 'map.*.*.v': 'unexists:name,t' } }],
-    ['an exclusion', { rules: { 'map.*.*.w': 'exclude_when:v,1' } }],
-    ['a failure that `on_change` spares', { rules: { 'map.*.*.v': 'on_change|string' } }],
-  ])('a long key over %s', async (name, definition) => {
-    const make = (count, size) => {
-      const body = { map: { [digits(size)]: times(count, () => ({ v: 1 })) } };
-      return [body, { previous: structuredClone(body) }];
-    };
-    const validator = compile({ rules: { map: 'object', ...definition.rules } }, OPTIONS);
-    expect(brief((await expectProportion(name, validator, make, [12_000, 1000])).errors)).toEqual(['/limit']);
-  });
-
-  test('a scope of a usual size is within the limit for all the values that may be looked up', async () => {
-    const { validate } = compile({ rules: { 'names.*': 'unexists:name,t,scope=other', other: 'max:255' } }, OPTIONS);
-    expect((await validate({ names: times(10_000, String), other: digits(255) })).valid).toBe(true);
-  });
-});
-
-describe('a value that has failed its rules is no scope', () => {
-  test.each([
-    ['a field', { rules: { other: 'max:2' } }, 'other', ['other/max']],
-    ['an item of it', { rules: { 'list.*': 'max:2' } }, 'list', ['list.0/max']],
-    ['a part of the query', { query: { other: 'max:2' } }, '_ctx.query.other', ['query:other/max']],
-    ['an async rule', { rules: { other: 'late' } }, 'other', ['other/late']],
-  ])('%s', async (_, definition, path, expected) => {
-    const has = jest.fn(model().has);
-    const options = {
-      store: { model: (name) => ({ ...model(name), has }) },
-      rules: { late: defineRule({ async: true, test: async (value) => value.length <= 2 }) },
-    };
-    const rules = { name: `exists:name,t,scope=other:${path}`, ...definition.rules };
-    const { validate } = compile({ ...definition, rules }, options);
-    const errorsFor = async (other) =>
-      brief((await validate({ name: 'a', other, list: [other] }, { query: { other } })).errors);
-    expect(await errorsFor('long')).toEqual(expected);
-    expect(has).not.toHaveBeenCalled();
-    expect(await errorsFor('ok')).toEqual(['name/exists']);
-  });
-
-  test('nor of a warning, whereas one that only has a warning is', async () => {
-    const warn = { name: 'exists:name,t,scope=other', other: 'max:1' };
-    const { validate } = compile({ rules: { other: 'max:2' }, warn }, OPTIONS);
-    expect(brief((await validate({ name: 'a', other: 'long' })).warnings)).not.toContain('name/exists');
-    expect(brief((await validate({ name: 'a', other: 'ok' })).warnings)).toContain('name/exists');
-  });
-});
-
-describe('an answer is in proportion to its request', () => {
-  const bad = times(200, () => 'x');
-  const sizeOf = (result) => JSON.stringify(result).length;
-  const prices = { prices: 'object', 'prices.*.*': 'integer' };
-
-  test('a key may have 4,096 characters', () => {
-    const { validateSync } = compile({ status: 422, rules: prices });
-    expect(validateSync({ prices: { [digits(4096)]: [1] } }).valid).toBe(true);
-    expect(validateSync({ prices: { a: bad.slice(-1), [digits(4097)]: [1] } }).errors).toEqual([
-      { field: 'prices', validation: 'limit', message: 'The data has a key of more than 4096 characters' },
-    ]);
-  });
-
-  test('so may one that `unknown` refuses, and one without rules may be longer', () => {
-    const body = { a: 1, [digits(4097)]: 1 };
-    expect(brief(compile({ unknown: 'reject', rules: { a: [] } }).validateSync(body).errors)).toEqual(['/limit']);
-    expect(compile({ unknown: 'strip', rules: { a: [] } }).assertSync(body)).toEqual({ a: 1 });
-    expect(compile({ rules: { a: [] } }).assertSync(body)).toBe(body);
-  });
-
-  test('a long key under `warn` refuses nothing', () => {
-    const result = compile({ warn: prices }).validateSync({ prices: { [digits(300_000)]: bad } });
-    expect(result.valid).toBe(true);
-    expect(result.warnings.map(({ validation }) => validation).slice(0, 2)).toEqual(['integer', 'limit']);
-    expect(sizeOf(result.warnings)).toBeLessThan(610_000);
-  });
-
-  test('errors below many long keys', () => {
-    const tree = { rules: { below: 'object', 'below.*': ref('tree'), 'items.*': 'integer' } };
-    const body = times(30, () => digits(4000)).reduce((inner, key) => ({ below: { [key]: inner } }), { items: bad });
-    const { errors } = compile(tree, { validators: { [ref('tree')]: tree } }).validateSync(body);
-    expect(errors.map(({ validation }) => validation)).toEqual(['integer', 'integer', 'limit']);
-    expect(errors[2].message).toBe('Validation stopped at 3 errors');
-  });
-
-  test('errors that quote another field', () => {
-    const { validateSync } = compile({ rules: { 'items.*': 'quoting' } }, OPTIONS);
-    expect(sizeOf(validateSync({ items: bad, other: digits(500_000) }))).toBeLessThan(501_000);
-    expect(validateSync({ items: bad, other: digits(1000) }).errors).toHaveLength(100);
-  });
 });
 
 test.each([

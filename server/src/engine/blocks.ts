@@ -1,5 +1,5 @@
 /** `when`: whether a block applies, as the generated check asks it. */
-import type { Block } from '../language/plan';
+import type { Block, Shape } from '../language/plan';
 import { requiresField } from '../language/rule';
 import { isBlank, isObject, own, type Fields } from '../language/values';
 import { reasonIn } from '../rules/reasons';
@@ -21,6 +21,10 @@ class ConditionRun extends Run {
 
   override get history(): Run['history'] {
     return this.outer.history;
+  }
+
+  override get writer(): Run['writer'] {
+    return this.outer.writer;
   }
 
   override get ctx(): Fields {
@@ -69,6 +73,36 @@ export function checkBlock(run: Run, block: Block, value: unknown, condition: Ch
   const after = isPatch ? withUnsent(body, keys, (key) => own(run.history.record, key)) : value;
   if (holds(run, condition, after) === block.unless) return;
   rules(run, block.partial ? withLacking(run, block, body) : value);
+}
+
+/** What is known of one value under one shape. */
+interface Visit {
+  path: string;
+  isReported?: boolean;
+  holds?: boolean;
+}
+
+const noVisits = (): Map<unknown, Visit> => new Map();
+
+/**
+ * Blocks of a validator that refers to itself may lead to one value in several ways, whose number would multiply at each
+ * level. So `check`, which is that of `shape` on `value`, runs once.
+ */
+export function checkOnce(run: Run, shape: Shape, value: unknown, path: string, check: () => void): void {
+  const visits = run.once(noVisits, shape);
+  const known = visits.get(value);
+  // A caller of the library may have put one object in two places.
+  const visit: Visit = known && run.affordsPath(path.length) && known.path === path ? known : { path };
+  visits.set(value, visit);
+  if (!(run instanceof ConditionRun)) {
+    if (!visit.isReported) check();
+    visit.isReported = true;
+    return;
+  }
+  const soFar = run.holds;
+  run.holds = true;
+  if (visit.holds === undefined) check();
+  run.holds = (visit.holds ??= run.holds) && soFar;
 }
 
 const isSent = (body: Fields, key: string): boolean => own(body, key) !== undefined;

@@ -2,17 +2,22 @@
 import { isIndex, KeyFinder } from '../language/field-path';
 import { through } from '../language/linked';
 import type { Change, WriteFacts } from '../language/contexts';
-import { rememberingPairs } from '../language/remember';
+import { remembering, rememberingPairs } from '../language/remember';
 import { isObject, own } from '../language/values';
 import { idOf, isUnchanged } from '../rules/unchanged';
+import { sizeOf } from './size-limits';
 
 type Keys = readonly (string | number)[];
 
 export class History {
   readonly finder = new KeyFinder();
+  /** The size of what has been read again, because several items were sent with one id. */
+  repeated = 0;
   private known: { record: unknown } | undefined = undefined;
   /** For each earlier list, the place of each item by its id. */
   private places: Map<unknown[], Map<string | undefined, number>> | undefined = undefined;
+  /** For each earlier item, the place of the first that was sent with its id, and its size once there is a second. */
+  private readonly pairingOf = remembering((): { index?: number; size?: number } => ({}));
   /** An item is paired again for each value below it. */
   private readonly isAlike = rememberingPairs(isUnchanged);
   private kept: { body: unknown; fields: Map<string, boolean> } | undefined = undefined;
@@ -88,7 +93,12 @@ export class History {
     if (id !== undefined) {
       const places = this.places?.get(earlier) ?? new Map(earlier.map((one, place) => [this.idOf(one), place]));
       (this.places ??= new Map()).set(earlier, places);
-      if (places.has(id)) return places.get(id);
+      const place = places.get(id);
+      if (place !== undefined) {
+        const pairing = this.pairingOf(earlier[place]);
+        if ((pairing.index ??= index) !== index) this.repeated += pairing.size ??= sizeOf(earlier[place]);
+        return place;
+      }
     }
     const there: unknown = earlier[index];
     return index < earlier.length && (this.idOf(there) === undefined || this.isAlike(item, there)) ? index : undefined;

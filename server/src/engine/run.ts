@@ -15,7 +15,15 @@ import { History } from './history';
 import type { Setup } from './options';
 import type { FieldError } from './result';
 import { CallContext } from './rule-context';
-import { LONGEST_KEY, MOST_IN_ERRORS, MOST_IN_PATHS, USUAL_ERROR, USUAL_PATH } from './size-limits';
+import {
+  LONGEST_KEY,
+  MOST_IN_ERRORS,
+  MOST_IN_PATHS,
+  MOST_REPEATED,
+  PENDING_PER_LOOKUP,
+  USUAL_ERROR,
+  USUAL_PATH,
+} from './size-limits';
 import { isUntouched, repeats } from './standing';
 import { plainRecord, writerOf } from './writer';
 
@@ -54,9 +62,6 @@ export function untilStopped(traverse: () => void): void {
   }
 }
 
-/** Repeats of a value cost no query, but each waits in memory, so they have a looser limit of their own. */
-export const PENDING_PER_LOOKUP = 10;
-
 /** What ends a run. `size` is for text that would be repeated too often. */
 export type Limit = 'depth' | 'lookups' | 'key' | 'size';
 
@@ -76,6 +81,7 @@ export class Run {
   protected asked: RuleContext | undefined = undefined;
   private knownCtx: Fields | undefined = undefined;
   private knownHistory: History | undefined = undefined;
+  private knownWriter: Writer | undefined = undefined;
   private chosenLocale: string | undefined = undefined;
   private readings: Map<unknown, (value: unknown) => unknown> | undefined = undefined;
   private inPaths = 0;
@@ -101,7 +107,7 @@ export class Run {
   }
 
   get writer(): Writer {
-    return this.context.writer ?? writerOf(this.context, this.setup.host);
+    return this.context.writer ?? (this.knownWriter ??= writerOf(this.context, this.setup.host));
   }
 
   /** The body is a form, which has only text for its numbers and booleans. */
@@ -162,7 +168,7 @@ export class Run {
 
   /** The earlier value of the field that is at these keys of the body. */
   previousAt(keys: readonly (string | number)[]): unknown {
-    return this.history.previousAt(this.body, keys);
+    return this.affordsHistory() ? this.history.previousAt(this.body, keys) : undefined;
   }
 
   /** What `read` makes of a value that many rules are shown. */
@@ -237,6 +243,7 @@ export class Run {
   /** A rule that declares `paths` through links is shown their targets. */
   ruleContext(field: string, holder: unknown, paths?: readonly FieldPath[]): CallContext {
     let [body, parent] = [this.body, holder];
+    if (this.knowsPrevious) this.affordsHistory();
     if (paths && this.affordsPath(field.length)) {
       const keys = this.history.finder.keysIn(body, field);
       // All items of a list are shown one copy of the body, in which each of them has its targets.
@@ -292,6 +299,12 @@ export class Run {
     return new Finding(rule, field, this.body, undefined, field === '' ? undefined : this.source);
   }
 
+  private affordsHistory(): boolean {
+    if (this.history.repeated <= MOST_REPEATED) return true;
+    this.overflow('size');
+    return false;
+  }
+
   private part(source: Source): Fields {
     return this.sources?.[source] ?? (this.context[source] as Fields | undefined) ?? {};
   }
@@ -299,6 +312,7 @@ export class Run {
   private counts(rule: FieldRule, field: string): boolean {
     if (!this.affordsPath(field.length) || this.context.ruleFilter?.(field, rule, this.source) === false) return false;
     if (!rule.field) return true;
+    if (rule.field.onChange && !this.affordsHistory()) return false;
     return (
       !(rule.field.when && this.excludes(field)) &&
       (this.source !== undefined || !isUntouched(rule, field, this.history, this.body))

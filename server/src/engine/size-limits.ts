@@ -18,5 +18,24 @@ export const USUAL_ERROR = 2000;
 /** What the larger errors of one answer may come to. */
 export const MOST_IN_ERRORS = 200_000;
 
-/** What the large values that lookups repeat may come to, unless `limits.lookups` is raised. */
+/** What the large values that lookups repeat may come to, and so may the stored items whose ids a list repeats. */
 export const MOST_REPEATED = 10_000_000;
+
+/** Repeats of a value cost no query, but each waits in memory, so they have a looser limit than `limits.lookups`. */
+export const PENDING_PER_LOOKUP = 10;
+
+/** An item of a list, or a key of an object, is about as much work as this many characters. */
+const ITEM = 8;
+
+/** What reading all of a value costs. */
+export function sizeOf(value: unknown, lengthOf = (text: string): number => text.length): number {
+  let size = typeof value === 'string' ? lengthOf(value) : 0;
+  const holders = new Set(typeof value === 'object' && value !== null ? [value] : []);
+  for (const holder of holders) {
+    for (const item of Object.values(holder) as unknown[]) {
+      size += ITEM + (typeof item === 'string' ? lengthOf(item) : 0);
+      if (typeof item === 'object' && item !== null) holders.add(item);
+    }
+  }
+  return size;
+}

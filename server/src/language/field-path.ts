@@ -1,6 +1,7 @@
 import { Mistake } from './problems';
+import { remembering } from './remember';
 import type { Typing } from './typing';
-import { hasOwn, isObject, own, type Fields } from './values';
+import { groupBy, isObject, own, type Fields } from './values';
 
 /** The key under which rules reach the signed-in user and the rest of the request. */
 export const CONTEXT_KEY = '_ctx';
@@ -20,30 +21,53 @@ const withHeaderName = <Key>(keys: readonly Key[]): (Key | string)[] =>
 export const upToItems = (keys: readonly string[]): string[] =>
   keys.slice(0, keys.includes('*') ? keys.indexOf('*') : undefined);
 
+/** The dotted keys of one object that start with the same `depth` pieces. A branch is sorted out when a path first takes it. */
+class DottedKeys {
+  readonly hasWhole: boolean;
+  private groups: Map<string | undefined, string[][]> | undefined = undefined;
+  private readonly branches = new Map<string, DottedKeys>();
+
+  constructor(
+    private readonly keys: readonly string[][],
+    readonly depth = 0,
+  ) {
+    this.hasWhole = keys.some(({ length }) => length === depth);
+  }
+
+  next(piece: string): DottedKeys | undefined {
+    const keys = (this.groups ??= groupBy(this.keys, (pieces) => pieces[this.depth])).get(piece);
+    if (keys && !this.branches.has(piece)) this.branches.set(piece, new DottedKeys(keys, this.depth + 1));
+    return this.branches.get(piece);
+  }
+}
+
 /** Finds the keys of dotted paths in values that no longer change. One of the keys may have dots of its own. */
 export class KeyFinder {
-  /** For each object, how many pieces its dotted keys have. Going through a map's keys for each of its values is too slow. */
-  private spans: Map<Fields, number[]> | undefined = undefined;
+  /** Going through a map's keys for each of its values is too slow. */
+  private readonly dottedIn = remembering((holder) => {
+    const dotted = Object.keys(holder as Fields).filter((key) => key.includes('.'));
+    return new DottedKeys(dotted.map((key) => key.split('.')));
+  });
 
   keysIn(root: unknown, path: string): string[] {
     const pieces = path.split('.');
     const keys: string[] = [];
     for (let [holder, at] = [root, 0]; at < pieces.length; holder = own(holder, keys[keys.length - 1] as string)) {
-      const keyOf = (span: number): string => pieces.slice(at, at + span).join('.');
-      const isKey = (span: number): boolean => at + span <= pieces.length && hasOwn(holder as Fields, keyOf(span));
-      const span = (isObject(holder) && at + 1 < pieces.length && this.spansOf(holder).find(isKey)) || 1;
-      keys.push(keyOf(span));
-      at += span;
+      const span = isObject(holder) && at + 1 < pieces.length ? this.spanAt(holder, pieces, at) : 1;
+      keys.push(pieces.slice(at, (at += span)).join('.'));
     }
     return keys;
   }
 
-  private spansOf(holder: Fields): number[] {
-    const spans = (this.spans ??= new Map<Fields, number[]>()).get(holder) ?? [
-      ...new Set(Object.keys(holder).flatMap((key) => (key.includes('.') ? key.split('.').length : []))),
-    ];
-    this.spans.set(holder, spans);
-    return spans;
+  /** How many pieces the longest key of the holder has that fits the path here. */
+  private spanAt(holder: Fields, pieces: readonly string[], at: number): number {
+    let span = 1;
+    let keys: DottedKeys | undefined = this.dottedIn(holder);
+    while (keys && at + keys.depth < pieces.length) {
+      keys = keys.next(pieces[at + keys.depth] as string);
+      if (keys?.hasWhole) span = keys.depth;
+    }
+    return span;
   }
 }
 

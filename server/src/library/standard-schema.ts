@@ -1,6 +1,7 @@
 /** Standard Schema v1. The specification asks a library to declare these shapes itself, and depend on nothing. */
 import type { Result } from '../engine/result';
 import { isIndex } from '../language/field-path';
+import { remembering } from '../language/remember';
 import { isObject, own } from '../language/values';
 import type { Framing } from './one-value';
 
@@ -30,20 +31,21 @@ export interface StandardSchema<Output, Input> {
   readonly types?: { readonly input: Input; readonly output: Output };
 }
 
+const dottedKeys = (value: unknown): string[] =>
+  isObject(value) ? Object.keys(value).filter((key) => key.includes('.')) : [];
+
 /** An error's `field` does not show which of its dots are within a key, such as `hosts.example.com`. The value does. */
-function pathIn(value: unknown, field: string): { path: Path; exists: boolean } {
+function pathIn(value: unknown, field: string, dottedIn: typeof dottedKeys): { path: Path; exists: boolean } {
   if (typeof value !== 'object' || value === null) {
     return { path: field.split('.').map((key) => (isIndex(key) ? Number(key) : key)), exists: false };
   }
   const [first = ''] = field.split('.', 1);
-  const dotted = isObject(value)
-    ? Object.keys(value).filter((key) => key !== first && `${field}.`.startsWith(`${key}.`))
-    : [];
+  const dotted = dottedIn(value).filter((key) => (field[key.length] ?? '.') === '.' && field.startsWith(key));
   const ways = [first, ...dotted].map((key) => {
     const step = isIndex(key) && !isObject(value) ? Number(key) : key;
     const inner = own(value, key);
     if (key === field) return { path: [step], exists: inner !== undefined, starts: inner !== undefined };
-    const { path, exists } = pathIn(inner, field.slice(key.length + 1));
+    const { path, exists } = pathIn(inner, field.slice(key.length + 1), dottedIn);
     return { path: [step, ...path], exists, starts: inner !== undefined };
   });
   return ways.find(({ exists }) => exists) ?? ways.find(({ starts }) => starts) ?? (ways[0] as (typeof ways)[number]);
@@ -56,6 +58,7 @@ export function toStandardResult<Output>(
   framing: Framing,
 ): StandardResult<Output> {
   if (result.valid) return { value: result.value };
-  const pathOf = (field: string): Path => (field === '' ? [] : framing.path(pathIn(judged, field).path));
+  const dottedIn = remembering(dottedKeys);
+  const pathOf = (field: string): Path => (field === '' ? [] : framing.path(pathIn(judged, field, dottedIn).path));
   return { issues: result.errors.map(({ message, field }) => ({ message, path: pathOf(field) })) };
 }

@@ -1,11 +1,20 @@
 import { fieldsReadBy } from '../../language/bind';
 import type { Part } from '../../language/definition';
 import { linkedIn } from '../../language/linked';
-import { childrenOf, fieldsUnder, mayBeSent, type BoundRule, type Field, type Shape } from '../../language/plan';
+import {
+  childrenOf,
+  fieldsUnder,
+  mayBeSent,
+  shapesIn,
+  shapesUnder,
+  type BoundRule,
+  type Field,
+  type Shape,
+} from '../../language/plan';
 import { castIfPasses, judgesChange, needsContext } from '../../language/rule';
 import { refuses } from '../../language/tiers';
 import { isBlank, own } from '../../language/values';
-import { checkBlock } from '../blocks';
+import { checkBlock, checkOnce } from '../blocks';
 import { castsOf, droppedKeys } from '../output';
 import type { Run } from '../run';
 import { withoutUnknown } from '../transform';
@@ -48,10 +57,18 @@ export const generatePredicate = (root: Field, deepest: number): Predicate =>
 
 const itemsOf = (list: unknown): unknown[] => (Array.isArray(list) ? list : []);
 
+function leadsToItself(shape: Shape): boolean {
+  const reached = new Set(shapesIn(shape));
+  for (const one of reached) shapesIn(one).forEach((next) => reached.add(next));
+  return reached.has(shape);
+}
+
 class PassEmitter extends Walk {
   private readonly transforms: TransformEmitter;
   private readonly checks: ShapeChecks | undefined;
   private readonly judgesChanges: boolean;
+  /** The pass checks `when` blocks. */
+  private readonly hasBlocks: boolean;
   /** No rule is handed an object in which it could change a later field. */
   private readonly readsAhead: boolean;
 
@@ -64,6 +81,7 @@ class PassEmitter extends Walk {
     super(root, deepest, report.state);
     this.transforms = new TransformEmitter(this.source, steps.transform?.medium ?? 'json', Boolean(steps.asksHooks));
     this.judgesChanges = fieldsUnder([root]).some(({ checks }) => checks.some(judgesChange));
+    this.hasBlocks = steps.check !== undefined && [...shapesUnder([root])].some(({ blocks }) => blocks);
     this.readsAhead = !fieldsUnder([root]).some(({ checks, transforms }) =>
       [...checks, ...transforms].some(needsContext),
     );
@@ -84,6 +102,13 @@ class PassEmitter extends Walk {
     return this.source.evaluate(
       `function pass(value, run) {\nif (${fits(shape, 'value')}) return ${walk};\n${this.checks?.root(shape) ?? ''}return value;\n}`,
     );
+  }
+
+  protected override call(shape: Shape, at: Cursor): string {
+    const { source } = this;
+    const call = super.call(shape, at);
+    if (!this.hasBlocks || !leadsToItself(shape)) return call;
+    return `${source.constant(checkOnce)}(run, ${source.constant(shape)}, ${at.value}, ${at.path}, () => ${call})`;
   }
 
   protected override step(call: string): string {

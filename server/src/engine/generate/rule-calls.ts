@@ -94,7 +94,7 @@ export class RuleCalls {
   private blankOrGiven(stage: Stage): string {
     const { value } = this.at;
     const label = this.source.name('given');
-    const isBlankCall = `${value} === undefined || ${this.source.constant(isBlank)}(${value})`;
+    const isBlankCall = `${value} === undefined || ${this.read([isBlank], value)}`;
     const unusual = `if (${isBlankCall}) {\n${this.blank(stage)}break ${label};\n}\n${this.showsNothing(stage)}`;
     const plain = codeOf(waysToBeThere(this.field, value));
     const given = this.given(stage, stage.checks.filter(judgesGiven));
@@ -128,6 +128,10 @@ export class RuleCalls {
     return strict ? `(${test} && (${source.constant(strict)}(${value}, ${args}) || ${this.report.inForm}))` : test;
   }
 
+  private read(readings: readonly Reading[], value: string): string {
+    return (this.isShared ? readOnce : read)(this.source, readings, value);
+  }
+
   /** It is in `_ctx` or `_previous`, in the validator of an item, so many items may have this one value. */
   private get isShared(): boolean {
     return this.field.outside !== undefined && this.at.isRepeated();
@@ -159,7 +163,7 @@ export class RuleCalls {
       const linked = check.paths?.filter(({ typing, previous }) => typing?.isLinked && !previous) ?? [];
       const paths = linked.length > 0 ? `, ${source.constant(linked)}` : '';
       const context = needsContext(check) ? `, run.ruleContext(${this.at.path}, ${this.at.ancestor(1)}${paths})` : '';
-      const cast = rule.cast ? ` else ${seen} = ${(this.isShared ? readOnce : read)(source, [rule.cast], seen)};` : '';
+      const cast = rule.cast ? ` else ${seen} = ${this.read([rule.cast], seen)};` : '';
       // What takes the shortcut has its JSON type, and so needs no cast.
       const shown = this.shown(check);
       const shortcut = shown.includes(seen) && codeOf(shortcutsOf(source, check, seen));

@@ -1,7 +1,7 @@
 import { isLarge, remembering } from '../../language/remember';
 import { fold } from '../claims/fold';
-import { PENDING_PER_LOOKUP, type Run } from '../run';
-import { MOST_REPEATED } from '../size-limits';
+import type { Run } from '../run';
+import { MOST_REPEATED, PENDING_PER_LOOKUP, sizeOf } from '../size-limits';
 import type { Probe } from '../store';
 
 /** A probe or a tally. */
@@ -10,18 +10,8 @@ export type Question = Pick<Probe, 'scope' | 'except'> & Partial<Pick<Probe, 'va
 /** With `limits.lookups` raised, each lookup may repeat this many characters. */
 const REPEATED_PER_LOOKUP = 1000;
 
-/** An item of a list, or a key of an object, is about as much work as this many characters. */
-const ITEM = 8;
-
-/** As deep as a relation's input goes, as in `{ connect: [{ id, position }] }`. */
-const LEVELS = 4;
-
 /** A claim spells some letters out, as up to 18. */
-function sizeOf(value: unknown, levels = LEVELS): number {
-  if (typeof value === 'string') return Math.max(value.length, fold(value).length);
-  if (typeof value !== 'object' || value === null || levels === 0) return 0;
-  return Object.values(value).reduce<number>((sum, item) => sum + ITEM + sizeOf(item, levels - 1), 0);
-}
+const claimedLength = (text: string): number => Math.max(text.length, fold(text).length);
 
 /** Counts the questions that one request asks, and refuses it before they are asked if they are too many or too large. */
 export class Budget {
@@ -29,7 +19,7 @@ export class Budget {
   private planned = 0;
   private repeated = 0;
   private readonly usesOf = remembering(() => ({ count: 0 }));
-  private readonly sizeOf = remembering(sizeOf);
+  private readonly sizeOf = remembering((value) => sizeOf(value, claimedLength));
 
   constructor(private readonly run: Run) {}
 
