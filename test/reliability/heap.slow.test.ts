@@ -87,6 +87,7 @@ describe('under a 256 MB heap', () => {
 
   test('a letter with 2 MB of combining marks, whose claim is named', async () => {
     await post('name', { name: `e${'\u0301\u0323'.repeat(500_000)}` }).expect(204);
+    await post('name', { name: '\ufdfa'.repeat(330_000) }).expect(204);
   });
 
   test('a megabyte of items that each wait or are excluded, below a long key or many keys', async () => {

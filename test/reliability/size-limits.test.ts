@@ -25,7 +25,12 @@ describe('a value that has failed its rules is no scope', () => {
     expect(await errorsFor('ok')).toEqual(['name/exists']);
   });
 
-  test('nor of a warning, whereas one that only has a warning is', async () => {
+  test('but one that is missing is still the empty scope', async () => {
+    const { validate } = compile({ rules: { name: 'exists:name,t,scope=other', other: 'required' } }, OPTIONS);
+    expect(brief((await validate({ name: 'a' })).errors)).toEqual(['name/exists', 'other/required']);
+  });
+
+  test('it is no scope of a warning either, whereas one that only has a warning is', async () => {
     const warn = { name: 'exists:name,t,scope=other', other: 'max:1' };
     const { validate } = compile({ rules: { other: 'max:2' }, warn }, OPTIONS);
     expect(brief((await validate({ name: 'a', other: 'long' })).warnings)).not.toContain('name/exists');

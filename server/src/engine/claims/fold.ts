@@ -22,6 +22,8 @@ const LETTERS: Readonly<Record<string, string>> = {
   ...Object.fromEntries([...'ךםןףץ'].map((last) => [last, String.fromCharCode(last.charCodeAt(0) + 1)])),
 };
 
+const ANY_OF_LETTERS = new RegExp(`[${Object.keys(LETTERS).join('')}]`, 'g');
+
 /** Katakana is hiragana, and a small kana is the large one that follows it. */
 function kana(letter: string): string {
   const code = letter.charCodeAt(0) - (letter >= 'ァ' ? 0x60 : 0);
@@ -45,7 +47,7 @@ export function fold(text: string): string {
     .toLowerCase()
     .toUpperCase()
     .toLowerCase()
-    .replace(/[^ -~]/gu, (one) => LETTERS[one] ?? one)
+    .replace(ANY_OF_LETTERS, (one) => LETTERS[one] ?? one)
     .replace(/[ぁ-ゖァ-ヶ]/g, kana)
     .replace(/(?![0-9])\p{Nd}/gu, digit)
     .trimEnd();

@@ -46,12 +46,12 @@ export class FieldEmitter implements Variables {
     const flag = this.source.name('usual');
     if (calls) this.last = `if (${flag}) {\n${calls}}\n`;
     const shortcuts = usual.passes.length > 0 ? `if (!(${usual.passes.join(' && ')})) ${giveUp}\n` : '';
-    const isHolder = usual.type === this.field.shape?.type;
+    const isObject = usual.type === 'object' && this.field.shape?.type === 'object';
     return (
       (calls && `let ${flag} = false;\n`) +
-      `if (${usual.isThere.join(' && ')}) {\n${shortcuts}${calls && `${flag} = true;\n`}${isHolder ? children : ''}} ` +
-      `else {\n${this.unusual(isItem)}${isHolder ? this.below(giveUp) : ''}}\n` +
-      (isHolder ? '' : this.below(children))
+      `if (${usual.isThere.join(' && ')}) {\n${shortcuts}${calls && `${flag} = true;\n`}${isObject ? children : ''}} ` +
+      `else {\n${this.unusual(isItem)}${isObject ? this.below(giveUp) : ''}}\n` +
+      (isObject ? '' : this.below(children))
     );
   }
 

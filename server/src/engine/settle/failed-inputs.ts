@@ -49,10 +49,14 @@ export function withoutFailedInputs(all: readonly Pending[], failures: readonly 
     branch.failed = true;
   }
   return all.filter((pending) => {
-    const { check } = pending;
+    const { check, args } = pending;
     if (check.rule.kind !== 'lookup') return true;
-    // The items of a list that has failed are still looked up, but they are not added up.
-    const orAbove = lookupOf(check).total !== undefined;
-    return !fieldsReadBy(check).some((path) => placesOf(path, pending).some((keys) => hasFailed(root, keys, orAbove)));
+    const isTotal = lookupOf(check).total !== undefined;
+    return !fieldsReadBy(check).some((path, at) => {
+      // A missing value is the empty scope, whatever `required` says of it.
+      if (!isTotal && ((args as unknown[])[at + 1] ?? '') === '') return false;
+      // The items of a list that has failed are still looked up, but they are not added up.
+      return placesOf(path, pending).some((keys) => hasFailed(root, keys, isTotal));
+    });
   });
 }
