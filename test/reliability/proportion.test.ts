@@ -6,10 +6,11 @@ import { extend } from 'indicative/validator';
 import { compile, ConfigError } from '../../server/src';
 import { fold } from '../../server/src/engine/claims/fold';
 import { readOptions } from '../../server/src/engine/options';
+import { Run } from '../../server/src/engine/run';
 import { Workspace } from '../../server/src/engine/workspace';
 import { fieldsReadBy } from '../../server/src/language/bind';
-import { KeyFinder } from '../../server/src/language/field-path';
-import { setLinked, viewsOf } from '../../server/src/language/linked';
+import { FieldPath, KeyFinder } from '../../server/src/language/field-path';
+import { setLinked } from '../../server/src/language/linked';
 import { snakeCase } from '../../server/src/language/names';
 import { checksOf } from '../../server/src/language/plan';
 import { Problems } from '../../server/src/language/problems';
@@ -199,13 +200,22 @@ test('of the dotted keys that fit a path, the longest is taken', () => {
   expect(found).toEqual(['a.b.c d', 'a.b x', 'a x']);
 });
 
-test('the items of a list are shown one copy of the body with their linked entries', () => {
-  const body = { lines: times(3, (at) => ({ product: `p${at}` })) };
-  body.lines.forEach((line, price) => setLinked(line, 'product', { price }));
-  const viewOf = viewsOf(body);
-  const view = viewOf([['lines', '*', 'product', 'price']]);
-  expect(view.lines.map(({ product }) => product.price)).toEqual([0, 1, 2]);
-  expect(viewOf([['lines', '*', 'product', 'price']])).toBe(view);
+test('a custom rule on each item that reads through a link does not get a copy of the list for each', async () => {
+  const paths = [FieldPath.parse('lines.*.product.price', ['lines', '*', 'quantity'])];
+  const validate = async (body) => {
+    const run = new Run(readOptions({}), body, {});
+    return body.lines.map((line, at) => {
+      const context = run.ruleContext(`lines.${at}.quantity`, line, paths);
+      return context.parent.product.price + context.body.lines[at].product.price;
+    });
+  };
+  const lineOf = (price) => {
+    const line = { product: `p${price}` };
+    setLinked(line, 'product', { price });
+    return line;
+  };
+  const seen = await expectProportion('lines', { validate }, (count) => [{ lines: times(count, lineOf) }]);
+  expect(seen.slice(0, 3)).toEqual([0, 2, 4]);
 });
 
 test.each([
