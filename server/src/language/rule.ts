@@ -16,8 +16,11 @@ export interface FieldInfo {
   conditional: boolean;
   /** The IANA zone in which a day starts, and text without an offset is read. */
   timeZone: string;
-  /** Names another field. Put in an array that `prepare` returns, it reaches the rule as that field's typed value. */
-  other(name: string): unknown;
+  /**
+   * Names another field. Put in an array that `prepare` returns, it reaches the rule as that field's typed value, or as what
+   * `summarize` makes of that. A rule on many items is given one summary, so all work that grows with the field goes there.
+   */
+  other(name: string, summarize?: (value: unknown) => unknown): unknown;
   /** The rules of another field, or of this one; `undefined` if nothing declares that field. */
   rulesOf(name?: string): readonly { name: string; args: readonly string[]; rule: Rule }[] | undefined;
   /** How the type rules of another field, or of this one, see a value; `undefined` if they see it as it is. */
@@ -182,6 +185,8 @@ interface CheckRule<Params> extends Common<Params> {
   choices?: boolean;
   /** Every JSON value that fits its `schema` passes, so generated code may try the schema before it calls `test`. */
   shortcut?: boolean;
+  /** Every text that matches it passes, so generated code may try it before it calls `test`. */
+  pattern?(args: Params): RegExp;
   /** The value that later rules see, once this one has passed. */
   cast?(value: unknown): unknown;
   /** Other fields are cast like this one before they are compared with it. */

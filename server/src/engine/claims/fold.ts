@@ -22,6 +22,8 @@ const LETTERS: Readonly<Record<string, string>> = {
   ...Object.fromEntries([...'ךםןףץ'].map((last) => [last, String.fromCharCode(last.charCodeAt(0) + 1)])),
 };
 
+const ANY_OF_LETTERS = new RegExp(`[${Object.keys(LETTERS).join('')}]`, 'g');
+
 /** Katakana is hiragana, and a small kana is the large one that follows it. */
 function kana(letter: string): string {
   const code = letter.charCodeAt(0) - (letter >= 'ァ' ? 0x60 : 0);
@@ -38,13 +40,14 @@ function digit(one: string): string {
 /** As the Unicode collations do: no case, accents, width, invisible characters or trailing space. */
 export function fold(text: string): string {
   if (PLAIN.test(text)) return text.toLowerCase().trimEnd();
+  // Normalizing sorts a run of marks, in quadratic time. They are dropped, so it may be done in pieces.
   return text
-    .normalize('NFKD')
+    .replace(/[^]{1,256}/gu, (piece) => piece.normalize('NFKD'))
     .replace(/[\p{M}\p{Cf}\p{Cc}\u00b7\u0640]/gu, '')
     .toLowerCase()
     .toUpperCase()
     .toLowerCase()
-    .replace(/[^ -~]/gu, (one) => LETTERS[one] ?? one)
+    .replace(ANY_OF_LETTERS, (one) => LETTERS[one] ?? one)
     .replace(/[ぁ-ゖァ-ヶ]/g, kana)
     .replace(/(?![0-9])\p{Nd}/gu, digit)
     .trimEnd();
