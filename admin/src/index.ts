@@ -15,6 +15,7 @@ export default {
   register(app: StrapiApp): void {
     followLanguageOf(app);
     watchOutcomes(app);
+    keepAuditResults(app);
     app.addComponents([{ name: `future-global::${PLUGIN_ID}-mistakes`, Component: MistakeBadge }]);
     keepAuditResults(app);
     app.addMenuLink({

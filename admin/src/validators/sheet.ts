@@ -1,7 +1,7 @@
 /** All that is said of a validator. */
 import { chip, code, link, words, type Line } from '../components/lines.js';
 import type { FieldView, RouteView, ValidatorView } from '../contract.js';
-import { caveatOf, OWN_CODE } from '../routes/route-lines.js';
+import { caveatOf, doubtOf } from '../routes/route-lines.js';
 
 export const PART_TITLES = { body: 'Body', query: 'Query', params: 'Path parameters', headers: 'Headers' };
 
@@ -51,7 +51,8 @@ const rowOf = (view: FieldView, validator?: ValidatorView): Section['rows'][numb
 };
 
 /** Only the validator that a route names, or that is enforced on a content type, words and numbers the refusal. */
-function refusalLines({ enforce, enforcedOn, routes, referrers, status, message }: ValidatorView): Line[] {
+function refusalLines({ enforce, enforcedOn, routes, referrers, status, message, mode }: ValidatorView): Line[] {
+  if (mode) return ['mode: report. What it would refuse is reported, and nothing is refused or changed.'];
   const saying = message ? `: “${message}”` : '.';
   const isPart = routes.length === 0 && (enforce !== undefined || referrers.length > 0);
   return [
@@ -68,9 +69,9 @@ const routeUse = (route: RouteView): Line[] => [
   caveatOf(route),
 ];
 
-const enforcedUse = ({ method, path, status }: RouteView): Line[] => [
-  [code(`${method} ${path}`), chip('enforce')],
-  status === 'unknown' && OWN_CODE,
+const enforcedUse = (route: RouteView): Line[] => [
+  [code(`${route.method} ${route.path}`), chip('enforce')],
+  doubtOf(route),
 ];
 
 function usesOf({ enforce, enforcedOn, routes, enforcedRoutes, referrers }: ValidatorView): Line[][] {
