@@ -8,7 +8,7 @@ import { counted, FINDINGS, FINE, WRONG_CALL, WrongCall, type Call, type Command
 import { printingAside } from './modules';
 import { ProgressLine } from './progress';
 import { strapiMajorOf } from './project';
-import { openApp } from './strapi-app';
+import { causeOf, openApp } from './strapi-app';
 import { printableLine } from './terminal';
 
 interface Service {
@@ -31,16 +31,7 @@ function formatEntry(entry: AuditEntry, { errors, warnings }: Problems<Versioned
   return `${lines.map(printableLine).join('\n')}\n`;
 }
 
-function stopped(error: unknown): Error {
-  const cause = error instanceof StoreError ? error.cause : error;
-  const reason = cause instanceof Error ? cause.message : String(cause);
-  // Knex puts the whole statement in front.
-  const brief = reason.replace(/^select .* - /s, '');
-  const isBehind =
-    /no such (?:table|column)|(?:relation|column|table) .* (?:does not|doesn't) exist|unknown column/i.test(brief);
-  const advice = isBehind ? '. Start the app once, so that it brings its database up to date.' : '';
-  return new Error(`The audit stopped: ${brief}${advice}`);
-}
+const stopped = (error: unknown): Error => new Error(`The audit stopped: ${causeOf(error)}`);
 
 /** Prints each entry as it is found, so that memory does not grow with their number. */
 async function report(service: Service, { operands: [uid], options, print }: Call): Promise<Outcome> {

@@ -45,6 +45,12 @@ beforeAll(async () => {
 
 afterAll(() => app?.stop());
 
+const trial = (name, documentId) => [
+  'post',
+  '/validator/playground',
+  { validator: `api.${name}.config.validators.main`, documentId, status: 'published', body: {} },
+];
+
 /** Each gives findings. The super admin's answer shows that there was something to hide. */
 const CALLS = {
   Checks: () => ['post', '/validator/checks', { uid: CASE, documentId: ids.faulty, data: {} }],
@@ -62,6 +68,18 @@ const CALLS = {
     'post',
     '/validator/checks/selection',
     { uid: MEMO, documentIds: [ids.memo] },
+  ],
+  'the audit': () => ['get', `/validator/audit/${CASE}`],
+  'the audit of a hidden type': () => ['get', `/validator/audit/${VAULT}`],
+  'the audit of others’ entries': () => ['get', `/validator/audit/${MEMO}`],
+  'the audit of one entry': () => ['get', `/validator/audit/${CASE}/${ids.faulty}`],
+  'the audit of another’s entry': () => ['get', `/validator/audit/${MEMO}/${ids.memo}`],
+  'the Playground': () => trial('case', ids.faulty),
+  'the Playground, of a hidden type': () => trial('vault', ids.vault),
+  'the Playground, of another’s entry': () => trial('memo', ids.memo),
+  'the Playground’s list of entries': () => [
+    'get',
+    '/validator/playground/entries?validator=api.memo.config.validators.main',
   ],
   Save: () => ['put', `${entries(CASE)}/${ids.faulty}`, { summary: 'Ho', guests: 4 }],
   Publish: () => ['post', `${entries(CASE)}/${ids.faulty}/actions/publish`, {}],
@@ -92,6 +110,18 @@ test.each(Object.keys(CALLS))('%s tells a role nothing that it may not read', as
   if (all.status === 400) expect(told.status).toBe(400);
 });
 
+test('those are all of the plugin’s routes, and the rest tell nothing that is stored', async () => {
+  const paths = await app.run((strapi) =>
+    strapi.plugin('validator').routes.admin.routes.map(({ path }) => `/validator${path}`),
+  );
+  const called = Object.values(CALLS).map((call) => call()[1].split('?')[0]);
+  const others = paths.filter(
+    (path) => !called.some((one) => new RegExp(`^${path.replace(/:\w+/g, '[^/]+')}$`).test(one)),
+  );
+  expect(others).toEqual(['/validator/overview', '/validator/audit', '/validator/setup']);
+  for (const path of others) expect((await clerk('get', path).expect(200)).text).not.toMatch(new RegExp(STORED, 'i'));
+});
+
 test('an exception goes to the log alone', async () => {
   for (const as of [owner, clerk]) {
     const answers = [
@@ -101,6 +131,8 @@ test('an exception goes to the log alone', async () => {
     ];
     expect(answers.map(({ status, text }) => [status, MARKERS.test(text)])).toEqual(Array(3).fill([500, false]));
   }
+  for (const call of [trial('case', ids.exploding), ['get', `/validator/audit/${CASE}/${ids.exploding}`]])
+    expect((await owner(...call)).text).not.toMatch(MARKERS);
   expect(app.output()).toContain(`${STORED} exploded`);
 });
 

@@ -32,7 +32,7 @@ const KINDS: [RegExp, string, string?][] = [
   [/less than or equal to (\d+) items/, 'max', 'array'],
   [/greater than or equal to (\S+)/, 'gte'],
   [/less than or equal to (\S+)/, 'lte'],
-  [/must be a valid email/, 'email'],
+  [/must be a valid email|cannot be empty/, 'email'],
   [/must match the following/, 'regex'],
 ];
 
@@ -68,8 +68,10 @@ export async function schemaErrors(strapi: Strapi, candidate: Candidate): Promis
     const result = { ...data };
     for (const [key, attribute] of Object.entries(owner.attributes)) {
       const [value, keys] = [data[key], [...at, key]];
+      // Empty text is missing to the edit view. The server takes it for a value, which is no e-mail address.
+      const isBlankInForm = value === '' && !byServer && attribute.type !== 'email';
       const isNoComponent = holdsComponents(attribute) && value === null;
-      if (['relation', 'media', 'password'].includes(attribute.type) || value === '' || isNoComponent)
+      if (['relation', 'media', 'password'].includes(attribute.type) || isBlankInForm || isNoComponent)
         delete result[key];
       if (attribute.type === 'password' || (value === undefined && at.length > 0 && data.id !== undefined)) {
         unsent.add(keys.join('.'));
