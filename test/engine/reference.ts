@@ -117,10 +117,10 @@ export class Reference {
 
   /** The arguments of a rule on the field at `keys`. */
   argsOf({ params }, keys, see = (value) => value) {
-    const read = ({ from, keys: steps, cast = (value) => value }) => {
+    const read = ({ from, keys: steps, cast = (value) => value, summarize = (value) => value }) => {
       const start = from === 'body' ? [] : keys.slice(0, keys.length - from);
       const path = [...start, ...steps.map((step) => (typeof step === 'string' ? step : keys[keys.length - 1 - step]))];
-      return see(cast(path.reduce(get, this.body)));
+      return summarize(see(cast(path.reduce(get, this.body))));
     };
     return Array.isArray(params) ? params.map((param) => (param instanceof FieldPath ? read(param) : param)) : params;
   }
@@ -182,6 +182,8 @@ export class Reference {
       };
 
       const checks = field.checks.filter((check) => check.tier === tier);
+      // Of text that shows nothing, `required` has its say first.
+      if (value === '\u200b' && !isItem) checks.sort((a, b) => (b.name === 'required') - (a.name === 'required'));
       for (const check of checks.filter((one) => applies(one, value, blank)))
         judge(check.name, () => this.passes(check, field, state, keys, parent));
 

@@ -1,4 +1,5 @@
-import { literalTest } from '../engine/generate/access';
+import { generateEntry } from '../engine/generate/entry';
+import type { Predicate } from '../engine/generate/pass';
 import { eventOfProgram, tell } from '../engine/on-failure';
 import type { Program } from '../engine/program';
 import { ValidationError, type Result } from '../engine/result';
@@ -62,7 +63,8 @@ const notSync = (instead: string): Error =>
 function createValidator(program: Program, framing: Framing, isPreview = false): Validator {
   const reports = !isPreview && program.plan.mode === 'report';
   const tells = reports || (!isPreview && program.setup.onFailure !== undefined);
-  const [takesShortcut, isLiteral] = [framing === WHOLE_BODY && !tells, literalTest()];
+  const isWhole = framing === WHOLE_BODY;
+  const takesShortcut = isWhole && !tells;
 
   /** Runs every rule that can answer at once. */
   function start(given: unknown, context?: Context): Run {
@@ -87,12 +89,23 @@ function createValidator(program: Program, framing: Framing, isPreview = false):
     return resultOf(run);
   }
 
-  function judgeSync(given: unknown, context?: Context): Result {
-    if (program.async) throw notSync('validate');
-    const isPlain = (context === undefined && isLiteral(given)) || isPlainInput(given, context);
-    if (takesShortcut && isPlain) return program.judge(program.open(given, context));
-    return resultOf(start(given, context));
+  function predicate(): Predicate {
+    const allows = program.predicate() ?? (() => false);
+    return isWhole ? allows : (given) => allows(framing.body(given));
   }
+
+  function judgeAny(given: unknown, context?: Context): Result {
+    if (program.async) throw notSync('validate');
+    return takesShortcut && isPlainInput(given, context) ? judgePlain(given, context) : resultOf(start(given, context));
+  }
+
+  const judgePlain = (body: unknown, context?: Context): Result => program.judge(program.open(body, context));
+
+  const judgeSync = generateEntry({
+    predicate,
+    plain: takesShortcut && !program.async ? judgePlain : judgeAny,
+    other: judgeAny,
+  });
 
   const refusing: Judge = { validate: judge, validateSync: judgeSync };
   const { validate, validateSync: passSync } = reports ? reporting(program, refusing) : refusing;
