@@ -16,8 +16,13 @@ beforeAll(() => {
   execFileSync('npm', ['pack', '--silent', '--pack-destination', packed], { cwd: ROOT, env: userEnv() });
 });
 
+const apps = [];
+// Under Jest, Node takes far longer than this to remove an install.
+afterEach(() => execFileSync('rm', ['-rf', ...apps.splice(0)]));
+
 function withTarball(files) {
   const dir = project(files);
+  apps.push(dir);
   cpSync(packed, dir, { recursive: true });
   return dir;
 }
