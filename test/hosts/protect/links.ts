@@ -30,7 +30,14 @@ export function linkTests(host, version) {
         {
           ...{ uid: 'api::article.article', id: documentId ?? id, title: 'Tides' },
           errors: [
-            { message: 'Author is required', validation: 'required', field: 'author', path: ['author'], place: '' },
+            {
+              message: 'Author is required',
+              validation: 'required',
+              field: 'author',
+              path: ['author'],
+              place: '',
+              names: ['Author'],
+            },
           ],
         },
       ],

@@ -10,6 +10,8 @@ import type { Problem } from './contract';
 import type { Reader } from './reader';
 import { asSentence } from './wording';
 
+const MOST_HOLDERS = 20;
+
 /** `sent` is the form of the write, if it has one. */
 export async function tellWithHints(
   reader: Reader,
@@ -45,7 +47,7 @@ async function publishedHolder(reader: Reader, write: Write, finding: Finding): 
   const lookup = rule.check && isUnique(rule.check) ? lookupOf(rule.check) : undefined;
   const isOwnColumn = lookup
     ? lookup.column === field && program.setup.store?.model(lookup.model, lookup.plugin)?.name === schema.uid
-    : !rule.check && rule.name === SCHEMA_UNIQUE;
+    : rule.details.wording === 'unique';
   const [attribute, value] = [attributeOf(schema, field), own(body, field)];
   const isPlain = typeof value === 'string' || typeof value === 'number';
   if (!isOwnColumn || !hasDrafts(schema) || !attribute || !isColumn(attribute) || !isPlain) return undefined;
@@ -64,8 +66,3 @@ async function publishedHolder(reader: Reader, write: Write, finding: Finding): 
   const { title } = draft ?? first;
   return fillTemplate(reader.wording.phrases.heldByPublished, { validation: '', args: [title] }).join('');
 }
-
-/** What Strapi's own `unique` is reported as. */
-const SCHEMA_UNIQUE = 'available';
-
-const MOST_HOLDERS = 20;

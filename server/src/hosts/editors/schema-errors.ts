@@ -25,7 +25,7 @@ interface EntityValidator {
 /** Strapi's messages are in English and start with a path. Each kind has one of ours: rule, then wording. */
 const KINDS: [RegExp, string, string?][] = [
   [/must be defined|is a required field|cannot be null|value was: `null`/, 'required'],
-  [/must be unique/, 'available'],
+  [/must be unique/, 'available', 'unique'],
   [/at least (\d+) characters/, 'min'],
   [/at most (\d+) characters/, 'max'],
   [/at least (\d+) items/, 'min', 'array'],
