@@ -366,8 +366,8 @@ describe.each([5, '5.61', '5.20', 4])('on Strapi %s', (version) => {
       expect(update).toBeLessThanOrEqual(most);
     });
 
-    on5('an update of a draft alone takes no lock', async () => {
-      expect((await extra('lean', 'enforced', { title: 'b' }, '?status=draft')).update).toBe(1);
+    on5('an update of a column of a draft makes none', async () => {
+      expect((await extra('lean', 'enforced', { title: 'b' }, '?status=draft')).update).toBe(0);
     });
   });
 });
