@@ -366,7 +366,7 @@ describe.each([5, '5.61', '5.20', 4])('on Strapi %s', (version) => {
       expect(update).toBeLessThanOrEqual(most);
     });
 
-    on5('an update of a draft's column makes none', async () => {
+    on5('an update of a column of a draft makes none', async () => {
       expect((await extra('lean', 'enforced', { title: 'b' }, '?status=draft')).update).toBe(0);
     });
   });
