@@ -16,13 +16,12 @@ export type Target = Omit<Form, 'data'>;
 /** The entry that the form edits. In the relation modal, that is not the one in the address. */
 export function useTarget({ model, documentId, document }: DocumentProps): Target {
   const [search] = useSearchParams();
-  const { origin } = useParams();
+  const { origin, slug } = useParams();
   const locale = document?.locale ?? search.get('plugins[i18n][locale]') ?? undefined;
-  const clone = useLocation().pathname.includes('/clone/') && origin === documentId;
-  return useMemo(
-    () => ({ uid: model, documentId: documentId || undefined, locale, clone }),
-    [model, documentId, locale, clone],
-  );
+  // Strapi 5.20 gives the form of a copy no `documentId`.
+  const id = documentId || (model === slug ? origin : undefined);
+  const clone = useLocation().pathname.includes('/clone/') && origin === id;
+  return useMemo(() => ({ uid: model, documentId: id, locale, clone }), [model, id, locale, clone]);
 }
 
 /** As Save sends it: a relation that was picked carries what to send beside what to show. */

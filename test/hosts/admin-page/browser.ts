@@ -27,7 +27,7 @@ export async function signIn(browser, { url }, email) {
     ({ origin }) => origin !== url,
     (route) => route.abort(),
   );
-  context.setDefaultTimeout(Number(process.env.WAIT ?? 45_000));
+  context.setDefaultTimeout(45_000);
 
   const page = await context.newPage();
   const crashes = [];

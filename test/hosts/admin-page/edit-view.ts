@@ -69,7 +69,9 @@ function keepNotifications() {
   const { document, MutationObserver } = globalThis;
   const kept = (globalThis.notifications = new Set());
   const keep = () =>
-    document.querySelectorAll('[data-sonner-toast], [role=alert]').forEach(({ textContent }) => kept.add(textContent));
+    document
+      .querySelectorAll('[data-sonner-toast], [role=alert], [role=status]')
+      .forEach(({ textContent }) => kept.add(textContent));
   new MutationObserver(keep).observe(document, { childList: true, subtree: true });
 }
 

@@ -91,6 +91,8 @@ export function inUseTests(context) {
     const count = (strapi) => strapi.db.query('plugin::upload.file').count({ where: { name: 'harbour.png' } });
     expect(await app.run(count)).toBe(1);
     // The BulkDeleteButton of 5.20 shows any failure, and then leaves its promise rejected.
+    for (let waited = 0; isOld && crashes.length === 0 && waited < 10_000; waited += 100)
+      await page.waitForTimeout(100);
     expect(crashes.splice(0)).toEqual(isOld ? [message] : []);
   });
 }

@@ -20,7 +20,9 @@ export function otherScreenTests(context, isOld) {
     await view.open(ARTICLE, `clone/${await addArticle(app, { sections })}`);
     await view.checks.getByText('Ready to save').waitFor();
     await page
-.getByRole('heading', { name: /^Quote/ }).getByRole('button', { name: /^Delete/ }).click();
+      .getByRole('heading', { name: /^Quote/ })
+      .getByRole('button', { name: /^Delete/ })
+      .click();
     const said = 'An article has one hero at most. Strapi adds the original’s last items to a copy';
     await view.checks.getByText(said).waitFor();
     await view.button('Save').click();
