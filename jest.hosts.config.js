@@ -1,1 +1,6 @@
-module.exports = { ...require('./jest.config'), testMatch: ['**/*.slow.test.ts'], testTimeout: 120_000 };
+module.exports = {
+  ...require('./jest.config'),
+  testMatch: ['**/*.slow.test.ts'],
+  testSequencer: '<rootDir>/test/support/sequencer.js',
+  testTimeout: 120_000,
+};
