@@ -45,7 +45,7 @@ const WORKLOADS = {
   Formats: [formats, many((seed) => formats.event(seed)), sameOutputs],
 };
 
-assert.equal(EMAIL.source, compile('email').toJSONSchema().pattern);
+assert.equal(EMAIL.source, compile('required|email').toJSONSchema().pattern);
 await assertSameFields(
   plain.peers,
   FAULTS.map((fault, seed) => signup(seed, 2, fault)),

@@ -187,6 +187,14 @@ describe('blocks of a validator that refers to itself', () => {
   });
 });
 
+test('the end of a span that reaches over all others is read once', async () => {
+  const validator = compile({ rules: { 'items.*.amount': 'no_overlap:amount,ends,t' } }, OPTIONS);
+  const { errors } = await expectProportion('span', validator, (count, size) => [
+    { items: times(count, (amount) => ({ amount, ends: amount === 0 ? LARGE.digits(size) : amount + 1 })) },
+  ]);
+  expect(errors[0]).toMatchObject({ field: 'items.1.amount', validation: 'noOverlap' });
+});
+
 test('the roles of the writer are read once', async () => {
   await expectProportion('role', compile({ rules: { 'items.*': 'role:user' } }), (count, size) => [
     { items: times(count, () => 1) },

@@ -100,8 +100,11 @@ class LongNumber {
   }
 }
 
-/** What `compare` takes for `other` without reading its digits again. */
-export function toComparable(value: unknown): number | LongNumber {
+export type Comparable = number | LongNumber;
+
+/** What `compare` takes without reading its digits again. */
+export function toComparable(value: unknown): Comparable {
+  if (value instanceof LongNumber) return value;
   const exact = toExact(value);
   return typeof exact === 'number' ? exact : new LongNumber(exact);
 }
@@ -110,13 +113,16 @@ export function toComparable(value: unknown): number | LongNumber {
 export const compare = (value: unknown, other: unknown): number =>
   Number.isFinite(value) && Number.isFinite(other)
     ? (value as number) - (other as number)
-    : compareExact(toExact(value), other instanceof LongNumber ? other : toComparable(other));
+    : compareExact(toComparable(value), toComparable(other));
 
-function compareExact(a: Exact, b: number | LongNumber): number {
-  const [x, y] = [Number(a), typeof b === 'number' ? b : b.rounded];
+const roundedOf = (value: Comparable): number => (typeof value === 'number' ? value : value.rounded);
+
+const digitsOf = (value: Comparable): Decimal => (typeof value === 'number' ? decimalOf(value) : value.decimal);
+
+function compareExact(a: Comparable, b: Comparable): number {
+  const [x, y] = [roundedOf(a), roundedOf(b)];
   if (x !== y) return x - y;
-  if (typeof b !== 'number') return compareDecimals(decimalOf(a), b.decimal);
-  return typeof a === 'number' ? 0 : compareDecimals(decimalOf(a), decimalOf(b));
+  return typeof a === 'number' && typeof b === 'number' ? 0 : compareDecimals(digitsOf(a), digitsOf(b));
 }
 
 const CHUNK = 200;

@@ -1,18 +1,25 @@
 /** The records of one request that fall in the same scope, such as the items of a list. No query sees them yet. */
-import { compare, plus, type Exact } from '../../rules/decimals';
+import { compare, plus, toComparable, type Comparable, type Exact } from '../../rules/decimals';
 import type { Scalar, StoreModel } from '../store';
 import type { Budget } from './budget';
 import type { Share } from './share';
 
+/** One end of a span. It is read as a number once, since it may be compared with those of all other spans. */
+interface Bound {
+  value: Scalar;
+  number: Comparable;
+}
+
 interface Span {
-  starts: Scalar | null;
-  ends: Scalar | null;
+  starts: Bound | null;
+  ends: Bound | null;
   overlaps: boolean;
 }
 
-function order(a: Scalar, b: Scalar): number {
-  const byNumber = compare(a, b);
-  return Number.isNaN(byNumber) ? Number(a > b) - Number(a < b) : byNumber;
+function order({ value: a, number }: Bound, { value: b, number: other }: Bound): number {
+  const byNumber = compare(number, other);
+  if (!Number.isNaN(byNumber)) return byNumber;
+  return typeof a === typeof b ? Number(a > b) - Number(a < b) : 0;
 }
 
 const byStart = ({ starts: a }: Span, { starts: b }: Span): number =>
@@ -37,9 +44,11 @@ export class Siblings {
       return () => total;
     }
     // In its stored spelling a date or a time sorts as text.
-    const [starts = null, ends = null] = [span.starts, span.ends].map((value, at) =>
-      value === null ? null : (this.model.column?.(span.columns[at] as string)?.read(value) ?? value),
-    );
+    const [starts = null, ends = null] = [span.starts, span.ends].map((sent, at) => {
+      if (sent === null) return null;
+      const value = this.model.column?.(span.columns[at] as string)?.read(sent) ?? sent;
+      return { value, number: toComparable(value) };
+    });
     const added = { starts, ends, overlaps: false };
     this.spans.push(added);
     return () => {
@@ -49,7 +58,7 @@ export class Siblings {
   }
 
   private sweep(): void {
-    let reach: Scalar | null | undefined;
+    let reach: Bound | null | undefined;
     for (const span of this.spans.sort(byStart)) {
       const { starts, ends } = span;
       span.overlaps = reach !== undefined && (reach === null || starts === null || order(starts, reach) < 0);
