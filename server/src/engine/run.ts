@@ -65,6 +65,8 @@ export function untilStopped(traverse: () => void): void {
 /** What ends a run. `size` is for text that would be repeated too often. */
 export type Limit = 'depth' | 'lookups' | 'key' | 'size';
 
+const plusLarge = (sum: number, { size }: Finding): number => sum + (size > USUAL_ERROR ? size : 0);
+
 /** What one pass over a body has found so far. */
 export class Run {
   errors: Finding[] | undefined = undefined;
@@ -154,7 +156,10 @@ export class Run {
   worded(findings: readonly Finding[]): FieldError[] {
     if (findings.length === 0) return [];
     const { setup, locale } = this;
-    return findings.map((finding) => finding.toError(setup.messages, locale));
+    // With `map`, refusing a body takes a few percent longer.
+    const errors = new Array<FieldError>(findings.length);
+    for (let at = 0; at < errors.length; at++) errors[at] = (findings[at] as Finding).toError(setup.messages, locale);
+    return errors;
   }
 
   /** The value of `_ctx`, less its `state`. */
@@ -287,8 +292,7 @@ export class Run {
   /** The last place is kept for the error that says that there are more. */
   protected hasRoom(errors: readonly Finding[], { size }: Finding): boolean {
     if (errors.length + 1 >= this.setup.limits.errors) return false;
-    const large = (sum: number, one: Finding): number => sum + (one.size > USUAL_ERROR ? one.size : 0);
-    return size <= USUAL_ERROR || errors.reduce(large, 0) < MOST_IN_ERRORS;
+    return size <= USUAL_ERROR || errors.reduce(plusLarge, 0) < MOST_IN_ERRORS;
   }
 
   protected overLimit(wording: Limit | 'errors', field: string): Finding {
