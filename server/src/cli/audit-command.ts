@@ -1,5 +1,5 @@
 import { byVersion, severityOf, type Problems, type Versioned } from '../content/audit/versions';
-import { StoreError, type FieldError } from '../engine/result';
+import type { FieldError } from '../engine/result';
 import type { AuditEntry, Audits, Progress } from '../hosts/strapi/audits';
 import { ConfigError } from '../language/config-error';
 import { Mistake } from '../language/problems';
