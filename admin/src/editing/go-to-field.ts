@@ -1,5 +1,4 @@
 import { useForm } from '@strapi/strapi/admin';
-import { useRef } from 'react';
 import type { Problem } from '../contract.js';
 import { attempts } from './attempts.js';
 import { formHasSettled, keepingFocus, nextFrame, reveal } from './focus.js';
@@ -14,6 +13,8 @@ const CONTROLS = [
 
 const MOST_FRAMES = 60;
 
+/** The clicks so far, on any item, and the form's own errors, which it lacks while a passing one is shown. */
+let seeking: { done: Promise<void>; errors: object } | undefined;
 let isPassing = false;
 
 /** The form's errors are set aside for the moment. */
@@ -61,10 +62,8 @@ export function useGoToField(): (problem: Problem) => Promise<void> {
   const setErrors = useForm('GoToField', (form) => form.setErrors);
   const errors = useForm('GoToField', (form) => form.errors);
   const values = useForm('GoToField', (form) => form.values);
-  /** The clicks so far, and the form's own errors, which it lacks while a passing one is shown. */
-  const seeking = useRef<{ done: Promise<void>; errors: typeof errors }>(undefined);
 
-  async function seek({ path, message, field, zone }: Problem, own: typeof errors): Promise<void> {
+  async function seek({ path, message, field, zone }: Problem, own: object): Promise<void> {
     if (zone !== undefined) return reveal(controlOfZone(zone, field.split('.')[path.length]));
     if (path.length === 0) return;
 
@@ -83,10 +82,10 @@ export function useGoToField(): (problem: Problem) => Promise<void> {
   }
 
   return async (problem) => {
-    const own = seeking.current?.errors ?? errors;
-    const done = Promise.resolve(seeking.current?.done).then(() => seek(problem, own));
-    seeking.current = { done, errors: own };
+    const own = seeking?.errors ?? errors;
+    const done = Promise.resolve(seeking?.done).then(() => seek(problem, own));
+    seeking = { done, errors: own };
     await done;
-    if (seeking.current?.done === done) seeking.current = undefined;
+    if (seeking?.done === done) seeking = undefined;
   };
 }

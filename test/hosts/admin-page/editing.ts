@@ -259,7 +259,7 @@ export function editingSuite(version) {
         await view.checks.getByRole('button', { name: item }).click();
         await control.and(page.locator(':focus')).waitFor();
       }
-      expect(await page.locator('[data-strapi-field-error]').count()).toBe(0);
+      await page.locator('[data-strapi-field-error]').waitFor({ state: 'detached' });
       await page.getByRole('button', { name: 'Save', disabled: true }).waitFor();
     });
 

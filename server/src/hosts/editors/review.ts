@@ -73,7 +73,7 @@ export class Review {
     const { strapi, validator, form } = this;
     const { schema, program } = validator;
     const draft = intent === 'save' && hasDrafts(schema);
-    const { data: cleaned = {} } = await this.rules(intent);
+    const { data: cleaned = {}, rows } = await this.rules(intent);
     const isUnsent = (key: string): boolean => form.permitted[key] === undefined;
     this.stored ??= withComponents(strapi, schema, isUnsent).then((query) => this.version('draft', query));
     const entry = { ...(await this.stored), ...cleaned };
@@ -82,16 +82,21 @@ export class Review {
     // An update is held only to the constraints of the fields that it sends.
     const counts = ({ path: [key = ''] }: Finding): boolean =>
       intent === 'publish' || !form.isStored || hasOwn(cleaned, key);
-    return joinErrors(await (this.ofData ??= readInTime(program.setup, this.dataErrors())), errors.filter(counts));
+    return joinErrors(
+      await (this.ofData ??= readInTime(program.setup, this.dataErrors(rows[0]?.write))),
+      errors.filter(counts),
+    );
   }
 
-  private async dataErrors(): Promise<Finding[]> {
+  private async dataErrors(write: Write | undefined): Promise<Finding[]> {
     const { strapi, validator } = this;
     const { permitted, data, locale, documentId, clone } = this.form;
+    // Strapi ignores some operations on the links of a copy.
+    const sent = write?.effective?.(permitted) ?? permitted;
     const isUser = validator.schema.uid === USER && !clone;
     return joinErrors(
       isUser ? await userErrors(strapi, data, documentId) : [],
-      await linkErrors(validator, permitted, locale),
+      await linkErrors(validator, sent, locale),
     );
   }
 
