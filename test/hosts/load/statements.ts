@@ -2,7 +2,7 @@
 import { attempt, call } from './app';
 
 export function describeStatements(app, version) {
-  const on5 = version === 4 ? test.skip : test;
+  const on5 = (...args) => version !== 4 && test(...args);
   const lock = version === 4 ? 0 : 1;
   const topics = [];
   let slugs = 0;

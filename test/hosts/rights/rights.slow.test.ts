@@ -45,10 +45,10 @@ beforeAll(async () => {
 
 afterAll(() => app?.stop());
 
-const trial = (name, documentId, body = {}) => [
+const trial = (name, documentId) => [
   'post',
   '/validator/playground',
-  { validator: `api.${name}.config.validators.main`, documentId, status: 'published', body },
+  { validator: `api.${name}.config.validators.main`, documentId, status: 'published', body: {} },
 ];
 
 /** Each gives findings. The super admin's answer shows that there was something to hide. */
@@ -75,7 +75,10 @@ const CALLS = {
   'the audit of one entry': () => ['get', `/validator/audit/${CASE}/${ids.faulty}`],
   'the audit of another’s entry': () => ['get', `/validator/audit/${MEMO}/${ids.memo}`],
   'the Playground': () => trial('case', ids.faulty),
-  'the Playground, of a hidden type': () => trial('vault', ids.vault, { capacity: 3 }),
+  'the Playground’s list of a hidden type': () => [
+    'get',
+    '/validator/playground/entries?validator=api.vault.config.validators.main',
+  ],
   'the Playground, of another’s entry': () => trial('memo', ids.memo),
   'the Playground’s list of entries': () => [
     'get',
