@@ -118,7 +118,7 @@ describe.each(['mongoose8', 'mongoose'])('on the package %s', (name) => {
   });
 
   // With the default number of lookups, a scope too large for one command would be over the limit on repeated text.
-  const limits = { timeout: 200_000, lookups: 30_000 };
+  const limits = { timeout: 200_000, lookups: 50_000 };
   const verdicts = async (rules, body, context?) =>
     brief((await compile({ rules }, { store, limits }).validate(body, context)).errors);
   const define = (model, paths, options?) => connection.model(model, new Schema(paths, options), `${model}_${name}`);
