@@ -87,7 +87,8 @@ export function otherScreenTests(context, isOld) {
     expect(await refused.getByRole('link').getAttribute('href')).toMatch(/\[locale\]=fr$/);
     await screenshot(page, 'locales');
 
-    await dialog.getByRole('checkbox', { name: 'Select all entries' }).check();
+    // This dialog shows a tick only after a pause, which `check` does not wait for.
+    await dialog.getByRole('checkbox', { name: 'Select all entries' }).click();
     await view.button('Publish', dialog).click();
     await dialog.getByRole('list', { name: 'Nothing was published.' }).getByText('En deux langues').waitFor();
   });
@@ -106,6 +107,7 @@ export function otherScreenTests(context, isOld) {
       await view.notified('Title must have at least 10 characters');
       expect(await view.notifications()).not.toContain('Not saved');
       await dialog.getByText('Edit a relation').waitFor();
+      await dialog.getByRole('heading', { name: 'New writer' }).waitFor();
       await screenshot(page, 'not-linked');
 
       await view.input('bio', dialog).fill('Second words');
