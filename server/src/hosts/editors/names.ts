@@ -1,10 +1,10 @@
 import type { EntryValidator } from '../../content/setup/entry-validator';
-import { attributeOf, componentOf, holdsComponents, MEDIA, type Attribute, type Schema } from '../../content/schema';
+import { attributeOf, componentOf, holdsComponents, type Attribute, type Schema } from '../../content/schema';
 import { isIndex } from '../../language/field-path';
 import type { Field } from '../../language/plan';
 import { own, type Fields } from '../../language/values';
 import type { Strapi } from '../strapi/types';
-import { contentManager, displayNameOf, isSingleType, permissionsOf, type ViewConfiguration } from './content-manager';
+import { contentManager, displayNameOf, isSingleType, type ViewConfiguration } from './content-manager';
 import type { Problem } from './contract';
 
 interface Location extends Pick<Problem, 'path' | 'zone'> {
@@ -40,16 +40,6 @@ export class Names {
   get mainField(): string | undefined {
     const key = this.views[this.validator.schema.uid]?.settings?.mainField;
     return key === 'id' || key === 'documentId' ? undefined : key;
-  }
-
-  /** What to read of a row for `titleOf`: nothing, if the administrator with this `ctx.state` may not read it. */
-  titleColumns(state: object): string[] {
-    const { mainField } = this;
-    const { uid } = this.validator.schema;
-    // The media library has no permissions for single fields.
-    const mayRead = (key: string): boolean =>
-      uid === MEDIA || permissionsOf(this.strapi, state, uid).can.read(undefined, key);
-    return mainField !== undefined && mayRead(mainField) ? [mainField] : [];
   }
 
   /** As the edit view's heading, but with the id where that says "Untitled". */

@@ -1,5 +1,5 @@
 /** The administrator who asks, and what they are told of one content type. Every finding reaches them through here. */
-import { isLocalized, hasDrafts } from '../../content/schema';
+import { linkColumns } from '../../content/read/link-targets';
 import type { EntryValidator } from '../../content/setup/entry-validator';
 import type { Write } from '../../content/write';
 import type { Request } from '../../content/writer';
@@ -52,12 +52,7 @@ export class Reader {
     const { schema, behavior, program } = this.validator;
     const { names } = this.wording;
     if (!this.where) return [];
-    const keys = [
-      'id',
-      ...(behavior.documents ? ['documentId'] : []),
-      ...(isLocalized(schema) ? ['locale'] : []),
-      ...(hasDrafts(schema) ? ['publishedAt'] : []),
-    ];
+    const keys = linkColumns(schema, behavior);
     const { mainField } = names;
     const select = [...new Set([...keys, mainField ?? 'id'])];
     const query = { ...paging, select, where: { $and: [this.where, where] } };
